@@ -1,0 +1,138 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace Chi2Plugins;
+
+/// <summary>
+/// One step's problem, reduced to nodes γᵢ and the energy sᵢ² of the weighted residual at each. With the damping
+/// wᵢ = α² / (γᵢ² + α²), every function here is a short sum, however large the problem.
+/// </summary>
+/// <remarks>
+/// For small problems the nodes are the generalized singular values; for large ones they are a quadrature rule for the same sums.
+/// A rule that keeps to the functions of α works unchanged on both.
+/// </remarks>
+public sealed record Spectrum
+{
+    private readonly double[] gamma;
+    private readonly double[] energy;
+
+    /// <summary>Creates a spectrum, as a test of an estimator might.</summary>
+    /// <param name="gamma">At least one positive node, largest first.</param>
+    /// <param name="energy">sᵢ² for each node.</param>
+    /// <param name="remainder">The squared residual in the directions that no model reaches.</param>
+    /// <param name="remainderCount">The number of those directions.</param>
+    public Spectrum(double[] gamma, double[] energy, double remainder = 0, int remainderCount = 0)
+    {
+        ArgumentOutOfRangeException.ThrowIfZero(gamma.Length);
+        ArgumentOutOfRangeException.ThrowIfNotEqual(energy.Length, gamma.Length);
+        (this.gamma, this.energy, Remainder) = (gamma, energy, remainder);
+        DataCount = DegreesOfFreedom = gamma.Length + remainderCount;
+        (MinAlpha, MaxAlpha) = (gamma[^1], gamma[0]);
+    }
+
+    /// <summary>The nodes, largest first.</summary>
+    public ReadOnlySpan<double> Gamma => gamma;
+
+    /// <summary>sᵢ² for each node. White noise of the stated level alone gives 1 on average.</summary>
+    public ReadOnlySpan<double> Energy => energy;
+
+    /// <summary>The squared residual that is left as α tends to zero.</summary>
+    public double Remainder { get; }
+
+    /// <summary>The number of data, m.</summary>
+    public int DataCount { get; internal init; }
+
+    /// <summary>m + p − n: the number of data less the number of directions that go unpenalized.</summary>
+    public int DegreesOfFreedom { get; internal init; }
+
+    /// <summary>Whether nodes at rounding level were moved to the remainder, as happens in severely ill-posed problems.</summary>
+    public bool IsTruncated { get; internal init; }
+
+    /// <summary>Whether the data are weighted by their true standard deviations. If not, the noise level is unknown.</summary>
+    public bool IsSigmaKnown { get; init; } = true;
+
+    /// <summary>The least α worth searching.</summary>
+    public double MinAlpha { get; init; }
+
+    /// <summary>The greatest α worth searching.</summary>
+    public double MaxAlpha { get; init; }
+
+    /// <summary>The share of ‖L(m − m₀)‖² that α cannot change, which comes from cells held at their bounds.</summary>
+    internal double HeldPenalty { get; init; }
+
+    /// <summary>sᵢ² of the data that the expected model predicts, if there is one.</summary>
+    internal double[]? ExpectedEnergy { get; init; }
+
+    internal Func<double, double[]>? ResidualSource { get; init; }
+
+    /// <summary>N(α) = ‖W(Gm − d)‖², which rises with α.</summary>
+    public double Misfit(double alpha) => Remainder + Sums(energy, alpha).Squared;
+
+    /// <summary>‖L(m − m₀)‖², which falls with α.</summary>
+    public double Penalty(double alpha) => HeldPenalty + (Sums(energy, alpha).Mixed / (alpha * alpha));
+
+    /// <summary>P(α) = N(α) + α²‖L(m − m₀)‖², the minimum of the functional, which rises with α.</summary>
+    public double Functional(double alpha) => Remainder + Sums(energy, alpha).Plain + (alpha * alpha * HeldPenalty);
+
+    /// <summary>T(α), the trace of I less the influence matrix: the degrees of freedom that are left in the residual.</summary>
+    public double Trace(double alpha) => DegreesOfFreedom - gamma.Length + Sums([], alpha).Plain;
+
+    /// <summary>Σ log(1 + γᵢ²/α²), the term by which the marginal likelihood charges for complexity.</summary>
+    public double LogDeterminant(double alpha)
+    {
+        double sum = 0;
+        foreach (double node in gamma)
+        {
+            sum += Math.Log(1 + (node * node / (alpha * alpha)));
+        }
+
+        return sum;
+    }
+
+    /// <summary>c(α), the non-centrality of P(α) given an expected model; 0 without one.</summary>
+    public double Noncentrality(double alpha) => ExpectedEnergy is null ? 0 : Sums(ExpectedEnergy, alpha).Plain;
+
+    /// <summary>The weighted residual itself, in the order of the data. It costs far more than the sums.</summary>
+    public double[] Residual(double alpha) => ResidualSource?.Invoke(alpha) ?? throw new NotSupportedException("This spectrum has no data behind it.");
+
+    /// <summary>The nodes of at least <paramref name="threshold"/> alone, with their own degrees of freedom and no remainder.</summary>
+    public Spectrum Filter(double threshold)
+    {
+        int kept = Math.Max(1, gamma.Count(node => node >= threshold));
+        return new Spectrum(gamma[..kept], energy[..kept])
+        {
+            DataCount = DataCount,
+            IsSigmaKnown = IsSigmaKnown,
+            MinAlpha = MinAlpha,
+            MaxAlpha = MaxAlpha,
+            HeldPenalty = HeldPenalty,
+            ExpectedEnergy = ExpectedEnergy?[..kept],
+        };
+    }
+
+    /// <summary>Σ eᵢwᵢ, Σ eᵢwᵢ² and Σ eᵢwᵢ(1 − wᵢ); with no weights given, every eᵢ is 1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private (double Plain, double Squared, double Mixed) Sums(ReadOnlySpan<double> weights, double alpha)
+    {
+        double alpha2 = alpha * alpha;
+        Vector<double> plains = default, squares = default, mixes = default;
+        int i = 0;
+        for (; i <= gamma.Length - Vector<double>.Count; i += Vector<double>.Count)
+        {
+            Vector<double> gamma2 = new Vector<double>(gamma, i) * new Vector<double>(gamma, i);
+            Vector<double> inverse = Vector<double>.One / (gamma2 + new Vector<double>(alpha2));
+            Vector<double> term = inverse * alpha2 * (weights.IsEmpty ? Vector<double>.One : new Vector<double>(weights[i..]));
+            (plains, squares, mixes) = (plains + term, squares + (term * inverse * alpha2), mixes + (term * inverse * gamma2));
+        }
+
+        (double plain, double squared, double mixed) = (Vector.Sum(plains), Vector.Sum(squares), Vector.Sum(mixes));
+        for (; i < gamma.Length; i++)
+        {
+            double gamma2 = gamma[i] * gamma[i], inverse = 1 / (gamma2 + alpha2);
+            double term = inverse * alpha2 * (weights.IsEmpty ? 1 : weights[i]);
+            (plain, squared, mixed) = (plain + term, squared + (term * inverse * alpha2), mixed + (term * inverse * gamma2));
+        }
+
+        return (plain, squared, mixed);
+    }
+}

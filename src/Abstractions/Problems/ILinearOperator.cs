@@ -1,0 +1,26 @@
+namespace Chi2Plugins;
+
+/// <summary>The forward operator G. It may be used from several threads at once.</summary>
+public interface ILinearOperator
+{
+    /// <summary>The number of data, m.</summary>
+    int Rows { get; }
+
+    /// <summary>The number of cells, n.</summary>
+    int Columns { get; }
+
+    /// <summary>Overwrites <paramref name="data"/> with G · <paramref name="model"/>.</summary>
+    void Apply(double[] model, double[] data);
+
+    /// <summary>Overwrites <paramref name="model"/> with Gᵀ · <paramref name="data"/>.</summary>
+    void ApplyTransposed(double[] data, double[] model);
+
+    /// <summary>Writes the response of one cell. Override it where the entries cost less than a product.</summary>
+    void CopyColumn(int column, Span<double> destination)
+    {
+        double[] unit = new double[Columns], response = new double[Rows];
+        unit[column] = 1;
+        Apply(unit, response);
+        response.CopyTo(destination);
+    }
+}

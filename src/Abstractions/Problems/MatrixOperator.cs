@@ -1,0 +1,87 @@
+using System.Numerics.Tensors;
+
+namespace Chi2Plugins;
+
+/// <summary>An operator that stores all its entries, with vectorized and threaded products.</summary>
+public sealed class MatrixOperator : ILinearOperator
+{
+    private const int EntriesPerTask = 1 << 18;
+    private readonly double[] entries;
+
+    /// <summary>Creates an operator of zeros, to be filled through <see cref="Column"/>.</summary>
+    /// <exception cref="InputException">The matrix would not fit in memory.</exception>
+    public MatrixOperator(int rows, int columns)
+    {
+        (Rows, Columns) = (rows, columns);
+        long count = (long)rows * columns;
+        if (count > Math.Min(Array.MaxLength, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / sizeof(double)))
+        {
+            throw new InputException(FormattableString.Invariant(
+                $"A matrix of {rows} data by {columns} cells needs {count / 134_217_728.0:F1} GiB, too much to hold. Use fewer data or cells."));
+        }
+
+        entries = new double[count];
+    }
+
+    /// <inheritdoc/>
+    public int Rows { get; }
+
+    /// <inheritdoc/>
+    public int Columns { get; }
+
+    /// <summary>Creates an operator from a function of row and column, which is called from several threads.</summary>
+    public static MatrixOperator Create(int rows, int columns, Func<int, int, double> entry)
+    {
+        var matrix = new MatrixOperator(rows, columns);
+        matrix.Split(columns, (from, to) =>
+        {
+            for (int column = from; column < to; column++)
+            {
+                Span<double> target = matrix.Column(column);
+                for (int row = 0; row < rows; row++)
+                {
+                    target[row] = entry(row, column);
+                }
+            }
+        });
+        return matrix;
+    }
+
+    /// <summary>The response of one cell, which may be written to until the operator is handed to the host.</summary>
+    public Span<double> Column(int column) => entries.AsSpan(column * Rows, Rows);
+
+    /// <inheritdoc/>
+    public void CopyColumn(int column, Span<double> destination) => Column(column).CopyTo(destination);
+
+    /// <inheritdoc/>
+    public void Apply(double[] model, double[] data) => Split(Rows, (from, to) =>
+    {
+        Span<double> part = data.AsSpan(from..to);
+        part.Clear();
+        for (int column = 0; column < Columns; column++)
+        {
+            TensorPrimitives.MultiplyAdd(Column(column)[from..to], model[column], part, part);
+        }
+    });
+
+    /// <inheritdoc/>
+    public void ApplyTransposed(double[] data, double[] model) => Split(Columns, (from, to) =>
+    {
+        for (int column = from; column < to; column++)
+        {
+            model[column] = TensorPrimitives.Dot<double>(Column(column), data);
+        }
+    });
+
+    private void Split(int count, Action<int, int> range)
+    {
+        int parts = Math.Clamp(entries.Length / EntriesPerTask, 1, Environment.ProcessorCount);
+        if (parts == 1)
+        {
+            range(0, count);
+            return;
+        }
+
+        Parallel.For(0, parts, part => range((int)((long)count * part / parts), (int)((long)count * (part + 1) / parts)));
+    }
+}

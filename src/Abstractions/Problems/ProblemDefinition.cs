@@ -1,0 +1,58 @@
+namespace Chi2Plugins;
+
+/// <summary>A loaded problem. The host shares it between runs and never changes its arrays.</summary>
+public sealed record ProblemDefinition
+{
+    /// <summary>The forward operator, with one column for each cell of <see cref="Mesh"/>.</summary>
+    public required ILinearOperator Operator { get; init; }
+
+    /// <summary>The geometry of the model.</summary>
+    public required Mesh Mesh { get; init; }
+
+    /// <summary>The data: observed, or free of noise where <see cref="Synthetic"/> is set.</summary>
+    public required double[] Data { get; init; }
+
+    /// <summary>The standard deviation of each datum; null when unknown or when <see cref="Covariance"/> is given.</summary>
+    public double[]? Sigma { get; init; }
+
+    /// <summary>The full covariance of the data errors, where they are correlated.</summary>
+    public double[,]? Covariance { get; init; }
+
+    /// <summary>A positive weight on each cell's penalty, such as depth weighting; null for none.</summary>
+    public double[]? CellWeights { get; init; }
+
+    /// <summary>The true model, if known. It only scores results: no solver or other plugin sees it.</summary>
+    public double[]? Truth { get; init; }
+
+    /// <summary>Set when the data are exact, so that the host adds seeded noise.</summary>
+    public SyntheticSurvey? Synthetic { get; init; }
+
+    /// <summary>Where the data were measured: one array for each axis of the mesh, in its unit. Null when they have no place.</summary>
+    public double[][]? Stations { get; init; }
+
+    /// <summary>Whether models are compact bodies in a quiet background. The default recipe then focuses, and otherwise smooths.</summary>
+    public bool ExpectsCompactBodies { get; init; }
+
+    /// <summary>What the data measure.</summary>
+    public Quantity DataQuantity { get; init; } = new("Data");
+
+    /// <summary>What the model describes.</summary>
+    public Quantity ModelQuantity { get; init; } = new("Model");
+
+    /// <summary>Doubts about the input, in plain words.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+}
+
+/// <summary>The survey that synthetic data were sampled from. Noise is drawn for all of it, so that every sampling sees the same noise.</summary>
+/// <param name="FullData">The exact data before sampling.</param>
+/// <param name="Kept">The index in <paramref name="FullData"/> of each datum; null when all are kept.</param>
+public sealed record SyntheticSurvey(double[] FullData, int[]? Kept = null);
+
+/// <summary>A physical quantity, for labels.</summary>
+/// <param name="Name">Such as "Density contrast".</param>
+/// <param name="Unit">Such as "g/cc"; empty for none.</param>
+public sealed record Quantity(string Name, string Unit = "")
+{
+    /// <summary>The name, with the unit in brackets.</summary>
+    public override string ToString() => Unit.Length == 0 ? Name : $"{Name} ({Unit})";
+}

@@ -1,0 +1,30 @@
+namespace Chi2Plugins;
+
+/// <summary>Says what makes a model plausible, as a quadratic penalty ‖L(m − m₀)‖² for each step of the solver.</summary>
+public interface IStabilizer
+{
+    /// <summary>Whether the penalty depends on the iterates. If it does not, one step is the whole inversion.</summary>
+    bool Reweights { get; }
+
+    /// <summary>Builds L for the coming step.</summary>
+    Penalty NextPenalty(StabilizerContext context);
+}
+
+/// <summary>What a stabilizer may know. Its arrays belong to the solver and must not be changed.</summary>
+public sealed record StabilizerContext
+{
+    /// <summary>The model's geometry.</summary>
+    public required Mesh Mesh { get; init; }
+
+    /// <summary>The factor on each cell's row of L: the problem's depth weighting times the root of the cell's relative volume.</summary>
+    public required double[] CellWeights { get; init; }
+
+    /// <summary>The latest iterate less the reference model. It is all zero before the first step from a zero start.</summary>
+    public required double[] Model { get; init; }
+
+    /// <summary>The iterate before <see cref="Model"/>, less the reference model; all zero where there was none.</summary>
+    public required double[] PreviousModel { get; init; }
+
+    /// <summary>The number of steps taken so far.</summary>
+    public int Step { get; init; }
+}

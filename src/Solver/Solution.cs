@@ -1,0 +1,53 @@
+namespace Chi2Plugins.Solver;
+
+/// <summary>What the solver found.</summary>
+public sealed class Solution
+{
+    internal Solution()
+    {
+    }
+
+    /// <summary>One value for each cell of the mesh.</summary>
+    public double[] Model { get; internal init; } = [];
+
+    /// <summary>The data that the model predicts.</summary>
+    public double[] Predicted { get; internal init; } = [];
+
+    /// <summary>Observed less predicted, weighted by the errors; in the data's unit where those are neither given nor inferred.</summary>
+    public double[] WeightedResiduals { get; internal init; } = [];
+
+    /// <summary>Every step, in order; there is at least one.</summary>
+    public IReadOnlyList<SolverStep> History { get; internal init; } = [];
+
+    /// <summary>Whether the stopping rule was met before the limit on steps.</summary>
+    public bool Converged { get; internal init; }
+
+    /// <summary>The noise level that was inferred and used, where the data came without one.</summary>
+    public double? InferredSigma { get; internal init; }
+
+    /// <summary>Reasons to doubt the model, in plain words.</summary>
+    public IReadOnlyList<string> Warnings { get; internal init; } = [];
+
+    /// <summary>The last step's α.</summary>
+    public double Alpha => History[^1].Alpha;
+
+    /// <summary>χ²/m, which is near 1 when the data are fitted to their noise.</summary>
+    public double MisfitPerDatum => History[^1].MisfitPerDatum;
+
+    /// <summary>The function that the estimator examined in the last step, if it gave one.</summary>
+    internal EstimatorCurve? Curve { get; init; }
+
+    /// <summary>The last step's spectrum, whose range the curve spans.</summary>
+    internal Spectrum Spectrum { get; init; } = new([1], [0]);
+}
+
+/// <summary>One step of the solver.</summary>
+/// <param name="Iteration">Counted from 1.</param>
+/// <param name="Alpha">The step's α.</param>
+/// <param name="Status">How that α came about.</param>
+/// <param name="Evaluations">How often the estimator evaluated its function.</param>
+/// <param name="MisfitPerDatum">χ²/m after the step.</param>
+/// <param name="Penalty">The step's ‖L(m − m₀)‖², without α².</param>
+/// <param name="Change">The length of the step over that of the model after it.</param>
+public sealed record SolverStep(
+    int Iteration, double Alpha, EstimateStatus Status, int Evaluations, double MisfitPerDatum, double Penalty, double Change);
