@@ -1,0 +1,88 @@
+using Chi2Plugins.Reports.Plots;
+using Chi2Plugins.Solver;
+
+namespace Chi2Plugins.Reports;
+
+/// <summary>The data and their residuals along one scale: distance where they lie on a line, their number otherwise.</summary>
+internal sealed class DataView
+{
+    private readonly ProblemDefinition problem;
+    private readonly Solution solution;
+    private readonly double[] positions;
+    private readonly double[]? sigma;
+    private readonly int[] shown;
+
+    public DataView(ProblemDefinition problem, Solution solution)
+    {
+        (this.problem, this.solution) = (problem, solution);
+        int count = problem.Data.Length;
+        if (problem is { Stations: [var places, ..], Mesh.Axes.Count: < 3 })
+        {
+            (positions, Along) = (places, SectionView.Across(problem.Mesh.Axes[0], places));
+        }
+        else
+        {
+            (positions, Along) = ([.. Enumerable.Range(1, count).Select(number => (double)number)], Scale.Counting("Datum", count));
+        }
+
+        sigma = problem.Sigma
+            ?? (problem.Covariance is { } covariance ? [.. Enumerable.Range(0, count).Select(i => Math.Sqrt(covariance[i, i]))]
+            : solution.InferredSigma is { } inferred ? [.. Enumerable.Repeat(inferred, count)]
+            : null);
+        shown = Thinning.Choose(positions, solution.WeightedResiduals);
+    }
+
+    public Scale Along { get; }
+
+    /// <summary>Whether the data have standard deviations, given or inferred.</summary>
+    public bool HasErrors => sigma is not null;
+
+    public string FitCaption => "Observed and predicted data"
+        + (!HasErrors ? "." : $"; bars show one {(solution.InferredSigma is null ? "" : "inferred ")}standard deviation.") + SampleNote;
+
+    private string SampleNote => shown.Length == positions.Length
+        ? ""
+        : $" Of {Numbers.Count(positions.Length, "datum", "data")}, an even sample and the worst fitted are drawn.";
+
+    /// <summary>Observed against predicted, as the first panel of a figure.</summary>
+    public Panel Fit(string heading, bool labelled = true)
+    {
+        double[] x = positions.At(shown), observed = problem.Data.At(shown), predicted = solution.Predicted.At(shown);
+        double[] errors = sigma?.At(shown) ?? [];
+        double[] reached = [.. observed, .. predicted, .. errors.SelectMany((error, i) => new[] { observed[i] - error, observed[i] + error })];
+        var panel = new Panel(Figure.Row(190), Along with { IsLabelled = labelled }, Scale.Around(problem.DataQuantity.ToString(), reached))
+        {
+            Heading = heading,
+        };
+        if (HasErrors)
+        {
+            panel.ErrorBars(x, observed, errors);
+        }
+
+        panel.Dots(x, observed, Panel.Ink, "Observed");
+        panel.Line(x, predicted, Panel.Accent, "Predicted");
+        return panel;
+    }
+
+    public Figure Residuals()
+    {
+        double[] residuals = solution.WeightedResiduals;
+        (double min, double max) = Scale.Extent(residuals);
+        double reach = Math.Max(Math.Max(-min, max), HasErrors ? 3 : 0);
+        string title = HasErrors ? "Weighted residual" : (problem.DataQuantity with { Name = "Residual" }).ToString();
+        var panel = new Panel(Figure.Row(140), Along, Scale.Around(title, [-reach, reach]));
+        panel.Line([Along.Min, Along.Max], [0, 0], Panel.Muted, thickness: 1);
+        string caption = "Observed less predicted, in the unit of the data, whose errors are unknown.";
+        if (HasErrors)
+        {
+            panel.Level(-2);
+            panel.Level(2, "±2 standard deviations");
+            double within = 100.0 * residuals.Count(residual => Math.Abs(residual) <= 2) / residuals.Length;
+            caption = $"Observed less predicted, weighted by the errors: {Numbers.Format(within, 3)}% lie within ±2. "
+                + "Noise alone would leave about 95% there, and no pattern.";
+        }
+
+        panel.Dots(positions.At(shown), residuals.At(shown), Panel.Ink);
+        return new Figure(caption + SampleNote, panel);
+    }
+}

@@ -1,0 +1,76 @@
+using Chi2Plugins.Solver;
+
+namespace Chi2Plugins.Reports;
+
+/// <summary>The report.html of one inversion.</summary>
+internal static class InversionPage
+{
+    public static string Render(InversionReport report)
+    {
+        (ProblemDefinition problem, Solution solution) = (report.Problem, report.Solution);
+        var data = new DataView(problem, solution);
+        string size = $"{Numbers.Count(problem.Data.Length, "datum", "data")}, {Numbers.Count(problem.Mesh.Count, "cell", "cells")}";
+        return Page.Render(
+            report.Title,
+            $"Problem {report.ProblemName} · estimator {report.EstimatorName} · stabilizer {report.StabilizerName} · {size}",
+            Page.Warnings(report.Warnings),
+            Page.Headlines(Headlines(report, data)),
+            Page.Section("Data and model", Page.Show(ModelFigure.Create(problem, solution.Model, data), saveAs: "model.svg")),
+            Page.Section("Residuals", Page.Show(data.Residuals())),
+            solution.Curve is { } curve
+                ? Page.Section("Choice of α", Page.Show(SolverFigures.Curve(curve, solution.Spectrum, solution.Alpha)))
+                : new Html(),
+            History(solution.History, MisfitLabel(data)),
+            Page.Section("Settings", Page.Table(["Key", "Value"], report.Settings.Select(string[] (pair) => [pair.Key, pair.Value]))));
+    }
+
+    private static List<Headline> Headlines(InversionReport report, DataView data)
+    {
+        Solution solution = report.Solution;
+        string fit = !data.HasErrors ? "The errors are unknown, so the fit cannot be judged"
+            : solution.InferredSigma is null ? "Near 1 when the data are fitted to their noise"
+            : "Measured against the inferred noise";
+        string ending = solution.Converged ? "The stopping rule was met" : "Stopped at the limit on steps";
+        List<Headline> lines =
+        [
+            new("Regularization α", Numbers.Format(solution.Alpha), Describe(solution.History[^1].Status)),
+            new(MisfitLabel(data), Numbers.Format(solution.MisfitPerDatum, 3), fit),
+            new("Steps", Numbers.Format(solution.History.Count, 7), ending),
+        ];
+        if (solution.InferredSigma is { } sigma)
+        {
+            var noise = report.Problem.DataQuantity with { Name = "Noise σ" };
+            lines.Add(new(noise.ToString(), Numbers.Format(sigma, 3), "Inferred from the data"));
+        }
+
+        if (report.RelativeError is { } error)
+        {
+            lines.Add(new("Relative error", Numbers.Format(error, 3), "Distance from the true model, over that model's length"));
+        }
+
+        return lines;
+    }
+
+    private static Html History(IReadOnlyList<SolverStep> steps, string misfitLabel) => Page.Section(
+        "History",
+        steps.Count > 1 ? Page.Show(SolverFigures.History(steps, misfitLabel)) : new Html(),
+        Page.Table(["Step", "α", misfitLabel, "Penalty", "Change", "Evaluations", "How α came about"], steps.Select(Row), numeric: true));
+
+    private static string[] Row(SolverStep step) =>
+    [
+        Numbers.Format(step.Iteration, 7), Numbers.Format(step.Alpha), Numbers.Format(step.MisfitPerDatum), Numbers.Format(step.Penalty),
+        Numbers.Format(step.Change, 3), step.Evaluations > 0 ? Numbers.Format(step.Evaluations, 7) : "–", Describe(step.Status),
+    ];
+
+    private static string MisfitLabel(DataView data) => data.HasErrors ? "Misfit χ²/m" : "Mean squared residual";
+
+    private static string Describe(EstimateStatus status) => status switch
+    {
+        EstimateStatus.Found => "Found by the estimator",
+        EstimateStatus.NoRoot => "No root: the closest end of the range",
+        EstimateStatus.OnEdge => "On the edge of the range searched",
+        EstimateStatus.Guarded => "Held up by the guard against fitting noise",
+        EstimateStatus.Fixed => "Fixed in the settings",
+        _ => status.ToString(),
+    };
+}

@@ -1,0 +1,75 @@
+using Chi2Plugins.Reports.Plots;
+using OxyPlot;
+
+namespace Chi2Plugins.Reports;
+
+/// <summary>The main figure: the fit to the data above the model, in the form that suits the mesh.</summary>
+internal static class ModelFigure
+{
+    private const string DataHeading = "(a) Data", ModelHeading = "(b) Recovered model", TruthHeading = "(c) True model";
+
+    public static Figure Create(ProblemDefinition problem, double[] model, DataView data) => problem switch
+    {
+        { Mesh.Axes.Count: 1 } => Line(problem, model, data),
+        { Mesh.Axes.Count: 2, Stations: { } stations } => Section(problem, model, data, new SectionView(problem.Mesh, stations)),
+        { Mesh.Axes.Count: 2 } => Image(problem, model, data),
+        _ => new Figure($"{data.FitCaption} The model has three axes and is not drawn; model.csv holds it.", data.Fit("Data")),
+    };
+
+    private static Figure Section(ProblemDefinition problem, double[] model, DataView data, SectionView view)
+    {
+        var colours = new ColourScale(problem.ModelQuantity, [.. model, .. problem.Truth ?? []]);
+        Panel fit = data.Fit(DataHeading, labelled: false);
+        Panel recovered = view.Draw($"{ModelHeading}, {view.Exaggeration}", model, colours, fit, labelled: problem.Truth is null);
+        Panel[] truth = problem.Truth is null ? [] : [view.Draw(TruthHeading, problem.Truth, colours, recovered)];
+        string caption = Caption(problem, data) + (view.IsCropped ? " The mesh's padding beyond the stations is not shown." : "");
+        return new Figure(caption, [fit, recovered, .. truth, colours.Bar(recovered.Frame)]);
+    }
+
+    private static Figure Image(ProblemDefinition problem, double[] model, DataView data)
+    {
+        const double Gap = 40, GreatestHeight = 440;
+        Mesh mesh = problem.Mesh;
+        (double left, double right) = Scale.Extent(mesh.Axes[0].Edges);
+        (double bottom, double top) = Scale.Extent(mesh.Axes[1].Edges);
+        Scale x = Scale.Coordinate(mesh.Axes[0].Quantity, left, right, right - left);
+        Scale y = Scale.Coordinate(mesh.Axes[1].Quantity, bottom, top, right - left);
+        double widest = problem.Truth is null ? Figure.RowWidth : (Figure.RowWidth - Gap) / 2;
+        double zoom = Math.Min(widest / x.Length, GreatestHeight / y.Length);
+
+        var colours = new ColourScale(problem.ModelQuantity, [.. model, .. problem.Truth ?? []]);
+        Panel fit = data.Fit(DataHeading);
+        var frame = new OxyRect(Figure.Left, Figure.Beneath(fit), Math.Max(1, zoom * x.Length), Math.Max(1, zoom * y.Length));
+        List<Panel> images = [new Panel(frame, x, y) { Heading = ModelHeading }];
+        images[0].Paint(mesh, model, colours);
+        if (problem.Truth is { } truth)
+        {
+            images.Add(new Panel(frame.Offset(Math.Max(frame.Width, 120) + Gap, 0), x, y with { IsLabelled = false }) { Heading = TruthHeading });
+            images[1].Paint(mesh, truth, colours);
+        }
+
+        return new Figure(Caption(problem, data), [fit, .. images, colours.Bar(images[^1].Frame)]);
+    }
+
+    private static Figure Line(ProblemDefinition problem, double[] model, DataView data)
+    {
+        Mesh mesh = problem.Mesh;
+        double[] centres = [.. Enumerable.Range(0, mesh.Count).Select(cell => mesh.Centre(cell, 0))];
+        int[] shown = Thinning.Choose(centres, model);
+        bool sharesScale = problem.Stations is not null;
+        Scale x = sharesScale ? data.Along : SectionView.Across(mesh.Axes[0], []);
+        Scale y = Scale.Around(problem.ModelQuantity.ToString(), [.. model, .. problem.Truth ?? []]);
+        Panel fit = data.Fit(DataHeading, labelled: !sharesScale);
+        var panel = new Panel(Figure.Row(230, fit), x, y) { Heading = "(b) Model" };
+        if (problem.Truth is { } truth)
+        {
+            panel.Line(centres.At(shown), truth.At(shown), Panel.Ink, "True", thickness: 1.2, dashed: true);
+        }
+
+        panel.Line(centres.At(shown), model.At(shown), Panel.Accent, "Recovered");
+        return new Figure($"(a) {data.FitCaption} (b) The recovered model.", fit, panel);
+    }
+
+    private static string Caption(ProblemDefinition problem, DataView data) =>
+        $"(a) {data.FitCaption} (b) The recovered model." + (problem.Truth is null ? "" : " (c) The true model, in the same colours.");
+}

@@ -1,0 +1,34 @@
+using System.Globalization;
+
+namespace Chi2Plugins.Reports;
+
+/// <summary>Numbers as a journal would print them.</summary>
+internal static class Numbers
+{
+    /// <summary>Rounds to significant digits, with a true minus sign and powers of ten for the very large and small.</summary>
+    public static string Format(double value, int digits = 4)
+    {
+        if (!double.IsFinite(value))
+        {
+            return "–";
+        }
+
+        string rounded = Math.Abs(value).ToString($"E{digits - 1}", CultureInfo.InvariantCulture);
+        string[] parts = rounded.Split('E');
+        int exponent = int.Parse(parts[1], CultureInfo.InvariantCulture);
+        string sign = value < 0 ? "−" : "", mantissa = parts[0].TrimEnd('0').TrimEnd('.');
+        if (exponent is >= -4 and < 7)
+        {
+            return sign + double.Parse(rounded, CultureInfo.InvariantCulture).ToString("0.################", CultureInfo.InvariantCulture);
+        }
+
+        return sign + (mantissa == "1" ? "" : mantissa + "×") + PowerOfTen(exponent);
+    }
+
+    public static string PowerOfTen(int exponent) =>
+        "10" + string.Concat(exponent.ToString(CultureInfo.InvariantCulture).Select(digit => digit == '-' ? '⁻' : "⁰¹²³⁴⁵⁶⁷⁸⁹"[digit - '0']));
+
+    /// <summary>A count and its noun, such as "1 step" or "40,000 data".</summary>
+    public static string Count(int count, string one, string many) =>
+        $"{count.ToString("N0", CultureInfo.InvariantCulture)} {(count == 1 ? one : many)}";
+}

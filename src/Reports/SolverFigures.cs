@@ -1,0 +1,62 @@
+using Chi2Plugins.Reports.Plots;
+using Chi2Plugins.Solver;
+
+namespace Chi2Plugins.Reports;
+
+/// <summary>How the solver came to its α and its model.</summary>
+internal static class SolverFigures
+{
+    private const int Samples = 161;
+
+    /// <summary>The estimator's function over the range that it searched, with the chosen α and the target marked.</summary>
+    public static Figure Curve(EstimatorCurve curve, Spectrum spectrum, double alpha)
+    {
+        double from = Math.Min(spectrum.MinAlpha, alpha / 2), to = Math.Max(spectrum.MaxAlpha, 2 * alpha);
+        double[] alphas = new double[Samples];
+        for (int i = 0; i < Samples; i++)
+        {
+            alphas[i] = Math.Exp(double.Lerp(Math.Log(from), Math.Log(to), i / (Samples - 1.0)));
+        }
+
+        double[] values = Array.ConvertAll(alphas, curve.Value.Invoke);
+        double chosen = curve.Value(alpha), target = curve.Target ?? double.NaN;
+        Scale whole = Scale.ForMagnitudes(curve.Label, [.. values, chosen, target]);
+        Scale near = Scale.Around(curve.Label, [.. values.Where((_, i) => Math.Abs(Math.Log10(alphas[i] / alpha)) < 0.7), chosen, target]);
+        bool closeUp = !whole.IsLogarithmic && whole.Length > 20 * near.Length;
+        Scale y = closeUp ? near : whole;
+
+        var panel = new Panel(Figure.Row(210), new Scale("α", from, to) { IsLogarithmic = true }, y);
+        if (double.IsFinite(target))
+        {
+            panel.Level(target, $"Target {Numbers.Format(target)}");
+        }
+
+        panel.Line(alphas, Array.ConvertAll(values, value => Math.Clamp(value, y.Min - (99 * y.Length), y.Max + (99 * y.Length))), Panel.Ink);
+        panel.Line([alpha, alpha], [y.Min, y.Max], Panel.Accent, thickness: 1);
+        panel.Dots([alpha], [chosen], Panel.Accent, $"α = {Numbers.Format(alpha)}");
+        string caption = "The function that the estimator examined in the last step. A greater α gives a simpler model and a looser fit.";
+        return new Figure(caption + (closeUp ? " Far from the chosen α the curve leaves the frame." : ""), panel);
+    }
+
+    public static Figure History(IReadOnlyList<SolverStep> steps, string misfitLabel)
+    {
+        double[] numbers = [.. steps.Select(step => (double)step.Iteration)];
+        return new Figure(
+            "The course of the iteration. The change is the length of a step over that of the model after it.",
+            Course(0, "α", step => step.Alpha),
+            Course(1, misfitLabel, step => step.MisfitPerDatum),
+            Course(2, "Change", step => step.Change));
+
+        Panel Course(int column, string heading, Func<SolverStep, double> measure)
+        {
+            double[] values = [.. steps.Select(measure)];
+            var panel = new Panel(Figure.Column(column, 3, 130), Scale.Counting("Step", steps.Count), Scale.ForMagnitudes("", values))
+            {
+                Heading = heading,
+            };
+            panel.Line(numbers, values, Panel.Muted);
+            panel.Dots(numbers, values, Panel.Ink);
+            return panel;
+        }
+    }
+}
