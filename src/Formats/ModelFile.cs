@@ -1,0 +1,60 @@
+namespace Chi2Plugins.Formats;
+
+/// <summary>Reads models: <c>x,z,value</c>, <c>x,y,z,value</c> or <c>index,value</c> in any order, or a bare list of values.</summary>
+public static class ModelFile
+{
+    /// <summary>Reads one value for each cell of a mesh. Rows with coordinates, in metres, go to the cells that hold them.</summary>
+    /// <exception cref="InputException">The file does not give each cell exactly one value.</exception>
+    public static double[] Read(FileInfo file, Mesh mesh)
+    {
+        Table table = Table.Read(file, mayBeOneColumn: true);
+        IReadOnlyList<int> numeric = table.NumericColumns;
+        string[] axes = mesh.Axes.Count switch { 1 => ["index"], 2 => ["x", "z"], _ => ["x", "y", "z"] };
+        int[] coordinates = [.. axes.Select(axis => table.Find(axis) ?? (axis == "index" ? table.Find("x") : null)).OfType<int>()];
+        int? named = table.Find("value", "density", "model", "truth");
+        if (coordinates.Length == 0 && named is null && numeric.Count == axes.Length + 1 && table.RowCount > 1)
+        {
+            coordinates = [.. numeric.SkipLast(1)];
+        }
+
+        int[] others = [.. numeric.Except(coordinates)];
+        if ((coordinates.Length > 0 && coordinates.Length < axes.Length) || (named is null && others.Length != 1 && table.RowCount > 1)
+            || others.Length == 0)
+        {
+            throw new InputException($"{file} has {table}. Give the columns {string.Join(',', axes)},value, or one column of values.");
+        }
+
+        double[] values = named is null && table.RowCount == 1 ? [.. others.SelectMany(table.Numbers)] : table.Numbers(named ?? others[0]);
+        if (coordinates.Length == 0 ? values.Length != mesh.Count : values.Length < mesh.Count)
+        {
+            throw new InputException($"{file} has {values.Length} values, but the mesh has {mesh.Count} cells. Give one value for each cell.");
+        }
+
+        return coordinates.Length == 0 ? values : Place(file, table, [.. coordinates.Select(table.Numbers)], values, mesh);
+    }
+
+    private static double[] Place(FileInfo file, Table table, double[][] coordinates, double[] values, Mesh mesh)
+    {
+        double[] model = new double[mesh.Count];
+        bool[] given = new bool[mesh.Count];
+        for (int row = 0; row < table.RowCount; row++)
+        {
+            int[] positions = [.. mesh.Axes.Select((axis, index) => axis.Locate(coordinates[index][row]))];
+            if (positions.Contains(-1))
+            {
+                throw table.Fault(row, "the place is outside the mesh. Give cell centres in metres with z up, or indices from 0.");
+            }
+
+            // A row in an inactive cell, such as one in the air, has no part in the model.
+            if (mesh.CellAt(positions) is >= 0 and int cell)
+            {
+                model[cell] = given[cell] ? throw table.Fault(row, "a second value for one cell. Use the mesh that the model was made on.") : values[row];
+                given[cell] = true;
+            }
+        }
+
+        int missing = given.Count(isGiven => !isGiven);
+        return missing == 0 ? model
+            : throw new InputException($"{file} has no value for {missing} of the {mesh.Count} cells. Use the mesh that the model was made on.");
+    }
+}
