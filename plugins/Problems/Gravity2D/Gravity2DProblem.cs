@@ -1,0 +1,79 @@
+using Chi2Plugins.Formats;
+
+namespace Chi2Plugins.Problems;
+
+/// <summary>A gravity profile over a vertical section of rectangles that are endless along strike.</summary>
+[Problem("gravity2d", "A gravity profile over a 2D section of density contrast.")]
+internal sealed class Gravity2DProblem : IRecognizableProblem, IConfigurable<Gravity2DOptions>
+{
+    public Gravity2DOptions Options { get; } = new();
+
+    public Recognition Recognize() => (Options.Data ?? Options.Stations) is null ? Recognition.No : Recognition.Possible;
+
+    public ProblemDefinition Load(CancellationToken cancellation)
+    {
+        List<string> warnings = [];
+        Survey survey = Survey.Read(SurveyFile(), Options, warnings);
+        Surface ground = Options.Topography is null
+            ? new Surface(survey.X, survey.Z ?? new double[survey.X.Length])
+            : Survey.ReadTopography(Options.Topography, Options, survey.X, warnings);
+        double[] x = survey.X, z = survey.Z ?? Array.ConvertAll(x, ground.ElevationAt);
+        Mesh mesh = Section.Build(Options, x, ground);
+        warnings.AddRange(Doubts(mesh, ground, x, z));
+
+        double[]? truth = Options.Truth is null ? null : ModelFile.Read(Options.Truth, mesh);
+        MatrixOperator matrix = RectangleKernel.Assemble(mesh, x, z, cancellation);
+        double[] data = survey.Gravity ?? new double[x.Length];
+        if (survey.Gravity is null)
+        {
+            matrix.Apply(truth!, data);
+        }
+
+        return new ProblemDefinition
+        {
+            Operator = matrix,
+            Mesh = mesh,
+            Data = data,
+            Sigma = survey.Sigma ?? Options.ResolveSigma(data),
+            CellWeights = [.. Enumerable.Range(0, mesh.Count).Select(cell => Math.Pow(Depth(mesh, ground, cell), -Options.DepthExponent))],
+            Truth = truth,
+            Synthetic = survey.Gravity is null ? new SyntheticSurvey(data) : null,
+            Stations = [x, z],
+            ExpectsCompactBodies = true,
+            DataQuantity = new Quantity("Gravity anomaly", "mGal"),
+            ModelQuantity = new Quantity("Density contrast", "g/cc"),
+            Warnings = warnings,
+        };
+    }
+
+    // At least half the cell's height, so that a cell that the ground cuts is weighted like one just under it.
+    private static double Depth(Mesh mesh, Surface ground, int cell) =>
+        Math.Max(ground.ElevationAt(mesh.Centre(cell, 0)) - mesh.Centre(cell, 1), mesh.Width(cell, 1) / 2);
+
+    private static IEnumerable<string> Doubts(Mesh mesh, Surface ground, double[] x, double[] z)
+    {
+        if (x.Count(distance => mesh.Axes[0].Locate(distance) < 0) is > 0 and int outside)
+        {
+            yield return $"{outside} of {x.Length} stations lie beyond the ends of the mesh. Check its extent and the unit of length.";
+        }
+
+        double allowance = mesh.Axes[1].Width(0) / 10;
+        if (Enumerable.Range(0, x.Length).Count(i => z[i] < ground.ElevationAt(x[i]) - allowance) is > 0 and int buried)
+        {
+            yield return $"{buried} of {x.Length} stations lie under the ground. Check that stations and topography share a datum and unit.";
+        }
+
+        if (Enumerable.Range(0, mesh.Count).Count(cell => mesh.Centre(cell, 1) > ground.ElevationAt(mesh.Centre(cell, 0))) is > 0 and int air)
+        {
+            yield return $"{air} of {mesh.Count} cells lie above the ground. Check that z is up, and give station heights or topography.";
+        }
+    }
+
+    private FileInfo SurveyFile() => Options switch
+    {
+        { Data: { } data, Stations: null } => data,
+        { Data: null, Stations: { } stations, Truth: not null } => stations,
+        { Data: not null } => throw new InputException("Problem:Data has its own stations. Leave out Problem:Stations."),
+        _ => throw new InputException("gravity2d needs a survey (Problem:Data), or a model and stations (Problem:Truth and Problem:Stations)."),
+    };
+}

@@ -1,0 +1,27 @@
+namespace Chi2Plugins.Problems;
+
+/// <summary>The ground: straight between its points and level beyond them, in metres.</summary>
+internal sealed class Surface
+{
+    private readonly double[] distances, elevations;
+
+    /// <summary>Takes points in any order. Of those at one distance, the lowest is the ground.</summary>
+    public Surface(double[] x, double[] z)
+    {
+        int[] order = [.. Enumerable.Range(0, x.Length).OrderBy(i => x[i]).ThenBy(i => z[i]).DistinctBy(i => x[i])];
+        (distances, elevations) = (Array.ConvertAll(order, i => x[i]), Array.ConvertAll(order, i => z[i]));
+    }
+
+    public double ElevationAt(double x)
+    {
+        int next = Array.BinarySearch(distances, x);
+        if (next >= 0 || ~next == 0 || ~next == distances.Length)
+        {
+            return elevations[next >= 0 ? next : Math.Max(0, ~next - 1)];
+        }
+
+        next = ~next;
+        double fraction = (x - distances[next - 1]) / (distances[next] - distances[next - 1]);
+        return elevations[next - 1] + (fraction * (elevations[next] - elevations[next - 1]));
+    }
+}

@@ -1,0 +1,95 @@
+using Chi2Plugins.Formats;
+
+namespace Chi2Plugins.Problems;
+
+/// <summary>Which column of a survey holds what: as the options say, or else by title, or else by position.</summary>
+internal sealed record SurveyColumns(int X, int? Z, int? Gravity, int? Sigma)
+{
+    private const string Mend = "Title the columns x, z, gravity and sigma, or set Problem:XColumn, ZColumn, ValueColumn and SigmaColumn.";
+
+    private static readonly string[] Distances = ["distance", "dist", "profile distance", "distance along profile", "chainage", "offset"];
+    private static readonly string[] Coordinates = ["x", "position", "pos", "location", "easting", "east", "northing", "north"];
+    private static readonly string[] Elevations = ["z", "elevation", "elev", "height", "altitude", "alt", "h", "topography", "topo"];
+    private static readonly string[] Anomalies =
+    [
+        "gravity", "grav", "g", "gz", "dg", "Δg", "anomaly", "gravity anomaly", "bouguer", "bouguer anomaly", "bouguer gravity", "cba", "ba",
+        "residual anomaly", "residual bouguer", "residual gravity", "free air", "free air anomaly", "faa", "observed", "obs", "value", "data",
+    ];
+
+    public IEnumerable<int> All => new[] { X, Z, Gravity, Sigma }.OfType<int>();
+
+    /// <summary>The columns of a survey. Those of a file that only gives stations have no gravity and no sigma.</summary>
+    public static SurveyColumns Find(Table table, FileInfo file, Gravity2DOptions options, List<string> warnings)
+    {
+        bool needsGravity = options.Data is not null;
+        int? x = options.XColumn is null ? table.Find([.. Distances, .. Coordinates]) : table.Choose(options.XColumn);
+        int? z = options.ZColumn is null ? table.Find(Elevations) : table.Choose(options.ZColumn);
+        int? gravity = options.ValueColumn is not null ? table.Choose(options.ValueColumn)
+            : needsGravity ? FindAnomaly(table, file) : table.Find(Anomalies);
+        int? sigma = options.FindSigmaColumn(table), label = table.Find("station", "id", "index", "no", "number", "line");
+        int[] rest = [.. table.NumericColumns.Where(column => !new[] { x, z, gravity, sigma, label }.Contains(column))];
+        InputException Unclear() => new($"{file}: cannot tell distance and gravity from {table}. {Mend}");
+
+        SurveyColumns columns = (x, gravity, rest) switch
+        {
+            ({ } known, _, _) when gravity is not null || !needsGravity => new(known, z, gravity, sigma),
+            ({ } known, null, [int only]) => new(known, z, only, sigma),
+            (null, _, [int only]) when gravity is not null || !needsGravity => new(only, z, gravity, sigma),
+            (null, null, [int a, int b]) => new(a, z, b, sigma),
+            (null, null, [int a, int b, int c]) when sigma is null && LooksLikeErrors(table, b, c) => new(a, z, b, c),
+            (null, null, [int a, int b, int c, int d]) when (z ?? sigma) is null && LooksLikeErrors(table, c, d) => new(a, b, c, d),
+            _ => throw Unclear(),
+        };
+        if (x is null && gravity is null && rest.Length > (needsGravity ? 2 : 1))
+        {
+            string order = rest.Length switch { 2 => "x, gravity", 3 => "x, gravity, sigma", _ => "x, z, gravity, sigma" };
+            warnings.Add($"The columns of {file.Name} were taken as {order}. If they are not: {Mend}");
+        }
+
+        if (options.XColumn is null && table.Find(Distances) is null && table.Find("y", "northing", "north") is { } y
+            && !columns.All.Contains(y) && table.WithoutGaps([y]).Numbers(y).Distinct().Skip(1).Any())
+        {
+            throw new InputException(
+                $"{file}: the stations vary in two coordinates. Add a column 'distance' along the profile, or choose one with Problem:XColumn.");
+        }
+
+        return columns.All.Distinct().Count() < columns.All.Count() ? throw Unclear()
+            : needsGravity ? columns : columns with { Gravity = null, Sigma = null };
+    }
+
+    /// <summary>The columns of a topography file.</summary>
+    public static SurveyColumns FindForTopography(Table table, FileInfo file) =>
+        (table.Find([.. Distances, .. Coordinates]), table.Find(Elevations), table.NumericColumns) switch
+        {
+            ({ } x, { } z, _) => new(x, z, null, null),
+            (var x, var z, [int a, int b]) => x == b || z == a ? new(b, a, null, null) : new(a, b, null, null),
+            _ => throw new InputException($"{file} has {table}. Give two columns, distance and elevation, or title them x and z."),
+        };
+
+    private static int? FindAnomaly(Table table, FileInfo file) =>
+        Anomalies.Select(name => table.Find(name)).OfType<int>().Distinct().Order().ToArray() switch
+        {
+            [] => table.Find("residual"),
+            [int only] => only,
+            int[] many => throw new InputException(
+                $"{file}: columns {string.Join(" and ", many.Select(column => column + 1))} could each be the anomaly. Set Problem:ValueColumn."),
+        };
+
+    // Errors are positive, small beside the anomaly, and either constant or growing with its size.
+    private static bool LooksLikeErrors(Table table, int gravityColumn, int sigmaColumn)
+    {
+        table = table.WithoutGaps([gravityColumn, sigmaColumn]);
+        double[] gravity = table.Numbers(gravityColumn), sigma = table.Numbers(sigmaColumn);
+        double[] a = Centred([.. gravity.Select(Math.Abs)]), b = Centred(sigma);
+        return sigma.Min() > 0 && sigma.Average() < (gravity.Max() - gravity.Min()) / 2
+            && (sigma.Min() == sigma.Max() || Dot(a, b) > 0.8 * Math.Sqrt(Dot(a, a) * Dot(b, b)));
+
+        static double Dot(double[] u, double[] v) => u.Zip(v, (p, q) => p * q).Sum();
+
+        static double[] Centred(double[] values)
+        {
+            double mean = values.Average();
+            return Array.ConvertAll(values, value => value - mean);
+        }
+    }
+}

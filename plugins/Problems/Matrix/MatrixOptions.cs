@@ -1,0 +1,24 @@
+using Chi2Plugins.Formats;
+
+namespace Chi2Plugins.Problems;
+
+internal sealed class MatrixOptions : SigmaOptions
+{
+    [Description("The matrix G: one row for each datum, one column for each unknown.")]
+    public FileInfo? Matrix { get; set; }
+
+    [Description("The data d: one column, one row, or the columns value and sigma.")]
+    public FileInfo? Data { get; set; }
+
+    [Description("The title, or the number from 1, of the data file's column of values.")]
+    public string? ValueColumn { get; set; }
+
+    [Description("A file with the standard deviation of each datum.")]
+    public FileInfo? SigmaFile { get; set; }
+
+    [Description("A file with the full covariance matrix of the data errors.")]
+    public FileInfo? Covariance { get; set; }
+
+    [Description("The true model. It scores the result, and without Data it gives synthetic data.")]
+    public FileInfo? Truth { get; set; }
+}
