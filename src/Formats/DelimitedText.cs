@@ -43,7 +43,7 @@ internal static class DelimitedText
     {
         const int MostLines = 10;
         string line = lines[index];
-        int quote = line.LastIndexOf('"');
+        int quote = line.IndexOf('"');
         bool isOpen = line.AsSpan().Count('"') % 2 == 1 && (quote == 0 || line[quote - 1] is ',' or ';' or '\t');
         int last = isOpen ? lines.FindIndex(index + 1, Math.Min(MostLines, lines.Count - index - 1), next => next.Contains('"')) : -1;
         if (last > index)

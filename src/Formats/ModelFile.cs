@@ -27,7 +27,8 @@ public static class ModelFile
         double[] values = named is null && table.RowCount == 1 ? [.. others.SelectMany(table.Numbers)] : table.Numbers(named ?? others[0]);
         if (coordinates.Length == 0 ? values.Length != mesh.Count : values.Length < mesh.Count)
         {
-            throw new InputException($"{file} has {values.Length} values, but the mesh has {mesh.Count} cells. Give one value for each cell.");
+            throw new InputException(
+                $"{file} has {values.Length} values, but the mesh has {mesh.Count} cells. Give one value for each cell.");
         }
 
         return coordinates.Length == 0 ? values : Place(file, table, [.. coordinates.Select(table.Numbers)], values, mesh);
@@ -48,13 +49,15 @@ public static class ModelFile
             // A row in an inactive cell, such as one in the air, has no part in the model.
             if (mesh.CellAt(positions) is >= 0 and int cell)
             {
-                model[cell] = given[cell] ? throw table.Fault(row, "a second value for one cell. Use the mesh that the model was made on.") : values[row];
+                model[cell] = given[cell] ? throw table.Fault(row, "a second value for one cell. Use the mesh that the model was made on.")
+                    : values[row];
                 given[cell] = true;
             }
         }
 
         int missing = given.Count(isGiven => !isGiven);
         return missing == 0 ? model
-            : throw new InputException($"{file} has no value for {missing} of the {mesh.Count} cells. Use the mesh that the model was made on.");
+            : throw new InputException(
+                $"{file} has no value for {missing} of the {mesh.Count} cells. Use the mesh that the model was made on.");
     }
 }

@@ -20,7 +20,8 @@ public abstract class SigmaOptions
     /// <summary>The column that <see cref="SigmaColumn"/> names, or else one with a usual title; null if there is none.</summary>
     public int? FindSigmaColumn(Table table) => SigmaColumn is not null ? table.Choose(SigmaColumn) : table.Find(
         "sigma", "σ", "sd", "std", "stdev", "stddev", "standard deviation", "uncertainty", "unc", "error", "errors", "err",
-        "standard error", "std error", "stderr", "gravity error", "gravity sigma", "gravity std", "gravity uncertainty", "g error", "g err");
+        "standard error", "std error", "stderr", "gravity error", "gravity sigma", "gravity std", "gravity uncertainty",
+        "g error", "g err");
 
     /// <summary>The standard deviation of each datum: from these options if set, or else from a column; null without either.</summary>
     /// <param name="data">The data.</param>
@@ -43,7 +44,8 @@ public abstract class SigmaOptions
         bool isPercent = table.Unit(index) == "percent";
         double[] sigma = [.. table.Numbers(index).Zip(data, (value, datum) => value * (isPercent ? Math.Abs(datum) / 100 : scale))];
         int bad = Array.FindIndex(sigma, value => value <= 0);
-        return bad < 0 ? sigma : throw table.Fault(bad, "σ is zero or negative. Give a positive standard deviation, or set Problem:Sigma.");
+        return bad < 0 ? sigma
+            : throw table.Fault(bad, "σ is zero or negative. Give a positive standard deviation, or set Problem:Sigma.");
     }
 
     private static double Positive(double? value, string key) => value is null or (> 0 and < double.PositiveInfinity)

@@ -13,7 +13,8 @@ public sealed class Table
     public int RowCount => layout.Body.Count;
 
     /// <summary>The columns that hold numbers, from left to right, except a nameless first column of row labels.</summary>
-    public IReadOnlyList<int> NumericColumns => layout is { Header: [{ Text: "" }, ..], Numeric: [0, _, ..] } ? layout.Numeric[1..] : layout.Numeric;
+    public IReadOnlyList<int> NumericColumns =>
+        layout is { Header: [{ Text: "" }, ..], Numeric: [0, _, ..] } ? layout.Numeric[1..] : layout.Numeric;
 
     /// <summary>Reads a file.</summary>
     /// <param name="file">The file.</param>
@@ -25,7 +26,7 @@ public sealed class Table
         return table;
     }
 
-    /// <summary>The column titled with the earliest of some names, whatever its case, punctuation and unit; null if there is none.</summary>
+    /// <summary>The column titled with the earliest of some names, whatever its case, punctuation and unit; or null.</summary>
     public int? Find(params ReadOnlySpan<string> names)
     {
         Heading[] header = layout.Header ?? [];
@@ -46,7 +47,7 @@ public sealed class Table
     /// <summary>The column that a user chose, by its title or by its number from 1.</summary>
     public int Choose(string titleOrNumber)
     {
-        int exact = Array.FindIndex(layout.Header ?? [], heading => heading.Text.Equals(titleOrNumber, StringComparison.OrdinalIgnoreCase));
+        int exact = Array.FindIndex(layout.Header ?? [], h => h.Text.Equals(titleOrNumber, StringComparison.OrdinalIgnoreCase));
         return exact >= 0 ? exact
             : int.TryParse(titleOrNumber, out int number) && number >= 1 && number <= layout.Body[0].Cells.Length ? number - 1
             : Find(titleOrNumber) ?? throw new InputException($"{file} has no column '{titleOrNumber}'. Choose among {this}.");
@@ -63,7 +64,9 @@ public sealed class Table
         {
             string cell = layout.Body[row][column];
             values[row] = Number.Parse(cell) is { } value && double.IsFinite(value) ? value : throw Fault(
-                row, $"{Describe(column)} {(cell.Length == 0 ? "is empty" : $"holds '{Shorten(cell)}'")}. Give a finite number, or remove the row.");
+                row,
+                $"{Describe(column)} {(cell.Length == 0 ? "is empty" : $"holds '{Shorten(cell)}'")}. "
+                + "Give a finite number, or remove the row.");
         }
 
         return values;
@@ -81,7 +84,8 @@ public sealed class Table
     public InputException Fault(int row, string causeAndMend) => new($"{file}, line {layout.Body[row].Line}: {causeAndMend}");
 
     /// <summary>Lists the columns of numbers, for messages.</summary>
-    public override string ToString() => string.Join(", ", NumericColumns.Take(12).Select(Describe)) + (NumericColumns.Count > 12 ? ", …" : "");
+    public override string ToString() =>
+        string.Join(", ", NumericColumns.Take(12).Select(Describe)) + (NumericColumns.Count > 12 ? ", …" : "");
 
     private static string Shorten(string text) => string.Concat(text.Take(40).Select(c => char.IsControl(c) ? '?' : c));
 

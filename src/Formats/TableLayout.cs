@@ -55,8 +55,8 @@ internal sealed record TableLayout(Heading[]? Header, List<Row> Body, int[] Nume
     {
         int first = content.FindIndex(row => row.Cells.Length == width && numeric.All(column => Number.Is(row[column])));
         first = first < 0 ? content.FindIndex(row => row.Cells.Any(Number.Is)) : first;
-        while (first > 0 && content[first - 1] is { } above && (Number.Is(above[0]) && above.Cells.Length < width
-            || (above.Cells.Length == width ? numeric.Any(column => Number.Is(above[column])) : above.Cells.All(Number.Is))))
+        while (first > 0 && content[first - 1] is { } above
+            && (Number.Is(above[0]) || (above.Cells.Length == width && numeric.Any(column => Number.Is(above[column])))))
         {
             first--;
         }

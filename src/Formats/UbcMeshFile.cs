@@ -12,7 +12,8 @@ public static class UbcMeshFile
         var tokens = new Queue<(int Line, string Text)>(TextFile.ReadLines(file).SelectMany((line, index) =>
             line.Split('!')[0].Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries).Select(text => (index + 1, text))));
         double[] x = ReadEdges(), depths = ReadEdges();
-        return tokens.TryPeek(out var extra) ? throw Fault($"line {extra.Line}: expected the end") : (x, [.. depths.Select(depth => 0 - depth)]);
+        return tokens.TryPeek(out var extra) ? throw Fault($"line {extra.Line}: expected the end")
+            : (x, [.. depths.Select(depth => 0 - depth)]);
 
         double[] ReadEdges()
         {

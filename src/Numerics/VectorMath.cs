@@ -12,7 +12,8 @@ public static class VectorMath
     public static Vector<double> Atan(Vector<double> x)
     {
         Vector<double> size = Vector.Abs(x), one = Vector<double>.One;
-        Vector<long> large = Vector.GreaterThan(size, Vector.Create(1 + Math.Sqrt(2))), middle = Vector.GreaterThan(size, Vector.Create(0.66));
+        Vector<long> large = Vector.GreaterThan(size, Vector.Create(1 + Math.Sqrt(2)));
+        Vector<long> middle = Vector.GreaterThan(size, Vector.Create(0.66));
         Vector<double> offset = Pick(Vector.Create(Math.PI / 2), Vector.Create(Math.PI / 4), Vector<double>.Zero, large, middle);
         Vector<double> t = Pick(-one, size - one, size, large, middle) / Pick(size, size + one, one, large, middle), s = t * t;
 

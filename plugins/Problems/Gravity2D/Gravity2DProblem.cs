@@ -60,10 +60,11 @@ internal sealed class Gravity2DProblem : IRecognizableProblem, IConfigurable<Gra
         double allowance = mesh.Axes[1].Width(0) / 10;
         if (Enumerable.Range(0, x.Length).Count(i => z[i] < ground.ElevationAt(x[i]) - allowance) is > 0 and int buried)
         {
-            yield return $"{buried} of {x.Length} stations lie under the ground. Check that stations and topography share a datum and unit.";
+            yield return $"{buried} of {x.Length} stations lie under the ground. Check the datum and unit of the elevations.";
         }
 
-        if (Enumerable.Range(0, mesh.Count).Count(cell => mesh.Centre(cell, 1) > ground.ElevationAt(mesh.Centre(cell, 0))) is > 0 and int air)
+        int air = Enumerable.Range(0, mesh.Count).Count(cell => mesh.Centre(cell, 1) > ground.ElevationAt(mesh.Centre(cell, 0)));
+        if (air > 0)
         {
             yield return $"{air} of {mesh.Count} cells lie above the ground. Check that z is up, and give station heights or topography.";
         }
@@ -74,6 +75,7 @@ internal sealed class Gravity2DProblem : IRecognizableProblem, IConfigurable<Gra
         { Data: { } data, Stations: null } => data,
         { Data: null, Stations: { } stations, Truth: not null } => stations,
         { Data: not null } => throw new InputException("Problem:Data has its own stations. Leave out Problem:Stations."),
-        _ => throw new InputException("gravity2d needs a survey (Problem:Data), or a model and stations (Problem:Truth and Problem:Stations)."),
+        _ => throw new InputException(
+            "gravity2d needs a survey (Problem:Data), or a model and stations (Problem:Truth and Problem:Stations)."),
     };
 }

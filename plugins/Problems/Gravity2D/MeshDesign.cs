@@ -1,6 +1,6 @@
 namespace Chi2Plugins.Problems;
 
-/// <summary>Chooses cell edges, in metres, from the stations and whatever the user fixed. No rule here depends on the unit of length.</summary>
+/// <summary>Chooses cell edges from the stations and whatever the user fixed, by rules that hold in any unit of length.</summary>
 internal static class MeshDesign
 {
     private const int FewestColumns = 10, MostColumns = 120, MostPadding = 6, FewestLayers = 5, MostCells = 2200;
@@ -9,7 +9,7 @@ internal static class MeshDesign
     // Keeps rounding from deciding a count.
     private const double Slack = 1 + 1e-9;
 
-    /// <summary>Distances that rise and elevations that fall. With a grid the cells are equal; otherwise they grow down and outwards.</summary>
+    /// <summary>Distances that rise and elevations that fall. Without a grid, cells grow down and outwards.</summary>
     public static (double[] X, double[] Z) Choose(
         double[] stations, Surface ground, (int Columns, int Layers)? grid, (double Left, double Right)? extent, double? depth)
     {

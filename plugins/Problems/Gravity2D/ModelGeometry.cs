@@ -61,7 +61,8 @@ internal static class ModelGeometry
 
         double[] gaps = [.. sorted.Zip(sorted.Skip(1), (a, b) => b - a)];
         double smallest = gaps.Min(), steps = gaps.Sum(gap => Math.Round(gap / smallest)), width = (sorted[^1] - sorted[0]) / steps;
-        bool isEven = steps <= MostIntervals && sorted.All(centre => Math.Abs(Math.IEEERemainder(centre - sorted[0], width)) < Tolerance * width);
+        bool isEven = steps <= MostIntervals
+            && sorted.All(centre => Math.Abs(Math.IEEERemainder(centre - sorted[0], width)) < Tolerance * width);
         return isEven ? [.. Enumerable.Range(0, (int)steps + 2).Select(i => sorted[0] + ((i - 0.5) * width))] : null;
     }
 }

@@ -25,7 +25,8 @@ internal static class Section
         Axis[] axes = Axes(x, z);
         int columns = axes[0].Count;
         double[] heights = [.. Enumerable.Range(0, columns).Select(column => ground.ElevationAt(axes[0].Centre(column)))];
-        var mesh = new Mesh(axes, Enumerable.Range(0, columns * axes[1].Count).Where(i => axes[1].Centre(i / columns) < heights[i % columns]));
+        IEnumerable<int> places = Enumerable.Range(0, columns * axes[1].Count);
+        var mesh = new Mesh(axes, places.Where(i => axes[1].Centre(i / columns) < heights[i % columns]));
         return mesh.Count > 0 ? mesh : throw new InputException(
             "Every cell of the mesh is above the ground. Deepen the mesh, and check the sign and the unit of the elevations.");
     }

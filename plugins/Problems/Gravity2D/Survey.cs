@@ -27,7 +27,7 @@ internal sealed record Survey(double[] X, double[]? Z, double[]? Gravity, double
         double left = points.X.Min(), right = points.X.Max();
         if (stations.Count(x => x < left || x > right) is > 0 and int beyond)
         {
-            warnings.Add($"{beyond} of {stations.Length} stations lie beyond the ends of {file.Name}, where the ground was taken as level.");
+            warnings.Add($"{beyond} of {stations.Length} stations lie beyond {file.Name}. The ground there is taken as level.");
         }
 
         return new Surface(points.X, points.Z!);
@@ -65,7 +65,8 @@ internal sealed record Survey(double[] X, double[]? Z, double[]? Gravity, double
             };
             double[] lengths = Array.ConvertAll(table.Numbers(column), value => value * metres);
             int bad = Array.FindIndex(lengths, length => Math.Abs(length) > LongestLength);
-            return bad < 0 ? lengths : throw table.Fault(bad, $"column {column + 1} is too large for a length. Correct it, or remove the row.");
+            return bad < 0 ? lengths
+                : throw table.Fault(bad, $"column {column + 1} is too large for a length. Correct it, or remove the row.");
         }
 
         double? GravityScale(int column) => table.Unit(column) switch

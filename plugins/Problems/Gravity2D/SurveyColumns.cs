@@ -12,8 +12,9 @@ internal sealed record SurveyColumns(int X, int? Z, int? Gravity, int? Sigma)
     private static readonly string[] Elevations = ["z", "elevation", "elev", "height", "altitude", "alt", "h", "topography", "topo"];
     private static readonly string[] Anomalies =
     [
-        "gravity", "grav", "g", "gz", "dg", "Δg", "anomaly", "gravity anomaly", "bouguer", "bouguer anomaly", "bouguer gravity", "cba", "ba",
-        "residual anomaly", "residual bouguer", "residual gravity", "free air", "free air anomaly", "faa", "observed", "obs", "value", "data",
+        "gravity", "grav", "g", "gz", "dg", "Δg", "anomaly", "gravity anomaly", "bouguer", "bouguer anomaly", "bouguer gravity",
+        "cba", "ba", "residual anomaly", "residual bouguer", "residual gravity", "free air", "free air anomaly", "faa",
+        "observed", "obs", "value", "data",
     ];
 
     public IEnumerable<int> All => new[] { X, Z, Gravity, Sigma }.OfType<int>();
@@ -50,7 +51,7 @@ internal sealed record SurveyColumns(int X, int? Z, int? Gravity, int? Sigma)
             && !columns.All.Contains(y) && table.WithoutGaps([y]).Numbers(y).Distinct().Skip(1).Any())
         {
             throw new InputException(
-                $"{file}: the stations vary in two coordinates. Add a column 'distance' along the profile, or choose one with Problem:XColumn.");
+                $"{file}: the stations vary in two coordinates. Add a column 'distance' along the profile, or set Problem:XColumn.");
         }
 
         return columns.All.Distinct().Count() < columns.All.Count() ? throw Unclear()
@@ -72,7 +73,8 @@ internal sealed record SurveyColumns(int X, int? Z, int? Gravity, int? Sigma)
             [] => table.Find("residual"),
             [int only] => only,
             int[] many => throw new InputException(
-                $"{file}: columns {string.Join(" and ", many.Select(column => column + 1))} could each be the anomaly. Set Problem:ValueColumn."),
+                $"{file}: columns {string.Join(" and ", many.Select(column => column + 1))} could each be the anomaly. "
+                + "Choose one with Problem:ValueColumn."),
         };
 
     // Errors are positive, small beside the anomaly, and either constant or growing with its size.

@@ -14,13 +14,15 @@ internal sealed class MatrixProblem : IRecognizableProblem, IConfigurable<Matrix
 
     public ProblemDefinition Load(CancellationToken cancellation)
     {
-        if (new object?[] { Options.Sigma ?? Options.SigmaPercent, Options.SigmaFile, Options.Covariance }.Count(way => way is not null) > 1)
+        object?[] errors = [Options.Sigma ?? Options.SigmaPercent, Options.SigmaFile, Options.Covariance];
+        if (errors.Count(way => way is not null) > 1)
         {
             throw new InputException("The errors are given twice. Keep one of Problem:Sigma or SigmaPercent, SigmaFile and Covariance.");
         }
 
         MatrixOperator matrix = ReadMatrix(
-            Options.Matrix ?? throw new InputException("The matrix problem needs G. Name its file with --matrix (Problem:Matrix)."), cancellation);
+            Options.Matrix ?? throw new InputException("The matrix problem needs G. Name its file with --matrix (Problem:Matrix)."),
+            cancellation);
         Mesh mesh = Mesh.Indexed(matrix.Columns);
         double[]? truth = Options.Truth is null ? null : ModelFile.Read(Options.Truth, mesh);
         (double[] data, double[]? sigma) = Options.Data is null ? Synthesize(matrix, truth) : ReadData(Options.Data, matrix.Rows);
@@ -55,7 +57,8 @@ internal sealed class MatrixProblem : IRecognizableProblem, IConfigurable<Matrix
         MatrixOperator c = ReadMatrix(file, cancellation);
         if (c.Rows != count || c.Columns != count)
         {
-            throw new InputException($"{file} is {c.Rows} by {c.Columns}, but there are {count} data. Give a {count} by {count} covariance.");
+            throw new InputException(
+                $"{file} is {c.Rows} by {c.Columns}, but there are {count} data. Give a {count} by {count} covariance.");
         }
 
         double[,] covariance = new double[count, count];
@@ -71,7 +74,8 @@ internal sealed class MatrixProblem : IRecognizableProblem, IConfigurable<Matrix
                 double lower = c.Column(j)[i], upper = c.Column(i)[j];
                 if (Math.Abs(lower - upper) > SymmetryTolerance * Math.Sqrt(c.Column(i)[i] * c.Column(j)[j]))
                 {
-                    throw new InputException($"{file}: entries ({i + 1}, {j + 1}) and ({j + 1}, {i + 1}) differ. Give a symmetric covariance.");
+                    throw new InputException(
+                        $"{file}: entries ({i + 1}, {j + 1}) and ({j + 1}, {i + 1}) differ. Give a symmetric covariance.");
                 }
 
                 covariance[i, j] = covariance[j, i] = (lower + upper) / 2;
@@ -88,7 +92,7 @@ internal sealed class MatrixProblem : IRecognizableProblem, IConfigurable<Matrix
         bool isRow = table.RowCount == 1 && count > 1;
         int found = isRow ? table.NumericColumns.Count : table.RowCount;
         return found == count ? (table, isRow ? [.. table.NumericColumns.SelectMany(table.Numbers)] : null) : throw new InputException(
-            $"{file} has {found} values, but {Options.Matrix} has {count} rows. Give one value for each row, and check that G is not transposed.");
+            $"{file} has {found} values, but {Options.Matrix} has {count} rows. Give one for each row, and see that G is not transposed.");
     }
 
     private (double[] Data, double[]? Sigma) Synthesize(MatrixOperator matrix, double[]? truth)
@@ -107,21 +111,24 @@ internal sealed class MatrixProblem : IRecognizableProblem, IConfigurable<Matrix
         }
 
         int? sigma = Options.FindSigmaColumn(table), index = table.Find("index", "i", "id", "row", "x", "t");
-        int? value = Options.ValueColumn is { } name ? table.Choose(name) : table.Find("value", "values", "data", "d", "observed", "obs", "b");
+        int? value = Options.ValueColumn is { } name ? table.Choose(name)
+            : table.Find("value", "values", "data", "d", "observed", "obs", "b");
         if (value is null)
         {
             (value, sigma) = table.NumericColumns.Where(column => column != sigma && column != index).ToArray() switch
             {
                 [int only] => (only, sigma),
                 [int first, int second] when sigma is null && !CountsRows(table.Numbers(first)) => (first, second),
-                _ => throw new InputException($"{file}: the values could be in any of {table}. Title them 'value', or set Problem:ValueColumn."),
+                _ => throw new InputException(
+                    $"{file}: the values could be in any of {table}. Title them 'value', or set Problem:ValueColumn."),
             };
         }
 
         double[] data = table.Numbers(value.Value);
         return (data, Options.SigmaFile is null && Options.Covariance is null ? Options.ResolveSigma(data, table, sigma) : null);
 
-        static bool CountsRows(double[] values) => values is [0 or 1, _, _, _, ..] && values.Index().All(v => v.Item == values[0] + v.Index);
+        static bool CountsRows(double[] values) =>
+            values is [0 or 1, _, _, _, ..] && values.Index().All(v => v.Item == values[0] + v.Index);
     }
 
     private double[]? ReadSigma(FileInfo file, double[] data)

@@ -1,0 +1,71 @@
+using System.Text;
+using Chi2Plugins.Formats;
+
+namespace Chi2Plugins.Tests.Formats;
+
+internal sealed class TableTests
+{
+    [TestCase("x,g\n1.5,-2\n3,40\n")]
+    [TestCase("1.5 -2\r3 40")]
+    [TestCase("1,5 -2\n3 40\n")]
+    [TestCase("Line 7, 2024\n\nx;g\r\n1,5;-2\r\n;\r\n3;4,0D+01\r\n")]
+    [TestCase("# x g\n  1.5\t −2 ! doubtful\n3   4e1\n")]
+    [TestCase("2\n1.5 -2\n3 40\n")]
+    [TestCase("name\tx\tg\nLine 1\t1.5\t-2\nLine 2\t3\t40\n")]
+    [TestCase("x,note,g,\n\"1,5\",\"a, \"\"b\"\"\nc\",-2,\n3,,40,\n")]
+    [TestCase(",x,g\n0,1.5,-2\n1,3,40\n")]
+    public void Every_spelling_gives_the_same_numbers(string text)
+    {
+        using var scratch = new Scratch();
+        Table table = Table.Read(scratch.Write("t.txt", text));
+        Assert.That(table.NumericColumns.Select(table.Numbers), Is.EqualTo(new double[][] { [1.5, 3], [-2, 40] }));
+    }
+
+    [Test]
+    public void Titles_give_names_and_units_in_any_encoding(
+        [Values("utf-8", "utf-16", "utf-16BE", "latin1")] string name,
+        [Values] bool marked,
+        [Values("Bouguer [µGal] DISTANCE (km)", "bouguer_µGal distance_km", "Bouguer Distance\nµGal km")] string header)
+    {
+        using var scratch = new Scratch();
+        Encoding encoding = Encoding.GetEncoding(name);
+        File.WriteAllBytes(scratch["t"], [.. marked ? encoding.GetPreamble() : [], .. encoding.GetBytes(header + "\n1 2\n3 4\n")]);
+        Table table = Table.Read(new FileInfo(scratch["t"]));
+        Assert.That((table.Find("distance"), table.Unit(0), table.Unit(1)), Is.EqualTo((1, "ugal", "km")));
+    }
+
+    [TestCase("x,g\n1,2.5\n3\n5,6\n", "line 3: 1 cells")]
+    [TestCase("1.5,2,9\n3,4\n5,6\n", "line 1: 3 cells")]
+    [TestCase("x,g\n1,NaN\n3,4\n", "line 2: column 2 (g) holds 'NaN'")]
+    [TestCase("1.5,oops\n3,4\n5,6\n", "line 1: column 2 holds 'oops'")]
+    [TestCase("x;g\n1,200;3.5\n", "one decimal mark")]
+    [TestCase("1,5\n2,5\n", "decimal comma")]
+    [TestCase("x,g\n", "no numbers")]
+    [TestCase("PK\0\0\0", "not a text file")]
+    public void Faults_are_named(string text, string cause)
+    {
+        using var scratch = new Scratch();
+        FileInfo file = scratch.Write("t.csv", text);
+        Assert.That(
+            () => Table.Read(file, mayBeOneColumn: true).Numbers(1),
+            Throws.TypeOf<InputException>().With.Message.Contains(cause).And.Message.Contains("t.csv"));
+    }
+
+    [TestCase("z,value,x,dx\n-1.5,4,1.5,1\n-0.5,1,0.5,1\n-1.5,3,0.5,1\n-0.5,2,1.5,1\n")]
+    [TestCase("1\n2\n3\n4\n")]
+    [TestCase("1 2 3 4\n")]
+    public void Models_land_in_their_cells(string text)
+    {
+        using var scratch = new Scratch();
+        var mesh = new Mesh([Axis.Uniform(new("x"), 0, 2, 2), Axis.Uniform(new("z"), 0, -2, 2)]);
+        Assert.That(ModelFile.Read(scratch.Write("m.csv", text), mesh), Is.EqualTo(new double[] { 1, 2, 3, 4 }));
+    }
+
+    [Test]
+    public void Written_text_stays_text()
+    {
+        using var scratch = new Scratch();
+        CsvFile.Write(scratch["t.csv"], ["a", "b,c"], [[0.1 + 0.2, null], ["=A1", "say \"hi\""], [-1, true]]);
+        Assert.That(File.ReadAllText(scratch["t.csv"]), Is.EqualTo("a,\"b,c\"\n0.30000000000000004,\n'=A1,\"say \"\"hi\"\"\"\n-1,true\n"));
+    }
+}
