@@ -49,11 +49,9 @@ internal sealed class DataView
     {
         double[] x = positions.At(shown), observed = problem.Data.At(shown), predicted = solution.Predicted.At(shown);
         double[] errors = sigma?.At(shown) ?? [];
-        double[] reached = [.. observed, .. predicted, .. errors.SelectMany((error, i) => new[] { observed[i] - error, observed[i] + error })];
-        var panel = new Panel(Figure.Row(190), Along with { IsLabelled = labelled }, Scale.Around(problem.DataQuantity.ToString(), reached))
-        {
-            Heading = heading,
-        };
+        IEnumerable<double> barEnds = errors.SelectMany((error, i) => new[] { observed[i] - error, observed[i] + error });
+        Scale y = Scale.Around(problem.DataQuantity.ToString(), [.. observed, .. predicted, .. barEnds]);
+        var panel = new Panel(Figure.Row(190), Along with { IsLabelled = labelled }, y) { Heading = heading };
         if (HasErrors)
         {
             panel.ErrorBars(x, observed, errors);

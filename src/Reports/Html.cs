@@ -42,7 +42,7 @@ internal sealed class Html(int literalLength = 0, int formattedCount = 0)
     }
 
     /// <summary>Writes a count, or a coordinate to a tenth of a pixel. <see cref="Numbers"/> formats measurements.</summary>
-    public void AppendFormatted(double number) => markup.Append(CultureInfo.InvariantCulture, $"{number:0.#}");
+    public void AppendFormatted(double number) => markup.Append(CultureInfo.InvariantCulture, $"{Math.Round(number, 1)}");
 
     public override string ToString() => markup.ToString();
 }

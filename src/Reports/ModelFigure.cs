@@ -28,7 +28,7 @@ internal static class ModelFigure
 
     private static Figure Image(ProblemDefinition problem, double[] model, DataView data)
     {
-        const double Gap = 40, GreatestHeight = 440;
+        const double Gap = 40, HeadingWidth = 120, GreatestHeight = 440;
         Mesh mesh = problem.Mesh;
         (double left, double right) = Scale.Extent(mesh.Axes[0].Edges);
         (double bottom, double top) = Scale.Extent(mesh.Axes[1].Edges);
@@ -44,7 +44,8 @@ internal static class ModelFigure
         images[0].Paint(mesh, model, colours);
         if (problem.Truth is { } truth)
         {
-            images.Add(new Panel(frame.Offset(Math.Max(frame.Width, 120) + Gap, 0), x, y with { IsLabelled = false }) { Heading = TruthHeading });
+            OxyRect beside = frame.Offset(Math.Max(frame.Width, HeadingWidth) + Gap, 0);
+            images.Add(new Panel(beside, x, y with { IsLabelled = false }) { Heading = TruthHeading });
             images[1].Paint(mesh, truth, colours);
         }
 

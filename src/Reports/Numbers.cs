@@ -25,8 +25,21 @@ internal static class Numbers
         return sign + (mantissa == "1" ? "" : mantissa + "×") + PowerOfTen(exponent);
     }
 
-    public static string PowerOfTen(int exponent) =>
-        "10" + string.Concat(exponent.ToString(CultureInfo.InvariantCulture).Select(digit => digit == '-' ? '⁻' : "⁰¹²³⁴⁵⁶⁷⁸⁹"[digit - '0']));
+    /// <summary>A multiple of <paramref name="step"/>, with as many decimals as every other label on its scale.</summary>
+    public static string Tick(double value, double step)
+    {
+        double snapped = Math.Round(value / step) * step;
+        int decimals = (int)Math.Ceiling(-Math.Log10(step) - 1e-9);
+        return decimals is > 0 and <= 4 && snapped != 0
+            ? snapped.ToString($"F{decimals}", CultureInfo.InvariantCulture).Replace('-', '−')
+            : Format(snapped, digits: 12);
+    }
+
+    public static string PowerOfTen(int exponent)
+    {
+        string digits = exponent.ToString(CultureInfo.InvariantCulture);
+        return "10" + string.Concat(digits.Select(digit => digit == '-' ? '⁻' : "⁰¹²³⁴⁵⁶⁷⁸⁹"[digit - '0']));
+    }
 
     /// <summary>A count and its noun, such as "1 step" or "40,000 data".</summary>
     public static string Count(int count, string one, string many) =>

@@ -81,7 +81,8 @@ internal static class Page
         return $"""<table class="{(numeric ? "numbers" : "words")}"><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>""";
     }
 
-    private static Html Card(Headline line) => $"<div><dt>{line.Label}</dt><dd><b>{line.Value}</b><small>{line.Meaning}</small></dd></div>";
+    private static Html Card(Headline line) =>
+        $"<div><dt>{line.Label}</dt><dd><b>{line.Value}</b><small>{line.Meaning}</small></dd></div>";
 }
 
 /// <summary>A number at the top of a page, with what it means.</summary>

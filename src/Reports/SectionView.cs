@@ -22,7 +22,8 @@ internal sealed class SectionView
         upward = Scale.Coordinate(mesh.Axes[1].Quantity, bottom, bottom + ((top - bottom) * height / (height - Headroom)), across.Length);
     }
 
-    public string Exaggeration => exaggeration == 1 ? "no vertical exaggeration" : $"vertical exaggeration {Numbers.Format(exaggeration, 3)}×";
+    public string Exaggeration =>
+        exaggeration == 1 ? "no vertical exaggeration" : $"vertical exaggeration {Numbers.Format(exaggeration, 3)}×";
 
     public bool IsCropped => Scale.Extent(mesh.Axes[0].Edges) is var (left, right) && (left < across.Min || right > across.Max);
 

@@ -6,7 +6,7 @@ namespace Chi2Plugins.Reports;
 /// <summary>How the solver came to its α and its model.</summary>
 internal static class SolverFigures
 {
-    private const int Samples = 161;
+    private const int Samples = 161, Neighbourhood = 5;
 
     /// <summary>The estimator's function over the range that it searched, with the chosen α and the target marked.</summary>
     public static Figure Curve(EstimatorCurve curve, Spectrum spectrum, double alpha)
@@ -21,7 +21,8 @@ internal static class SolverFigures
         double[] values = Array.ConvertAll(alphas, curve.Value.Invoke);
         double chosen = curve.Value(alpha), target = curve.Target ?? double.NaN;
         Scale whole = Scale.ForMagnitudes(curve.Label, [.. values, chosen, target]);
-        Scale near = Scale.Around(curve.Label, [.. values.Where((_, i) => Math.Abs(Math.Log10(alphas[i] / alpha)) < 0.7), chosen, target]);
+        IEnumerable<double> nearby = values.Where((_, i) => alphas[i] > alpha / Neighbourhood && alphas[i] < alpha * Neighbourhood);
+        Scale near = Scale.Around(curve.Label, [.. nearby, Scale.Extent(values).Min, chosen, target]);
         bool closeUp = !whole.IsLogarithmic && whole.Length > 20 * near.Length;
         Scale y = closeUp ? near : whole;
 
@@ -31,7 +32,9 @@ internal static class SolverFigures
             panel.Level(target, $"Target {Numbers.Format(target)}");
         }
 
-        panel.Line(alphas, Array.ConvertAll(values, value => Math.Clamp(value, y.Min - (99 * y.Length), y.Max + (99 * y.Length))), Panel.Ink);
+        // Browsers drop a path that strays very far from its frame.
+        double ceiling = y.Max + (100 * y.Length);
+        panel.Line(alphas, Array.ConvertAll(values, value => double.IsFinite(value) ? Math.Min(value, ceiling) : value), Panel.Ink);
         panel.Line([alpha, alpha], [y.Min, y.Max], Panel.Accent, thickness: 1);
         panel.Dots([alpha], [chosen], Panel.Accent, $"α = {Numbers.Format(alpha)}");
         string caption = "The function that the estimator examined in the last step. A greater α gives a simpler model and a looser fit.";

@@ -4,7 +4,7 @@ namespace Chi2Plugins.Reports.Plots;
 
 /// <summary>
 /// Colours whose perceived lightness falls evenly from near white at zero: through orange for positive values, through blue for
-/// negative ones. Values that all lie far from zero, as slownesses do, use the positive colours from their least to their greatest.
+/// negative ones. Values that all lie far from zero, as slownesses do, spread the colours of their sign over their own range.
 /// </summary>
 internal sealed class ColourScale
 {

@@ -4,7 +4,7 @@ using OxyPlot.Series;
 
 namespace Chi2Plugins.Reports.Plots;
 
-/// <summary>One framed plot, at an exact place in its <see cref="Figure"/> so that neighbours line up. Labels lie outside the frame.</summary>
+/// <summary>One plot, whose frame has an exact place in its <see cref="Figure"/> so that neighbours line up.</summary>
 internal sealed class Panel(OxyRect frame, Scale x, Scale y)
 {
     public static readonly OxyColor Ink = OxyColor.FromRgb(0x1c, 0x24, 0x30);
@@ -72,20 +72,22 @@ internal sealed class Panel(OxyRect frame, Scale x, Scale y)
     /// <summary>Marks places with triangles that point down at them.</summary>
     public void Pins(double[] xs, double[] ys, string label)
     {
-        static ScreenPoint[] Triangle(double x, double y, double size) => [new(x, y), new(x - size, y - (2 * size)), new(x + size, y - (2 * size))];
+        static ScreenPoint[] Triangle(double x, double y, double size) =>
+            [new(x, y), new(x - size, y - (2 * size)), new(x + size, y - (2 * size))];
 
         LineSeries pins = Markers(xs, ys, MarkerType.Custom, Math.Clamp(frame.Width / xs.Length / 2, 1.2, 3), Ink);
         pins.MarkerOutline = Triangle(0, 0, 1);
         Add(pins, label, (canvas, at) => canvas.DrawPolygon(Triangle(at.X + 5, at.Y + 3, 3), Ink, Ink, 0, default, null, default));
     }
 
+    /// <summary>Bars that reach one error above and one below each point. OxyPlot takes their whole length.</summary>
     public void ErrorBars(double[] xs, double[] ys, double[] errors)
     {
         var bars = new ScatterErrorSeries { MarkerType = MarkerType.None, ErrorBarColor = Muted, ErrorBarStopWidth = 0 };
-        bars.ErrorBarStrokeThickness = xs.Length <= 300 ? 1.2 : 0.5;
+        bars.ErrorBarStrokeThickness = xs.Length <= 300 ? 1.2 : 0.7;
         for (int i = 0; i < xs.Length; i++)
         {
-            bars.Points.Add(new ScatterErrorPoint(xs[i], ys[i], double.NaN, errors[i]));
+            bars.Points.Add(new ScatterErrorPoint(xs[i], ys[i], double.NaN, 2 * errors[i]));
         }
 
         plot.Series.Add(bars);
@@ -99,8 +101,8 @@ internal sealed class Panel(OxyRect frame, Scale x, Scale y)
         }
 
         plot.Axes.Clear();
-        plot.Axes.Add(x.ToAxis(AxisPosition.Bottom, frame.Width / 60));
-        plot.Axes.Add(y.ToAxis(IsColourBar ? AxisPosition.Right : AxisPosition.Left, Math.Max(3, frame.Height / 28)));
+        plot.Axes.Add(x.ToAxis(AxisPosition.Bottom, Math.Max(5, frame.Width / 60)));
+        plot.Axes.Add(y.ToAxis(IsColourBar ? AxisPosition.Right : AxisPosition.Left, Math.Clamp(frame.Height / 28, 5, 9)));
         plot.Axes[0].IsAxisVisible = !IsColourBar;
         ((IPlotModel)plot).Update(updateData: true);
         ((IPlotModel)plot).Render(canvas, frame.Inflate(new OxyThickness(Margin)));

@@ -68,7 +68,7 @@ internal sealed record Scale(string Title, double Min, double Max)
         (axis.Position, axis.Minimum, axis.Maximum, axis.MajorTickSize, axis.MinorTickSize) = (position, Min, Max, 4, 0);
         axis.LabelFormatter = value => !IsLabelled ? ""
             : IsLogarithmic ? DecadeLabel(value)
-            : Numbers.Format(Math.Round(value / step) * step / LabelUnit, digits: 12);
+            : Numbers.Tick(value / LabelUnit, step / LabelUnit);
         return axis;
     }
 

@@ -14,20 +14,30 @@ internal sealed class SvgCanvas : ClippingRenderContext
 
     public override void DrawLine(
         IList<ScreenPoint> points, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[]? dashArray,
-        LineJoin lineJoin) => Path(Trace(points, points.Count), OxyColors.Undefined, stroke, thickness, dashArray);
+        LineJoin lineJoin) => Path(Trace(points), OxyColors.Undefined, stroke, thickness, dashArray);
 
+    /// <summary>Draws pairs of points, less those of no length, such as the caps of plain error bars.</summary>
     public override void DrawLineSegments(
         IList<ScreenPoint> points, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[]? dashArray,
-        LineJoin lineJoin) => Path(Trace(points, 2), OxyColors.Undefined, stroke, thickness, dashArray);
+        LineJoin lineJoin)
+    {
+        var segments = new Html();
+        for (int i = 0; i + 1 < points.Count; i += 2)
+        {
+            segments.Add(points[i].Equals(points[i + 1]) ? null : Trace([points[i], points[i + 1]]));
+        }
+
+        Path(segments, OxyColors.Undefined, stroke, thickness, dashArray);
+    }
 
     public override void DrawPolygon(
         IList<ScreenPoint> points, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode,
-        double[]? dashArray, LineJoin lineJoin) => Path($"{Trace(points, points.Count)}z", fill, stroke, thickness, dashArray);
+        double[]? dashArray, LineJoin lineJoin) => Path($"{Trace(points)}z", fill, stroke, thickness, dashArray);
 
     public override void DrawPolygons(
         IList<IList<ScreenPoint>> polygons, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode,
         double[]? dashArray, LineJoin lineJoin) =>
-        Path(Html.Join(polygons.Select(Html (points) => $"{Trace(points, points.Count)}z")), fill, stroke, thickness, dashArray);
+        Path(Html.Join(polygons.Select(Html (points) => $"{Trace(points)}z")), fill, stroke, thickness, dashArray);
 
     /// <summary>Draws equal dots, each as a stroke of no length with round ends.</summary>
     public override void DrawEllipses(
@@ -46,6 +56,11 @@ internal sealed class SvgCanvas : ClippingRenderContext
         ScreenPoint p, string text, OxyColor fill, string? fontFamily, double fontSize, double fontWeight, double rotate,
         HorizontalAlignment halign, VerticalAlignment valign, OxySize? maxSize)
     {
+        if (text.Length == 0)
+        {
+            return;
+        }
+
         string anchor = halign switch { HorizontalAlignment.Left => "start", HorizontalAlignment.Center => "middle", _ => "end" };
         double baseline = fontSize * valign switch { VerticalAlignment.Top => 0.85, VerticalAlignment.Middle => 0.35, _ => -0.2 };
         Markup.Add($"""<text transform="translate({p.X} {p.Y}) rotate({rotate})" y="{baseline}" text-anchor="{anchor}" """);
@@ -68,12 +83,12 @@ internal sealed class SvgCanvas : ClippingRenderContext
 
     private static string Paint(OxyColor colour) => colour.IsVisible() ? $"#{colour.R:x2}{colour.G:x2}{colour.B:x2}" : "none";
 
-    private static Html Trace(IList<ScreenPoint> points, int pointsPerStroke)
+    private static Html Trace(IList<ScreenPoint> points)
     {
         var path = new Html();
         for (int i = 0; i < points.Count; i++)
         {
-            path.Add($"{(i % pointsPerStroke == 0 ? "M" : " ")}{points[i].X} {points[i].Y}");
+            path.Add($"{(i == 0 ? "M" : " ")}{points[i].X} {points[i].Y}");
         }
 
         return path;
