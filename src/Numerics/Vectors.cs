@@ -1,0 +1,146 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+
+namespace Chi2Plugins.Numerics;
+
+/// <summary>
+/// Operations on whole vectors. The hot ones are compiled optimized at first use: a short run ends before
+/// tiered compilation would get round to their generic counterparts in <c>TensorPrimitives</c>.
+/// </summary>
+internal static class Vectors
+{
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    {
+        ref double x = ref MemoryMarshal.GetReference(a), y = ref MemoryMarshal.GetReference(b[..a.Length]);
+        nuint i = 0, length = (nuint)a.Length, lanes = (nuint)Vector<double>.Count;
+        double sum = 0;
+        if (Vector512.IsHardwareAccelerated && length >= 32)
+        {
+            Vector512<double> even = default, odd = default;
+            for (; i + 16 <= length; i += 16)
+            {
+                even = Vector512.MultiplyAddEstimate(Vector512.LoadUnsafe(ref x, i), Vector512.LoadUnsafe(ref y, i), even);
+                odd = Vector512.MultiplyAddEstimate(Vector512.LoadUnsafe(ref x, i + 8), Vector512.LoadUnsafe(ref y, i + 8), odd);
+            }
+
+            sum = Vector512.Sum(even + odd);
+        }
+
+        Vector<double> sums = default;
+        for (; i + lanes <= length; i += lanes)
+        {
+            sums = Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref x, i), Vector.LoadUnsafe(ref y, i), sums);
+        }
+
+        for (sum += Vector.Sum(sums); i < length; i++)
+        {
+            sum += Unsafe.Add(ref x, i) * Unsafe.Add(ref y, i);
+        }
+
+        return sum;
+    }
+
+    /// <summary>target += factor · source.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void AddScaled(Span<double> target, double factor, ReadOnlySpan<double> source)
+    {
+        ref double x = ref MemoryMarshal.GetReference(source[..target.Length]), y = ref MemoryMarshal.GetReference(target);
+        nuint i = 0, length = (nuint)target.Length, lanes = (nuint)Vector<double>.Count;
+        for (; Vector512.IsHardwareAccelerated && i + 8 <= length; i += 8)
+        {
+            Vector512.MultiplyAddEstimate(Vector512.LoadUnsafe(ref x, i), Vector512.Create(factor), Vector512.LoadUnsafe(ref y, i))
+                .StoreUnsafe(ref y, i);
+        }
+
+        for (; i + lanes <= length; i += lanes)
+        {
+            Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref x, i), Vector.Create(factor), Vector.LoadUnsafe(ref y, i)).StoreUnsafe(ref y, i);
+        }
+
+        for (; i < length; i++)
+        {
+            Unsafe.Add(ref y, i) += factor * Unsafe.Add(ref x, i);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Scale(Span<double> target, double factor)
+    {
+        Span<Vector<double>> packs = MemoryMarshal.Cast<double, Vector<double>>(target);
+        foreach (ref Vector<double> pack in packs)
+        {
+            pack *= factor;
+        }
+
+        foreach (ref double value in target[(packs.Length * Vector<double>.Count)..])
+        {
+            value *= factor;
+        }
+    }
+
+    /// <summary>Multiplies entry by entry.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Scale(Span<double> target, ReadOnlySpan<double> factors)
+    {
+        Span<Vector<double>> packs = MemoryMarshal.Cast<double, Vector<double>>(target);
+        ReadOnlySpan<Vector<double>> others = MemoryMarshal.Cast<double, Vector<double>>(factors);
+        for (int i = 0; i < packs.Length; i++)
+        {
+            packs[i] *= others[i];
+        }
+
+        for (int i = packs.Length * Vector<double>.Count; i < target.Length; i++)
+        {
+            target[i] *= factors[i];
+        }
+    }
+
+    /// <summary>(a, b) becomes (cosine · a + sine · b, cosine · b − sine · a).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Rotate(Span<double> a, Span<double> b, double cosine, double sine)
+    {
+        Span<Vector<double>> x = MemoryMarshal.Cast<double, Vector<double>>(a), y = MemoryMarshal.Cast<double, Vector<double>>(b);
+        for (int i = 0; i < x.Length; i++)
+        {
+            (x[i], y[i]) = ((cosine * x[i]) + (sine * y[i]), (cosine * y[i]) - (sine * x[i]));
+        }
+
+        for (int i = x.Length * Vector<double>.Count; i < a.Length; i++)
+        {
+            (a[i], b[i]) = ((cosine * a[i]) + (sine * b[i]), (cosine * b[i]) - (sine * a[i]));
+        }
+    }
+
+    public static double SquaredNorm(ReadOnlySpan<double> vector) => Dot(vector, vector);
+
+    public static double Norm(ReadOnlySpan<double> vector) => Math.Sqrt(Dot(vector, vector));
+
+    /// <summary>A new vector a + factor · b.</summary>
+    public static double[] Sum(ReadOnlySpan<double> a, double factor, ReadOnlySpan<double> b)
+    {
+        double[] sum = a.ToArray();
+        AddScaled(sum, factor, b);
+        return sum;
+    }
+
+    public static double[] Difference(ReadOnlySpan<double> a, ReadOnlySpan<double> b) => Sum(a, -1, b);
+
+    public static double[] Scaled(ReadOnlySpan<double> vector, double factor)
+    {
+        double[] scaled = vector.ToArray();
+        Scale(scaled, factor);
+        return scaled;
+    }
+
+    /// <summary>Removes from a vector its parts along orthonormal vectors.</summary>
+    public static void Orthogonalize(Span<double> vector, List<double[]> basis)
+    {
+        foreach (double[] direction in basis)
+        {
+            AddScaled(vector, -Dot(direction, vector), direction);
+        }
+    }
+}
