@@ -11,7 +11,7 @@ internal sealed class SolverOptions
     public int MaxIterations { get; set; } = 40;
 
     [Description("τ of the stopping rule.")]
-    [Range(0, 1, MinimumIsExclusive = true)]
+    [Range(0, 1.0, MinimumIsExclusive = true)]
     public double Tolerance { get; set; } = 0.01;
 
     [Description("relative: stop when the model changes by less than τ of itself. published: the paper's two tests together.")]

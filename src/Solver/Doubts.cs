@@ -1,0 +1,39 @@
+using static System.FormattableString;
+
+namespace Chi2Plugins.Solver;
+
+/// <summary>Puts into plain words what is doubtful about a solution.</summary>
+internal static class Doubts
+{
+    public static IEnumerable<string> About(List<SolverStep> history, bool converged, bool sigmaGiven, int dataCount)
+    {
+        SolverStep last = history[^1];
+        switch (last.Status)
+        {
+            case EstimateStatus.NoRoot:
+                yield return Invariant($"The estimator found no root in the last step, so α = {last.Alpha:G3} is only the end of its range. ")
+                    + "The errors may be stated too large or too small, or little may be left to fit.";
+                break;
+            case EstimateStatus.OnEdge:
+                yield return Invariant($"α = {last.Alpha:G3} lies on the edge of the range searched, so it is not a true optimum. ")
+                    + "Look at the estimator's curve, or try another estimator.";
+                break;
+            case EstimateStatus.Guarded:
+                yield return Invariant($"The estimator asked for an α that would fit noise, and the guard kept it at {last.Alpha:G3}. ")
+                    + "Estimator:Guard=false turns the guard off.";
+                break;
+        }
+
+        if (!converged)
+        {
+            yield return Invariant($"The model had not settled after {history.Count} steps; the last one changed it by {100 * last.Change:G2}%. ")
+                + "Solver:MaxIterations allows more.";
+        }
+
+        if (sigmaGiven && last.MisfitPerDatum > Math.Max(1.5, 1 + (4 * Math.Sqrt(2.0 / dataCount))))
+        {
+            yield return Invariant($"The model does not fit the data to their stated errors: χ²/m is {last.MisfitPerDatum:G3} and should be near 1. ")
+                + "The errors may be larger than stated, the bounds too tight, or the mesh too small.";
+        }
+    }
+}

@@ -1,0 +1,164 @@
+using Chi2Plugins.Numerics;
+
+namespace Chi2Plugins.Solver;
+
+/// <summary>The solver's loop: ask the stabilizer for a penalty and the estimator for α, solve, and repeat until the model settles.</summary>
+internal sealed class Inversion
+{
+    private readonly InversionRequest request;
+    private readonly SolverOptions options;
+    private readonly CancellationToken cancellation;
+    private readonly DataWeighting weighting;
+    private readonly WeightedOperator forward;
+    private readonly AlphaChooser chooser;
+    private readonly Box box;
+    private readonly double[] data, reference, cellWeights;
+    private readonly List<SolverStep> history = [];
+    private int[]? order;
+
+    /// <summary>The standard deviation of the weighted data, once it is known.</summary>
+    private readonly double? sigma;
+
+    private Inversion(InversionRequest request, CancellationToken cancellation)
+    {
+        (this.request, options, this.cancellation) = (request, request.Options, cancellation);
+        Mesh mesh = request.Mesh;
+        weighting = new DataWeighting(request.Sigma, request.Covariance);
+        forward = new WeightedOperator(request.Operator, weighting);
+        chooser = new AlphaChooser(request.Estimator, request.AlphaOptions);
+        box = Box.Create(mesh.Count, request.Lower, request.Upper);
+        sigma = weighting.Sigma;
+        data = [.. request.Data];
+        weighting.Apply(data);
+        reference = request.Reference ?? new double[mesh.Count];
+        cellWeights = new double[mesh.Count];
+        for (int cell = 0; cell < mesh.Count; cell++)
+        {
+            cellWeights[cell] = (request.CellWeights?[cell] ?? 1) * Math.Sqrt(mesh.RelativeVolume(cell));
+        }
+    }
+
+    private double Sigma => sigma ?? 1;
+
+    public static Solution Solve(InversionRequest request, Action<SolverStep>? progress = null, CancellationToken cancellation = default) =>
+        new Inversion(request, cancellation).Run(progress);
+
+    private Solution Run(Action<SolverStep>? progress)
+    {
+        double[] previous = reference, model = options.Start == StartingModel.Regularized ? RegularizedStart() : reference;
+        while (true)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            Penalty penalty = NextPenalty(model, previous);
+            double[] centre = options.Penalize == PenaltyTarget.Update && request.Stabilizer.Reweights ? model : reference;
+            Quadratic problem = Pose(penalty, centre);
+
+            (Face face, Spectrum spectrum) = Examine(problem, centre, model);
+            Estimate estimate = chooser.Choose(spectrum);
+            (double[] x, bool solved) = options.Bounding == BoundHandling.Clip
+                ? (face.Solve(estimate.Alpha * Sigma), true)
+                : new BoundedSolver(problem, estimate.Alpha * Sigma).Solve(face);
+            (previous, model) = (model, ModelAt(x, problem, centre));
+
+            double[] residual = Vectors.Scaled(Vectors.Difference(data, forward.Apply(model)), 1 / Sigma);
+            history.Add(Record(estimate, residual, problem.Penalty.Value(Vectors.Difference(model, centre)), model, previous));
+            progress?.Invoke(history[^1]);
+
+            bool settled = !NeedsAnotherStep(model, face) || (!penalty.IsProvisional && StopTest.IsMet(options, history, data.Length, model));
+            if (settled || history.Count >= options.MaxIterations)
+            {
+                return Conclude(model, residual, settled && solved, estimate, spectrum);
+            }
+        }
+    }
+
+    /// <summary>The paper's start: the depth-weighted smallest model at α = (n/m) · max γ / mean γ.</summary>
+    private double[] RegularizedStart()
+    {
+        var penalty = new Penalty(reference.Length);
+        for (int cell = 0; cell < reference.Length; cell++)
+        {
+            penalty.Add(cell, cellWeights[cell]);
+        }
+
+        Quadratic problem = Pose(penalty, reference);
+        order = null;
+        (Face face, Spectrum spectrum) = Examine(problem, reference, reference);
+        double alpha = (double)reference.Length / data.Length * spectrum.Gamma[0] / spectrum.Gamma.ToArray().Average();
+        return ModelAt(face.Solve(alpha * Sigma), problem, reference);
+    }
+
+    private Penalty NextPenalty(double[] model, double[] previous) => request.Stabilizer.NextPenalty(new StabilizerContext
+    {
+        Mesh = request.Mesh,
+        CellWeights = cellWeights,
+        Model = Vectors.Difference(model, reference),
+        PreviousModel = Vectors.Difference(previous, reference),
+        Step = history.Count,
+    });
+
+    private Quadratic Pose(Penalty penalty, double[] centre)
+    {
+        var matrix = new PenaltyMatrix(penalty);
+        order ??= Cells.BandOrder(request.Mesh, matrix);
+        double[] unexplained = Vectors.Difference(data, forward.Apply(centre));
+        return new Quadratic(forward, unexplained, matrix, box.Around(centre), order, Precise: !request.Stabilizer.Reweights, cancellation);
+    }
+
+    /// <summary>The face on which α is chosen, and its spectrum. Cells that the last step left on a bound stay there.</summary>
+    private (Face Face, Spectrum Spectrum) Examine(Quadratic problem, double[] centre, double[] model)
+    {
+        double[]? expected = request.Expected is null ? null : Vectors.Difference(request.Expected, centre);
+        Face? face = history.Count > 0 && options.Bounding == BoundHandling.Constrain
+            ? problem.Restrict(box.Inside(problem.Order, model), Vectors.Difference(model, centre))
+            : null;
+        Spectrum spectrum = face?.Spectrum(Sigma, expected) ?? (face = problem.Unbounded()).Spectrum(Sigma, expected)
+            ?? throw new InputException(
+                "The data say nothing about the cells that are free and penalized. Check that the operator is not zero, "
+                + "that there are more data than the derivative order, and that the bounds leave room.");
+        return (face!, chooser.WithRange(spectrum with { IsSigmaKnown = sigma is not null }));
+    }
+
+    /// <summary>centre + x within the box, with cells that reach a bound exactly on it despite rounding.</summary>
+    private double[] ModelAt(double[] x, Quadratic problem, double[] centre)
+    {
+        double[] model = Vectors.Sum(centre, 1, x);
+        for (int cell = 0; cell < x.Length; cell++)
+        {
+            model[cell] = x[cell] <= problem.Box.Lower[cell] ? box.Lower[cell] : x[cell] >= problem.Box.Upper[cell] ? box.Upper[cell] : model[cell];
+        }
+
+        return double.IsFinite(Vectors.SquaredNorm(model))
+            ? box.Clip(model)
+            : throw new InputException("The model overflowed. Rescale the data, their errors or the operator so that they are nearer to 1.");
+    }
+
+    private SolverStep Record(Estimate estimate, double[] residual, double penalty, double[] model, double[] previous)
+    {
+        double moved = Vectors.Norm(Vectors.Difference(model, previous)), size = Vectors.Norm(model);
+        double misfit = Vectors.SquaredNorm(residual) / residual.Length, change = size > 0 ? moved / size : Math.Sign(moved);
+        return new SolverStep(history.Count + 1, estimate.Alpha, estimate.Status, estimate.Evaluations, misfit, penalty, change);
+    }
+
+    /// <summary>A fixed penalty needs a further step only if α was chosen on a face other than the one where the model landed.</summary>
+    private bool NeedsAnotherStep(double[] model, Face face) => request.Stabilizer.Reweights
+        || (request.AlphaOptions.Alpha is null && options.Bounding == BoundHandling.Constrain && !box.Inside(order!, model).SequenceEqual(face.Free));
+
+    private Solution Conclude(double[] model, double[] residual, bool converged, Estimate estimate, Spectrum spectrum)
+    {
+        var predicted = new double[data.Length];
+        request.Operator.Apply(model, predicted);
+        return new Solution
+        {
+            Model = model,
+            Predicted = predicted,
+            WeightedResiduals = residual,
+            History = history,
+            Converged = converged,
+            InferredSigma = weighting.Sigma is null ? sigma : null,
+            Warnings = [.. Doubts.About(history, converged, sigmaGiven: weighting.Sigma is not null, data.Length)],
+            Curve = estimate.Curve,
+            Spectrum = spectrum,
+        };
+    }
+}

@@ -1,0 +1,52 @@
+using Chi2Plugins.Numerics;
+
+namespace Chi2Plugins.Solver;
+
+/// <summary>A = W G.</summary>
+internal sealed class WeightedOperator(ILinearOperator forward, DataWeighting weighting)
+{
+    private RowMatrix? allColumns;
+
+    public int Rows => forward.Rows;
+
+    public int Columns => forward.Columns;
+
+    public double[] Apply(double[] model)
+    {
+        var data = new double[Rows];
+        if (model.AsSpan().ContainsAnyExcept(0.0))
+        {
+            forward.Apply(model, data);
+            weighting.Apply(data);
+        }
+
+        return data;
+    }
+
+    public double[] ApplyTransposed(double[] data)
+    {
+        double[] weighted = [.. data], model = new double[Columns];
+        weighting.ApplyTransposed(weighted);
+        forward.ApplyTransposed(weighted, model);
+        return model;
+    }
+
+    /// <summary>The columns of some cells, one in each row of a new matrix.</summary>
+    public RowMatrix Gather(int[] cells) => forward is MatrixOperator && weighting.IsDiagonal
+        ? Compute(cells)
+        : (allColumns ??= Compute([.. Enumerable.Range(0, Columns)])).Select(cells);
+
+    private RowMatrix Compute(int[] cells)
+    {
+        var columns = new RowMatrix(cells.Length, Rows);
+        Threads.Split(cells.Length, 4.0 * columns.Entries.Length, (from, to) =>
+        {
+            for (int i = from; i < to; i++)
+            {
+                forward.CopyColumn(cells[i], columns[i]);
+                weighting.Apply(columns[i]);
+            }
+        });
+        return columns;
+    }
+}
