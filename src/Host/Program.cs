@@ -1,1 +1,12 @@
-return 0;
+using Chi2Plugins.Host;
+
+Console.OutputEncoding = new System.Text.UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
+using var interruption = new CancellationTokenSource();
+
+// The first Ctrl-C stops the work cleanly; a second ends the process at once.
+Console.CancelKeyPress += (_, press) =>
+{
+    press.Cancel = !interruption.IsCancellationRequested;
+    interruption.Cancel();
+};
+return CommandLine.Run(args, new Terminal(Console.Out, Console.Error, isLive: !Console.IsErrorRedirected), interruption.Token);

@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace Chi2Plugins;
 
 /// <summary>The sparse matrix L of a penalty ‖L(m − m₀)‖², built row by row.</summary>
@@ -38,6 +40,29 @@ public sealed class Penalty(int cellCount)
             Cells.AddRange(cells);
             Weights.AddRange(weights);
             RowEnds.Add(Cells.Count);
+        }
+    }
+
+    /// <summary>Adds another penalty, times a weight.</summary>
+    internal void Add(Penalty other, double weight)
+    {
+        int offset = Cells.Count, rows = RowEnds.Count;
+        Cells.AddRange(other.Cells);
+        Weights.AddRange(other.Weights);
+        RowEnds.AddRange(other.RowEnds);
+        foreach (ref double entry in CollectionsMarshal.AsSpan(Weights)[offset..])
+        {
+            entry *= Math.Sqrt(weight);
+        }
+
+        foreach (ref int end in CollectionsMarshal.AsSpan(RowEnds)[rows..])
+        {
+            end += offset;
+        }
+
+        for (int cell = 0; cell < Diagonal.Length; cell++)
+        {
+            Diagonal[cell] += weight * other.Diagonal[cell];
         }
     }
 }

@@ -1,0 +1,38 @@
+namespace Chi2Plugins.Engine;
+
+/// <summary>A named set of configuration values, which lies beneath the user's own.</summary>
+/// <param name="Name">As in --recipe.</param>
+/// <param name="Focusing">The stabilizer for problems that expect compact bodies.</param>
+/// <param name="Smoothing">The stabilizer for all others.</param>
+/// <param name="Values">The other settings.</param>
+internal sealed record Recipe(string Name, string Focusing, string Smoothing, Dictionary<string, string?> Values)
+{
+    public static IReadOnlyList<Recipe> All { get; } =
+    [
+        new("default", "ms", "tikhonov", new() { ["Estimator:Name"] = "chi2" }),
+        new("published", "ms", "tikhonov", new()
+        {
+            ["Problem:DepthExponent"] = "0.6",
+            ["Estimator:Name"] = "chi2",
+            ["Estimator:Guard"] = "false",
+            ["Estimator:Margin"] = "0",
+            ["Stabilizer:Epsilon"] = "0.02",
+            ["Stabilizer:Support"] = "change",
+            ["Solver:Start"] = "regularized",
+            ["Solver:Penalize"] = "update",
+            ["Solver:Bounding"] = "clip",
+            ["Solver:Stopping"] = "published",
+            ["Solver:Tolerance"] = "0.01",
+            ["Solver:MaxIterations"] = "20",
+        }),
+    ];
+
+    public static Recipe NamedIn(Settings settings) => settings["Recipe"] is { Value: string name } setting
+        ? All.FirstOrDefault(recipe => recipe.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
+            ?? throw setting.Error($"there is no recipe '{name}'. {Spelling.Mend(name, All.Select(recipe => recipe.Name))}")
+        : All[0];
+
+    public Settings Beneath(Settings settings) =>
+        new Settings(Values.Select(pair => new Setting(pair.Key, pair.Value, $"recipe {Name}", "") { IsFromRecipe = true }))
+            .With(settings.Where(setting => setting.Value is not null || !setting.IsAt("Estimator:Name")));
+}

@@ -1,0 +1,72 @@
+namespace Chi2Plugins.Engine;
+
+/// <summary>Fills options from settings, refuses keys that nothing takes, and keeps a record of every value used.</summary>
+internal sealed class SectionBinder(Settings settings)
+{
+    public Settings Settings => settings;
+
+    /// <summary>Every option with its value, defaults included.</summary>
+    public List<KeyValuePair<string, object?>> Used { get; } = [];
+
+    public List<string> Warnings { get; } = [];
+
+    /// <summary>Binds a section that belongs to the host alone.</summary>
+    public T Bind<T>(string section)
+        where T : new()
+    {
+        T options = new();
+        Bind(options, section);
+        RefuseUnknown(section);
+        return options;
+    }
+
+    /// <param name="options">The object to fill.</param>
+    /// <param name="sections">Where to look. A later section wins, and the last one is recorded.</param>
+    public void Bind(object? options, params string[] sections)
+    {
+        foreach (Option option in Option.Of(options))
+        {
+            foreach (string section in sections)
+            {
+                option.Bind(settings, $"{section}:{option.Name}");
+            }
+
+            option.CheckRequired($"{sections[^1]}:{option.Name}");
+            Record($"{sections[^1]}:{option.Name}", option.Value);
+        }
+    }
+
+    public void Record(string key, object? value) => Used.Add(new(key, value));
+
+    /// <summary>Refuses the user's keys in a section that were not bound.</summary>
+    /// <param name="section">The section.</param>
+    /// <param name="isForAnotherPlugin">
+    /// Whether some other installed plugin has an option. Such a key draws only a warning, so that one file can serve several methods.
+    /// </param>
+    public void RefuseUnknown(string section, Func<string, bool>? isForAnotherPlugin = null)
+    {
+        string prefix = section + ":";
+        string[] bound = [.. Used.Select(pair => pair.Key).Where(key => key.StartsWith(prefix, StringComparison.Ordinal)).Select(key => key[prefix.Length..])];
+        string[] known = [.. bound, .. bound.Select(LastPart)];
+        foreach (Setting setting in settings.Under(section).Where(setting => !setting.IsFromRecipe))
+        {
+            string name = setting.Key.Length > prefix.Length ? setting.Key[prefix.Length..] : "";
+            if (known.Contains(Settings.OwnerOf(name), StringComparer.OrdinalIgnoreCase))
+            {
+                continue;
+            }
+
+            if (isForAnotherPlugin?.Invoke(LastPart(Settings.OwnerOf(name))) != true)
+            {
+                throw setting.Error($"there is no such key. {Spelling.Mend(name, known)}");
+            }
+
+            if (setting.Value is not null)
+            {
+                Warnings.Add($"{setting.Key} has no effect: the chosen {section.ToLowerInvariant()} has no such option.");
+            }
+        }
+    }
+
+    private static string LastPart(string key) => key[(key.LastIndexOf(':') + 1)..];
+}

@@ -1,0 +1,44 @@
+using Chi2Plugins.Solver;
+
+namespace Chi2Plugins.Engine;
+
+/// <summary>A finished inversion.</summary>
+public sealed class InversionResult
+{
+    internal InversionResult(PreparedInversion inversion, ProblemDefinition problem, Solution solution)
+    {
+        (Inversion, Problem, Solution) = (inversion, problem, solution);
+        if (problem.Truth is double[] truth)
+        {
+            double error = 0, size = 0;
+            for (int cell = 0; cell < truth.Length; cell++)
+            {
+                error += (solution.Model[cell] - truth[cell]) * (solution.Model[cell] - truth[cell]);
+                size += truth[cell] * truth[cell];
+            }
+
+            RelativeError = size > 0 ? Math.Sqrt(error / size) : null;
+        }
+    }
+
+    /// <summary>The problem as it was inverted: its mesh, and its data with any synthetic noise.</summary>
+    public ProblemDefinition Problem { get; }
+
+    /// <summary>The model, its α and its history.</summary>
+    public Solution Solution { get; }
+
+    /// <summary>‖m − m_true‖ / ‖m_true‖, where the truth is known.</summary>
+    public double? RelativeError { get; }
+
+    /// <summary>All reasons for doubt, from the configuration, the input and the solver.</summary>
+    public IReadOnlyList<string> Warnings => [.. Inversion.Plan.Binder.Warnings, .. Problem.Warnings, .. Solution.Warnings];
+
+    internal PreparedInversion Inversion { get; }
+
+    /// <summary>χ²/m, which has no meaning when σ was neither given nor inferred.</summary>
+    internal double? MisfitPerDatum => Problem.Sigma is null && Problem.Covariance is null && Solution.InferredSigma is null ? null : Solution.MisfitPerDatum;
+
+    /// <summary>Writes result.json, model.csv, predicted.csv, report.html and config.json. No file is replaced until all are ready.</summary>
+    /// <exception cref="InputException">The folder cannot be written to.</exception>
+    public void Save(string folder) => InversionFiles.Write(this, folder);
+}

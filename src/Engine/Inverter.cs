@@ -1,0 +1,39 @@
+using Chi2Plugins.Solver;
+
+namespace Chi2Plugins.Engine;
+
+/// <summary>Runs inversions. It is safe to use from several threads at once.</summary>
+public sealed class Inverter
+{
+    internal Inverter(PluginSource plugins) => Plugins = plugins;
+
+    internal PluginSource Plugins { get; }
+
+    /// <summary>Runs one inversion.</summary>
+    /// <param name="settings">
+    /// Keys and values as in a configuration file, such as <c>["Problem:Data"] = "survey.csv"</c>, or <c>IConfiguration.AsEnumerable()</c>.
+    /// Relative paths start from the current folder.
+    /// </param>
+    /// <param name="progress">Told of each step.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    /// <exception cref="InputException">A setting or a file is at fault.</exception>
+    public InversionResult Invert(
+        IEnumerable<KeyValuePair<string, string?>> settings, IProgress<SolverStep>? progress = null, CancellationToken cancellation = default) =>
+        Invert(Settings.From(settings.Where(pair => pair.Value is not null), "in the settings"), step => progress?.Report(step), cancellation);
+
+    internal InversionResult Invert(Settings settings, Action<SolverStep>? progress, CancellationToken cancellation)
+    {
+        var plan = new InversionPlan(settings, Plugins.For(settings));
+        return plan.Prepare(plan.Problem.Load(cancellation)).Solve(plan.Noise.Draw, progress, cancellation);
+    }
+
+    /// <summary>The response of a true model, with noise only if the settings ask for it.</summary>
+    internal ForwardResult Forward(Settings settings, CancellationToken cancellation)
+    {
+        var plan = new InversionPlan(settings, Plugins.For(settings));
+        ProblemDefinition problem = plan.Problem.Load(cancellation);
+        return problem.Synthetic is null
+            ? throw new InputException($"The {plan.Problem.Entry.Title} gave no synthetic data. Give a model and stations, and no data file.")
+            : new ForwardResult(plan, plan.Noise.IsGiven ? plan.Noise.AddTo(problem, plan.Noise.Draw) : problem);
+    }
+}

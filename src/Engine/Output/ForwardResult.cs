@@ -1,0 +1,23 @@
+using System.Text.Json.Nodes;
+
+namespace Chi2Plugins.Engine;
+
+/// <summary>The data that a given model predicts.</summary>
+internal sealed record ForwardResult(InversionPlan Plan, ProblemDefinition Problem)
+{
+    public JsonObject Summary() => new()
+    {
+        ["formatVersion"] = InversionFiles.FormatVersion,
+        ["status"] = "done",
+        ["problem"] = Plan.Problem.Entry.Name,
+        ["dataUnit"] = Problem.DataQuantity.Unit,
+        ["warnings"] = ConfigFile.ToJson(Problem.Warnings.ToArray()),
+        ["predicted"] = ConfigFile.ToJson(Problem.Data),
+    };
+
+    public void Save(string folder) => OutputFolder.Write(folder, Plan.Binder.Used, staging =>
+    {
+        Tables.WriteForward(Path.Combine(staging, "predicted.csv"), Problem);
+        File.WriteAllText(Path.Combine(staging, "result.json"), Summary().ToText());
+    });
+}

@@ -1,0 +1,90 @@
+using System.Text.Json.Nodes;
+using Chi2Plugins.Reports;
+using Chi2Plugins.Solver;
+
+namespace Chi2Plugins.Engine;
+
+/// <summary>The files of one inversion.</summary>
+internal static class InversionFiles
+{
+    public const int FormatVersion = 1;
+
+    public static void Write(InversionResult result, string folder)
+    {
+        List<KeyValuePair<string, object?>> settings = result.Inversion.Plan.Binder.Used;
+        OutputFolder.Write(folder, settings, staging =>
+        {
+            Task<string> page = Task.Run(() => InversionPage.Render(Report(result)));
+            File.WriteAllText(Path.Combine(staging, "result.json"), Summary(result).ToText());
+            File.WriteAllText(Path.Combine(staging, "config.json"), ConfigFile.Nest(settings).ToText());
+            Tables.WriteModel(Path.Combine(staging, "model.csv"), result);
+            Tables.WritePredicted(Path.Combine(staging, "predicted.csv"), result);
+            File.WriteAllText(Path.Combine(staging, "report.html"), page.GetAwaiter().GetResult());
+        });
+    }
+
+    /// <summary>The contents of result.json.</summary>
+    public static JsonObject Summary(InversionResult result)
+    {
+        Solution solution = result.Solution;
+        var summary = new JsonObject
+        {
+            ["formatVersion"] = FormatVersion,
+            ["status"] = solution.Converged ? "converged" : "notConverged",
+            ["problem"] = result.Inversion.Plan.Problem.Entry.Name,
+            ["estimator"] = result.Inversion.EstimatorName,
+            ["stabilizer"] = result.Inversion.StabilizerName,
+            ["alpha"] = solution.Alpha,
+            ["alphaStatus"] = Name(solution.History[^1].Status),
+            ["iterations"] = solution.History.Count,
+            ["misfitPerDatum"] = ConfigFile.ToJson(result.MisfitPerDatum),
+            ["relativeError"] = result.RelativeError,
+            ["inferredSigma"] = solution.InferredSigma,
+            ["data"] = solution.Predicted.Length,
+            ["cells"] = solution.Model.Length,
+            ["dataUnit"] = result.Problem.DataQuantity.Unit,
+            ["modelUnit"] = result.Problem.ModelQuantity.Unit,
+            ["warnings"] = ConfigFile.ToJson(result.Warnings.ToArray()),
+            ["plugins"] = Versions(result.Inversion.Plugins),
+            ["history"] = new JsonArray([.. solution.History.Select(Step)]),
+        };
+        foreach (string optional in (string[])["relativeError", "inferredSigma"])
+        {
+            if (summary[optional] is null)
+            {
+                summary.Remove(optional);
+            }
+        }
+
+        return summary;
+    }
+
+    public static JsonArray Versions(IEnumerable<PluginEntry> plugins) =>
+        new([.. plugins.Select(entry => new JsonObject { ["kind"] = OptionValue.Format(entry.Kind), ["name"] = entry.Name, ["version"] = entry.Version })]);
+
+    public static string Name(EstimateStatus status) => System.Text.Json.JsonNamingPolicy.CamelCase.ConvertName(status.ToString());
+
+    private static JsonObject Step(SolverStep step) => new()
+    {
+        ["iteration"] = step.Iteration,
+        ["alpha"] = step.Alpha,
+        ["alphaStatus"] = Name(step.Status),
+        ["evaluations"] = step.Evaluations,
+        ["misfitPerDatum"] = ConfigFile.ToJson(step.MisfitPerDatum),
+        ["penalty"] = ConfigFile.ToJson(step.Penalty),
+        ["change"] = ConfigFile.ToJson(step.Change),
+    };
+
+    private static InversionReport Report(InversionResult result) => new()
+    {
+        Title = result.Inversion.Plan.Problem.Title,
+        Problem = result.Problem,
+        Solution = result.Solution,
+        ProblemName = result.Inversion.Plan.Problem.Entry.Name,
+        EstimatorName = result.Inversion.EstimatorName,
+        StabilizerName = result.Inversion.StabilizerName,
+        RelativeError = result.RelativeError,
+        Warnings = result.Warnings,
+        Settings = [.. result.Inversion.Plan.Binder.Used.Select(pair => KeyValuePair.Create(pair.Key, OptionValue.Format(pair.Value))).Where(pair => pair.Value != "")],
+    };
+}

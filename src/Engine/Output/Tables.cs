@@ -1,0 +1,50 @@
+using Chi2Plugins.Formats;
+
+namespace Chi2Plugins.Engine;
+
+/// <summary>Writes models and data as CSV.</summary>
+internal static class Tables
+{
+    public static void WriteModel(string path, InversionResult result)
+    {
+        Mesh mesh = result.Problem.Mesh;
+        string[] axes = AxisNames(mesh.Axes.Count);
+        List<Column> columns = axes.Length == 1 ? [Index] : [.. axes.Select((name, axis) => new Column(name, cell => mesh.Centre(cell, axis)))];
+        columns.AddRange(Of("value", result.Solution.Model));
+        columns.AddRange(axes.Length == 1 ? [] : axes.Select((name, axis) => new Column("d" + name, cell => mesh.Width(cell, axis))));
+        columns.AddRange(Of("truth", result.Problem.Truth));
+        Write(path, mesh.Count, columns);
+    }
+
+    public static void WritePredicted(string path, InversionResult result) => WriteData(
+        path,
+        result.Problem,
+        [
+            .. Of("observed", result.Problem.Data),
+            .. Of("predicted", result.Solution.Predicted),
+            .. Of("sigma", result.Problem.Sigma),
+            new("residual", i => result.Problem.Data[i] - result.Solution.Predicted[i]),
+            .. Of("weighted_residual", result.MisfitPerDatum is null ? null : result.Solution.WeightedResiduals),
+        ]);
+
+    /// <summary>Writes synthetic data in a form that can be inverted as it is.</summary>
+    public static void WriteForward(string path, ProblemDefinition problem) =>
+        WriteData(path, problem, [.. Of("predicted", problem.Data), .. Of("sigma", problem.Sigma)]);
+
+    private static Column Index => new("index", i => i);
+
+    private static string[] AxisNames(int count) => count switch { 1 => ["x"], 2 => ["x", "z"], _ => ["x", "y", "z"] };
+
+    private static Column[] Of(string name, double[]? values) => values is null ? [] : [new(name, i => values[i])];
+
+    private static void WriteData(string path, ProblemDefinition problem, Column[] values)
+    {
+        IEnumerable<Column> place = problem.Stations is double[][] stations ? AxisNames(stations.Length).Zip(stations, Of).SelectMany(one => one) : [Index];
+        Write(path, problem.Data.Length, [.. place, .. values]);
+    }
+
+    private static void Write(string path, int rows, List<Column> columns) => CsvFile.Write(
+        path, columns.ConvertAll(column => column.Name), Enumerable.Range(0, rows).Select(row => columns.ConvertAll(column => (object?)column.Value(row))));
+
+    private sealed record Column(string Name, Func<int, double> Value);
+}

@@ -1,0 +1,85 @@
+namespace Chi2Plugins.Engine;
+
+/// <summary>The plugins found in some places, and the files there that failed. One bad file never hides another.</summary>
+internal sealed class PluginCatalog
+{
+    private readonly List<PluginEntry> entries = [];
+    private readonly List<PluginFailure> failures = [];
+
+    /// <param name="places">DLLs, plugins' folders, or folders of both. Where two plugins share a name, the earlier one counts.</param>
+    public PluginCatalog(IEnumerable<string> places)
+    {
+        foreach (string file in places.SelectMany(Libraries).Distinct())
+        {
+            Add(new PluginAssembly(file));
+        }
+    }
+
+    public IReadOnlyList<PluginEntry> Entries => entries;
+
+    public IReadOnlyList<PluginFailure> Failures => failures;
+
+    public IEnumerable<PluginEntry> OfKind(PluginKind kind) => entries.Where(entry => entry.Kind == kind).OrderBy(entry => entry.Name, StringComparer.Ordinal);
+
+    /// <param name="kind">The kind of plugin.</param>
+    /// <param name="name">Its name.</param>
+    /// <param name="origin">The setting that names it.</param>
+    public PluginEntry Find(PluginKind kind, string name, Setting origin) => Lookup(kind, name) ?? throw origin.Error(
+        $"no {OptionValue.Format(kind)} '{name}' is installed. {Spelling.Mend(name, OfKind(kind).Select(entry => entry.Name))}"
+        + (failures.Count > 0 ? " Some plugins failed to load; `chi2 plugins` says why." : ""));
+
+    /// <summary>Creates each plugin that can be created, and tells of each that cannot.</summary>
+    public static IEnumerable<(PluginEntry Entry, object Plugin)> CreateAll(IEnumerable<PluginEntry> wanted, Action<PluginFailure>? failed = null)
+    {
+        foreach (PluginEntry entry in wanted)
+        {
+            object plugin;
+            try
+            {
+                plugin = entry.Create();
+            }
+            catch (InputException error)
+            {
+                failed?.Invoke(new PluginFailure(entry.Assembly.Path, error.Message));
+                continue;
+            }
+
+            yield return (entry, plugin);
+        }
+    }
+
+    public bool AnyHasOption(PluginKind kind, string name) => CreateAll(OfKind(kind))
+        .Any(created => PluginEntry.OptionsOf(created.Plugin).Any(option => option.Name.Equals(name, StringComparison.OrdinalIgnoreCase)));
+
+    private static IEnumerable<string> Libraries(string place)
+    {
+        place = Path.GetFullPath(place);
+        var search = new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = 1, MatchCasing = MatchCasing.CaseInsensitive };
+        return File.Exists(place) ? [place] : Directory.Exists(place) ? Directory.GetFiles(place, "*.dll", search).Order(StringComparer.Ordinal) : [];
+    }
+
+    private PluginEntry? Lookup(PluginKind kind, string name) =>
+        entries.Find(entry => entry.Kind == kind && entry.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
+
+    private void Add(PluginAssembly assembly)
+    {
+        try
+        {
+            foreach (PluginEntry entry in PluginScanner.Scan(assembly))
+            {
+                if (Lookup(entry.Kind, entry.Name) is PluginEntry earlier)
+                {
+                    failures.Add(new(assembly.Path, $"Duplicate name: the {entry.Title} comes from {earlier.Assembly.Path}. Rename or remove one."));
+                }
+                else
+                {
+                    entries.Add(entry);
+                }
+            }
+        }
+        catch (InputException error)
+        {
+            failures.Add(new(assembly.Path, error.Message));
+        }
+    }
+}

@@ -1,0 +1,28 @@
+namespace Chi2Plugins.Engine;
+
+internal enum PluginKind
+{
+    Problem,
+    Stabilizer,
+    Estimator,
+}
+
+/// <summary>A plugin as its assembly's metadata describes it. Nothing is loaded until it is created.</summary>
+internal sealed record PluginEntry(PluginKind Kind, string Name, string Description, string Version, bool IsRecognizable, PluginAssembly Assembly)
+{
+    /// <summary>Such as "estimator 'gcv'".</summary>
+    public string Title => $"{OptionValue.Format(Kind)} '{Name}'";
+
+    /// <summary>A new instance, with its options at their defaults.</summary>
+    /// <exception cref="InputException">The plugin cannot be loaded.</exception>
+    public object Create() => Assembly.Create(this);
+
+    public static List<Option> OptionsOf(object plugin) => Option.Of(OptionsObject(plugin));
+
+    public static object? OptionsObject(object plugin) => (plugin as IConfigurable<object>)?.Options;
+}
+
+/// <summary>A file that should have given plugins and did not.</summary>
+/// <param name="Path">The file or folder.</param>
+/// <param name="Reason">The cause and the mend.</param>
+internal sealed record PluginFailure(string Path, string Reason);

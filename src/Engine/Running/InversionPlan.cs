@@ -1,0 +1,103 @@
+using Chi2Plugins.Solver;
+
+namespace Chi2Plugins.Engine;
+
+/// <summary>A configuration of one inversion, checked and bound to plugins. It can be prepared once and solved for many draws of noise.</summary>
+internal sealed class InversionPlan
+{
+    public static readonly string[] TopLevelKeys = ["Recipe", "Plugins", "Problem", "Model", "Noise", "Estimator", "Stabilizer", "Solver"];
+
+    private readonly PluginCatalog catalog;
+    private readonly Recipe recipe;
+    private readonly AlphaOptions alphaOptions = new();
+    private readonly SolverOptions solverOptions;
+    private readonly ModelOptions modelOptions;
+    private readonly PluginEntry estimatorEntry;
+    private readonly IEstimator estimator;
+
+    public InversionPlan(Settings settings, PluginCatalog catalog)
+    {
+        CheckTopLevel(settings);
+        this.catalog = catalog;
+        recipe = Recipe.NamedIn(settings);
+        Binder = new SectionBinder(recipe.Beneath(settings));
+        Binder.Record("Recipe", recipe.Name);
+        Binder.Record("Plugins", PluginSource.PlacesIn(settings));
+        Problem = ProblemPlan.Bind(Binder, catalog);
+        modelOptions = Binder.Bind<ModelOptions>("Model");
+        modelOptions.Check();
+        Noise = Binder.Bind<NoiseOptions>("Noise");
+        solverOptions = Binder.Bind<SolverOptions>("Solver");
+
+        Setting name = Binder.Settings["Estimator:Name"]!;
+        estimatorEntry = catalog.Find(PluginKind.Estimator, name.Value!, name);
+        estimator = (IEstimator)estimatorEntry.Create();
+        Binder.Record("Estimator:Name", estimatorEntry.Name);
+        Binder.Bind(alphaOptions, "Estimator");
+        Binder.Bind(PluginEntry.OptionsObject(estimator), "Estimator");
+        Binder.RefuseUnknown("Estimator", key => catalog.AnyHasOption(PluginKind.Estimator, key));
+    }
+
+    public SectionBinder Binder { get; }
+
+    public ProblemPlan Problem { get; }
+
+    public NoiseOptions Noise { get; }
+
+    /// <summary>Reads what remains to be read once the problem is loaded, and settles the stabilizer, whose default depends on it.</summary>
+    public PreparedInversion Prepare(ProblemDefinition problem)
+    {
+        StabilizerPlan stabilizer = StabilizerPlan.Bind(
+            Binder, catalog, problem.ExpectsCompactBodies ? [recipe.Focusing, recipe.Smoothing] : [recipe.Smoothing, recipe.Focusing]);
+        bool isFixed = alphaOptions.Alpha is not null;
+        bool hasSigma = problem.Synthetic is null ? problem.Sigma is not null || problem.Covariance is not null : !Noise.HideSigma;
+        if (!isFixed && !hasSigma && estimator.NeedsSigma)
+        {
+            throw new InputException(
+                $"The {estimatorEntry.Title} needs the data's standard deviations, and there are none. Give them with --sigma or in a "
+                + "sigma column, or choose an estimator that does without.");
+        }
+
+        if (problem.Synthetic is null && (Noise.IsGiven || Noise.HideSigma))
+        {
+            Binder.Warnings.Add("The Noise section has no effect: noise is added to synthetic data only.");
+        }
+
+        return new PreparedInversion
+        {
+            Plan = this,
+            Problem = problem,
+            EstimatorName = isFixed ? "fixed" : estimatorEntry.Name,
+            StabilizerName = stabilizer.Name,
+            Plugins = [Problem.Entry, .. stabilizer.Entries, .. isFixed ? [] : new[] { estimatorEntry }],
+            Request = modelOptions.ApplyTo(new InversionRequest
+            {
+                Operator = problem.Operator,
+                Mesh = problem.Mesh,
+                Data = problem.Data,
+                CellWeights = problem.CellWeights,
+                Estimator = estimator,
+                Stabilizer = stabilizer.Stabilizer,
+                Options = solverOptions,
+                AlphaOptions = alphaOptions,
+            }),
+        };
+    }
+
+    private static void CheckTopLevel(Settings settings)
+    {
+        foreach (Setting setting in settings)
+        {
+            string top = setting.Key.Split(':')[0];
+            if (!TopLevelKeys.Contains(top, StringComparer.OrdinalIgnoreCase))
+            {
+                throw setting.Error($"there is no section '{top}'. {Spelling.Mend(top, TopLevelKeys)}");
+            }
+
+            if (setting.Value is not null && !setting.IsAt("Plugins") && setting.IsAt(top) != top.Equals("Recipe", StringComparison.OrdinalIgnoreCase))
+            {
+                throw setting.Error(setting.IsAt(top) ? $"{top} is a section. Give its keys, as in {top}:Key=Value." : "Recipe takes a single name.");
+            }
+        }
+    }
+}

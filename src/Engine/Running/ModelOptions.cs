@@ -1,0 +1,66 @@
+using System.ComponentModel;
+using System.ComponentModel.DataAnnotations;
+using Chi2Plugins.Formats;
+using Chi2Plugins.Solver;
+using static System.FormattableString;
+
+namespace Chi2Plugins.Engine;
+
+/// <summary>The <c>Model</c> section: what is known of the model before the data.</summary>
+internal sealed class ModelOptions
+{
+    [Description("The least value of any cell.")]
+    [Range(double.NegativeInfinity, double.MaxValue)]
+    public double? Lower { get; set; }
+
+    [Description("The greatest value of any cell.")]
+    [Range(double.MinValue, double.PositiveInfinity)]
+    public double? Upper { get; set; }
+
+    [Description("A model file with each cell's least value, in place of Lower.")]
+    public FileInfo? LowerFile { get; set; }
+
+    [Description("A model file with each cell's greatest value, in place of Upper.")]
+    public FileInfo? UpperFile { get; set; }
+
+    [Description("The reference model m₀, towards which the penalty pulls.")]
+    public double Reference { get; set; }
+
+    [Description("A model file with the reference model, in place of Reference.")]
+    public FileInfo? ReferenceFile { get; set; }
+
+    [Description("A model file with the expected model. The χ² principle is then non-central.")]
+    public FileInfo? ExpectedFile { get; set; }
+
+    public void Check()
+    {
+        if (Lower >= Upper)
+        {
+            throw new InputException(Invariant(
+                $"The bounds are swapped or equal: Model:Lower is {Lower} and Model:Upper is {Upper}. Give the lower one first: --bounds LOW HIGH."));
+        }
+    }
+
+    public InversionRequest ApplyTo(InversionRequest request)
+    {
+        Mesh mesh = request.Mesh;
+        double[] Values(FileInfo? file, double value) => file is null ? [.. Enumerable.Repeat(value, mesh.Count)] : ModelFile.Read(file, mesh);
+        double[] lower = Values(LowerFile, Lower ?? double.NegativeInfinity), upper = Values(UpperFile, Upper ?? double.PositiveInfinity);
+        for (int cell = 0; cell < mesh.Count; cell++)
+        {
+            if (lower[cell] > upper[cell])
+            {
+                throw new InputException(Invariant(
+                    $"{(LowerFile ?? UpperFile)?.Name}: the bounds of cell {cell} are swapped ({lower[cell]} to {upper[cell]}). Put the lower one first."));
+            }
+        }
+
+        return request with
+        {
+            Lower = lower,
+            Upper = upper,
+            Reference = Values(ReferenceFile, Reference),
+            Expected = ExpectedFile is null ? null : ModelFile.Read(ExpectedFile, mesh),
+        };
+    }
+}

@@ -1,0 +1,76 @@
+namespace Chi2Plugins.Engine;
+
+/// <summary>The problem plugin that a configuration names or implies, with its options bound.</summary>
+internal sealed record ProblemPlan(PluginEntry Entry, IProblem Plugin)
+{
+    private const string Section = "Problem";
+
+    /// <summary>The name of the data file, or else of the problem.</summary>
+    public string Title => PluginEntry.OptionsOf(Plugin).Find(option => option.Name == "Data")?.Value is FileInfo data ? data.Name : Entry.Name;
+
+    public static ProblemPlan Bind(SectionBinder binder, PluginCatalog catalog)
+    {
+        PluginEntry entry = binder.Settings["Problem:Name"] is { Value: string name } setting
+            ? catalog.Find(PluginKind.Problem, name, setting)
+            : Recognize(binder.Settings, catalog);
+        var plugin = (IProblem)entry.Create();
+        binder.Record("Problem:Name", entry.Name);
+        binder.Bind(PluginEntry.OptionsObject(plugin), Section);
+        binder.RefuseUnknown(Section, key => catalog.AnyHasOption(PluginKind.Problem, key));
+        return new ProblemPlan(entry, plugin);
+    }
+
+    /// <summary>Loads the problem, and checks what the solver takes for granted.</summary>
+    public ProblemDefinition Load(CancellationToken cancellation)
+    {
+        ProblemDefinition problem = Plugin.Load(cancellation);
+        (int m, int n) = (problem.Operator.Rows, problem.Operator.Columns);
+        Require(m > 0 && n > 0 && problem.Mesh.Count == n, "a mesh with one cell for each column of the operator");
+        Require(Holds(problem.Data, m, double.IsFinite), "one finite datum for each row of the operator");
+        Require(Holds(problem.Sigma, m, IsPositive), "one positive σ for each datum");
+        Require(problem.Covariance is null || (problem.Covariance.GetLength(0) == m && problem.Covariance.GetLength(1) == m), "an m × m covariance");
+        Require(Holds(problem.CellWeights, n, IsPositive), "one positive weight for each cell");
+        Require(Holds(problem.Truth, n, double.IsFinite), "one finite true value for each cell");
+        Require(problem.Stations?.All(axis => axis.Length == m) != false, "one station for each datum");
+        return problem;
+    }
+
+    private static bool IsPositive(double value) => value > 0 && double.IsFinite(value);
+
+    private static bool Holds(double[]? values, int count, Predicate<double> test) =>
+        values is null || (values.Length == count && Array.TrueForAll(values, test));
+
+    private static PluginEntry Recognize(Settings settings, PluginCatalog catalog)
+    {
+        List<(PluginEntry Entry, Recognition Fit)> fits = [];
+        InputException? refusal = null;
+        foreach ((PluginEntry entry, object plugin) in PluginCatalog.CreateAll(catalog.OfKind(PluginKind.Problem).Where(entry => entry.IsRecognizable)))
+        {
+            try
+            {
+                new SectionBinder(settings).Bind(PluginEntry.OptionsObject(plugin), Section);
+                fits.Add((entry, ((IRecognizableProblem)plugin).Recognize()));
+            }
+            catch (InputException error)
+            {
+                refusal ??= error;
+            }
+        }
+
+        Recognition best = fits.Select(fit => fit.Fit).DefaultIfEmpty().Max();
+        PluginEntry[] suited = [.. best == Recognition.No ? catalog.OfKind(PluginKind.Problem) : fits.Where(fit => fit.Fit == best).Select(fit => fit.Entry)];
+        return best != Recognition.No && suited.Length == 1
+            ? suited[0]
+            : throw refusal ?? new InputException(
+                "The kind of problem is not clear from the input. Give a data file (Problem:Data), or name the problem with --problem "
+                + $"(Problem:Name): {string.Join(", ", suited.Select(entry => entry.Name))}.");
+    }
+
+    private void Require(bool holds, string what)
+    {
+        if (!holds)
+        {
+            throw new InputException($"The {Entry.Title} did not give {what}. Check its input for extreme values, or report this to its author.");
+        }
+    }
+}

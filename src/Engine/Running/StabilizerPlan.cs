@@ -1,0 +1,54 @@
+using System.Globalization;
+using Chi2Plugins.Solver;
+
+namespace Chi2Plugins.Engine;
+
+/// <summary>The stabilizer that a configuration names or implies: one plugin, or a weighted sum such as "ms + 0.5*tv".</summary>
+internal sealed record StabilizerPlan(string Name, IStabilizer Stabilizer, PluginEntry[] Entries)
+{
+    private const string Section = "Stabilizer";
+
+    /// <param name="binder">The configuration.</param>
+    /// <param name="catalog">The plugins.</param>
+    /// <param name="defaults">What to use if none is named: the first that has all the options the user set, such as an order.</param>
+    public static StabilizerPlan Bind(SectionBinder binder, PluginCatalog catalog, string[] defaults)
+    {
+        Setting[] choices = binder.Settings["Stabilizer:Name"] is { Value: not null } named
+            ? [named]
+            : [.. defaults.Select(name => new Setting("Stabilizer:Name", name, "the recipe's choice", ""))];
+        Setting choice = choices.Length == 1 ? choices[0] : Array.Find(choices, each => TakesAllKeys(each, binder.Settings, catalog)) ?? choices[0];
+        (PluginEntry Entry, double Weight)[] terms = Parse(choice, catalog);
+        string name = string.Join("+", terms.Select(term => (term.Weight == 1 ? "" : OptionValue.Format(term.Weight) + "*") + term.Entry.Name));
+        binder.Record("Stabilizer:Name", name);
+
+        List<(IStabilizer, double)> parts = [];
+        foreach ((PluginEntry entry, double weight) in terms)
+        {
+            var plugin = (IStabilizer)entry.Create();
+            string own = $"{Section}:{entry.Name}";
+            binder.Bind(PluginEntry.OptionsObject(plugin), terms.Length > 1 || binder.Settings.Under(own).Any() ? [Section, own] : [Section]);
+            parts.Add((plugin, weight));
+        }
+
+        binder.RefuseUnknown(Section, key => catalog.AnyHasOption(PluginKind.Stabilizer, key));
+        return new StabilizerPlan(name, parts is [(IStabilizer only, 1)] ? only : new StabilizerSum(parts), [.. terms.Select(term => term.Entry)]);
+    }
+
+    private static bool TakesAllKeys(Setting choice, Settings settings, PluginCatalog catalog) => settings.Under(Section)
+        .Where(setting => !setting.IsFromRecipe && setting.Value is not null)
+        .All(setting => Parse(choice, catalog)
+            .SelectMany(term => PluginEntry.OptionsOf(term.Entry.Create()))
+            .Any(option => setting.Key.EndsWith($":{option.Name}", StringComparison.OrdinalIgnoreCase)));
+
+    private static (PluginEntry Entry, double Weight)[] Parse(Setting setting, PluginCatalog catalog)
+    {
+        (PluginEntry Entry, double Weight)[] terms = [.. setting.Value!.Split('+').Select(term => term.Split('*', StringSplitOptions.TrimEntries) switch
+        {
+            [string name] => (catalog.Find(PluginKind.Stabilizer, name, setting), 1),
+            [string factor, string name] when double.TryParse(factor, NumberStyles.Float, CultureInfo.InvariantCulture, out double weight)
+                && weight is > 0 and < 1e15 => (catalog.Find(PluginKind.Stabilizer, name, setting), weight),
+            _ => throw setting.Error($"'{term}' is not a term. Write a sum with positive weights, such as \"ms + 0.5*tv\"."),
+        })];
+        return terms.DistinctBy(term => term.Entry).Count() == terms.Length ? terms : throw setting.Error("a stabilizer is named twice. Add up its weights.");
+    }
+}

@@ -1,0 +1,51 @@
+using System.CommandLine;
+using System.CommandLine.Parsing;
+using Chi2Plugins.Engine;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace Chi2Plugins.Host;
+
+/// <summary>Parses the arguments, runs a command, and turns every failure into a message and an exit code.</summary>
+internal static class CommandLine
+{
+    private const int Failed = 1, BadInput = 2;
+
+    public static int Run(string[] args, Terminal terminal, CancellationToken cancellation)
+    {
+        using ServiceProvider services = new ServiceCollection().AddChi2().BuildServiceProvider();
+        var context = new CommandContext(services.GetRequiredService<Inverter>(), terminal, cancellation);
+        var root = new RootCommand("Solves ill-posed linear inverse problems, and chooses the regularization parameter itself.")
+        {
+            InvertCommand.Create(context),
+            ForwardCommand.Create(context),
+            RunCommand.Create(context),
+            PluginsCommand.Create(context),
+        };
+
+        ParseResult parsed = root.Parse(args is [] ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        if (parsed.Errors is [ParseError first, ..])
+        {
+            string command = parsed.CommandResult.Command == root ? "" : parsed.CommandResult.Command.Name + " ";
+            terminal.Fail($"{parsed.Errors.Skip(1).Aggregate(first.Message, (all, error) => $"{all} {error.Message}")} See `chi2 {command}--help`.");
+            return BadInput;
+        }
+
+        try
+        {
+            return parsed.Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false, Output = terminal.Output });
+        }
+        catch (InputException error)
+        {
+            terminal.Fail(error.Message);
+            return BadInput;
+        }
+        catch (Exception error)
+        {
+            Exception cause = error.GetBaseException();
+            terminal.Fail(cancellation.IsCancellationRequested ? "Interrupted."
+                : Environment.GetEnvironmentVariable("CHI2_TRACE") is not null ? error.ToString()
+                : $"{cause.Message} ({cause.GetType().Name} in {cause.Source}; CHI2_TRACE=1 shows where.)");
+            return Failed;
+        }
+    }
+}

@@ -1,0 +1,88 @@
+using System.CommandLine;
+using Chi2Plugins.Engine;
+
+namespace Chi2Plugins.Host;
+
+/// <summary>A command's flags. All but --out and --json are shorthand for configuration keys.</summary>
+internal sealed class Flags
+{
+    private readonly List<(Option<string[]> Flag, string[] Keys)> shorthands = [];
+    private readonly Command command;
+    private readonly Option<string[]> set = new("--set") { Description = "Sets any configuration key. May be repeated.", HelpName = "Section:Key=Value" };
+    private readonly Option<string[]> plugins = new("--plugins") { Description = "A further plugin DLL or folder. May be repeated.", HelpName = "DIR" };
+    private readonly Option<string> output = new("--out") { Description = "The folder for results. [default: a new one in chi2-results]", HelpName = "DIR" };
+    private readonly Option<bool> json = new("--json") { Description = "Prints the result as JSON." };
+
+    public Flags(Command command)
+    {
+        this.command = command;
+        Array.ForEach<System.CommandLine.Option>([output, json, set, plugins], command.Add);
+    }
+
+    public Flags WithProblem() => this
+        .Add("--problem", "NAME", "The kind of problem. [default: recognized from the files]", "Problem:Name")
+        .Add("--sigma", "X", "The standard deviation of every datum, in the data's unit.", "Problem:Sigma")
+        .Add("--length-unit", "m|km", "The unit of distances in the files.", "Problem:LengthUnit")
+        .Add("--matrix", "FILE", "Your own forward matrix G.", "Problem:Matrix")
+        .Add("--mesh", "FILE", "A UBC-GIF mesh. [default: chosen from the survey]", "Problem:Mesh")
+        .Add("--topography", "FILE", "The ground surface.", "Problem:Topography")
+        .Add("--grid", "50x5", "The numbers of cells, with no padding.", "Problem:Grid")
+        .Add("--extent", "LEFT RIGHT", "Where the mesh begins and ends.", "Problem:Extent:0", "Problem:Extent:1")
+        .Add("--depth", "D", "How deep the mesh reaches.", "Problem:Depth");
+
+    public Flags WithMethod() => this
+        .Add("--recipe", "default|published", "A named set of settings.", "Recipe")
+        .Add("--estimator", "NAME", "The rule that chooses α.", "Estimator:Name")
+        .Add("--alpha", "X", "A fixed α, in place of a rule.", "Estimator:Alpha")
+        .Add("--stabilizer", "NAME", "The penalty, or a sum such as ms+0.5*tv.", "Stabilizer:Name")
+        .Add("--order", "0|1|2", "The order of the smoothing derivative.", "Stabilizer:Order")
+        .Add("--bounds", "LOW HIGH", "The least and greatest value of a cell; -inf and inf leave a side open.", "Model:Lower", "Model:Upper");
+
+    public Flags Add(string name, string valueName, string description, params string[] keys)
+    {
+        var flag = new Option<string[]>(name)
+        {
+            Description = description,
+            HelpName = valueName,
+            Arity = new ArgumentArity(keys.Length, keys.Length),
+            AllowMultipleArgumentsPerToken = keys.Length > 1,
+        };
+        shorthands.Add((flag, keys));
+        command.Add(flag);
+        return this;
+    }
+
+    /// <summary>Lays the environment and then the command line over some settings.</summary>
+    public Settings Read(ParseResult parsed, Settings beneath)
+    {
+        static Setting Given(string key, string value, string flag) => new(key, value, flag, Environment.CurrentDirectory);
+        var given = new Settings(shorthands.SelectMany(each => each.Keys.Zip(parsed.GetValue(each.Flag) ?? [], (key, value) => Given(key, value, each.Flag.Name))));
+        if (given["Estimator:Name"] is not null && given["Estimator:Alpha"] is not null)
+        {
+            throw new InputException("--estimator and --alpha exclude each other: either a rule chooses α or you do. Keep one.");
+        }
+
+        IEnumerable<Setting> assigned = (parsed.GetValue(set) ?? []).Select(text => text.Split('=', 2) is [string key, string value]
+            ? Given(key.Trim(), value, set.Name)
+            : throw new InputException($"--set {text}: a value is missing. Write --set Section:Key=Value."));
+        Settings settings = beneath.With(Settings.FromEnvironment().Without("Service")).With(given).With(assigned);
+        string[] places = [.. PluginSource.PlacesIn(settings), .. parsed.GetValue(plugins) ?? []];
+        return settings.With(places.Select((place, i) => Given(FormattableString.Invariant($"Plugins:{i}"), place, plugins.Name)));
+    }
+
+    public bool WantsJson(ParseResult parsed) => parsed.GetValue(json);
+
+    /// <summary>The folder for results, checked to be writable. By default it is a new one, so that no earlier result is lost.</summary>
+    public string OutputFolder(ParseResult parsed, string input)
+    {
+        string stem = Path.Combine("chi2-results", Path.GetFileNameWithoutExtension(input)), folder = stem;
+        for (int copy = 2; Path.Exists(Path.Combine(folder, "result.json")); copy++)
+        {
+            folder = FormattableString.Invariant($"{stem}-{copy}");
+        }
+
+        folder = parsed.GetValue(output) ?? folder;
+        Engine.OutputFolder.CheckWritable(folder.Length > 0 ? folder : throw new InputException("--out is empty. Give a folder."));
+        return folder;
+    }
+}

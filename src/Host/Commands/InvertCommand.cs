@@ -1,0 +1,58 @@
+using System.CommandLine;
+using Chi2Plugins.Engine;
+using Chi2Plugins.Solver;
+using static System.FormattableString;
+
+namespace Chi2Plugins.Host;
+
+internal static class InvertCommand
+{
+    public static Command Create(CommandContext context)
+    {
+        var data = new Argument<string>("DATA") { Description = "The survey or data file. Test problems need none.", Arity = ArgumentArity.ZeroOrOne };
+        var command = new Command("invert", "Finds a model that explains a data file, and writes a report.") { data };
+        Flags flags = new Flags(command).WithProblem().WithMethod();
+        command.SetAction(parsed =>
+        {
+            string? file = parsed.GetValue(data);
+            Settings settings = flags.Read(parsed, new([])).With(Settings.From(file is null ? [] : [new("Problem:Data", file)], "the DATA argument"));
+            Invert(context, settings, flags.OutputFolder(parsed, file ?? "inversion"), flags.WantsJson(parsed));
+        });
+        return command;
+    }
+
+    public static void Invert(CommandContext context, Settings settings, string folder, bool json)
+    {
+        Terminal terminal = context.Terminal;
+        InversionResult result = context.Inverter.Invert(
+            settings,
+            step => terminal.Progress(Invariant($"step {step.Iteration}: α = {step.Alpha:G4}, χ²/m = {step.MisfitPerDatum:G3}")),
+            context.Cancellation);
+        result.Save(folder);
+        terminal.Warn(result.Warnings);
+        terminal.Print(json ? InversionFiles.Summary(result).ToText().TrimEnd() : string.Join('\n', Describe(result, folder)));
+    }
+
+    private static IEnumerable<string> Describe(InversionResult result, string folder)
+    {
+        Solution solution = result.Solution;
+        yield return Invariant($"Problem     {result.Inversion.Plan.Problem.Entry.Name}, {solution.Predicted.Length} data, {solution.Model.Length} cells");
+        yield return Invariant($"Method      {result.Inversion.StabilizerName} with {result.Inversion.EstimatorName} α, steps: {solution.History.Count}");
+        yield return Invariant($"α           {solution.Alpha:G6} ({InversionFiles.Name(solution.History[^1].Status)})");
+        if (solution.InferredSigma is double sigma)
+        {
+            yield return Invariant($"Inferred σ  {sigma:G3} {result.Problem.DataQuantity.Unit}");
+        }
+
+        yield return result.MisfitPerDatum is double misfit
+            ? Invariant($"χ²/m        {misfit:G3}")
+            : Invariant($"RMS misfit  {Math.Sqrt(solution.MisfitPerDatum):G3} {result.Problem.DataQuantity.Unit}");
+        yield return Invariant($"Model       {solution.Model.Min():G3} to {solution.Model.Max():G3} {result.Problem.ModelQuantity.Unit}");
+        if (result.RelativeError is double error)
+        {
+            yield return Invariant($"Error       {error:G3} of the true model");
+        }
+
+        yield return $"Report      {Path.GetFullPath(Path.Combine(folder, "report.html"))}";
+    }
+}

@@ -1,0 +1,69 @@
+using System.Diagnostics;
+using Spectre.Console;
+using Spectre.Console.Rendering;
+
+namespace Chi2Plugins.Host;
+
+/// <summary>Results go to standard output, and all else to standard error. Control characters in users' text never reach the terminal.</summary>
+/// <param name="output">Standard output.</param>
+/// <param name="error">Standard error.</param>
+/// <param name="isLive">Whether a person is watching, so that progress may overwrite its own line.</param>
+internal sealed class Terminal(TextWriter output, TextWriter error, bool isLive)
+{
+    private readonly Lock gate = new();
+    private long lastProgress = Stopwatch.GetTimestamp();
+    private int progressLength;
+
+    public TextWriter Output => output;
+
+    public static string Clean(string text) => string.Concat(text.Select(letter => char.IsControl(letter) && letter != '\n' ? '\uFFFD' : letter));
+
+    public void Print(string text) => Write(output, text);
+
+    public void Warn(IEnumerable<string> warnings)
+    {
+        foreach (string warning in warnings)
+        {
+            Write(error, $"warning: {warning}");
+        }
+    }
+
+    public void Fail(string message) => Write(error, $"error: {message}");
+
+    /// <summary>Shows how far the work is: often on a live terminal, every few seconds in a log, and not at all for short work.</summary>
+    public void Progress(string text)
+    {
+        lock (gate)
+        {
+            if (Stopwatch.GetElapsedTime(lastProgress).TotalSeconds >= (isLive ? 0.2 : 2))
+            {
+                error.Write(isLive ? $"\r{text.PadRight(progressLength)}" : text + Environment.NewLine);
+                (lastProgress, progressLength) = (Stopwatch.GetTimestamp(), isLive ? text.Length : 0);
+            }
+        }
+    }
+
+    public void Print(IRenderable table)
+    {
+        ClearProgress();
+        IAnsiConsole console = AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(output) });
+        if (!console.Profile.Out.IsTerminal)
+        {
+            (console.Profile.Width, console.Profile.Capabilities.Ansi) = (160, false);
+        }
+
+        console.Write(table);
+    }
+
+    private void Write(TextWriter writer, string text)
+    {
+        ClearProgress();
+        writer.WriteLine(Clean(text));
+    }
+
+    private void ClearProgress()
+    {
+        error.Write(progressLength > 0 ? $"\r{new string(' ', progressLength)}\r" : "");
+        progressLength = 0;
+    }
+}
