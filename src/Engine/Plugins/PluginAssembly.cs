@@ -44,7 +44,7 @@ internal sealed class PluginAssembly
     private T Create<T>(string name) =>
         container.Value.GetExports<ExportFactory<T, PluginMetadata>>().First(export => export.Metadata.Name == name).CreateExport().Value;
 
-    /// <summary>MEF's view of <see cref="PluginAttribute"/>.</summary>
+    /// <summary>MEF's view of an export attribute.</summary>
     internal sealed class PluginMetadata
     {
         public string Name { get; set; } = "";

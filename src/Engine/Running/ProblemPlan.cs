@@ -44,10 +44,11 @@ internal sealed record ProblemPlan(PluginEntry Entry, IProblem Plugin)
     {
         List<(PluginEntry Entry, Recognition Fit)> fits = [];
         InputException? refusal = null;
-        foreach ((PluginEntry entry, object plugin) in PluginCatalog.CreateAll(catalog.OfKind(PluginKind.Problem).Where(entry => entry.IsRecognizable)))
+        foreach (PluginEntry entry in catalog.OfKind(PluginKind.Problem).Where(entry => entry.IsRecognizable))
         {
             try
             {
+                object plugin = entry.Create();
                 new SectionBinder(settings).Bind(PluginEntry.OptionsObject(plugin), Section);
                 fits.Add((entry, ((IRecognizableProblem)plugin).Recognize()));
             }

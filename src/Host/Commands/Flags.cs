@@ -46,6 +46,7 @@ internal sealed class Flags
             HelpName = valueName,
             Arity = new ArgumentArity(keys.Length, keys.Length),
             AllowMultipleArgumentsPerToken = keys.Length > 1,
+            CustomParser = given => [.. given.Tokens.Select(token => token.Value)],
         };
         shorthands.Add((flag, keys));
         command.Add(flag);
