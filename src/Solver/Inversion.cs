@@ -112,7 +112,8 @@ internal sealed class Inversion
         Face? face = history.Count > 0 && options.Bounding == BoundHandling.Constrain
             ? problem.Restrict(box.Inside(problem.Order, model), Vectors.Difference(model, centre))
             : null;
-        Spectrum spectrum = face?.Spectrum(Sigma, expected) ?? (face = problem.Unbounded()).Spectrum(Sigma, expected)
+        FactorCache? cache = model == reference || !request.Stabilizer.Reweights ? request.Cache : null;
+        Spectrum spectrum = face?.Spectrum(Sigma, expected) ?? (face = problem.Unbounded(cache)).Spectrum(Sigma, expected)
             ?? throw new InputException(
                 "The data say nothing about the cells that are free and penalized. Check that the operator is not zero, "
                 + "that there are more data than the derivative order, and that the bounds leave room.");

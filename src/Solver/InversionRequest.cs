@@ -32,6 +32,9 @@ internal sealed record InversionRequest
 
     public double[]? Upper { get; init; }
 
+    /// <summary>Factorizations shared with other runs, as in a study.</summary>
+    public FactorCache? Cache { get; init; }
+
     public SolverOptions Options { get; init; } = new();
 
     public AlphaOptions AlphaOptions { get; init; } = new();

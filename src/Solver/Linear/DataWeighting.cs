@@ -33,6 +33,9 @@ internal sealed class DataWeighting
 
     public bool IsDiagonal => cholesky is null;
 
+    public bool IsSameAs(DataWeighting other) =>
+        weights.AsSpan().SequenceEqual(other.weights) && (cholesky?.Entries).AsSpan().SequenceEqual(other.cholesky?.Entries);
+
     /// <summary>Overwrites data with W · data.</summary>
     public void Apply(Span<double> data)
     {

@@ -31,6 +31,11 @@ internal sealed class PenaltyMatrix
     /// <summary>Whether every cell has a term of its own, which rules out a null space.</summary>
     public bool IsDefinite { get; }
 
+    public bool IsSameAs(PenaltyMatrix other) => Diagonal.AsSpan().SequenceEqual(other.Diagonal)
+        && OffDiagonal.Starts.AsSpan().SequenceEqual(other.OffDiagonal.Starts)
+        && OffDiagonal.Columns.AsSpan().SequenceEqual(other.OffDiagonal.Columns)
+        && OffDiagonal.Values.AsSpan().SequenceEqual(other.OffDiagonal.Values);
+
     /// <summary>‖Lx‖².</summary>
     public double Value(double[] x)
     {

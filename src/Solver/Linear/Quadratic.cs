@@ -20,8 +20,14 @@ internal sealed record Quadratic(
         Vectors.Difference(Vectors.Scaled(Penalty.Apply(x), lambda * lambda), Operator.ApplyTransposed(Residual(x)));
 
     /// <summary>The problem with only the given cells free, and the others held where x has them.</summary>
-    public Face Restrict(int[] free, double[] x) => new(this, new StandardForm(Operator, Penalty, free, Precise, Cancellation), free, x);
+    public Face Restrict(int[] free, double[] x) => new(this, Factor(free), free, x);
 
     /// <summary>The problem with every cell free that is not fixed.</summary>
-    public Face Unbounded() => Restrict(Box.Unfixed(Order), Box.Clip(new double[Order.Length]));
+    public Face Unbounded(FactorCache? cache)
+    {
+        int[] free = Box.Unfixed(Order);
+        return new Face(this, cache?.Get(this, free) ?? Factor(free), free, Box.Clip(new double[Order.Length]));
+    }
+
+    public StandardForm Factor(int[] free) => new(Operator, Penalty, free, Precise, Cancellation);
 }

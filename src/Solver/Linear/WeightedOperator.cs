@@ -11,6 +11,12 @@ internal sealed class WeightedOperator(ILinearOperator forward, DataWeighting we
 
     public int Columns => forward.Columns;
 
+    private ILinearOperator Forward => forward;
+
+    private DataWeighting Weighting => weighting;
+
+    public bool IsSameAs(WeightedOperator other) => forward == other.Forward && weighting.IsSameAs(other.Weighting);
+
     public double[] Apply(double[] model)
     {
         var data = new double[Rows];

@@ -1,0 +1,28 @@
+namespace Chi2Plugins.Solver;
+
+/// <summary>
+/// Lets runs on one operator share factorizations. Only a first step can be shared, since later penalties depend on the data.
+/// Entries match by content, so a run gives the same numbers with or without the cache.
+/// </summary>
+internal sealed class FactorCache
+{
+    private readonly List<(Quadratic Problem, int[] Free, Lazy<StandardForm> Form)> entries = [];
+
+    public StandardForm Get(Quadratic problem, int[] free)
+    {
+        Lazy<StandardForm>? form;
+        lock (entries)
+        {
+            form = entries.Find(entry => entry.Problem.Precise == problem.Precise
+                && entry.Problem.Operator.IsSameAs(problem.Operator)
+                && entry.Problem.Penalty.IsSameAs(problem.Penalty)
+                && entry.Free.AsSpan().SequenceEqual(free)).Form;
+            if (form is null)
+            {
+                entries.Add((problem, free, form = new(() => problem.Factor(free))));
+            }
+        }
+
+        return form.Value;
+    }
+}
