@@ -62,6 +62,7 @@ internal static class ConfigFile
     public static JsonNode? ToJson(object? value) => value switch
     {
         null => null,
+        JsonNode node => node,
         bool flag => flag,
         int whole => whole,
         double number when double.IsFinite(number) => number,

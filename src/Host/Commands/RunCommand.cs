@@ -1,5 +1,7 @@
 using System.CommandLine;
 using Chi2Plugins.Engine;
+using Chi2Plugins.Reports;
+using Spectre.Console;
 
 namespace Chi2Plugins.Host;
 
@@ -8,14 +10,57 @@ internal static class RunCommand
     public static Command Create(CommandContext context)
     {
         var config = new Argument<string>("CONFIG") { Description = "A JSON configuration, such as an earlier result's config.json." };
-        var command = new Command("run", "Runs the inversion that a configuration file describes.") { config };
+        var command = new Command("run", "Runs the inversion or the study that a configuration file describes.") { config };
         Flags flags = new Flags(command).WithProblem().WithMethod();
         command.SetAction(parsed =>
         {
             string file = parsed.GetRequiredValue(config);
-            Settings settings = flags.Read(parsed, ConfigFile.Read(file));
-            InvertCommand.Invert(context, settings, flags.OutputFolder(parsed, file), flags.WantsJson(parsed));
+            Settings written = ConfigFile.Read(file), settings = flags.Read(parsed, written);
+            string folder = flags.OutputFolder(parsed, file);
+            if (StudyPlan.IsStudy(settings))
+            {
+                var plan = new StudyPlan(settings, context.Inverter.Plugins, written);
+                RunStudy(context, plan, Path.GetFileNameWithoutExtension(file), folder, flags.WantsJson(parsed));
+            }
+            else
+            {
+                InvertCommand.Invert(context, settings.Without("Study"), folder, flags.WantsJson(parsed));
+            }
         });
         return command;
+    }
+
+    private static void RunStudy(CommandContext context, StudyPlan plan, string title, string folder, bool json)
+    {
+        Terminal terminal = context.Terminal;
+        StudyResult result = Study.Run(
+            plan,
+            title,
+            folder,
+            notice => terminal.Warn([notice]),
+            (done, total) => terminal.Progress(FormattableString.Invariant($"run {done} of {total}")),
+            context.Cancellation);
+        terminal.Warn(result.Report.Warnings);
+        if (json)
+        {
+            terminal.Print(StudyFiles.Summary(result).ToText().TrimEnd());
+            return;
+        }
+
+        foreach (StudyTable table in result.Report.HasErrors ? [StudyTable.Errors(result.Report)] : StudyTable.All(result.Report))
+        {
+            terminal.Print($"{table.Title}. {table.Note}");
+            terminal.Print(Draw(table));
+        }
+
+        terminal.Print($"Report  {Path.GetFullPath(Path.Combine(folder, "report.html"))}");
+    }
+
+    private static Table Draw(StudyTable source)
+    {
+        static Text Show(StudyCell cell) => new(Terminal.Clean(cell.Text), new Style(decoration: cell.IsBold ? Decoration.Bold : Decoration.None));
+        Table table = new Table().Border(TableBorder.Simple).AddColumns([.. source.Headings.Select(heading => new TableColumn(Show(new(heading))))]);
+        Array.ForEach(source.Rows, row => table.AddRow(row.Select(Show)));
+        return table;
     }
 }

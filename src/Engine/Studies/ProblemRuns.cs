@@ -1,0 +1,49 @@
+using Chi2Plugins.Solver;
+
+namespace Chi2Plugins.Engine;
+
+/// <summary>The runs that share one problem and its factorizations, which live as long as this object.</summary>
+internal sealed class ProblemRuns
+{
+    private readonly StudyPlan plan;
+    private readonly CancellationToken cancellation;
+    private readonly Lazy<ProblemDefinition> problem;
+    private readonly Dictionary<int, Lazy<PreparedInversion>> cases;
+
+    public ProblemRuns(StudyPlan plan, RunKey[] runs, CancellationToken cancellation)
+    {
+        (this.plan, this.cancellation, Waiting) = (plan, cancellation, new(runs));
+        var cache = new FactorCache();
+        problem = new(() => plan.Load(plan.Cases[runs[0].Case], cancellation));
+        cases = runs.Select(run => run.Case).Distinct().ToDictionary(index => index, index => new Lazy<PreparedInversion>(() =>
+        {
+            PreparedInversion prepared = plan.Cases[index].Plan.Prepare(problem.Value);
+            return prepared with { Request = prepared.Request with { Cache = cache } };
+        }));
+    }
+
+    /// <summary>The runs that no thread has taken.</summary>
+    public Queue<RunKey> Waiting { get; }
+
+    /// <summary>Makes a run; null for a later draw on field data, which would only repeat the first.</summary>
+    public RunRecord? Solve(RunKey run)
+    {
+        bool isField = false;
+        try
+        {
+            isField = problem.Value.Synthetic is null;
+            if (isField && run.Draw > 0)
+            {
+                return null;
+            }
+
+            PreparedInversion prepared = cases[run.Case].Value;
+            InversionResult result = prepared.Solve(prepared.Plan.Noise.Draw + run.Draw, null, cancellation);
+            return RunRecord.Of(run, result, plan.Examples.Contains(run.Case)) with { IsField = isField };
+        }
+        catch (Exception error) when (!cancellation.IsCancellationRequested)
+        {
+            return RunRecord.Of(run, error) with { IsField = isField };
+        }
+    }
+}

@@ -1,0 +1,87 @@
+using Chi2Plugins.Reports;
+using static System.FormattableString;
+
+namespace Chi2Plugins.Engine;
+
+/// <summary>A finished study. It depends on neither the order of the records nor on who made them, and a repeated record counts once.</summary>
+internal sealed class StudyResult
+{
+    public StudyResult(StudyPlan plan, string title, IEnumerable<RunRecord> records, CancellationToken cancellation)
+    {
+        Plan = plan;
+        Records = [.. records.DistinctBy(record => record.Key).OrderBy(record => record.Key.Case).ThenBy(record => record.Key.Draw)];
+        Failures = Array.FindAll(Records, record => record.Failure is not null);
+        ILookup<int, RunRecord> byCase = Records.ToLookup(record => record.Key.Case);
+        Cases = [.. plan.Cases.Select((each, index) => Summarize(each, [.. byCase[index]], cancellation))];
+
+        string[] Others(IEnumerable<string> byAxis) => [.. byAxis.Where((_, axis) => axis != plan.Compared)];
+        Report = new StudyReport
+        {
+            Title = title,
+            RowAxes = Others(plan.Axes.Select(axis => axis.Name)),
+            ComparedAxis = plan.Compared < 0 ? "Estimator" : plan.Axes[plan.Compared].Name,
+            Methods = plan.Compared < 0 ? [plan.Cases[0].Estimator] : plan.Axes[plan.Compared].Labels(),
+            Rows = [.. plan.Rows.Select(row => new StudyRow(Others(plan.Cases[row[0]].Labels), [.. row.Select(index => Cases[index])]))],
+            Draws = Records.Max(record => record.Key.Draw) + 1,
+            Warnings = [.. Warnings()],
+            Configuration = StudyConfig.ToJson(plan).ToText(),
+        };
+    }
+
+    public StudyPlan Plan { get; }
+
+    /// <summary>By case, and then by draw.</summary>
+    public RunRecord[] Records { get; }
+
+    public RunRecord[] Failures { get; }
+
+    /// <summary>In the order of the plan's cases.</summary>
+    public CaseSummary[] Cases { get; }
+
+    public StudyReport Report { get; }
+
+    /// <summary>The first cause, if no run succeeded.</summary>
+    public Exception? TotalFailure => Failures.Length < Records.Length ? null
+        : Failures[0].IsBadInput ? new InputException($"Every run failed. The first: {Failures[0].Failure}")
+        : new InvalidOperationException($"Every run failed. The first: {Failures[0].Failure}");
+
+    private CaseSummary Summarize(StudyCase which, RunRecord[] runs, CancellationToken cancellation) => new()
+    {
+        Runs = runs.Count(run => run.Failure is null),
+        Failed = runs.Count(run => run.Failure is not null),
+        Guarded = runs.Count(run => run.AlphaStatus == EstimateStatus.Guarded),
+        Unconverged = runs.Count(run => run.Failure is null && !run.Converged),
+        Error = new(runs.Select(run => run.Error)),
+        Alpha = new(runs.Select(run => run.Alpha)),
+        Steps = new(runs.Select(run => (double?)run.Iterations)),
+        Misfit = new(runs.Select(run => run.Misfit)),
+        InferredSigma = new(runs.Select(run => run.InferredSigma)),
+        Example = runs is [{ Model: double[] model }, ..] ? new ExampleModel(Plan.SpaceOf(which, cancellation), model, runs[0].Error) : null,
+    };
+
+    private IEnumerable<string> Warnings()
+    {
+        if (Failures is [RunRecord first, ..])
+        {
+            yield return Invariant($"{Failures.Length} of {Records.Length} runs failed and are left out of the figures; runs.csv says why. ")
+                + $"The first ({string.Join(", ", Plan.Cases[first.Key.Case].Labels.Append(Invariant($"draw {first.Key.Draw}")))}): {first.Failure}";
+        }
+
+        if (Cases.Sum(each => each.Unconverged) is > 0 and int unconverged)
+        {
+            yield return Invariant($"{unconverged} of {Records.Length} runs stopped before they converged. They count in the figures.");
+        }
+
+        if (Plan.Options.Draws > 1 && Records.Any(record => record.IsField))
+        {
+            yield return "Study:Draws has no effect on field data, which are solved once.";
+        }
+
+        // A warning that begins with a key says that one case ignores it. That is no cause for doubt if another case uses it.
+        var used = Plan.Bound.Select(pair => pair.Key).ToHashSet(StringComparer.OrdinalIgnoreCase);
+        foreach (string warning in Records.SelectMany(record => record.Warnings ?? []).Distinct().Where(text => !used.Contains(text.Split(' ')[0])))
+        {
+            yield return warning;
+        }
+    }
+}
