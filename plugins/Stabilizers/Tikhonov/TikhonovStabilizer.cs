@@ -10,6 +10,7 @@ internal sealed class TikhonovStabilizer : IStabilizer, IConfigurable<TikhonovOp
 
     public Penalty NextPenalty(StabilizerContext context)
     {
+        context = Options.Stacked ? context with { Mesh = Mesh.Indexed(context.Mesh.Count) } : context;
         Mesh mesh = context.Mesh;
         var penalty = new Penalty(mesh.Count);
         double unit = mesh.Axes.Min(axis => Enumerable.Range(0, axis.Count).Min(axis.Width));
@@ -53,4 +54,7 @@ internal sealed class TikhonovOptions
     [Description("The order of the derivative: 0, 1 or 2.")]
     [Range(0, 2)]
     public int Order { get; set; }
+
+    [Description("Take differences along the model vector, as the paper does, and not along each axis of the mesh.")]
+    public bool Stacked { get; set; }
 }

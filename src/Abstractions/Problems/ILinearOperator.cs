@@ -9,6 +9,9 @@ public interface ILinearOperator
     /// <summary>The number of cells, n.</summary>
     int Columns { get; }
 
+    /// <summary>Whether <see cref="CopyColumn"/> is cheap. If it is not, the solver keeps the columns that it needs.</summary>
+    bool HasEntries => false;
+
     /// <summary>Overwrites <paramref name="data"/> with G · <paramref name="model"/>.</summary>
     void Apply(double[] model, double[] data);
 

@@ -29,6 +29,9 @@ public sealed class MatrixOperator : ILinearOperator
     /// <inheritdoc/>
     public int Columns { get; }
 
+    /// <inheritdoc/>
+    public bool HasEntries => true;
+
     /// <summary>Creates an operator from a function of row and column, which is called from several threads.</summary>
     public static MatrixOperator Create(int rows, int columns, Func<int, int, double> entry)
     {

@@ -38,7 +38,7 @@ internal sealed class WeightedOperator(ILinearOperator forward, DataWeighting we
     }
 
     /// <summary>The columns of some cells, one in each row of a new matrix.</summary>
-    public RowMatrix Gather(int[] cells) => forward is MatrixOperator && weighting.IsDiagonal
+    public RowMatrix Gather(int[] cells) => forward.HasEntries && weighting.IsDiagonal
         ? Compute(cells)
         : (allColumns ??= Compute([.. Enumerable.Range(0, Columns)])).Select(cells);
 

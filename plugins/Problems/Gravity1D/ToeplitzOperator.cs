@@ -1,0 +1,42 @@
+using System.Numerics.Tensors;
+
+namespace Chi2Plugins.Problems;
+
+/// <summary>Every <paramref name="step"/>-th row of a matrix with constant diagonals. All its rows fit in the processor's cache at once.</summary>
+/// <param name="diagonals">The 2n − 1 diagonals, from the bottom left corner to the top right.</param>
+/// <param name="step">The distance between the rows that are kept.</param>
+internal sealed class ToeplitzOperator(double[] diagonals, int step) : ILinearOperator
+{
+    public int Rows => ((Columns - 1) / step) + 1;
+
+    public int Columns => (diagonals.Length + 1) / 2;
+
+    public bool HasEntries => true;
+
+    public void Apply(double[] model, double[] data)
+    {
+        for (int row = 0; row < data.Length; row++)
+        {
+            data[row] = TensorPrimitives.Dot<double>(Row(row), model);
+        }
+    }
+
+    public void ApplyTransposed(double[] data, double[] model)
+    {
+        Array.Clear(model);
+        for (int row = 0; row < data.Length; row++)
+        {
+            TensorPrimitives.MultiplyAdd(Row(row), data[row], model, model);
+        }
+    }
+
+    public void CopyColumn(int column, Span<double> destination)
+    {
+        for (int row = 0, at = Columns - 1 + column; row < destination.Length; row++, at -= step)
+        {
+            destination[row] = diagonals[at];
+        }
+    }
+
+    private ReadOnlySpan<double> Row(int row) => diagonals.AsSpan(Columns - 1 - (row * step), Columns);
+}
