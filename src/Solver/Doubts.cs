@@ -5,9 +5,15 @@ namespace Chi2Plugins.Solver;
 /// <summary>Puts into plain words what is doubtful about a solution.</summary>
 internal static class Doubts
 {
-    public static IEnumerable<string> About(List<SolverStep> history, bool converged, bool sigmaGiven, int dataCount)
+    public static IEnumerable<string> About(List<SolverStep> history, bool converged, bool hasSigma, double? inferredSigma, int dataCount)
     {
         SolverStep last = history[^1];
+        if (inferredSigma is double sigma)
+        {
+            yield return Invariant($"The data came without errors, so a noise level of σ = {sigma:G3} was inferred from them. ")
+                + "If you know the errors, give them with --sigma.";
+        }
+
         switch (last.Status)
         {
             case EstimateStatus.NoRoot:
@@ -30,7 +36,7 @@ internal static class Doubts
                 + "Solver:MaxIterations allows more.";
         }
 
-        if (sigmaGiven && last.MisfitPerDatum > Math.Max(1.5, 1 + (4 * Math.Sqrt(2.0 / dataCount))))
+        if (hasSigma && last.MisfitPerDatum > Math.Max(1.5, 1 + (4 * Math.Sqrt(2.0 / dataCount))))
         {
             yield return Invariant($"The model does not fit the data to their stated errors: χ²/m is {last.MisfitPerDatum:G3} and should be near 1. ")
                 + "The errors may be larger than stated, the bounds too tight, or the mesh too small.";

@@ -17,7 +17,7 @@ internal sealed class Inversion
     private int[]? order;
 
     /// <summary>The standard deviation of the weighted data, once it is known.</summary>
-    private readonly double? sigma;
+    private double? sigma;
 
     private Inversion(InversionRequest request, CancellationToken cancellation)
     {
@@ -45,7 +45,7 @@ internal sealed class Inversion
 
     private Solution Run(Action<SolverStep>? progress)
     {
-        double[] previous = reference, model = options.Start == StartingModel.Regularized ? RegularizedStart() : reference;
+        double[] previous = reference, model = options.Start == StartingModel.Regularized && request.Stabilizer.Reweights ? RegularizedStart() : reference;
         while (true)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -53,21 +53,20 @@ internal sealed class Inversion
             double[] centre = options.Penalize == PenaltyTarget.Update && request.Stabilizer.Reweights ? model : reference;
             Quadratic problem = Pose(penalty, centre);
 
-            (Face face, Spectrum spectrum) = Examine(problem, centre, model);
-            Estimate estimate = chooser.Choose(spectrum);
+            (Face face, Spectrum spectrum, Estimate estimate) = ChooseAlpha(problem, centre, model);
             (double[] x, bool solved) = options.Bounding == BoundHandling.Clip
                 ? (face.Solve(estimate.Alpha * Sigma), true)
                 : new BoundedSolver(problem, estimate.Alpha * Sigma).Solve(face);
             (previous, model) = (model, ModelAt(x, problem, centre));
 
-            double[] residual = Vectors.Scaled(Vectors.Difference(data, forward.Apply(model)), 1 / Sigma);
+            (double[] predicted, double[] residual) = Predict(model);
             history.Add(Record(estimate, residual, problem.Penalty.Value(Vectors.Difference(model, centre)), model, previous));
             progress?.Invoke(history[^1]);
 
             bool settled = !NeedsAnotherStep(model, face) || (!penalty.IsProvisional && StopTest.IsMet(options, history, data.Length, model));
             if (settled || history.Count >= options.MaxIterations)
             {
-                return Conclude(model, residual, settled && solved, estimate, spectrum);
+                return Conclude(model, predicted, residual, settled && solved, estimate, spectrum);
             }
         }
     }
@@ -105,19 +104,40 @@ internal sealed class Inversion
         return new Quadratic(forward, unexplained, matrix, box.Around(centre), order, Precise: !request.Stabilizer.Reweights, cancellation);
     }
 
+    /// <summary>Where the estimator infers σ, that level is kept from then on, and the choice is made again with it.</summary>
+    private (Face Face, Spectrum Spectrum, Estimate Estimate) ChooseAlpha(Quadratic problem, double[] centre, double[] model)
+    {
+        (Face face, Spectrum spectrum) = Examine(problem, centre, model);
+        double[] offset = Vectors.Difference(centre, reference);
+        Estimate Choose() => chooser.Choose(spectrum, alpha => Vectors.Sum(offset, 1, face.Solve(alpha * Sigma)));
+        Estimate estimate = Choose();
+        if (estimate.InferredSigma is not null)
+        {
+            sigma = estimate.InferredSigma;
+            spectrum = SpectrumOf(face, centre)!;
+            estimate = Choose();
+        }
+
+        return (face, spectrum, estimate);
+    }
+
+    private Spectrum? SpectrumOf(Face face, double[] centre) =>
+        face.Spectrum(Sigma, request.Expected is null ? null : Vectors.Difference(request.Expected, centre)) is Spectrum spectrum
+            ? chooser.WithRange(spectrum with { IsSigmaKnown = sigma is not null })
+            : null;
+
     /// <summary>The face on which α is chosen, and its spectrum. Cells that the last step left on a bound stay there.</summary>
     private (Face Face, Spectrum Spectrum) Examine(Quadratic problem, double[] centre, double[] model)
     {
-        double[]? expected = request.Expected is null ? null : Vectors.Difference(request.Expected, centre);
         Face? face = history.Count > 0 && options.Bounding == BoundHandling.Constrain
             ? problem.Restrict(box.Inside(problem.Order, model), Vectors.Difference(model, centre))
             : null;
         FactorCache? cache = model == reference || !request.Stabilizer.Reweights ? request.Cache : null;
-        Spectrum spectrum = face?.Spectrum(Sigma, expected) ?? (face = problem.Unbounded(cache)).Spectrum(Sigma, expected)
+        Spectrum spectrum = (face is null ? null : SpectrumOf(face, centre)) ?? SpectrumOf(face = problem.Unbounded(cache), centre)
             ?? throw new InputException(
                 "The data say nothing about the cells that are free and penalized. Check that the operator is not zero, "
                 + "that there are more data than the derivative order, and that the bounds leave room.");
-        return (face!, chooser.WithRange(spectrum with { IsSigmaKnown = sigma is not null }));
+        return (face!, spectrum);
     }
 
     /// <summary>centre + x within the box, with cells that reach a bound exactly on it despite rounding.</summary>
@@ -134,6 +154,15 @@ internal sealed class Inversion
             : throw new InputException("The model overflowed. Rescale the data, their errors or the operator so that they are nearer to 1.");
     }
 
+    private (double[] Predicted, double[] WeightedResidual) Predict(double[] model)
+    {
+        var predicted = new double[data.Length];
+        request.Operator.Apply(model, predicted);
+        double[] residual = Vectors.Scaled(Vectors.Difference(request.Data, predicted), 1 / Sigma);
+        weighting.Apply(residual);
+        return (predicted, residual);
+    }
+
     private SolverStep Record(Estimate estimate, double[] residual, double penalty, double[] model, double[] previous)
     {
         double moved = Vectors.Norm(Vectors.Difference(model, previous)), size = Vectors.Norm(model);
@@ -145,10 +174,9 @@ internal sealed class Inversion
     private bool NeedsAnotherStep(double[] model, Face face) => request.Stabilizer.Reweights
         || (request.AlphaOptions.Alpha is null && options.Bounding == BoundHandling.Constrain && !box.Inside(order!, model).SequenceEqual(face.Free));
 
-    private Solution Conclude(double[] model, double[] residual, bool converged, Estimate estimate, Spectrum spectrum)
+    private Solution Conclude(double[] model, double[] predicted, double[] residual, bool converged, Estimate estimate, Spectrum spectrum)
     {
-        var predicted = new double[data.Length];
-        request.Operator.Apply(model, predicted);
+        double? inferred = weighting.Sigma is null ? sigma : null;
         return new Solution
         {
             Model = model,
@@ -156,8 +184,8 @@ internal sealed class Inversion
             WeightedResiduals = residual,
             History = history,
             Converged = converged,
-            InferredSigma = weighting.Sigma is null ? sigma : null,
-            Warnings = [.. Doubts.About(history, converged, sigmaGiven: weighting.Sigma is not null, data.Length)],
+            InferredSigma = inferred,
+            Warnings = [.. Doubts.About(history, converged, sigma is not null, inferred, data.Length)],
             Curve = estimate.Curve,
             Spectrum = spectrum,
         };

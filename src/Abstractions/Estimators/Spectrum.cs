@@ -15,6 +15,7 @@ public sealed record Spectrum
 {
     private readonly double[] gamma;
     private readonly double[] energy;
+    private readonly double[] multiplicity;
 
     /// <summary>Creates a spectrum, as a test of an estimator might.</summary>
     /// <param name="gamma">At least one positive node, largest first.</param>
@@ -22,11 +23,16 @@ public sealed record Spectrum
     /// <param name="remainder">The squared residual in the directions that no model reaches.</param>
     /// <param name="remainderCount">The number of those directions.</param>
     public Spectrum(double[] gamma, double[] energy, double remainder = 0, int remainderCount = 0)
+        : this(gamma, energy, [.. Enumerable.Repeat(1.0, gamma.Length)], remainder, remainderCount)
+    {
+    }
+
+    internal Spectrum(double[] gamma, double[] energy, double[] multiplicity, double remainder, double remainderCount)
     {
         ArgumentOutOfRangeException.ThrowIfZero(gamma.Length);
         ArgumentOutOfRangeException.ThrowIfNotEqual(energy.Length, gamma.Length);
-        (this.gamma, this.energy, Remainder) = (gamma, energy, remainder);
-        DataCount = DegreesOfFreedom = gamma.Length + remainderCount;
+        (this.gamma, this.energy, this.multiplicity, Remainder, RemainderCount) = (gamma, energy, multiplicity, remainder, remainderCount);
+        DataCount = DegreesOfFreedom = (int)Math.Round(multiplicity.Sum() + remainderCount);
         (MinAlpha, MaxAlpha) = (gamma[^1], gamma[0]);
     }
 
@@ -36,6 +42,9 @@ public sealed record Spectrum
     /// <summary>sᵢ² for each node. White noise of the stated level alone gives 1 on average.</summary>
     public ReadOnlySpan<double> Energy => energy;
 
+    /// <summary>How many singular values each node stands for: 1 when the nodes are exact, and any share in a quadrature rule.</summary>
+    public ReadOnlySpan<double> Multiplicity => multiplicity;
+
     /// <summary>The squared residual that is left as α tends to zero.</summary>
     public double Remainder { get; }
 
@@ -43,7 +52,7 @@ public sealed record Spectrum
     public int DataCount { get; internal init; }
 
     /// <summary>m + p − n: the number of data less the number of directions that go unpenalized.</summary>
-    public int DegreesOfFreedom { get; internal init; }
+    public int DegreesOfFreedom { get; }
 
     /// <summary>Whether nodes at rounding level were moved to the remainder, as happens in severely ill-posed problems.</summary>
     public bool IsTruncated { get; internal init; }
@@ -56,6 +65,8 @@ public sealed record Spectrum
 
     /// <summary>The greatest α worth searching.</summary>
     public double MaxAlpha { get; init; }
+
+    private double RemainderCount { get; }
 
     /// <summary>The share of ‖L(m − m₀)‖² that α cannot change, which comes from cells held at their bounds.</summary>
     internal double HeldPenalty { get; init; }
@@ -75,15 +86,15 @@ public sealed record Spectrum
     public double Functional(double alpha) => Remainder + Sums(energy, alpha).Plain + (alpha * alpha * HeldPenalty);
 
     /// <summary>T(α), the trace of I less the influence matrix: the degrees of freedom that are left in the residual.</summary>
-    public double Trace(double alpha) => DegreesOfFreedom - gamma.Length + Sums([], alpha).Plain;
+    public double Trace(double alpha) => RemainderCount + Sums(multiplicity, alpha).Plain;
 
     /// <summary>Σ log(1 + γᵢ²/α²), the term by which the marginal likelihood charges for complexity.</summary>
     public double LogDeterminant(double alpha)
     {
         double sum = 0;
-        foreach (double node in gamma)
+        for (int i = 0; i < gamma.Length; i++)
         {
-            sum += Math.Log(1 + (node * node / (alpha * alpha)));
+            sum += multiplicity[i] * Math.Log(1 + (gamma[i] * gamma[i] / (alpha * alpha)));
         }
 
         return sum;
@@ -99,7 +110,7 @@ public sealed record Spectrum
     public Spectrum Filter(double threshold)
     {
         int kept = Math.Max(1, gamma.Count(node => node >= threshold));
-        return new Spectrum(gamma[..kept], energy[..kept])
+        return new Spectrum(gamma[..kept], energy[..kept], multiplicity[..kept], 0, 0)
         {
             DataCount = DataCount,
             IsSigmaKnown = IsSigmaKnown,
@@ -110,9 +121,9 @@ public sealed record Spectrum
         };
     }
 
-    /// <summary>Σ eᵢwᵢ, Σ eᵢwᵢ² and Σ eᵢwᵢ(1 − wᵢ); with no weights given, every eᵢ is 1.</summary>
+    /// <summary>Σ eᵢwᵢ, Σ eᵢwᵢ² and Σ eᵢwᵢ(1 − wᵢ) for weights eᵢ.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (double Plain, double Squared, double Mixed) Sums(ReadOnlySpan<double> weights, double alpha)
+    private (double Plain, double Squared, double Mixed) Sums(double[] weights, double alpha)
     {
         double alpha2 = alpha * alpha;
         Vector<double> plains = default, squares = default, mixes = default;
@@ -121,7 +132,7 @@ public sealed record Spectrum
         {
             Vector<double> gamma2 = new Vector<double>(gamma, i) * new Vector<double>(gamma, i);
             Vector<double> inverse = Vector<double>.One / (gamma2 + new Vector<double>(alpha2));
-            Vector<double> term = inverse * alpha2 * (weights.IsEmpty ? Vector<double>.One : new Vector<double>(weights[i..]));
+            Vector<double> term = inverse * alpha2 * new Vector<double>(weights, i);
             (plains, squares, mixes) = (plains + term, squares + (term * inverse * alpha2), mixes + (term * inverse * gamma2));
         }
 
@@ -129,7 +140,7 @@ public sealed record Spectrum
         for (; i < gamma.Length; i++)
         {
             double gamma2 = gamma[i] * gamma[i], inverse = 1 / (gamma2 + alpha2);
-            double term = inverse * alpha2 * (weights.IsEmpty ? 1 : weights[i]);
+            double term = inverse * alpha2 * weights[i];
             (plain, squared, mixed) = (plain + term, squared + (term * inverse * alpha2), mixed + (term * inverse * gamma2));
         }
 

@@ -55,7 +55,7 @@ internal sealed class InversionPlan
         {
             throw new InputException(
                 $"The {estimatorEntry.Title} needs the data's standard deviations, and there are none. Give them with --sigma or in a "
-                + "sigma column, or choose an estimator that does without.");
+                + "sigma column, or choose an estimator that does without, as the default does.");
         }
 
         if (problem.Synthetic is null && (Noise.IsGiven || Noise.HideSigma))

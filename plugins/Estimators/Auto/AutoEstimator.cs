@@ -1,0 +1,25 @@
+namespace Chi2Plugins.Estimators;
+
+/// <summary>Chooses the α whose model lies nearest to the one that <see cref="SignalPosterior"/> expects.</summary>
+/// <remarks>
+/// UPRE and GCV judge the fit to the data, which hardly changes while the model fills with noise. This rule judges the model.
+/// </remarks>
+[Estimator("auto", "The dependable default: minimizes the expected error of the model. Infers σ where none is given.")]
+internal sealed class AutoEstimator : IEstimator, IConfigurable<AutoOptions>
+{
+    public AutoOptions Options { get; } = new();
+
+    public Estimate Choose(Spectrum spectrum)
+    {
+        var posterior = new SignalPosterior(spectrum, Options.NoiseFloor);
+        Estimate estimate = spectrum.Minimize("Expected squared error of L(m − m₀)", posterior.Distance);
+        return estimate with { InferredSigma = spectrum.IsSigmaKnown ? null : posterior.Sigma };
+    }
+}
+
+internal sealed class AutoOptions
+{
+    [Description("The least noise to infer, as a share of the data's RMS. Smoothed or digitized data look far more exact than they are.")]
+    [Range(1e-12, 1.0)]
+    public double NoiseFloor { get; set; } = 0.01;
+}

@@ -1,0 +1,66 @@
+using Chi2Plugins.Numerics;
+
+namespace Chi2Plugins.Solver;
+
+/// <summary>Keeps any rule from under-smoothing.</summary>
+/// <remarks>
+/// The guard first finds a safe α, at which the model holds only what the data show beyond doubt. A rule may go lower, as long as
+/// the model stays near that safe one. A blow-up is one or two noise components of huge amplitude, so it cannot pass.
+/// </remarks>
+internal static class Guard
+{
+    /// <summary>The energy sᵢ² that is beyond doubt: white noise reaches it once in a million components.</summary>
+    private const double Decisive = 24;
+
+    /// <summary>How far the model may move from the safe one, as a share of that one's length.</summary>
+    private const double Drift = 0.15;
+
+    /// <summary>The least α allowed, or null if the proposed one may stand.</summary>
+    /// <param name="spectrum">The step's spectrum.</param>
+    /// <param name="modelAt">The model, less the reference, at an α.</param>
+    /// <param name="proposed">The estimator's α.</param>
+    public static double? Floor(Spectrum spectrum, Func<double, double[]> modelAt, double proposed)
+    {
+        double high = SafeAlpha(spectrum), low = proposed;
+        if (proposed >= high)
+        {
+            return null;
+        }
+
+        double[] safe = modelAt(high);
+        bool IsNear(double alpha) => Vectors.Norm(Vectors.Difference(modelAt(alpha), safe)) <= Drift * Vectors.Norm(safe);
+        if (IsNear(proposed))
+        {
+            return null;
+        }
+
+        while (high > 1.02 * low)
+        {
+            double middle = Math.Sqrt(low) * Math.Sqrt(high);
+            (low, high) = IsNear(middle) ? (low, middle) : (middle, high);
+        }
+
+        return high;
+    }
+
+    /// <summary>
+    /// The lower of two: the α that admits a component only if it is decisive by itself, and the largest α whose predictive
+    /// risk is not decisively above the least. The second lets many weak components count together, as in mildly ill-posed problems.
+    /// </summary>
+    private static double SafeAlpha(Spectrum spectrum)
+    {
+        double variance = spectrum.IsSigmaKnown ? 1 : LikeliestVariance(spectrum);
+        double Risk(double alpha, double charge) => (spectrum.Misfit(alpha) / variance) - (charge * spectrum.Trace(alpha));
+        double strict = spectrum.Minimize("", alpha => Risk(alpha, Decisive)).Alpha, best = spectrum.Minimize("", alpha => Risk(alpha, 2)).Alpha;
+        return best >= strict
+            ? strict
+            : (spectrum with { MinAlpha = best, MaxAlpha = strict }).FindRoot("", alpha => Risk(alpha, 2), Risk(best, 2) + Decisive - 2).Alpha;
+    }
+
+    private static double LikeliestVariance(Spectrum spectrum)
+    {
+        int freedom = spectrum.DegreesOfFreedom;
+        double likeliest = spectrum.Minimize("", alpha => (freedom * Math.Log(spectrum.Functional(alpha))) + spectrum.LogDeterminant(alpha)).Alpha;
+        return Math.Max(spectrum.Functional(likeliest) / freedom, double.Epsilon);
+    }
+}
