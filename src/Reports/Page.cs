@@ -39,6 +39,12 @@ internal static class Page
             th { border-color: #aab2bd; font-weight: 600 }
             td:first-child { white-space: nowrap }
             .numbers th, .numbers td { text-align: right }
+            .wide { overflow-x: auto }
+            .study { overflow-wrap: normal }
+            .study td { white-space: nowrap }
+            .plots { display: grid; grid-template-columns: repeat(auto-fill, minmax(280px, 1fr)); gap: 0 24px; align-items: end }
+            summary { color: #1a5fa8; cursor: pointer }
+            pre { font-size: 13px; white-space: pre-wrap }
             @media print { a { display: none } }
             </style>
             </head>
@@ -74,12 +80,19 @@ internal static class Page
         return $"<figure>{svg}<figcaption>{figure.Caption}{link}</figcaption></figure>\n";
     }
 
-    public static Html Table(string[] headings, IEnumerable<string[]> rows, bool numeric = false)
+    public static Html Table(string[] headings, IEnumerable<string[]> rows, bool numeric = false) =>
+        Table(headings, rows.Select(row => row.Select(Html (text) => $"{text}")), numeric ? "numbers" : "words");
+
+    public static Html Table(string[] headings, IEnumerable<IEnumerable<Html>> rows, string style)
     {
         Html head = Html.Join(headings.Select(Html (text) => $"<th>{text}</th>"));
-        Html body = Html.Join(rows.Select(Html (row) => $"<tr>{Html.Join(row.Select(Html (text) => $"<td>{text}</td>"))}</tr>\n"));
-        return $"""<table class="{(numeric ? "numbers" : "words")}"><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>""";
+        Html body = Html.Join(rows.Select(Html (row) => $"<tr>{Html.Join(row.Select(Html (cell) => $"<td>{cell}</td>"))}</tr>\n"));
+        return $"""<table class="{style}"><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>""";
     }
+
+    /// <summary>A label cut to fit a drawing.</summary>
+    public static string Shorten(string text, int length) =>
+        text.Length <= length ? text : string.Concat(text.EnumerateRunes().Take(length - 1)) + "…";
 
     private static Html Card(Headline line) =>
         $"<div><dt>{line.Label}</dt><dd><b>{line.Value}</b><small>{line.Meaning}</small></dd></div>";

@@ -55,7 +55,7 @@ internal static class Study
     }
 
     /// <summary>The runs that remain to be made, given some records.</summary>
-    public static RunKey[] Missing(StudyPlan plan, IReadOnlyList<RunRecord> records)
+    public static RunKey[] Missing(StudyPlan plan, List<RunRecord> records)
     {
         HashSet<RunKey> done = [.. records.Select(record => record.Key)];
         HashSet<int> field = [.. records.Where(record => record.IsField).Select(record => record.Key.Case)];

@@ -8,12 +8,7 @@ internal sealed class StudyCase
     {
         PluginCatalog catalog = plugins.For(settings);
         (Labels, Plan) = (labels, new InversionPlan(settings, catalog));
-
-        // The default stabilizer depends on the problem, but its keys can be checked before any problem is loaded.
-        var trial = new SectionBinder(Plan.Binder.Settings);
-        Recipe recipe = Recipe.NamedIn(settings);
-        StabilizerPlan.Bind(trial, catalog, [recipe.Focusing, recipe.Smoothing]);
-        Bound = [.. Plan.Binder.Used, .. trial.Used];
+        Bound = [.. Plan.Binder.Used, .. TryStabilizer(Plan.Binder.Settings, catalog)];
 
         string Text(string key) => OptionValue.Format(Plan.Binder.Used.Find(pair => pair.Key == key).Value);
         Estimator = Text("Estimator:Alpha").Length > 0 ? "fixed" : Text("Estimator:Name");
@@ -44,4 +39,22 @@ internal sealed class StudyCase
 
     /// <summary>Equal for cases that can share one loaded problem.</summary>
     public string ProblemKey { get; }
+
+    /// <summary>Checks the stabilizer's keys before any problem is loaded, although its default depends on the problem.</summary>
+    private static IEnumerable<KeyValuePair<string, object?>> TryStabilizer(Settings settings, PluginCatalog catalog)
+    {
+        Recipe recipe = Recipe.NamedIn(settings);
+        string[] defaults = settings["Stabilizer:Name"]?.Value is null ? [recipe.Focusing, recipe.Smoothing] : [];
+
+        // A mistyped key may have been meant for either default.
+        var trial = new SectionBinder(settings);
+        foreach (PluginEntry entry in catalog.OfKind(PluginKind.Stabilizer).Where(entry => defaults.Contains(entry.Name)))
+        {
+            PluginEntry.OptionsOf(entry.Create()).ForEach(option => trial.Record($"Stabilizer:{option.Name}", null));
+        }
+
+        int offered = trial.Used.Count;
+        StabilizerPlan.Bind(trial, catalog, defaults);
+        return trial.Used.Skip(offered);
+    }
 }

@@ -40,6 +40,8 @@ internal static class StudyFiles
 
     public static void Write(StudyResult result, string folder) => OutputFolder.Write(folder, result.Plan.Bound, staging =>
     {
+        StudyTable[] tables = StudyTable.All(result.Report);
+        Task<string> page = Task.Run(() => StudyPage.Render(result.Report, tables));
         StudyPlan plan = result.Plan;
         string[][] labels = [.. plan.Cases.Select(each => Labels(plan, each))];
         CsvFile.Write(
@@ -55,6 +57,9 @@ internal static class StudyFiles
             result.Cases.Select(object?[] (each, index) => [.. labels[index], .. SummaryColumns.Select(column => column.Value(each))]));
         File.WriteAllText(Path.Combine(staging, "config.json"), result.Report.Configuration);
         File.WriteAllText(Path.Combine(staging, "result.json"), Summary(result).ToText());
+        File.WriteAllText(Path.Combine(staging, "tables.md"), TableText.Markdown(tables));
+        File.WriteAllText(Path.Combine(staging, "tables.tex"), TableText.Latex(tables));
+        File.WriteAllText(Path.Combine(staging, "report.html"), page.GetAwaiter().GetResult());
     });
 
     /// <summary>The contents of result.json.</summary>

@@ -14,13 +14,14 @@ internal sealed class StudyResult
         ILookup<int, RunRecord> byCase = Records.ToLookup(record => record.Key.Case);
         Cases = [.. plan.Cases.Select((each, index) => Summarize(each, [.. byCase[index]], cancellation))];
 
+        SweepAxis? compared = plan.Axes.ElementAtOrDefault(plan.Compared);
         string[] Others(IEnumerable<string> byAxis) => [.. byAxis.Where((_, axis) => axis != plan.Compared)];
         Report = new StudyReport
         {
             Title = title,
             RowAxes = Others(plan.Axes.Select(axis => axis.Name)),
-            ComparedAxis = plan.Compared < 0 ? "Estimator" : plan.Axes[plan.Compared].Name,
-            Methods = plan.Compared < 0 ? [plan.Cases[0].Estimator] : plan.Axes[plan.Compared].Labels(),
+            ComparedAxis = compared?.Name ?? "Estimator",
+            Methods = compared is null ? [plan.Cases[0].Estimator] : [.. compared.Labels().Select(label => StudyReport.Qualify(compared.Name, label))],
             Rows = [.. plan.Rows.Select(row => new StudyRow(Others(plan.Cases[row[0]].Labels), [.. row.Select(index => Cases[index])]))],
             Draws = Records.Max(record => record.Key.Draw) + 1,
             Warnings = [.. Warnings()],

@@ -60,6 +60,20 @@ internal sealed record Scale(string Title, double Min, double Max)
         return min <= max ? (min, max) : (0, 0);
     }
 
+    /// <summary>How far along the scale a value lies, from 0 to 1.</summary>
+    public double Share(double value) => IsLogarithmic ? Math.Log(value / Min) / Math.Log(Max / Min) : (value - Min) / Length;
+
+    /// <summary>No more than about <paramref name="count"/> round values within the scale.</summary>
+    public IEnumerable<double> Ticks(double count)
+    {
+        (double low, double high) = IsLogarithmic ? (Math.Log10(Min), Math.Log10(Max)) : (Min, Max);
+        double step = Math.Max(IsLogarithmic ? 1 : 0, RoundStep((high - low) / count));
+        for (double multiple = Math.Ceiling(low / step); multiple * step <= high; multiple++)
+        {
+            yield return IsLogarithmic ? Math.Pow(10, multiple * step) : multiple * step;
+        }
+    }
+
     /// <summary>The OxyPlot axis, with no more than about <paramref name="ticks"/> labels.</summary>
     public OxyPlot.Axes.Axis ToAxis(AxisPosition position, double ticks)
     {

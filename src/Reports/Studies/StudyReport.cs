@@ -10,7 +10,7 @@ internal sealed record StudyReport
 
     public required string ComparedAxis { get; init; }
 
-    /// <summary>The labels of the compared axis.</summary>
+    /// <summary>The labels of the compared axis, as headings.</summary>
     public required string[] Methods { get; init; }
 
     public required StudyRow[] Rows { get; init; }
@@ -25,6 +25,9 @@ internal sealed record StudyReport
     public IEnumerable<CaseSummary> Cases => Rows.SelectMany(row => row.Cases);
 
     public bool HasErrors => Cases.Any(each => each.Error.Count > 0);
+
+    /// <summary>A label that makes sense alone: a bare number gains its axis's name, as in "Order 2".</summary>
+    public static string Qualify(string axis, string label) => label.Any(char.IsLetter) ? label : $"{axis.Split(':')[^1]} {label}";
 }
 
 /// <summary>Cases that differ only in the method.</summary>

@@ -18,13 +18,13 @@ internal sealed record StudyTable(string Title, string Note, int LabelColumns, s
         .. new[]
         {
             report.HasErrors ? Errors(report) : null,
+            Differences(report),
             Of(report, "Final α", each => each.Alpha),
             Of(report, "Steps", each => each.Steps),
             Of(report, "Misfit χ²/m", each => each.Misfit),
             Of(report, "Inferred σ", each => each.InferredSigma),
             Counts(report, "Guarded runs", "The runs whose final α the guard held up.", each => each.Guarded),
             Counts(report, "Failed runs", "They are left out of all other figures.", each => each.Failed),
-            Differences(report),
         }.OfType<StudyTable>(),
     ];
 
@@ -35,14 +35,14 @@ internal sealed record StudyTable(string Title, string Note, int LabelColumns, s
         (row, each) => new(MeanAndDeviation(each.Error, Decimals(each.Error.Mean)) + Failures(each), row.IsBest(each)));
 
     /// <summary>Each method's error less the best one's, draw by draw; null if there are no such pairs.</summary>
-    public static StudyTable? Differences(StudyReport report) => report.Draws < 2 || report.Rows.All(row => row.Best is null) ? null : Create(
+    private static StudyTable? Differences(StudyReport report) => report.Draws < 2 || report.Rows.All(row => row.Best is null) ? null : Create(
         report,
         "Paired differences",
         "Each error less that of the row's best method on the same draw: the mean and its 95% confidence interval. "
         + "An asterisk marks an interval that lies above zero. The intervals make no allowance for having picked the best.",
         (row, each) => row.IsBest(each) ? new("best", IsBold: true) : new(row.Best is null ? None : Interval(each.Error.Less(row.Best.Error))));
 
-    public static StudyTable? Of(StudyReport report, string title, Func<CaseSummary, Sample> quantity) =>
+    private static StudyTable? Of(StudyReport report, string title, Func<CaseSummary, Sample> quantity) =>
         report.Cases.All(each => quantity(each).Count == 0) ? null : Create(
             report, title, Spread(report), (_, each) => new(MeanAndDeviation(quantity(each), value => Numbers.Format(value, 3))));
 
@@ -53,7 +53,7 @@ internal sealed record StudyTable(string Title, string Note, int LabelColumns, s
         title,
         note,
         report.RowAxes.Length,
-        [.. report.RowAxes, .. report.Methods.Select(label => char.IsLetter(label[0]) ? label : $"{report.ComparedAxis.Split(':')[^1]} {label}")],
+        [.. report.RowAxes, .. report.Methods],
         [.. report.Rows.Select(StudyCell[] (row) => [.. row.Labels.Select(label => new StudyCell(label)), .. row.Cases.Select(each => cell(row, each))])]);
 
     private static string Spread(StudyReport report) =>
