@@ -55,7 +55,8 @@ internal sealed record RunRecord(RunKey Key)
 
     public static RunRecord Of(RunKey key, Exception error) => new(key)
     {
-        Failure = error is InputException ? error.Message : $"{error.GetBaseException().Message} ({error.GetBaseException().GetType().Name})",
+        Failure = error is InputException ? error.Message
+            : $"{error.GetBaseException().Message} ({error.GetBaseException().GetType().Name})",
         IsBadInput = error is InputException,
     };
 }

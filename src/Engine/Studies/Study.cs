@@ -22,7 +22,7 @@ internal static class Study
             {
                 notify(done > 0
                     ? FormattableString.Invariant($"Resuming an interrupted study: {done} of {total} runs are done.")
-                    : $"{folder} holds the journal of a study with other settings, files or plugins. It is left alone, and this study starts afresh.");
+                    : $"{folder} holds the journal of a study with other settings, files or plugins. This study starts afresh.");
             }
 
             StudyRunner.Run(plan, missing, Finished, cancellation);
@@ -50,7 +50,9 @@ internal static class Study
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
             throw new InputException(
-                $"{folder}: the study's journal cannot be kept. {error.Message} Check that the study is not running already, and that there is space.", error);
+                $"{folder}: the study's journal cannot be kept. {error.Message} "
+                + "Check that the study is not running already, and that there is space.",
+                error);
         }
     }
 

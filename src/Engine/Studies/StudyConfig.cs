@@ -9,7 +9,8 @@ internal static partial class StudyConfig
     /// <summary>The contents of config.json. The number of threads belongs to the machine, and is left out.</summary>
     public static JsonObject ToJson(StudyPlan plan)
     {
-        var fileKeys = plan.Bound.Where(pair => FilesIn(pair.Value).Length > 0).Select(pair => pair.Key).ToHashSet(StringComparer.OrdinalIgnoreCase);
+        var fileKeys = plan.Bound.Where(pair => FilesIn(pair.Value).Length > 0).Select(pair => pair.Key)
+            .ToHashSet(StringComparer.OrdinalIgnoreCase);
         fileKeys.Add("Plugins");
         object? Value(Setting setting) => setting.Value switch
         {
@@ -21,7 +22,8 @@ internal static partial class StudyConfig
 
         JsonNode? Item(SweepAxis axis, SweepItem item)
         {
-            List<KeyValuePair<string, object?>> values = [.. item.Settings.Select(setting => KeyValuePair.Create(axis.KeyWithin(setting), Value(setting)))];
+            List<KeyValuePair<string, object?>> values =
+                [.. item.Settings.Select(setting => KeyValuePair.Create(axis.KeyWithin(setting), Value(setting)))];
             return values is [{ Key: "" } only] ? ConfigFile.ToJson(only.Value)
                 : ConfigFile.Nest(item.Label is null && values.Count > 0 ? values : [new("Label", item.Label), .. values]);
         }

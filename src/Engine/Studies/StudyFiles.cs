@@ -49,7 +49,8 @@ internal static class StudyFiles
             [.. Headings(plan), "draw", .. RunColumns.Select(column => column.Name)],
             result.Records.Select(object?[] (run) =>
             [
-                .. labels[run.Key.Case], plan.Cases[run.Key.Case].Plan.Noise.Draw + run.Key.Draw, .. RunColumns.Select(column => column.Value(run)),
+                .. labels[run.Key.Case], plan.Cases[run.Key.Case].Plan.Noise.Draw + run.Key.Draw,
+                .. RunColumns.Select(column => column.Value(run)),
             ]));
         CsvFile.Write(
             Path.Combine(staging, "summary.csv"),
@@ -85,19 +86,22 @@ internal static class StudyFiles
     {
         var row = new JsonObject
         {
-            ["sweep"] = new JsonObject(plan.Axes.Zip(which.Labels, (axis, label) => KeyValuePair.Create<string, JsonNode?>(axis.Name, label))),
+            ["sweep"] = new JsonObject(
+                plan.Axes.Zip(which.Labels, (axis, label) => KeyValuePair.Create<string, JsonNode?>(axis.Name, label))),
             ["estimator"] = Labels(plan, which)[^1],
         };
         foreach ((string name, Func<CaseSummary, object?> value) in SummaryColumns)
         {
             string[] words = name.Split('_');
-            row[words[0] + string.Concat(words[1..].Select(word => char.ToUpperInvariant(word[0]) + word[1..]))] = ConfigFile.ToJson(value(figures));
+            row[words[0] + string.Concat(words[1..].Select(word => char.ToUpperInvariant(word[0]) + word[1..]))] =
+                ConfigFile.ToJson(value(figures));
         }
 
         return row;
     }
 
-    private static string[] Headings(StudyPlan plan) => [.. plan.Axes.Where(axis => !axis.IsEstimator).Select(axis => axis.Name), "estimator"];
+    private static string[] Headings(StudyPlan plan) =>
+        [.. plan.Axes.Where(axis => !axis.IsEstimator).Select(axis => axis.Name), "estimator"];
 
     private static string[] Labels(StudyPlan plan, StudyCase which) =>
     [

@@ -4,7 +4,7 @@ using static System.FormattableString;
 
 namespace Chi2Plugins.Engine;
 
-/// <summary>A study with every case checked and bound. Each process that works on the study makes the same plan from its settings.</summary>
+/// <summary>A study with every case checked and bound. Any process makes the same plan from the same settings.</summary>
 internal sealed class StudyPlan
 {
     public const int MaxRuns = 2_000_000;
@@ -98,7 +98,7 @@ internal sealed class StudyPlan
         if (cases > MaxCases || cases * Options.Draws > MaxRuns)
         {
             throw new InputException(Invariant(
-                $"Study: {cases:N0} cases of {Options.Draws:N0} draws exceed the limit of {MaxCases:N0} cases or {MaxRuns:N0} runs. Split the study."));
+                $"Study: {cases:N0} cases of {Options.Draws:N0} draws are too many. Keep to {MaxCases:N0} cases and {MaxRuns:N0} runs."));
         }
     }
 }

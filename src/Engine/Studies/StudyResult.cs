@@ -3,7 +3,7 @@ using static System.FormattableString;
 
 namespace Chi2Plugins.Engine;
 
-/// <summary>A finished study. It depends on neither the order of the records nor on who made them, and a repeated record counts once.</summary>
+/// <summary>A finished study. The order of the records does not matter, and a repeated one counts once.</summary>
 internal sealed class StudyResult
 {
     public StudyResult(StudyPlan plan, string title, IEnumerable<RunRecord> records, CancellationToken cancellation)
@@ -21,7 +21,8 @@ internal sealed class StudyResult
             Title = title,
             RowAxes = Others(plan.Axes.Select(axis => axis.Name)),
             ComparedAxis = compared?.Name ?? "Estimator",
-            Methods = compared is null ? [plan.Cases[0].Estimator] : [.. compared.Labels().Select(label => StudyReport.Qualify(compared.Name, label))],
+            Methods = compared is null ? [plan.Cases[0].Estimator]
+                : [.. compared.Labels().Select(label => StudyReport.Qualify(compared.Name, label))],
             Rows = [.. plan.Rows.Select(row => new StudyRow(Others(plan.Cases[row[0]].Labels), [.. row.Select(index => Cases[index])]))],
             Draws = Records.Max(record => record.Key.Draw) + 1,
             Warnings = [.. Warnings()],
@@ -57,15 +58,17 @@ internal sealed class StudyResult
         Steps = new(runs.Select(run => (double?)run.Iterations)),
         Misfit = new(runs.Select(run => run.Misfit)),
         InferredSigma = new(runs.Select(run => run.InferredSigma)),
-        Example = runs is [{ Model: double[] model }, ..] ? new ExampleModel(Plan.SpaceOf(which, cancellation), model, runs[0].Error) : null,
+        Example = runs is [{ Model: double[] model }, ..] ? new(Plan.SpaceOf(which, cancellation), model, runs[0].Error) : null,
     };
 
     private IEnumerable<string> Warnings()
     {
         if (Failures is [RunRecord first, ..])
         {
-            yield return Invariant($"{Failures.Length} of {Records.Length} runs failed and are left out of the figures; runs.csv says why. ")
-                + $"The first ({string.Join(", ", Plan.Cases[first.Key.Case].Labels.Append(Invariant($"draw {first.Key.Draw}")))}): {first.Failure}";
+            StudyCase which = Plan.Cases[first.Key.Case];
+            string place = string.Join(", ", which.Labels.Append(Invariant($"draw {which.Plan.Noise.Draw + first.Key.Draw}")));
+            yield return Invariant($"{Failures.Length} of {Records.Length} runs failed and are left out of the figures; ")
+                + $"runs.csv says why. The first ({place}): {first.Failure}";
         }
 
         if (Cases.Sum(each => each.Unconverged) is > 0 and int unconverged)
@@ -80,7 +83,8 @@ internal sealed class StudyResult
 
         // A warning that begins with a key says that one case ignores it. That is no cause for doubt if another case uses it.
         var used = Plan.Bound.Select(pair => pair.Key).ToHashSet(StringComparer.OrdinalIgnoreCase);
-        foreach (string warning in Records.SelectMany(record => record.Warnings ?? []).Distinct().Where(text => !used.Contains(text.Split(' ')[0])))
+        IEnumerable<string> raised = Records.SelectMany(record => record.Warnings ?? []).Distinct();
+        foreach (string warning in raised.Where(text => !used.Contains(text.Split(' ')[0])))
         {
             yield return warning;
         }

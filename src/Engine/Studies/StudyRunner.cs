@@ -34,8 +34,9 @@ internal sealed class StudyRunner
         var runner = new StudyRunner(plan, runs, finished, cancellation);
 
         // Threads of their own leave the pool free for the parallel loops within a factorization.
-        Task.WaitAll(runner.current.Select((_, thread) => Task.Factory.StartNew(
-            () => runner.Work(thread), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default)), CancellationToken.None);
+        Task[] threads = [.. runner.current.Select((_, thread) => Task.Factory.StartNew(
+            () => runner.Work(thread), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default))];
+        Task.WaitAll(threads, CancellationToken.None);
         runner.fault?.Throw();
     }
 

@@ -29,7 +29,8 @@ internal static class Sweep
 
     /// <summary>Every choice of one item from each axis. The last axis varies fastest.</summary>
     public static IEnumerable<int[]> Product(SweepAxis[] axes) => axes.Aggregate<SweepAxis, IEnumerable<int[]>>(
-        [[]], (choices, axis) => choices.SelectMany(choice => Enumerable.Range(0, axis.Items.Length).Select(int[] (item) => [.. choice, item])));
+        [[]],
+        (choices, axis) => choices.SelectMany(choice => Enumerable.Range(0, axis.Items.Length).Select(int[] (item) => [.. choice, item])));
 
     private static string AxisKey(Setting setting) => Settings.OwnerOf(setting.Key);
 
