@@ -1,4 +1,5 @@
 using System.Globalization;
+using Chi2Plugins.Engine;
 using Chi2Plugins.Solver;
 using Chi2Plugins.Stabilizers;
 using MathNet.Numerics.Distributions;
@@ -9,6 +10,8 @@ namespace Chi2Plugins.Tests;
 /// <summary>Small problems for the solver, and dense textbook formulas to check it against.</summary>
 internal static class Cases
 {
+    private static readonly PluginCatalog Catalog = new(new Chi2Options().PluginDirectories);
+
     public static Matrix<double> Gaussian(int rows, int columns, Random random) => Matrix<double>.Build.Random(rows, columns, new Normal(random));
 
     public static Vector<double> Gaussian(int count, Random random) => Gaussian(count, 1, random).Column(0);
@@ -41,6 +44,15 @@ internal static class Cases
             .Select(line => line.Split(',').Select(text => double.Parse(text, CultureInfo.InvariantCulture))));
         string data = Repository.Reference("tikhonov/data.csv");
         return Request(g, Repository.Column(data, "value"), order) with { Sigma = Repository.Column(data, "sigma") };
+    }
+
+    /// <summary>Inverts the first draws of noise under settings written as Key=Value.</summary>
+    public static InversionResult[] Draws(int count, params string[] settings)
+    {
+        var pairs = settings.Select(setting => setting.Split('=', 2)).Select(parts => KeyValuePair.Create(parts[0], parts[1]));
+        var plan = new InversionPlan(Settings.From(pairs, "the test"), Catalog);
+        PreparedInversion inversion = plan.Prepare(plan.Problem.Load(default));
+        return [.. Enumerable.Range(0, count).Select(draw => inversion.Solve(draw, null, default))];
     }
 
     public static double RelativeError(IEnumerable<double> actual, IEnumerable<double> expected) =>

@@ -1,0 +1,23 @@
+using Chi2Plugins.Benchmarks;
+
+Dictionary<string, Action> suites = new()
+{
+    ["studies"] = Timings.Studies,
+    ["profiles"] = Timings.Profiles,
+    ["kernels"] = Kernels.Run,
+    ["auto"] = AutoAccuracy.Run,
+};
+
+if (args.Except(suites.Keys).Any())
+{
+    Console.Error.WriteLine($"Choose among: {string.Join(", ", suites.Keys)}. With no name, studies and profiles run.");
+    return 2;
+}
+
+foreach (string name in args is [] ? ["studies", "profiles"] : args)
+{
+    Console.WriteLine($"\n{name}");
+    suites[name]();
+}
+
+return 0;
