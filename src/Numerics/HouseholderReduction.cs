@@ -11,12 +11,16 @@ internal sealed class HouseholderReduction
     /// <summary>Row i holds v, of length i and with ‖v‖² = 2 or 0, of the reflection I − v vᵀ.</summary>
     private readonly RowMatrix reflections;
 
+    /// <summary>Each band of rows' share of a product.</summary>
+    private readonly RowMatrix partials;
+
     /// <summary>Reduces the lower triangle of a matrix, which is overwritten.</summary>
     public HouseholderReduction(RowMatrix matrix, CancellationToken cancellation)
     {
         reflections = matrix;
         int n = matrix.Rows;
-        double[] diagonal = new double[n], coupling = new double[n], v = new double[n], w = new double[n], product = new double[n];
+        partials = new RowMatrix(Math.Clamp(n / 1000 * 2, 1, 8), n);
+        double[] diagonal = new double[n], coupling = new double[n], v = new double[n], w = new double[n], x = new double[n], product = new double[n];
         for (int i = n - 1; i >= 0; i--)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -30,19 +34,10 @@ internal sealed class HouseholderReduction
             }
 
             coupling[i - 1] = MakeReflection(next);
-            Array.Clear(product);
-            if (Vector512.IsHardwareAccelerated)
-            {
-                UpdateAndMultiply<WideLanes, Vector512<double>>(matrix, v, w, next, product);
-            }
-            else
-            {
-                UpdateAndMultiply<PortableLanes, Vector<double>>(matrix, v, w, next, product);
-            }
-
+            next.CopyTo(x);
+            UpdateAndMultiply(i, v, w, x, product);
             Vectors.AddScaled(product.AsSpan(0, i), -Vectors.Dot(next, product) / 2, next);
-            next.CopyTo(v);
-            (w, product) = (product, w);
+            (v, x, w, product) = (x, v, product, w);
         }
 
         T = new Tridiagonal(diagonal, coupling);
@@ -84,39 +79,90 @@ internal sealed class HouseholderReduction
         return image;
     }
 
-    /// <summary>K −= v wᵀ + w vᵀ and then product += K x, on the leading block of the size of x.</summary>
+    /// <summary>The work of <see cref="UpdateAndMultiply"/> on some rows, taken four at a time so that they share loads.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static unsafe void UpdateAndMultiply<TLanes, TVector>(RowMatrix matrix, double[] left, double[] right, Span<double> x, double[] product)
+    private static unsafe void UpdateRows<TLanes, TVector>(RowMatrix matrix, int from, int to, double* v, double* w, double* x, double* p)
         where TLanes : ILanes<TVector>
         where TVector : struct
     {
-        fixed (double* entries = matrix.Entries, v = left, w = right, u = x, p = product)
+        fixed (double* entries = matrix.Entries)
         {
-            for (int i = 0; i < x.Length; i++)
+            for (int i = from, stride = matrix.Columns; i < to; i += 4)
             {
-                double* row = entries + ((long)i * matrix.Columns);
-                double vi = -v[i], wi = -w[i], ui = u[i];
-                TVector vs = TLanes.Broadcast(vi), ws = TLanes.Broadcast(wi), us = TLanes.Broadcast(ui), sums = default;
-                int j = 0;
-                for (; j + TLanes.Count <= i; j += TLanes.Count)
+                int done = i + 4 <= to ? i - (i % TLanes.Count) : 0;
+                double* row = entries + ((long)i * stride);
+                if (done > 0)
                 {
-                    TVector entry = TLanes.MultiplyAdd(vs, TLanes.Load(w + j), TLanes.MultiplyAdd(ws, TLanes.Load(v + j), TLanes.Load(row + j)));
-                    TLanes.Store(entry, row + j);
-                    sums = TLanes.MultiplyAdd(entry, TLanes.Load(u + j), sums);
-                    TLanes.Store(TLanes.MultiplyAdd(entry, us, TLanes.Load(p + j)), p + j);
+                    TVector s0 = default, s1 = default, s2 = default, s3 = default;
+                    (double v0, double v1, double v2, double v3) = (-v[i], -v[i + 1], -v[i + 2], -v[i + 3]);
+                    (double w0, double w1, double w2, double w3) = (-w[i], -w[i + 1], -w[i + 2], -w[i + 3]);
+                    for (int j = 0; j < done; j += TLanes.Count)
+                    {
+                        TVector vs = TLanes.Load(v + j), ws = TLanes.Load(w + j), xs = TLanes.Load(x + j), ps = TLanes.Load(p + j);
+                        TVector a = Update(row + j, v0, w0, vs, ws), b = Update(row + stride + j, v1, w1, vs, ws);
+                        TVector c = Update(row + (2 * stride) + j, v2, w2, vs, ws), d = Update(row + (3 * stride) + j, v3, w3, vs, ws);
+                        (s0, s1) = (TLanes.MultiplyAdd(a, xs, s0), TLanes.MultiplyAdd(b, xs, s1));
+                        (s2, s3) = (TLanes.MultiplyAdd(c, xs, s2), TLanes.MultiplyAdd(d, xs, s3));
+                        ps = TLanes.MultiplyAdd(a, TLanes.Broadcast(x[i]), TLanes.MultiplyAdd(b, TLanes.Broadcast(x[i + 1]), ps));
+                        TLanes.Store(TLanes.MultiplyAdd(c, TLanes.Broadcast(x[i + 2]), TLanes.MultiplyAdd(d, TLanes.Broadcast(x[i + 3]), ps)), p + j);
+                    }
+
+                    (p[i], p[i + 1], p[i + 2], p[i + 3]) = (TLanes.Sum(s0), TLanes.Sum(s1), TLanes.Sum(s2), TLanes.Sum(s3));
                 }
 
-                double sum = TLanes.Sum(sums);
-                for (; j < i; j++)
+                for (int k = i; k < Math.Min(to, i + 4); k++, row += stride)
                 {
-                    double entry = row[j] += (vi * w[j]) + (wi * v[j]);
-                    sum += entry * u[j];
-                    p[j] += entry * ui;
-                }
+                    double sum = 0;
+                    for (int j = done; j < k; j++)
+                    {
+                        double entry = row[j] -= (v[k] * w[j]) + (w[k] * v[j]);
+                        sum += entry * x[j];
+                        p[j] += entry * x[k];
+                    }
 
-                row[i] -= 2 * vi * wi;
-                p[i] += sum + (row[i] * ui);
+                    row[k] -= 2 * v[k] * w[k];
+                    p[k] += sum + (row[k] * x[k]);
+                }
             }
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        static TVector Update(double* at, double vi, double wi, TVector vs, TVector ws)
+        {
+            TVector entry = TLanes.MultiplyAdd(TLanes.Broadcast(vi), ws, TLanes.MultiplyAdd(TLanes.Broadcast(wi), vs, TLanes.Load(at)));
+            TLanes.Store(entry, at);
+            return entry;
+        }
+    }
+
+    /// <summary>K −= v wᵀ + w vᵀ and then product = K x, on the leading block of a size.</summary>
+    private unsafe void UpdateAndMultiply(int size, double[] v, double[] w, double[] x, double[] product)
+    {
+        // The bands of rows depend on the size alone, so that rounding does not depend on the number of threads.
+        int bands = Math.Clamp(size / 1000 * 2, 1, partials.Rows);
+        int Start(int band) => band == bands ? size : (int)(size * Math.Sqrt((double)band / bands)) & ~3;
+        Threads.Split(bands, bands > 1 ? 2.0 * size * size : 0, (first, last) =>
+        {
+            for (int band = first; band < last; band++)
+            {
+                partials[band].Clear();
+                fixed (double* vs = v, ws = w, xs = x, ps = partials[band])
+                {
+                    if (Vector512.IsHardwareAccelerated)
+                    {
+                        UpdateRows<WideLanes, Vector512<double>>(reflections, Start(band), Start(band + 1), vs, ws, xs, ps);
+                    }
+                    else
+                    {
+                        UpdateRows<PortableLanes, Vector<double>>(reflections, Start(band), Start(band + 1), vs, ws, xs, ps);
+                    }
+                }
+            }
+        });
+        partials[0].CopyTo(product);
+        for (int band = 1; band < bands; band++)
+        {
+            Vectors.AddScaled(product, 1, partials[band]);
         }
     }
 

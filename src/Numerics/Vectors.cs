@@ -9,8 +9,9 @@ namespace Chi2Plugins.Numerics;
 /// Operations on whole vectors. The hot ones are compiled optimized at first use: a short run ends before
 /// tiered compilation would get round to their generic counterparts in <c>TensorPrimitives</c>.
 /// </summary>
-internal static class Vectors
+public static class Vectors
 {
+    /// <summary>Σ aᵢbᵢ over the length of <paramref name="a"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
@@ -43,7 +44,7 @@ internal static class Vectors
         return sum;
     }
 
-    /// <summary>target += factor · source.</summary>
+    /// <summary>target += factor · source, over the length of <paramref name="target"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void AddScaled(Span<double> target, double factor, ReadOnlySpan<double> source)
     {
@@ -67,7 +68,7 @@ internal static class Vectors
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Scale(Span<double> target, double factor)
+    internal static void Scale(Span<double> target, double factor)
     {
         Span<Vector<double>> packs = MemoryMarshal.Cast<double, Vector<double>>(target);
         foreach (ref Vector<double> pack in packs)
@@ -83,7 +84,7 @@ internal static class Vectors
 
     /// <summary>Multiplies entry by entry.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Scale(Span<double> target, ReadOnlySpan<double> factors)
+    internal static void Scale(Span<double> target, ReadOnlySpan<double> factors)
     {
         Span<Vector<double>> packs = MemoryMarshal.Cast<double, Vector<double>>(target);
         ReadOnlySpan<Vector<double>> others = MemoryMarshal.Cast<double, Vector<double>>(factors);
@@ -100,7 +101,7 @@ internal static class Vectors
 
     /// <summary>(a, b) becomes (cosine · a + sine · b, cosine · b − sine · a).</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Rotate(Span<double> a, Span<double> b, double cosine, double sine)
+    internal static void Rotate(Span<double> a, Span<double> b, double cosine, double sine)
     {
         Span<Vector<double>> x = MemoryMarshal.Cast<double, Vector<double>>(a), y = MemoryMarshal.Cast<double, Vector<double>>(b);
         for (int i = 0; i < x.Length; i++)
@@ -114,21 +115,21 @@ internal static class Vectors
         }
     }
 
-    public static double SquaredNorm(ReadOnlySpan<double> vector) => Dot(vector, vector);
+    internal static double SquaredNorm(ReadOnlySpan<double> vector) => Dot(vector, vector);
 
-    public static double Norm(ReadOnlySpan<double> vector) => Math.Sqrt(Dot(vector, vector));
+    internal static double Norm(ReadOnlySpan<double> vector) => Math.Sqrt(Dot(vector, vector));
 
     /// <summary>A new vector a + factor · b.</summary>
-    public static double[] Sum(ReadOnlySpan<double> a, double factor, ReadOnlySpan<double> b)
+    internal static double[] Sum(ReadOnlySpan<double> a, double factor, ReadOnlySpan<double> b)
     {
         double[] sum = a.ToArray();
         AddScaled(sum, factor, b);
         return sum;
     }
 
-    public static double[] Difference(ReadOnlySpan<double> a, ReadOnlySpan<double> b) => Sum(a, -1, b);
+    internal static double[] Difference(ReadOnlySpan<double> a, ReadOnlySpan<double> b) => Sum(a, -1, b);
 
-    public static double[] Scaled(ReadOnlySpan<double> vector, double factor)
+    internal static double[] Scaled(ReadOnlySpan<double> vector, double factor)
     {
         double[] scaled = vector.ToArray();
         Scale(scaled, factor);
@@ -136,7 +137,7 @@ internal static class Vectors
     }
 
     /// <summary>Removes from a vector its parts along orthonormal vectors.</summary>
-    public static void Orthogonalize(Span<double> vector, List<double[]> basis)
+    internal static void Orthogonalize(Span<double> vector, List<double[]> basis)
     {
         foreach (double[] direction in basis)
         {

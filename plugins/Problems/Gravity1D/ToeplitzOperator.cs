@@ -1,4 +1,4 @@
-using System.Numerics.Tensors;
+using Chi2Plugins.Numerics;
 
 namespace Chi2Plugins.Problems;
 
@@ -17,7 +17,7 @@ internal sealed class ToeplitzOperator(double[] diagonals, int step) : ILinearOp
     {
         for (int row = 0; row < data.Length; row++)
         {
-            data[row] = TensorPrimitives.Dot<double>(Row(row), model);
+            data[row] = Vectors.Dot(Row(row), model);
         }
     }
 
@@ -26,7 +26,7 @@ internal sealed class ToeplitzOperator(double[] diagonals, int step) : ILinearOp
         Array.Clear(model);
         for (int row = 0; row < data.Length; row++)
         {
-            TensorPrimitives.MultiplyAdd(Row(row), data[row], model, model);
+            Vectors.AddScaled(model, data[row], Row(row));
         }
     }
 

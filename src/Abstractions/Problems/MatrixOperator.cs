@@ -1,11 +1,10 @@
-using System.Numerics.Tensors;
+using Chi2Plugins.Numerics;
 
 namespace Chi2Plugins;
 
 /// <summary>An operator that stores all its entries, with vectorized and threaded products.</summary>
 public sealed class MatrixOperator : ILinearOperator
 {
-    private const int EntriesPerTask = 1 << 18;
     private readonly double[] entries;
 
     /// <summary>Creates an operator of zeros, to be filled through <see cref="Column"/>.</summary>
@@ -36,7 +35,7 @@ public sealed class MatrixOperator : ILinearOperator
     public static MatrixOperator Create(int rows, int columns, Func<int, int, double> entry)
     {
         var matrix = new MatrixOperator(rows, columns);
-        matrix.Split(columns, (from, to) =>
+        Threads.Split(columns, 20.0 * rows * columns, (from, to) =>
         {
             for (int column = from; column < to; column++)
             {
@@ -57,34 +56,27 @@ public sealed class MatrixOperator : ILinearOperator
     public void CopyColumn(int column, Span<double> destination) => Column(column).CopyTo(destination);
 
     /// <inheritdoc/>
-    public void Apply(double[] model, double[] data) => Split(Rows, (from, to) =>
+    public void Apply(double[] model, double[] data) => Threads.Split((Rows + 7) / 8, 2.0 * entries.Length, (from, to) =>
     {
-        Span<double> part = data.AsSpan(from..to);
+        // Threads take whole groups of eight rows, so that rounding does not depend on how many there are.
+        Range rows = Math.Min(Rows, 8 * from)..Math.Min(Rows, 8 * to);
+        Span<double> part = data.AsSpan(rows);
         part.Clear();
         for (int column = 0; column < Columns; column++)
         {
-            TensorPrimitives.MultiplyAdd(Column(column)[from..to], model[column], part, part);
+            if (model[column] != 0)
+            {
+                Vectors.AddScaled(part, model[column], Column(column)[rows]);
+            }
         }
     });
 
     /// <inheritdoc/>
-    public void ApplyTransposed(double[] data, double[] model) => Split(Columns, (from, to) =>
+    public void ApplyTransposed(double[] data, double[] model) => Threads.Split(Columns, 2.0 * entries.Length, (from, to) =>
     {
         for (int column = from; column < to; column++)
         {
-            model[column] = TensorPrimitives.Dot<double>(Column(column), data);
+            model[column] = Vectors.Dot(Column(column), data);
         }
     });
-
-    private void Split(int count, Action<int, int> range)
-    {
-        int parts = Math.Clamp(entries.Length / EntriesPerTask, 1, Environment.ProcessorCount);
-        if (parts == 1)
-        {
-            range(0, count);
-            return;
-        }
-
-        Parallel.For(0, parts, part => range((int)((long)count * part / parts), (int)((long)count * (part + 1) / parts)));
-    }
 }

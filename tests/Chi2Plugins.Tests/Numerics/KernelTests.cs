@@ -53,6 +53,18 @@ public class KernelTests
     }
 
     [Test]
+    public void A_reduction_that_is_shared_among_threads_solves_its_system()
+    {
+        var random = new Random(1);
+        Matrix<double> thin = Cases.Gaussian(20, 1103, random), k = thin.TransposeThisAndMultiply(thin);
+        Vector<double> x = Cases.Gaussian(1103, random);
+
+        double[] solved = new HouseholderReduction(Rows(k), default).Solve([.. (k * x) + (3 * x)], shift: 3);
+
+        Assert.That(solved, Is.EqualTo(x.ToArray()).Within(1e-10));
+    }
+
+    [Test]
     public void A_sketch_resolves_singular_values_that_a_gram_matrix_loses()
     {
         Matrix<double> h = Cases.Blur(90, 120, 1);
