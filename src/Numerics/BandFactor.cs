@@ -8,6 +8,9 @@ namespace Chi2Plugins.Numerics;
 /// </summary>
 internal sealed class BandFactor
 {
+    /// <summary>Up to this length a plain loop beats a call to vector code.</summary>
+    private const int ShortRow = 12;
+
     /// <summary>Row i holds T[i, i], T[i, i + 1] and so on.</summary>
     private readonly RowMatrix band;
 
@@ -92,7 +95,13 @@ internal sealed class BandFactor
         for (int i = y.Length - 1; i >= 0; i--)
         {
             ReadOnlySpan<double> row = band[i][..Math.Min(band.Columns, y.Length - i)];
-            y[i] = (y[i] - (row.Length > 1 ? Vectors.Dot(row[1..], y[(i + 1)..]) : 0)) / row[0];
+            double rest = row.Length > ShortRow ? y[i] - Vectors.Dot(row[1..], y[(i + 1)..]) : y[i];
+            for (int j = row.Length > ShortRow ? 0 : row.Length - 1; j > 0; j--)
+            {
+                rest -= row[j] * y[i + j];
+            }
+
+            y[i] = rest * (1 / row[0]);
         }
     }
 

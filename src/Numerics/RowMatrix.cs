@@ -1,13 +1,16 @@
 namespace Chi2Plugins.Numerics;
 
 /// <summary>A dense matrix stored row after row.</summary>
-internal sealed class RowMatrix(int rows, int columns)
+/// <param name="rows">The number of rows.</param>
+/// <param name="columns">The number of columns.</param>
+/// <param name="zeroed">False saves the clearing of a matrix whose every entry will be written.</param>
+internal sealed class RowMatrix(int rows, int columns, bool zeroed = true)
 {
     public int Rows => rows;
 
     public int Columns => columns;
 
-    public double[] Entries { get; } = new double[checked(rows * columns)];
+    public double[] Entries { get; } = zeroed ? new double[checked(rows * columns)] : GC.AllocateUninitializedArray<double>(checked(rows * columns));
 
     public Span<double> this[int row] => Entries.AsSpan(row * columns, columns);
 
@@ -38,7 +41,7 @@ internal sealed class RowMatrix(int rows, int columns)
     public RowMatrix Transpose()
     {
         const int Tile = 16;
-        var result = new RowMatrix(columns, rows);
+        var result = new RowMatrix(columns, rows, zeroed: false);
         for (int start = 0; start < rows; start += Tile)
         {
             int end = Math.Min(rows, start + Tile);
@@ -57,7 +60,7 @@ internal sealed class RowMatrix(int rows, int columns)
     /// <summary>A copy of some of the rows.</summary>
     public RowMatrix Select(ReadOnlySpan<int> chosen)
     {
-        var result = new RowMatrix(chosen.Length, columns);
+        var result = new RowMatrix(chosen.Length, columns, zeroed: false);
         for (int i = 0; i < chosen.Length; i++)
         {
             this[chosen[i]].CopyTo(result[i]);

@@ -20,14 +20,16 @@ public static class Vectors
         double sum = 0;
         if (Vector512.IsHardwareAccelerated && length >= 32)
         {
-            Vector512<double> even = default, odd = default;
-            for (; i + 16 <= length; i += 16)
+            Vector512<double> s0 = default, s1 = default, s2 = default, s3 = default;
+            for (; i + 32 <= length; i += 32)
             {
-                even = Vector512.MultiplyAddEstimate(Vector512.LoadUnsafe(ref x, i), Vector512.LoadUnsafe(ref y, i), even);
-                odd = Vector512.MultiplyAddEstimate(Vector512.LoadUnsafe(ref x, i + 8), Vector512.LoadUnsafe(ref y, i + 8), odd);
+                s0 = Vector512.MultiplyAddEstimate(Vector512.LoadUnsafe(ref x, i), Vector512.LoadUnsafe(ref y, i), s0);
+                s1 = Vector512.MultiplyAddEstimate(Vector512.LoadUnsafe(ref x, i + 8), Vector512.LoadUnsafe(ref y, i + 8), s1);
+                s2 = Vector512.MultiplyAddEstimate(Vector512.LoadUnsafe(ref x, i + 16), Vector512.LoadUnsafe(ref y, i + 16), s2);
+                s3 = Vector512.MultiplyAddEstimate(Vector512.LoadUnsafe(ref x, i + 24), Vector512.LoadUnsafe(ref y, i + 24), s3);
             }
 
-            sum = Vector512.Sum(even + odd);
+            sum = Vector512.Sum(s0 + s1 + (s2 + s3));
         }
 
         Vector<double> sums = default;

@@ -49,7 +49,7 @@ internal sealed class Inversion
         while (true)
         {
             cancellation.ThrowIfCancellationRequested();
-            Penalty penalty = NextPenalty(model, previous);
+            PenaltyMatrix penalty = CacheAt(model)?.FirstPenalty(request.Stabilizer, () => NextPenalty(model, previous)) ?? NextPenalty(model, previous);
             double[] centre = options.Penalize == PenaltyTarget.Update && request.Stabilizer.Reweights ? model : reference;
             Quadratic problem = Pose(penalty, centre);
 
@@ -59,14 +59,16 @@ internal sealed class Inversion
                 : new BoundedSolver(problem, estimate.Alpha * Sigma).Solve(face);
             (previous, model) = (model, ModelAt(x, problem, centre));
 
-            (double[] predicted, double[] residual) = Predict(model);
+            // Where no bound interferes, the factorization knows the residual at far less cost than the operator.
+            bool isInterior = face.Free.Length == x.Length && box.Inside(face.Free, model).Length == x.Length && problem.Precise;
+            double[] residual = Vectors.Scaled(isInterior ? face.Residual(estimate.Alpha * Sigma) : Vectors.Difference(data, forward.Apply(model)), 1 / Sigma);
             history.Add(Record(estimate, residual, problem.Penalty.Value(Vectors.Difference(model, centre)), model, previous));
             progress?.Invoke(history[^1]);
 
             bool settled = !NeedsAnotherStep(model, face) || (!penalty.IsProvisional && StopTest.IsMet(options, history, data.Length, model));
             if (settled || history.Count >= options.MaxIterations)
             {
-                return Conclude(model, predicted, residual, settled && solved, estimate, spectrum);
+                return Conclude(model, residual, settled && solved, estimate, spectrum);
             }
         }
     }
@@ -80,28 +82,30 @@ internal sealed class Inversion
             penalty.Add(cell, cellWeights[cell]);
         }
 
-        Quadratic problem = Pose(penalty, reference);
+        Quadratic problem = Pose(new PenaltyMatrix(penalty), reference);
         order = null;
         (Face face, Spectrum spectrum) = Examine(problem, reference, reference);
         double alpha = (double)reference.Length / data.Length * spectrum.Gamma[0] / spectrum.Gamma.ToArray().Average();
         return ModelAt(face.Solve(alpha * Sigma), problem, reference);
     }
 
-    private Penalty NextPenalty(double[] model, double[] previous) => request.Stabilizer.NextPenalty(new StabilizerContext
+    /// <summary>The shared factorizations, for as long as the penalty does not depend on the data.</summary>
+    private FactorCache? CacheAt(double[] model) => model == reference || !request.Stabilizer.Reweights ? request.Cache : null;
+
+    private PenaltyMatrix NextPenalty(double[] model, double[] previous) => new(request.Stabilizer.NextPenalty(new StabilizerContext
     {
         Mesh = request.Mesh,
         CellWeights = cellWeights,
         Model = Vectors.Difference(model, reference),
         PreviousModel = Vectors.Difference(previous, reference),
         Step = history.Count,
-    });
+    }));
 
-    private Quadratic Pose(Penalty penalty, double[] centre)
+    private Quadratic Pose(PenaltyMatrix penalty, double[] centre)
     {
-        var matrix = new PenaltyMatrix(penalty);
-        order ??= Cells.BandOrder(request.Mesh, matrix);
+        order ??= Cells.BandOrder(request.Mesh, penalty);
         double[] unexplained = Vectors.Difference(data, forward.Apply(centre));
-        return new Quadratic(forward, unexplained, matrix, box.Around(centre), order, Precise: !request.Stabilizer.Reweights, cancellation);
+        return new Quadratic(forward, unexplained, penalty, box.Around(centre), order, Precise: !request.Stabilizer.Reweights, cancellation);
     }
 
     /// <summary>Where the estimator infers σ, that level is kept from then on, and the choice is made again with it.</summary>
@@ -132,8 +136,7 @@ internal sealed class Inversion
         Face? face = history.Count > 0 && options.Bounding == BoundHandling.Constrain
             ? problem.Restrict(box.Inside(problem.Order, model), Vectors.Difference(model, centre))
             : null;
-        FactorCache? cache = model == reference || !request.Stabilizer.Reweights ? request.Cache : null;
-        Spectrum spectrum = (face is null ? null : SpectrumOf(face, centre)) ?? SpectrumOf(face = problem.Unbounded(cache), centre)
+        Spectrum spectrum = (face is null ? null : SpectrumOf(face, centre)) ?? SpectrumOf(face = problem.Unbounded(CacheAt(model)), centre)
             ?? throw new InputException(
                 "The data say nothing about the cells that are free and penalized. Check that the operator is not zero, "
                 + "that there are more data than the derivative order, and that the bounds leave room.");
@@ -154,13 +157,11 @@ internal sealed class Inversion
             : throw new InputException("The model overflowed. Rescale the data, their errors or the operator so that they are nearer to 1.");
     }
 
-    private (double[] Predicted, double[] WeightedResidual) Predict(double[] model)
+    private double[] Predict(double[] model)
     {
         var predicted = new double[data.Length];
         request.Operator.Apply(model, predicted);
-        double[] residual = Vectors.Scaled(Vectors.Difference(request.Data, predicted), 1 / Sigma);
-        weighting.Apply(residual);
-        return (predicted, residual);
+        return predicted;
     }
 
     private SolverStep Record(Estimate estimate, double[] residual, double penalty, double[] model, double[] previous)
@@ -174,13 +175,13 @@ internal sealed class Inversion
     private bool NeedsAnotherStep(double[] model, Face face) => request.Stabilizer.Reweights
         || (request.AlphaOptions.Alpha is null && options.Bounding == BoundHandling.Constrain && !box.Inside(order!, model).SequenceEqual(face.Free));
 
-    private Solution Conclude(double[] model, double[] predicted, double[] residual, bool converged, Estimate estimate, Spectrum spectrum)
+    private Solution Conclude(double[] model, double[] residual, bool converged, Estimate estimate, Spectrum spectrum)
     {
         double? inferred = weighting.Sigma is null ? sigma : null;
         return new Solution
         {
             Model = model,
-            Predicted = predicted,
+            Prediction = new(() => Predict(model)),
             WeightedResiduals = residual,
             History = history,
             Converged = converged,

@@ -11,7 +11,7 @@ public sealed class Solution
     public double[] Model { get; internal init; } = [];
 
     /// <summary>The data that the model predicts.</summary>
-    public double[] Predicted { get; internal init; } = [];
+    public double[] Predicted => Prediction.Value;
 
     /// <summary>Observed less predicted, weighted by the errors; in the data's unit where those are neither given nor inferred.</summary>
     public double[] WeightedResiduals { get; internal init; } = [];
@@ -33,6 +33,9 @@ public sealed class Solution
 
     /// <summary>χ²/m, which is near 1 when the data are fitted to their noise.</summary>
     public double MisfitPerDatum => History[^1].MisfitPerDatum;
+
+    /// <summary>Left until it is wanted, which in a study it seldom is.</summary>
+    internal Lazy<double[]> Prediction { get; init; } = new(() => []);
 
     /// <summary>The function that the estimator examined in the last step, if it gave one.</summary>
     internal EstimatorCurve? Curve { get; init; }

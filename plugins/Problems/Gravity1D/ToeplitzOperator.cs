@@ -7,6 +7,9 @@ namespace Chi2Plugins.Problems;
 /// <param name="step">The distance between the rows that are kept.</param>
 internal sealed class ToeplitzOperator(double[] diagonals, int step) : ILinearOperator
 {
+    /// <summary>The diagonals backwards, dealt into <c>step</c> lists, so that each column is a run within one list.</summary>
+    private readonly double[][] byPhase = [.. Enumerable.Reverse(diagonals).Index().GroupBy(each => each.Index % step, each => each.Item).Select(Enumerable.ToArray)];
+
     public int Rows => ((Columns - 1) / step) + 1;
 
     public int Columns => (diagonals.Length + 1) / 2;
@@ -32,10 +35,8 @@ internal sealed class ToeplitzOperator(double[] diagonals, int step) : ILinearOp
 
     public void CopyColumn(int column, Span<double> destination)
     {
-        for (int row = 0, at = Columns - 1 + column; row < destination.Length; row++, at -= step)
-        {
-            destination[row] = diagonals[at];
-        }
+        int first = Columns - 1 - column;
+        byPhase[first % step].AsSpan(first / step, destination.Length).CopyTo(destination);
     }
 
     private ReadOnlySpan<double> Row(int row) => diagonals.AsSpan(Columns - 1 - (row * step), Columns);

@@ -51,7 +51,7 @@ internal sealed class Face
         {
             DataCount = data,
             IsTruncated = gamma.Length < Math.Min(data, form.CellCount) - form.NullCount,
-            HeldPenalty = problem.Penalty.Value(origin),
+            HeldPenalty = origin.AsSpan().ContainsAnyExcept(0.0) ? problem.Penalty.Value(origin) : 0,
             ExpectedEnergy = expected is null
                 ? null
                 : Vectors.Scaled(form.Project(problem.Operator.Apply(Vectors.Difference(expected, origin))).Energy, 1 / variance),

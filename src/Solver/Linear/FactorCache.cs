@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+
 namespace Chi2Plugins.Solver;
 
 /// <summary>
@@ -7,6 +9,10 @@ namespace Chi2Plugins.Solver;
 internal sealed class FactorCache
 {
     private readonly List<(Quadratic Problem, int[] Free, Lazy<StandardForm> Form)> entries = [];
+    private readonly ConcurrentDictionary<IStabilizer, PenaltyMatrix> penalties = new(ReferenceEqualityComparer.Instance);
+
+    /// <summary>A stabilizer's first penalty, which is the same for every draw of noise.</summary>
+    public PenaltyMatrix FirstPenalty(IStabilizer stabilizer, Func<PenaltyMatrix> build) => penalties.GetOrAdd(stabilizer, _ => build());
 
     public StandardForm Get(Quadratic problem, int[] free)
     {

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Chi2Plugins.Numerics;
 
 namespace Chi2Plugins.Solver;
@@ -26,15 +27,17 @@ internal sealed class PenaltyMatrix
 
     public SparseRows OffDiagonal { get; }
 
+    public bool IsProvisional => penalty.IsProvisional;
+
     public bool IsDiagonal => rows.Count == 0;
 
     /// <summary>Whether every cell has a term of its own, which rules out a null space.</summary>
     public bool IsDefinite { get; }
 
-    public bool IsSameAs(PenaltyMatrix other) => Diagonal.AsSpan().SequenceEqual(other.Diagonal)
+    public bool IsSameAs(PenaltyMatrix other) => SameBits(Diagonal, other.Diagonal)
         && OffDiagonal.Starts.AsSpan().SequenceEqual(other.OffDiagonal.Starts)
         && OffDiagonal.Columns.AsSpan().SequenceEqual(other.OffDiagonal.Columns)
-        && OffDiagonal.Values.AsSpan().SequenceEqual(other.OffDiagonal.Values);
+        && SameBits(OffDiagonal.Values, other.OffDiagonal.Values);
 
     /// <summary>‖Lx‖².</summary>
     public double Value(double[] x)
@@ -96,6 +99,8 @@ internal sealed class PenaltyMatrix
 
         return BandFactor.Cholesky(band);
     }
+
+    private static bool SameBits(double[] a, double[] b) => MemoryMarshal.AsBytes(a.AsSpan()).SequenceEqual(MemoryMarshal.AsBytes(b.AsSpan()));
 
     /// <summary>Returns the off-diagonal part of LᵀL, and adds the rest to the diagonal.</summary>
     private static SparseRows Assemble(SparseRows l, double[] diagonal)

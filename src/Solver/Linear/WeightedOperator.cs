@@ -44,7 +44,7 @@ internal sealed class WeightedOperator(ILinearOperator forward, DataWeighting we
 
     private RowMatrix Compute(int[] cells)
     {
-        var columns = new RowMatrix(cells.Length, Rows);
+        var columns = new RowMatrix(cells.Length, Rows, zeroed: false);
         Threads.Split(cells.Length, 4.0 * columns.Entries.Length, (from, to) =>
         {
             for (int i = from; i < to; i++)
