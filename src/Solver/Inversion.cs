@@ -15,6 +15,7 @@ internal sealed class Inversion
     private readonly double[] data, reference, cellWeights;
     private readonly List<SolverStep> history = [];
     private int[]? order;
+    private double contrast;
 
     /// <summary>The standard deviation of the weighted data, once it is known.</summary>
     private double? sigma;
@@ -98,6 +99,7 @@ internal sealed class Inversion
         CellWeights = cellWeights,
         Model = Vectors.Difference(model, reference),
         PreviousModel = Vectors.Difference(previous, reference),
+        Contrast = contrast = contrast > 0 ? contrast : Contrast.Of(Vectors.Difference(model, reference), box.Around(reference)),
         Step = history.Count,
     }));
 

@@ -11,12 +11,13 @@ internal sealed class MinimumSupportStabilizer : IStabilizer, IConfigurable<Mini
     public Penalty NextPenalty(StabilizerContext context)
     {
         double[] model = context.Model;
-        double peak = model.Max(Math.Abs), share = Math.Max(0.05, Math.Pow(1.5, -context.Step));
+        double peak = Math.Min(model.Max(Math.Abs), context.Contrast), share = Math.Max(0.05, Math.Pow(1.5, -context.Step));
         double epsilon = Options.Epsilon ?? (peak > 0 ? share * peak : 1);
         var penalty = new Penalty(model.Length) { IsProvisional = Options.Epsilon is null && share > 0.05 };
         for (int cell = 0; cell < model.Length; cell++)
         {
             double size = Options.Support == SupportOf.Change ? model[cell] - context.PreviousModel[cell] : model[cell];
+            size = Options.Epsilon is null ? Math.Min(Math.Abs(size), peak) : size;
             penalty.Add(cell, context.CellWeights[cell] / Math.Sqrt((size * size) + (epsilon * epsilon)));
         }
 

@@ -25,6 +25,12 @@ public sealed record StabilizerContext
     /// <summary>The iterate before <see cref="Model"/>, less the reference model; all zero where there was none.</summary>
     public required double[] PreviousModel { get; init; }
 
+    /// <summary>
+    /// How far from the reference model bodies are expected to reach: to their bound, or where that is absent or loose, to a
+    /// multiple of the first model's peak. It is 0 until there is a model.
+    /// </summary>
+    public double Contrast { get; init; }
+
     /// <summary>The number of steps taken so far.</summary>
     public int Step { get; init; }
 }
