@@ -6,6 +6,7 @@ Dictionary<string, Action> suites = new()
     ["profiles"] = Timings.Profiles,
     ["kernels"] = Kernels.Run,
     ["auto"] = AutoAccuracy.Run,
+    ["focusing"] = FocusingAccuracy.Run,
 };
 
 if (args.Except(suites.Keys).Any())

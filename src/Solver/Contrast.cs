@@ -3,11 +3,13 @@ namespace Chi2Plugins.Solver;
 /// <summary>Judges how far from the reference model the bodies reach, which focusing stabilizers need to know.</summary>
 /// <remarks>
 /// Potential fields can hardly tell a small dense body from a larger and lighter one, so focusing without a limit ends in spikes.
-/// A bound is that limit. Where a bound is absent or loose, a multiple of the first, smooth model's peak stands in for it.
+/// A bound near the first, smooth model is taken to be the bodies' contrast. The further off it is, the less it says, and the
+/// nearer the judgement comes to that model's own peak.
 /// </remarks>
 internal static class Contrast
 {
-    private const double OverSmoothPeak = 2;
+    /// <summary>Up to this multiple of the smooth model's peak, a bound is trusted.</summary>
+    private const double Trusted = 3;
 
     /// <param name="smooth">The first model, less the reference.</param>
     /// <param name="box">The bounds, less the reference.</param>
@@ -16,8 +18,8 @@ internal static class Contrast
         double contrast = 0;
         for (int cell = 0; cell < smooth.Length; cell++)
         {
-            double bound = Math.Abs(smooth[cell] > 0 ? box.Upper[cell] : box.Lower[cell]);
-            contrast = Math.Max(contrast, Math.Min(bound, OverSmoothPeak * Math.Abs(smooth[cell])));
+            double size = Math.Abs(smooth[cell]), bound = Math.Abs(smooth[cell] > 0 ? box.Upper[cell] : box.Lower[cell]);
+            contrast = Math.Max(contrast, bound <= Trusted * size ? bound : size * Math.Max(1, Trusted * Trusted * size / bound));
         }
 
         return contrast;

@@ -129,7 +129,7 @@ internal sealed class Inversion
 
     private Spectrum? SpectrumOf(Face face, double[] centre) =>
         face.Spectrum(Sigma, request.Expected is null ? null : Vectors.Difference(request.Expected, centre)) is Spectrum spectrum
-            ? chooser.WithRange(spectrum with { IsSigmaKnown = sigma is not null })
+            ? chooser.WithRange(spectrum with { IsSigmaKnown = sigma is not null, IsReweighted = request.Stabilizer.Reweights && contrast > 0 })
             : null;
 
     /// <summary>The face on which α is chosen, and its spectrum. Cells that the last step left on a bound stay there.</summary>

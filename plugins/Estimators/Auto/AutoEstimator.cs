@@ -7,10 +7,19 @@ namespace Chi2Plugins.Estimators;
 [Estimator("auto", "The dependable default: minimizes the expected error of the model. Infers σ where none is given.")]
 internal sealed class AutoEstimator : IEstimator, IConfigurable<AutoOptions>
 {
+    /// <summary>Weights that were fitted to the data flatter them, so the likeliest α is too small by about this factor.</summary>
+    private const double Caution = 1.5;
+
     public AutoOptions Options { get; } = new();
 
     public Estimate Choose(Spectrum spectrum)
     {
+        // Reweighting has already made L(m − m₀) white, which is what the marginal likelihood assumes.
+        if (spectrum is { IsReweighted: true, IsSigmaKnown: true })
+        {
+            return spectrum.Minimize("−2 log likelihood at α / 1.5", alpha => spectrum.Functional(alpha / Caution) + spectrum.LogDeterminant(alpha / Caution));
+        }
+
         var posterior = new SignalPosterior(spectrum, Options.NoiseFloor);
         Estimate estimate = spectrum.Minimize("Expected squared error of L(m − m₀)", posterior.Distance);
         return estimate with { InferredSigma = spectrum.IsSigmaKnown ? null : posterior.Sigma };

@@ -39,7 +39,7 @@ internal sealed class Gravity2DOptions : SigmaOptions
 
     [Description("Each cell's penalty is weighted by its depth to the minus this power; 0 for no depth weighting.")]
     [Range(0.0, 4.0)]
-    public double DepthExponent { get; set; } = 0.6;
+    public double DepthExponent { get; set; } = 0.4;
 
     [Description("The title, or the number from 1, of the survey's column of distances.")]
     public string? XColumn { get; set; }

@@ -11,26 +11,23 @@ internal sealed class MinimumSupportStabilizer : IStabilizer, IConfigurable<Mini
     public Penalty NextPenalty(StabilizerContext context)
     {
         double[] model = context.Model;
-        double peak = Math.Min(model.Max(Math.Abs), context.Contrast), share = Math.Max(0.05, Math.Pow(1.5, -context.Step));
-        double epsilon = Options.Epsilon ?? (peak > 0 ? share * peak : 1);
-        var penalty = new Penalty(model.Length) { IsProvisional = Options.Epsilon is null && share > 0.05 };
+        var focus = Focus.For(context, Options, finalShare: 0.04);
+        var penalty = new Penalty(model.Length) { IsProvisional = focus.IsProvisional };
+
+        // Beyond the expected contrast the weight falls no further, or bodies would shrink to spikes.
+        double ceiling = Options.Epsilon is null ? focus.Scale : double.PositiveInfinity;
         for (int cell = 0; cell < model.Length; cell++)
         {
-            double size = Options.Support == SupportOf.Change ? model[cell] - context.PreviousModel[cell] : model[cell];
-            size = Options.Epsilon is null ? Math.Min(Math.Abs(size), peak) : size;
-            penalty.Add(cell, context.CellWeights[cell] / Math.Sqrt((size * size) + (epsilon * epsilon)));
+            double size = Math.Min(Math.Abs(model[cell] - (Options.Support == SupportOf.Change ? context.PreviousModel[cell] : 0)), ceiling);
+            penalty.Add(cell, context.CellWeights[cell] * Math.Sqrt(focus.Support(size * size)));
         }
 
         return penalty;
     }
 }
 
-internal sealed class MinimumSupportOptions
+internal sealed class MinimumSupportOptions : FocusOptions
 {
-    [Description("A fixed ε, in the model's unit. Unset, ε follows the model's peak and shrinks step by step.")]
-    [Range(1e-100, 1e100)]
-    public double? Epsilon { get; set; }
-
     [Description("Whose support sets the weights. model: the model less the reference. change: the last step, which gives the paper's tables.")]
     public SupportOf Support { get; set; }
 }

@@ -60,6 +60,9 @@ public sealed record Spectrum
     /// <summary>Whether the data are weighted by their true standard deviations. If not, the noise level is unknown.</summary>
     public bool IsSigmaKnown { get; init; } = true;
 
+    /// <summary>Whether the penalty was fitted to an earlier model of the same data, as a focusing stabilizer's is after its first step.</summary>
+    public bool IsReweighted { get; init; }
+
     /// <summary>The least α worth searching.</summary>
     public double MinAlpha { get; init; }
 
@@ -114,6 +117,7 @@ public sealed record Spectrum
         {
             DataCount = DataCount,
             IsSigmaKnown = IsSigmaKnown,
+            IsReweighted = IsReweighted,
             MinAlpha = MinAlpha,
             MaxAlpha = MaxAlpha,
             HeldPenalty = HeldPenalty,

@@ -26,8 +26,8 @@ public sealed record StabilizerContext
     public required double[] PreviousModel { get; init; }
 
     /// <summary>
-    /// How far from the reference model bodies are expected to reach: to their bound, or where that is absent or loose, to a
-    /// multiple of the first model's peak. It is 0 until there is a model.
+    /// How far from the reference model bodies are expected to reach: to their bound, or where that is absent or loose, to
+    /// about the first model's peak. It is 0 until there is a model.
     /// </summary>
     public double Contrast { get; init; }
 

@@ -9,7 +9,7 @@ internal sealed record Recipe(string Name, string Focusing, string Smoothing, Di
 {
     public static IReadOnlyList<Recipe> All { get; } =
     [
-        new("default", "ms", "tikhonov", new() { ["Estimator:Name"] = "auto" }),
+        new("default", "ms+2*tv", "tikhonov", new() { ["Estimator:Name"] = "auto" }),
         new("published", "ms", "tikhonov", new()
         {
             ["Problem:DepthExponent"] = "0.6",

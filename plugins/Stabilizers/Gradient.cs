@@ -1,0 +1,59 @@
+namespace Chi2Plugins.Stabilizers;
+
+/// <summary>Builds penalties on the jumps between neighbouring cells.</summary>
+/// <remarks>Slopes are measured over the length of the mesh's finest cell, so that on an even mesh they are plain differences.</remarks>
+internal static class Gradient
+{
+    /// <summary>Σ volume · weight · reweight(slope²) · slope², over the faces of the cells.</summary>
+    /// <param name="context">The step.</param>
+    /// <param name="options">How slopes are measured.</param>
+    /// <param name="weights">Each cell's squared weight, without its volume.</param>
+    /// <param name="reweight">Gives a squared weight from the latest model's squared slope.</param>
+    /// <param name="penalty">Receives the terms.</param>
+    public static Penalty Penalize(StabilizerContext context, GradientOptions options, double[] weights, Func<double, double> reweight, Penalty penalty)
+    {
+        (Mesh mesh, double[] model, int axes) = (context.Mesh, context.Model, context.Mesh.Axes.Count);
+        double unit = mesh.Axes.Max(axis => Enumerable.Range(0, axis.Count).Min(axis.Width));
+        Span<(int Next, double Width, double Length, double Slope)> faces = stackalloc (int, double, double, double)[axes];
+        for (int cell = 0; cell < mesh.Count; cell++)
+        {
+            double steepness = 0, volume = mesh.RelativeVolume(cell);
+            for (int axis = 0; axis < axes; axis++)
+            {
+                int next = mesh.Neighbour(cell, axis);
+                double width = mesh.Width(cell, axis) / unit, length = next < 0 ? width : (width + (mesh.Width(next, axis) / unit)) / 2;
+                faces[axis] = (next, width, length, next < 0 ? 0 : (model[next] - model[cell]) / length);
+                steepness += faces[axis].Slope * faces[axis].Slope;
+            }
+
+            for (int axis = 0; axis < axes; axis++)
+            {
+                (int next, double width, double length, double slope) = faces[axis];
+                if (next >= 0)
+                {
+                    double share = volume * length / width * Math.Sqrt(weights[cell] * weights[next]);
+                    double weight = Math.Sqrt(share * reweight(options.Isotropic ? steepness : slope * slope)) / length;
+                    penalty.Add([cell, next], [-weight, weight]);
+                }
+
+                int edges = options.OpenEdges ? 0 : (next < 0 ? 1 : 0) + (mesh.Neighbour(cell, axis, -1) < 0 ? 1 : 0);
+                if (edges > 0)
+                {
+                    double drop = model[cell] / width;
+                    penalty.Add(cell, Math.Sqrt(edges * volume * weights[cell] * reweight(drop * drop)) / width);
+                }
+            }
+        }
+
+        return penalty;
+    }
+}
+
+internal sealed class GradientOptions : FocusOptions
+{
+    [Description("Measure the length of the gradient, which rounds corners off, and not each of its components.")]
+    public bool Isotropic { get; set; }
+
+    [Description("Let a body end at the edge of the mesh for free. By default that costs as any other face does, so that no body is drawn there.")]
+    public bool OpenEdges { get; set; }
+}

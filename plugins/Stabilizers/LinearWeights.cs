@@ -1,0 +1,19 @@
+namespace Chi2Plugins.Stabilizers;
+
+/// <summary>The weight of each cell in a penalty that grows like |x| and not like x².</summary>
+internal static class LinearWeights
+{
+    /// <summary>Depth weighting to the first power, scaled to equal its square where it is greatest. It holds no volumes.</summary>
+    public static double[] Of(StabilizerContext context)
+    {
+        double[] weights = new double[context.Mesh.Count];
+        double greatest = 0;
+        for (int cell = 0; cell < weights.Length; cell++)
+        {
+            weights[cell] = context.CellWeights[cell] / Math.Sqrt(context.Mesh.RelativeVolume(cell));
+            greatest = Math.Max(greatest, weights[cell]);
+        }
+
+        return Array.ConvertAll(weights, weight => weight * greatest);
+    }
+}

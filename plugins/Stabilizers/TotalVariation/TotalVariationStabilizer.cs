@@ -1,0 +1,17 @@
+namespace Chi2Plugins.Stabilizers;
+
+/// <summary>Penalizes Σ √(|∇m|² + ε²) by reweighting (Rudin, Osher and Fatemi 1992; Vogel and Oman 1996).</summary>
+[Stabilizer("tv", "Total variation: even regions with sharp steps between them.")]
+internal sealed class TotalVariationStabilizer : IStabilizer, IConfigurable<GradientOptions>
+{
+    public GradientOptions Options { get; } = new();
+
+    public bool Reweights => true;
+
+    public Penalty NextPenalty(StabilizerContext context)
+    {
+        var focus = Focus.For(context, Options, finalShare: 0.08);
+        var penalty = new Penalty(context.Mesh.Count) { IsProvisional = focus.IsProvisional };
+        return Gradient.Penalize(context, Options, LinearWeights.Of(context), focus.Magnitude, penalty);
+    }
+}
