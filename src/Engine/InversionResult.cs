@@ -31,7 +31,8 @@ public sealed class InversionResult
     public double? RelativeError { get; }
 
     /// <summary>All reasons for doubt, from the configuration, the input and the solver.</summary>
-    public IReadOnlyList<string> Warnings => [.. Inversion.Plan.Binder.Warnings, .. Problem.Warnings, .. Solution.Warnings];
+    public IReadOnlyList<string> Warnings => field ??=
+        [.. Inversion.Plan.Binder.Warnings, .. Problem.Warnings, .. Solution.Warnings, .. PlaceDoubts.About(Problem, Solution, Inversion.Request.Reference)];
 
     internal PreparedInversion Inversion { get; }
 

@@ -56,6 +56,16 @@ public sealed class Table
     /// <summary>The unit in a column's title, as lower-case letters and digits ("km", "ugal", "ms2", "percent"), or empty.</summary>
     public string Unit(int column) => layout.Header?.ElementAtOrDefault(column)?.Unit ?? "";
 
+    /// <summary>The metres in the unit of length that a column's title states; null if it states none.</summary>
+    public double? Metres(int column) => Unit(column) switch
+    {
+        "" => null,
+        "m" or "metre" or "metres" or "meter" or "meters" or "masl" => 1,
+        "km" or "kilometres" or "kilometers" => 1000,
+        "ft" or "feet" => 0.3048,
+        string unit => throw new InputException($"{file}: the unit '{unit}' in the title of column {column + 1} is unknown. Use m, km or ft."),
+    };
+
     /// <summary>The finite numbers of a column.</summary>
     public double[] Numbers(int column)
     {

@@ -50,7 +50,7 @@ internal sealed class DataView
         double[] x = positions.At(shown), observed = problem.Data.At(shown), predicted = solution.Predicted.At(shown);
         double[] errors = sigma?.At(shown) ?? [];
         IEnumerable<double> barEnds = errors.SelectMany((error, i) => new[] { observed[i] - error, observed[i] + error });
-        Scale y = Scale.Around(problem.DataQuantity.ToString(), [.. observed, .. predicted, .. barEnds]);
+        Scale y = Scale.Around(problem.DataQuantity.ToString(), [.. observed, .. predicted, .. barEnds, .. solution.Regional ?? []]);
         var panel = new Panel(Figure.Row(190), Along with { IsLabelled = labelled }, y) { Heading = heading };
         if (HasErrors)
         {
@@ -59,6 +59,11 @@ internal sealed class DataView
 
         panel.Dots(x, observed, Panel.Ink, "Observed");
         panel.Line(x, predicted, Panel.Accent, "Predicted");
+        if (solution.Regional is double[] regional)
+        {
+            panel.Line(x, regional.At(shown), Panel.Ink, "Regional", thickness: 1.2, dashed: true);
+        }
+
         return panel;
     }
 

@@ -17,8 +17,12 @@ internal static class InversionPage
             Page.Headlines(Headlines(report, data)),
             Page.Section("Data and model", Page.Show(ModelFigure.Create(problem, solution.Model, data), saveAs: "model.svg")),
             Page.Section("Residuals", Page.Show(data.Residuals())),
+            solution.Appraisal is { } appraisal ? Page.Section("Appraisal", Page.Show(AppraisalFigure.Create(problem, appraisal))) : new Html(),
             solution.Curve is { } curve
                 ? Page.Section("Choice of α", Page.Show(SolverFigures.Curve(curve, solution.Spectrum, solution.Alpha)))
+                : new Html(),
+            solution.FirstSpectrum is { } spectrum
+                ? Page.Section("Picard plot", Page.Show(SolverFigures.Picard(spectrum, solution.History[0].Alpha)))
                 : new Html(),
             History(solution.History, MisfitLabel(data)),
             Page.Section("Settings", Page.Table(["Key", "Value"], report.Settings.Select(string[] (pair) => [pair.Key, pair.Value]))));

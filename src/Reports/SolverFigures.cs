@@ -41,6 +41,24 @@ internal static class SolverFigures
         return new Figure(caption + (closeUp ? " Far from the chosen α the curve leaves the frame." : ""), panel);
     }
 
+    /// <summary>The components of the weighted data against the generalized singular values, in the first step.</summary>
+    public static Figure Picard(Spectrum spectrum, double alpha)
+    {
+        int[] nodes = [.. Enumerable.Range(0, spectrum.Gamma.Length).Where(i => spectrum.Multiplicity[i] == 1 && spectrum.Energy[i] > 0)];
+        double[] numbers = [.. nodes.Select((_, i) => i + 1.0)];
+        double[] gamma = [.. nodes.Select(i => spectrum.Gamma[i] / alpha)], components = [.. nodes.Select(i => Math.Sqrt(spectrum.Energy[i]))];
+        int[] shown = Thinning.Choose(numbers, components);
+        Scale x = new("Component i", 0.9, (1.1 * nodes.Length) + 1) { IsLogarithmic = true };
+        var panel = new Panel(Figure.Row(230), x, Scale.ForMagnitudes("Size", [.. gamma, .. components, 1]));
+        panel.Level(1, spectrum.IsSigmaKnown ? "Noise, and γᵢ = α" : "γᵢ = α");
+        panel.Line(numbers.At(shown), gamma.At(shown), Panel.Accent, "γᵢ / α");
+        panel.Dots(numbers.At(shown), components.At(shown), Panel.Ink, "Data |sᵢ|");
+        return new Figure(
+            "The first step's singular values γᵢ, and the weighted data's component along each. Components hold signal while they fall, "
+            + "and noise once they level off. Those with γᵢ below α are damped, so the two should happen at about the same place.",
+            panel);
+    }
+
     public static Figure History(IReadOnlyList<SolverStep> steps, string misfitLabel)
     {
         double[] numbers = [.. steps.Select(step => (double)step.Iteration)];

@@ -5,7 +5,14 @@ namespace Chi2Plugins.Solver;
 /// <summary>Puts into plain words what is doubtful about a solution.</summary>
 internal static class Doubts
 {
-    public static IEnumerable<string> About(List<SolverStep> history, bool converged, bool hasSigma, double? inferredSigma, int dataCount)
+    /// <param name="history">The steps.</param>
+    /// <param name="converged">Whether the stopping rule was met.</param>
+    /// <param name="hasSigma">Whether σ was given or inferred.</param>
+    /// <param name="inferredSigma">σ, if it was inferred.</param>
+    /// <param name="dataCount">m.</param>
+    /// <param name="freedom">The degrees of freedom that the fit leaves in the residual, which is the χ² to expect.</param>
+    public static IEnumerable<string> About(
+        List<SolverStep> history, bool converged, bool hasSigma, double? inferredSigma, int dataCount, double freedom)
     {
         SolverStep last = history[^1];
         if (inferredSigma is double sigma)
@@ -40,6 +47,13 @@ internal static class Doubts
         {
             yield return Invariant($"The model does not fit the data to their stated errors: χ²/m is {last.MisfitPerDatum:G3} and should be near 1. ")
                 + "The errors may be larger than stated, the bounds too tight, or the mesh too small.";
+        }
+
+        double ratio = last.MisfitPerDatum * dataCount / freedom;
+        if (hasSigma && inferredSigma is null && last.Status != EstimateStatus.Fixed && ratio < Math.Min(0.4, 1 - (4 * Math.Sqrt(2 / freedom))))
+        {
+            yield return Invariant($"The residuals are only {Math.Sqrt(ratio):G2} times as large as the stated errors would leave. ")
+                + "The errors may be overstated, or vary smoothly from one datum to the next.";
         }
     }
 }

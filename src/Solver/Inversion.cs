@@ -16,6 +16,7 @@ internal sealed class Inversion
     private readonly List<SolverStep> history = [];
     private int[]? order;
     private double contrast;
+    private Step? first;
 
     /// <summary>The standard deviation of the weighted data, once it is known.</summary>
     private double? sigma;
@@ -24,12 +25,12 @@ internal sealed class Inversion
     {
         (this.request, options, this.cancellation) = (request, request.Options, cancellation);
         Mesh mesh = request.Mesh;
-        weighting = new DataWeighting(request.Sigma, request.Covariance);
+        weighting = new DataWeighting(request.Sigma, request.Covariance, request.Regional);
         forward = new WeightedOperator(request.Operator, weighting);
         chooser = new AlphaChooser(request.Estimator, request.AlphaOptions);
         box = Box.Create(mesh.Count, request.Lower, request.Upper);
         sigma = weighting.Sigma;
-        data = [.. request.Data];
+        data = request.Regional is null ? [.. request.Data] : Vectors.Difference(request.Data, request.Regional.Before(request.Data, weighting));
         weighting.Apply(data);
         reference = request.Reference ?? new double[mesh.Count];
         cellWeights = new double[mesh.Count];
@@ -59,6 +60,8 @@ internal sealed class Inversion
                 ? (face.Solve(estimate.Alpha * Sigma), true)
                 : new BoundedSolver(problem, estimate.Alpha * Sigma).Solve(face);
             (previous, model) = (model, ModelAt(x, problem, centre));
+            var step = new Step(options.Appraise ? problem : null, spectrum, estimate);
+            first ??= step;
 
             // Where no bound interferes, the factorization knows the residual at far less cost than the operator.
             bool isInterior = face.Free.Length == x.Length && box.Inside(face.Free, model).Length == x.Length && problem.Precise;
@@ -69,7 +72,7 @@ internal sealed class Inversion
             bool settled = !NeedsAnotherStep(model, face) || (!penalty.IsProvisional && StopTest.IsMet(options, history, data.Length, model));
             if (settled || history.Count >= options.MaxIterations)
             {
-                return Conclude(model, residual, settled && solved, estimate, spectrum);
+                return Conclude(model, residual, settled && solved, step);
             }
         }
     }
@@ -159,11 +162,12 @@ internal sealed class Inversion
             : throw new InputException("The model overflowed. Rescale the data, their errors or the operator so that they are nearer to 1.");
     }
 
-    private double[] Predict(double[] model)
+    private (double[] Total, double[]? Regional) Predict(double[] model)
     {
         var predicted = new double[data.Length];
         request.Operator.Apply(model, predicted);
-        return predicted;
+        double[]? regional = request.Regional?.After(request.Data, predicted, weighting);
+        return (regional is null ? predicted : Vectors.Sum(predicted, 1, regional), regional);
     }
 
     private SolverStep Record(Estimate estimate, double[] residual, double penalty, double[] model, double[] previous)
@@ -177,7 +181,7 @@ internal sealed class Inversion
     private bool NeedsAnotherStep(double[] model, Face face) => request.Stabilizer.Reweights
         || (request.AlphaOptions.Alpha is null && options.Bounding == BoundHandling.Constrain && !box.Inside(order!, model).SequenceEqual(face.Free));
 
-    private Solution Conclude(double[] model, double[] residual, bool converged, Estimate estimate, Spectrum spectrum)
+    private Solution Conclude(double[] model, double[] residual, bool converged, Step last)
     {
         double? inferred = weighting.Sigma is null ? sigma : null;
         return new Solution
@@ -188,9 +192,18 @@ internal sealed class Inversion
             History = history,
             Converged = converged,
             InferredSigma = inferred,
-            Warnings = [.. Doubts.About(history, converged, sigma is not null, inferred, data.Length)],
-            Curve = estimate.Curve,
-            Spectrum = spectrum,
+            Warnings = [.. Doubts.About(history, converged, sigma is not null, inferred, data.Length, last.Spectrum.Trace(last.Estimate.Alpha))],
+            Curve = last.Estimate.Curve,
+            Spectrum = last.Spectrum,
+            FirstSpectrum = first!.Spectrum,
+            Appraisal = !options.Appraise ? null : Appraisal.Of(
+                (first.Problem!, first.Estimate.Alpha * Sigma),
+                (last.Problem!, last.Estimate.Alpha * Sigma),
+                sigma ?? Math.Sqrt(Vectors.SquaredNorm(residual) / Math.Max(1, last.Spectrum.Trace(last.Estimate.Alpha))),
+                request.HasDepth ? request.Mesh : null),
         };
     }
+
+    /// <summary>What is kept of a step. Its problem is kept only for an appraisal.</summary>
+    private sealed record Step(Quadratic? Problem, Spectrum Spectrum, Estimate Estimate);
 }

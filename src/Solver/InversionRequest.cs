@@ -32,6 +32,11 @@ internal sealed record InversionRequest
 
     public double[]? Upper { get; init; }
 
+    public Regional? Regional { get; init; }
+
+    /// <summary>Whether the mesh's last axis is elevation beneath a survey.</summary>
+    public bool HasDepth { get; init; }
+
     /// <summary>Factorizations shared with other runs, as in a study.</summary>
     public FactorCache? Cache { get; init; }
 

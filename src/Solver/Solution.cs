@@ -10,8 +10,14 @@ public sealed class Solution
     /// <summary>One value for each cell of the mesh.</summary>
     public double[] Model { get; internal init; } = [];
 
-    /// <summary>The data that the model predicts.</summary>
-    public double[] Predicted => Prediction.Value;
+    /// <summary>The data that the model predicts, with any regional field added.</summary>
+    public double[] Predicted => Prediction.Value.Total;
+
+    /// <summary>The regional field at each datum, if one was asked for.</summary>
+    public double[]? Regional => Prediction.Value.Regional;
+
+    /// <summary>How far each cell can be trusted, if that was asked for.</summary>
+    public Appraisal? Appraisal { get; internal init; }
 
     /// <summary>Observed less predicted, weighted by the errors; in the data's unit where those are neither given nor inferred.</summary>
     public double[] WeightedResiduals { get; internal init; } = [];
@@ -35,13 +41,16 @@ public sealed class Solution
     public double MisfitPerDatum => History[^1].MisfitPerDatum;
 
     /// <summary>Left until it is wanted, which in a study it seldom is.</summary>
-    internal Lazy<double[]> Prediction { get; init; } = new(() => []);
+    internal Lazy<(double[] Total, double[]? Regional)> Prediction { get; init; } = new(() => ([], null));
 
     /// <summary>The function that the estimator examined in the last step, if it gave one.</summary>
     internal EstimatorCurve? Curve { get; init; }
 
     /// <summary>The last step's spectrum, whose range the curve spans.</summary>
     internal Spectrum Spectrum { get; init; } = new([1], [0]);
+
+    /// <summary>The first step's spectrum, which no focusing and no bound has shaped.</summary>
+    internal Spectrum? FirstSpectrum { get; init; }
 }
 
 /// <summary>One step of the solver.</summary>

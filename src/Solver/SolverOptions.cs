@@ -25,6 +25,9 @@ internal sealed class SolverOptions
 
     [Description("constrain: solve within the bounds. clip: solve without them and then clip, as in the paper.")]
     public BoundHandling Bounding { get; set; }
+
+    [Description("Also give each cell's linearized resolution and standard deviation, and the depth of investigation.")]
+    public bool Appraise { get; set; }
 }
 
 /// <summary>The keys of the <c>Estimator</c> section that belong to the solver and hold for every rule.</summary>

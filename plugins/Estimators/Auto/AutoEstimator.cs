@@ -10,6 +10,9 @@ internal sealed class AutoEstimator : IEstimator, IConfigurable<AutoOptions>
     /// <summary>Weights that were fitted to the data flatter them, so the likeliest α is too small by about this factor.</summary>
     private const double Caution = 1.5;
 
+    /// <summary>The least share of the expected misfit to leave. Errors that vary smoothly would otherwise be taken for bodies.</summary>
+    private const double ClosestFit = 0.25;
+
     public AutoOptions Options { get; } = new();
 
     public Estimate Choose(Spectrum spectrum)
@@ -17,7 +20,12 @@ internal sealed class AutoEstimator : IEstimator, IConfigurable<AutoOptions>
         // Reweighting has already made L(m − m₀) white, which is what the marginal likelihood assumes.
         if (spectrum is { IsReweighted: true, IsSigmaKnown: true })
         {
-            return spectrum.Minimize("−2 log likelihood at α / 1.5", alpha => spectrum.Functional(alpha / Caution) + spectrum.LogDeterminant(alpha / Caution));
+            Estimate likeliest = spectrum.Minimize(
+                "−2 log likelihood at α / 1.5", alpha => spectrum.Functional(alpha / Caution) + spectrum.LogDeterminant(alpha / Caution));
+            return spectrum.Misfit(likeliest.Alpha) >= ClosestFit * spectrum.Trace(likeliest.Alpha)
+                ? likeliest
+                : (spectrum with { MinAlpha = likeliest.Alpha }).FindRoot(
+                    "Misfit over what noise would leave", alpha => spectrum.Misfit(alpha) / spectrum.Trace(alpha), ClosestFit);
         }
 
         var posterior = new SignalPosterior(spectrum, Options.NoiseFloor);

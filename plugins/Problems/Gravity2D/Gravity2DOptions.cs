@@ -19,6 +19,9 @@ internal sealed class Gravity2DOptions : SigmaOptions
     [Description("The true model, in metres and g/cc. It scores the result, and with Stations it gives synthetic data.")]
     public FileInfo? Truth { get; set; }
 
+    [Description("In place of Truth: rectangles left,right,top,bottom,value that need not fit the mesh. With Stations they give synthetic data.")]
+    public FileInfo? Bodies { get; set; }
+
     [Description("The ground surface: distance and elevation. Cells above it are left out.")]
     public FileInfo? Topography { get; set; }
 

@@ -24,7 +24,12 @@ internal sealed class Gravity2DProblem : IRecognizableProblem, IConfigurable<Gra
         double[]? truth = Options.Truth is null ? null : ModelFile.Read(Options.Truth, mesh);
         MatrixOperator matrix = RectangleKernel.Assemble(mesh, x, z, cancellation);
         double[] data = survey.Gravity ?? new double[x.Length];
-        if (survey.Gravity is null)
+        if (Options.Bodies is not null && truth is null)
+        {
+            (double[] exact, truth) = Rectangles.Read(Options.Bodies, mesh, x, z, cancellation);
+            data = survey.Gravity ?? exact;
+        }
+        else if (survey.Gravity is null)
         {
             matrix.Apply(truth!, data);
         }
@@ -72,8 +77,9 @@ internal sealed class Gravity2DProblem : IRecognizableProblem, IConfigurable<Gra
 
     private FileInfo SurveyFile() => Options switch
     {
+        { Truth: not null, Bodies: not null } => throw new InputException("Problem:Truth and Problem:Bodies both give the true model. Keep one."),
         { Data: { } data, Stations: null } => data,
-        { Data: null, Stations: { } stations, Truth: not null } => stations,
+        { Data: null, Stations: { } stations } when (Options.Truth ?? Options.Bodies) is not null => stations,
         { Data: not null } => throw new InputException("Problem:Data has its own stations. Leave out Problem:Stations."),
         _ => throw new InputException(
             "gravity2d needs a survey (Problem:Data), or a model and stations (Problem:Truth and Problem:Stations)."),

@@ -55,14 +55,7 @@ internal sealed record Survey(double[] X, double[]? Z, double[]? Gravity, double
 
         double[] Lengths(int column, Func<double> unstated)
         {
-            double metres = table.Unit(column) switch
-            {
-                "" => unstated(),
-                "m" or "metre" or "metres" or "meter" or "meters" or "masl" => 1,
-                "km" or "kilometres" or "kilometers" => 1000,
-                "ft" or "feet" => 0.3048,
-                _ => throw UnknownUnit(column, "m, km or ft"),
-            };
+            double metres = table.Metres(column) ?? unstated();
             double[] lengths = Array.ConvertAll(table.Numbers(column), value => value * metres);
             int bad = Array.FindIndex(lengths, length => Math.Abs(length) > LongestLength);
             return bad < 0 ? lengths

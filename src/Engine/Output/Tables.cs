@@ -13,6 +13,9 @@ internal static class Tables
         columns.AddRange(Of("value", result.Solution.Model));
         columns.AddRange(axes.Length == 1 ? [] : axes.Select((name, axis) => new Column("d" + name, cell => mesh.Width(cell, axis))));
         columns.AddRange(Of("truth", result.Problem.Truth));
+        columns.AddRange(Of("resolution_linearized", result.Solution.Appraisal?.Resolution));
+        columns.AddRange(Of("sd_linearized", result.Solution.Appraisal?.StandardDeviation));
+        columns.AddRange(Of("doi", result.Solution.Appraisal?.Doi));
         Write(path, mesh.Count, columns);
     }
 
@@ -25,6 +28,7 @@ internal static class Tables
             .. Of("sigma", result.Problem.Sigma),
             new("residual", i => result.Problem.Data[i] - result.Solution.Predicted[i]),
             .. Of("weighted_residual", result.MisfitPerDatum is null ? null : result.Solution.WeightedResiduals),
+            .. Of("regional", result.Solution.Regional),
         ]);
 
     /// <summary>Writes synthetic data in a form that can be inverted as it is.</summary>

@@ -5,13 +5,14 @@ namespace Chi2Plugins.Engine;
 /// <summary>A configuration of one inversion, checked and bound to plugins. It can be prepared once and solved for many draws of noise.</summary>
 internal sealed class InversionPlan
 {
-    public static readonly string[] TopLevelKeys = ["Recipe", "Plugins", "Problem", "Model", "Noise", "Estimator", "Stabilizer", "Solver"];
+    public static readonly string[] TopLevelKeys = ["Recipe", "Plugins", "Problem", "Model", "Regional", "Noise", "Estimator", "Stabilizer", "Solver"];
 
     private readonly PluginCatalog catalog;
     private readonly Recipe recipe;
     private readonly AlphaOptions alphaOptions = new();
     private readonly SolverOptions solverOptions;
     private readonly ModelOptions modelOptions;
+    private readonly RegionalOptions regionalOptions;
     private readonly PluginEntry estimatorEntry;
     private readonly IEstimator estimator;
 
@@ -26,6 +27,7 @@ internal sealed class InversionPlan
         Problem = ProblemPlan.Bind(Binder, catalog);
         modelOptions = Binder.Bind<ModelOptions>("Model");
         modelOptions.Check();
+        regionalOptions = Binder.Bind<RegionalOptions>("Regional");
         Noise = Binder.Bind<NoiseOptions>("Noise");
         solverOptions = Binder.Bind<SolverOptions>("Solver");
 
@@ -76,6 +78,8 @@ internal sealed class InversionPlan
                 Mesh = problem.Mesh,
                 Data = problem.Data,
                 CellWeights = problem.CellWeights,
+                Regional = regionalOptions.For(problem),
+                HasDepth = problem.Stations is { Length: > 1 },
                 Estimator = estimator,
                 Stabilizer = stabilizer.Stabilizer,
                 Options = solverOptions,

@@ -23,6 +23,9 @@ internal sealed class ModelOptions
     [Description("A model file with each cell's greatest value, in place of Upper.")]
     public FileInfo? UpperFile { get; set; }
 
+    [Description("Cells whose value is known, as from boreholes: rows of x,z,value or x,top,bottom,value, with y too in 3D. Metres, z up.")]
+    public FileInfo? FixedFile { get; set; }
+
     [Description("The reference model m₀, towards which the penalty pulls.")]
     public double Reference { get; set; }
 
@@ -53,6 +56,11 @@ internal sealed class ModelOptions
                 throw new InputException(Invariant(
                     $"{(LowerFile ?? UpperFile)?.Name}: the bounds of cell {cell} are swapped ({lower[cell]} to {upper[cell]}). Put the lower one first."));
             }
+        }
+
+        foreach ((int cell, double value) in FixedFile is null ? [] : KnownCells.Read(FixedFile, mesh))
+        {
+            lower[cell] = upper[cell] = value;
         }
 
         return request with

@@ -7,6 +7,7 @@ namespace Chi2Plugins.Host;
 internal sealed class Flags
 {
     private readonly List<(Option<string[]> Flag, string[] Keys)> shorthands = [];
+    private readonly List<(Option<bool> Flag, string Key)> switches = [];
     private readonly Command command;
     private readonly Option<string[]> set = new("--set") { Description = "Sets any configuration key. May be repeated.", HelpName = "Section:Key=Value" };
     private readonly Option<string[]> plugins = new("--plugins") { Description = "A further plugin DLL or folder. May be repeated.", HelpName = "DIR" };
@@ -36,7 +37,10 @@ internal sealed class Flags
         .Add("--alpha", "X", "A fixed α, in place of a rule.", "Estimator:Alpha")
         .Add("--stabilizer", "NAME", "The penalty, or a sum such as ms+0.5*tv.", "Stabilizer:Name")
         .Add("--order", "0|1|2", "The order of the smoothing derivative.", "Stabilizer:Order")
-        .Add("--bounds", "LOW HIGH", "The least and greatest value of a cell; -inf and inf leave a side open.", "Model:Lower", "Model:Upper");
+        .Add("--bounds", "LOW HIGH", "The least and greatest value of a cell; -inf and inf leave a side open.", "Model:Lower", "Model:Upper")
+        .Add("--fixed", "FILE", "Cells whose value is known, as from a borehole.", "Model:FixedFile")
+        .Add("--regional", "DEGREE", "Also fit a polynomial regional field: 0 for a constant, 1 for a slope.", "Regional:Degree")
+        .Switch("--appraise", "Also give resolution, standard deviation and depth of investigation.", "Solver:Appraise");
 
     public Flags Add(string name, string valueName, string description, params string[] keys)
     {
@@ -53,11 +57,20 @@ internal sealed class Flags
         return this;
     }
 
+    public Flags Switch(string name, string description, string key)
+    {
+        var flag = new Option<bool>(name) { Description = description, Arity = ArgumentArity.Zero };
+        switches.Add((flag, key));
+        command.Add(flag);
+        return this;
+    }
+
     /// <summary>Lays the environment and then the command line over some settings.</summary>
     public Settings Read(ParseResult parsed, Settings beneath)
     {
         static Setting Given(string key, string value, string flag) => new(key, value, flag, Environment.CurrentDirectory);
-        var given = new Settings(shorthands.SelectMany(each => each.Keys.Zip(parsed.GetValue(each.Flag) ?? [], (key, value) => Given(key, value, each.Flag.Name))));
+        var given = new Settings(shorthands.SelectMany(each => each.Keys.Zip(parsed.GetValue(each.Flag) ?? [], (key, value) => Given(key, value, each.Flag.Name))))
+            .With(switches.Where(each => parsed.GetValue(each.Flag)).Select(each => Given(each.Key, "true", each.Flag.Name)));
         if (given["Estimator:Name"] is not null && given["Estimator:Alpha"] is not null)
         {
             throw new InputException("--estimator and --alpha exclude each other: either a rule chooses α or you do. Keep one.");

@@ -6,13 +6,17 @@ namespace Chi2Plugins.Solver;
 /// <summary>
 /// The map W that makes the data's errors white, with standard deviation <see cref="Sigma"/>. That level is kept out of W, so
 /// that one factorization serves every noise level, an unknown one included. The solver's damping λ is then α · σ.
+/// W also projects out a regional field that is fitted jointly, which is the same as leaving its terms unpenalized.
 /// </summary>
 internal sealed class DataWeighting
 {
     private readonly double[]? weights;
     private readonly RowMatrix? cholesky;
 
-    public DataWeighting(double[]? sigma, double[,]? covariance)
+    /// <summary>Sums of the regional field's terms, and the same once whitened, when they are orthonormal.</summary>
+    private readonly List<double[]> terms = [], whiteTerms = [];
+
+    public DataWeighting(double[]? sigma, double[,]? covariance, Regional? regional = null)
     {
         if (covariance is not null)
         {
@@ -26,18 +30,69 @@ internal sealed class DataWeighting
             Sigma = least;
             weights = sigma.Max() == least ? null : [.. sigma.Select(value => least / value)];
         }
+
+        Array.ForEach(regional?.Terms ?? [], AddTerm);
+        Projected = regional?.IsJoint == true ? terms.Count : 0;
     }
 
     /// <summary>The standard deviation of the weighted data; null when unknown.</summary>
     public double? Sigma { get; }
 
+    /// <summary>The number of directions that W removes from the data.</summary>
+    public int Projected { get; }
+
     public bool IsDiagonal => cholesky is null;
 
-    public bool IsSameAs(DataWeighting other) =>
-        weights.AsSpan().SequenceEqual(other.weights) && (cholesky?.Entries).AsSpan().SequenceEqual(other.cholesky?.Entries);
+    public bool IsSameAs(DataWeighting other) => weights.AsSpan().SequenceEqual(other.weights)
+        && (cholesky?.Entries).AsSpan().SequenceEqual(other.cholesky?.Entries)
+        && Projected == other.Projected;
 
     /// <summary>Overwrites data with W · data.</summary>
     public void Apply(Span<double> data)
+    {
+        Whiten(data);
+        Project(data);
+    }
+
+    /// <summary>Overwrites data with Wᵀ · data.</summary>
+    public void ApplyTransposed(Span<double> data)
+    {
+        Project(data);
+        if (weights is not null)
+        {
+            Vectors.Scale(data, weights);
+        }
+
+        for (int i = data.Length - 1; cholesky is not null && i >= 0; i--)
+        {
+            data[i] /= cholesky[i][i];
+            Vectors.AddScaled(data[..i], -data[i], cholesky[i]);
+        }
+    }
+
+    /// <summary>Removes from weighted data the directions of a joint regional field.</summary>
+    public void Project(Span<double> data)
+    {
+        if (Projected > 0)
+        {
+            Vectors.Orthogonalize(data, whiteTerms);
+        }
+    }
+
+    /// <summary>The sum of the regional field's terms that fits some data best.</summary>
+    public double[] FitTerms(double[] data)
+    {
+        double[] white = [.. data], fit = new double[data.Length];
+        Whiten(white);
+        foreach ((double[] term, double[] whiteTerm) in terms.Zip(whiteTerms))
+        {
+            Vectors.AddScaled(fit, Vectors.Dot(whiteTerm, white), term);
+        }
+
+        return fit;
+    }
+
+    private void Whiten(Span<double> data)
     {
         if (weights is not null)
         {
@@ -50,18 +105,18 @@ internal sealed class DataWeighting
         }
     }
 
-    /// <summary>Overwrites data with Wᵀ · data.</summary>
-    public void ApplyTransposed(Span<double> data)
+    /// <summary>Keeps what is new in a term. Stations on one line, for one, cannot tell some terms apart.</summary>
+    private void AddTerm(double[] term)
     {
-        if (weights is not null)
+        double[] white = [.. term], rest = Vectors.Difference(term, FitTerms(term));
+        Whiten(white);
+        double whole = Vectors.Norm(white);
+        rest = Vectors.Difference(rest, FitTerms(rest));
+        Whiten(white = [.. rest]);
+        if (Vectors.Norm(white) is double size && size > 1e-9 * whole)
         {
-            Vectors.Scale(data, weights);
-        }
-
-        for (int i = data.Length - 1; cholesky is not null && i >= 0; i--)
-        {
-            data[i] /= cholesky[i][i];
-            Vectors.AddScaled(data[..i], -data[i], cholesky[i]);
+            terms.Add(Vectors.Scaled(rest, 1 / size));
+            whiteTerms.Add(Vectors.Scaled(white, 1 / size));
         }
     }
 

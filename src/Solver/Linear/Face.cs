@@ -34,6 +34,18 @@ internal sealed class Face
 
     public double[] Residual(double lambda) => form.Residual(unexplained, lambda);
 
+    /// <summary>The change in the minimizer that a change in the weighted data would bring.</summary>
+    public double[] Respond(double[] data, double lambda) => form.Solve(data, lambda);
+
+    /// <summary>Vectors z of weighted data with Σ zzᵀ = I.</summary>
+    public IEnumerable<double[]> Probes() => Enumerable.Range(0, unexplained.Length).Select(datum =>
+    {
+        double[] unit = new double[unexplained.Length];
+        unit[datum] = 1;
+        problem.Operator.Weighting.Project(unit);
+        return unit;
+    });
+
     /// <summary>The spectrum for weighted data with the given noise level; null when α has no effect on this face.</summary>
     /// <param name="sigma">The standard deviation of the weighted data.</param>
     /// <param name="expected">The expected x, if any.</param>
@@ -45,7 +57,7 @@ internal sealed class Face
             return null;
         }
 
-        int data = unexplained.Length, unreached = data - form.NullCount - gamma.Length;
+        int data = problem.Operator.Freedom, unreached = data - form.NullCount - gamma.Length;
         double variance = sigma * sigma, remainder = unreached == 0 ? 0 : Math.Max(0, total - energy.Sum());
         return new Spectrum(Vectors.Scaled(gamma, 1 / sigma), Vectors.Scaled(energy, 1 / variance), remainder / variance, unreached)
         {

@@ -13,7 +13,7 @@ internal sealed class StandardForm
     private const int SvdLimit = 400;
 
     private readonly int[] cells;
-    private readonly int cellCount;
+    private readonly int cellCount, freedom;
     private readonly BandFactor factor;
     private readonly IRidgeFactorization ridge;
 
@@ -30,7 +30,7 @@ internal sealed class StandardForm
     /// <param name="cancellation">Stops the work.</param>
     public StandardForm(WeightedOperator forward, PenaltyMatrix penalty, int[] cells, bool precise, CancellationToken cancellation)
     {
-        (this.cells, cellCount) = (cells, forward.Columns);
+        (this.cells, cellCount, freedom) = (cells, forward.Columns, forward.Freedom);
         factor = penalty.Factor(cells);
         RowMatrix columns = forward.Gather(cells);
         double size = factor.NullPivots.Length == 0 ? 0 : Vectors.Norm(columns.Entries);
@@ -64,7 +64,7 @@ internal sealed class StandardForm
     {
         double[] rest = Deflate(b);
         (double[] gamma, double[] energy) = ridge.Project(rest);
-        int count = Math.Min(gamma.Length, Math.Min(b.Length, cells.Length) - NullCount);
+        int count = Math.Clamp(Math.Min(freedom, cells.Length) - NullCount, 0, gamma.Length);
         return (gamma[..count], energy[..count], Vectors.SquaredNorm(rest));
     }
 

@@ -11,9 +11,12 @@ internal sealed class WeightedOperator(ILinearOperator forward, DataWeighting we
 
     public int Columns => forward.Columns;
 
-    private ILinearOperator Forward => forward;
+    /// <summary>The dimension of the weighted data.</summary>
+    public int Freedom => Rows - weighting.Projected;
 
-    private DataWeighting Weighting => weighting;
+    public DataWeighting Weighting => weighting;
+
+    private ILinearOperator Forward => forward;
 
     public bool IsSameAs(WeightedOperator other) => forward == other.Forward && weighting.IsSameAs(other.Weighting);
 

@@ -20,7 +20,7 @@ internal sealed class Gravity2DTests : IDisposable
         Assert.That(loaded.Data, Is.EqualTo(Repository.Column(Repository.Reference("profile/clean.csv"), "gravity")).Within(1e-7).Percent);
         Assert.That(
             loaded.CellWeights,
-            Is.EqualTo(Repository.Column(problem.Options.Truth.FullName, "z").Select(z => Math.Pow(-z, -0.6))));
+            Is.EqualTo(Repository.Column(problem.Options.Truth.FullName, "z").Select(z => Math.Pow(-z, -0.4))));
         Assert.That(loaded.Synthetic, Is.Not.Null);
         Assert.That(loaded.Sigma, Is.Null);
     }

@@ -123,7 +123,7 @@ public class InversionPageTests
             Solution = new Solution
             {
                 Model = Series(mesh.Count, value),
-                Prediction = new(() => new double[count]),
+                Prediction = new(() => (new double[count], null)),
                 WeightedResiduals = Series(count, value),
                 History = [new(1, 9, EstimateStatus.NoRoot, 4, 2, 1, 1), new(2, 3, EstimateStatus.Found, 0, 0, 1, 0)],
                 Spectrum = new Spectrum([1e3, 1e-14], [1, 1]),

@@ -1,0 +1,47 @@
+using Chi2Plugins.Solver;
+using static System.FormattableString;
+
+namespace Chi2Plugins.Engine;
+
+/// <summary>The doubts about a survey's solution that come from where things lie, which the solver does not know.</summary>
+internal static class PlaceDoubts
+{
+    public static IEnumerable<string> About(ProblemDefinition problem, Solution solution, double[]? reference)
+    {
+        if (problem is not { ExpectsCompactBodies: true, Stations: { Length: > 1 } stations })
+        {
+            yield break;
+        }
+
+        if (PressedEdges(problem.Mesh, [.. solution.Model.Select((value, cell) => Math.Abs(value - (reference?[cell] ?? 0)))]) is [_, ..] edges)
+        {
+            yield return $"A body presses on the {string.Join(" and the ", edges)} of the mesh, and may go on beyond it. "
+                + "Enlarge the mesh (--depth, --extent), or take out a regional field (--regional).";
+        }
+
+        double[] residuals = [.. solution.WeightedResiduals.Index().OrderBy(pair => stations[0][pair.Index]).Select(pair => pair.Item)];
+        double likeness = residuals.Zip(residuals.Skip(1), (a, b) => a * b).Sum() / residuals.Sum(residual => residual * residual);
+        if (stations.Length == 2 && likeness > Math.Max(0.5, 4 / Math.Sqrt(residuals.Length)))
+        {
+            yield return Invariant($"Neighbouring residuals are alike (correlation {likeness:F2}), which independent errors would not be. ")
+                + "The data may be smoothed or interpolated, or hold a signal that the model cannot fit.";
+        }
+    }
+
+    /// <summary>The sides and the bottom of the mesh where a cell has over half the greatest size.</summary>
+    private static string[] PressedEdges(Mesh mesh, double[] sizes)
+    {
+        (string Low, string High)[] names = mesh.Axes.Count == 2
+            ? [("left end", "right end"), ("bottom", "")]
+            : [("west side", "east side"), ("south side", "north side"), ("bottom", "")];
+        double half = sizes.Max() / 2;
+        int[] strong = [.. Enumerable.Range(0, mesh.Count).Where(cell => sizes[cell] > half)];
+        return [.. mesh.Axes.Index()
+            .Where(axis => axis.Item.Count > 2)
+            .SelectMany(axis => strong.Select(cell => mesh.Position(cell, axis.Index))
+                .Where(position => position == 0 || position == axis.Item.Count - 1)
+                .Select(position => position == 0 == axis.Item.Edges[0] < axis.Item.Edges[1] ? names[axis.Index].Low : names[axis.Index].High))
+            .Where(name => name.Length > 0)
+            .Distinct()];
+    }
+}

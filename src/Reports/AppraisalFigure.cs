@@ -1,0 +1,64 @@
+using Chi2Plugins.Reports.Plots;
+using Chi2Plugins.Solver;
+
+namespace Chi2Plugins.Reports;
+
+/// <summary>The resolution and the standard deviation of each cell, and the depth of investigation.</summary>
+internal static class AppraisalFigure
+{
+    private const string Caption = "Linearized about the final model, with its weights and α held and its bounds ignored. "
+        + "(a) Resolution: the share of a change in a cell that would show in that cell. "
+        + "(b) The standard deviation that noise causes. It leaves out the bias of regularization, so it is small where the data say little.";
+
+    public static Figure Create(ProblemDefinition problem, Appraisal appraisal)
+    {
+        (string Heading, Quantity Quantity, double[] Values)[] parts =
+        [
+            ("(a) Resolution, linearized", new("Resolution"), appraisal.Resolution),
+            ("(b) Standard deviation, linearized", problem.ModelQuantity with { Name = "σ" }, appraisal.StandardDeviation),
+        ];
+        Mesh mesh = problem.Mesh;
+        List<Panel> panels = [];
+        Panel? above = null;
+        foreach ((string heading, Quantity quantity, double[] values) in parts)
+        {
+            if (mesh.Axes.Count == 1)
+            {
+                double[] centres = [.. Enumerable.Range(0, mesh.Count).Select(cell => mesh.Centre(cell, 0))];
+                above = new Panel(Figure.Row(150, above), SectionView.Across(mesh.Axes[0], []), Scale.Around(quantity.ToString(), [0, .. values])) { Heading = heading };
+                above.Line(centres, values, Panel.Accent);
+                panels.Add(above);
+                continue;
+            }
+
+            var colours = new ColourScale(quantity, [0, .. values]);
+            above = new SectionView(mesh, problem.Stations ?? [[], []]).Draw(heading, values, colours, above);
+            if (appraisal.Doi is double[] doi)
+            {
+                DrawDepth(above, mesh, doi);
+            }
+
+            panels.AddRange(above, colours.Bar(above.Frame));
+        }
+
+        return new Figure(Caption + (appraisal.Doi is null ? "" : " Nine tenths of what the data resolve in a column lies above the dashed line."), [.. panels]);
+    }
+
+    /// <summary>Draws where the share of the resolution that lies above passes its level, column by column.</summary>
+    private static void DrawDepth(Panel panel, Mesh section, double[] doi)
+    {
+        double[] x = [.. Enumerable.Range(0, section.Axes[0].Count).Select(section.Axes[0].Centre)], z = [.. x.Select(_ => double.NaN)];
+        for (int cell = 0; cell < section.Count; cell++)
+        {
+            int below = section.Neighbour(cell, 1);
+            if (doi[cell] < Appraisal.DoiLevel && (below < 0 || doi[below] >= Appraisal.DoiLevel))
+            {
+                z[section.Position(cell, 0)] = below < 0
+                    ? section.Centre(cell, 1)
+                    : double.Lerp(section.Centre(cell, 1), section.Centre(below, 1), (Appraisal.DoiLevel - doi[cell]) / (doi[below] - doi[cell]));
+            }
+        }
+
+        panel.Line(x, z, Panel.Ink, "Depth of investigation", dashed: true);
+    }
+}
