@@ -30,6 +30,9 @@ public sealed record ProblemDefinition
     /// <summary>Where the data were measured: one array for each axis of the mesh, in its unit. Null when they have no place.</summary>
     public double[][]? Stations { get; init; }
 
+    /// <summary>The lines that precede the count in a UBC-GIF observation file, such as a magnetic survey's inducing field.</summary>
+    public IReadOnlyList<string> SurveyHeader { get; init; } = [];
+
     /// <summary>Whether models are compact bodies in a quiet background. The default recipe then focuses, and otherwise smooths.</summary>
     public bool ExpectsCompactBodies { get; init; }
 
