@@ -7,24 +7,47 @@ internal sealed class AlphaChooser(IEstimator? estimator, AlphaOptions options)
     public Spectrum WithRange(Spectrum spectrum)
     {
         double margin = Math.Pow(10, options.Margin);
-        return spectrum with { MinAlpha = spectrum.Gamma[^1] / (spectrum.IsTruncated ? 1 : margin), MaxAlpha = spectrum.Gamma[0] * margin };
+        double least = Math.Max(spectrum.Reach, spectrum.Gamma[^1] / (spectrum.IsTruncated ? 1 : margin));
+        return spectrum with { MinAlpha = least, MaxAlpha = Math.Max(least, spectrum.Gamma[0] * margin) };
     }
 
     /// <param name="spectrum">The step's spectrum.</param>
     /// <param name="modelAt">The model, less the reference, at an α.</param>
-    public Estimate Choose(Spectrum spectrum, Func<double, double[]> modelAt)
+    /// <param name="deepen">Gives a spectrum that holds down to an α, or null if there is none better.</param>
+    public (Estimate Estimate, Spectrum Spectrum) Choose(Spectrum spectrum, Func<double, double[]> modelAt, Func<double, Spectrum?> deepen)
     {
-        if (options.Alpha is double alpha)
+        // A quadrature rule grows until all that the choice rests on lies well within its reach.
+        bool Deepens(double alpha)
         {
-            return new Estimate(alpha, EstimateStatus.Fixed, new EstimatorCurve("Misfit χ²", spectrum.Misfit));
+            double reach = spectrum.Reach;
+            Spectrum? deeper = alpha < 1.2 * reach ? deepen(alpha < 1.01 * reach ? reach / 2.5 : alpha / 1.4) : null;
+            spectrum = deeper ?? spectrum;
+            return deeper is not null;
         }
 
-        Estimate estimate = Ask(spectrum);
-        if (!options.Guard || estimate.InferredSigma is not null || Guard.Floor(spectrum, modelAt, estimate.Alpha) is not double floor)
+        while (true)
         {
-            return estimate;
-        }
+            Estimate estimate = options.Alpha is double alpha ? new(alpha, EstimateStatus.Fixed, new("Misfit χ²", spectrum.Misfit)) : Ask(spectrum);
+            if (Deepens(estimate.Alpha))
+            {
+                continue;
+            }
 
+            bool isGuarded = options.Guard && options.Alpha is null && estimate.InferredSigma is null;
+            if (!isGuarded || Guard.Floor(spectrum, modelAt, estimate.Alpha) is not double floor)
+            {
+                return (estimate, spectrum);
+            }
+
+            if (spectrum.Reach == 0 || !Deepens(Guard.LeastRisk(spectrum)))
+            {
+                return (Raise(estimate, spectrum, floor), spectrum);
+            }
+        }
+    }
+
+    private Estimate Raise(Estimate estimate, Spectrum spectrum, double floor)
+    {
         // The rule may have a second, sounder optimum above the floor.
         double allowed = Ask(spectrum with { MinAlpha = floor, MaxAlpha = Math.Max(floor, spectrum.MaxAlpha) }).Alpha;
         return estimate with { Alpha = Math.Max(allowed, floor), Status = EstimateStatus.Guarded };

@@ -43,18 +43,25 @@ internal static class Guard
         return high;
     }
 
+    /// <summary>The α of least predictive risk, which is the lowest that the guard looks at.</summary>
+    public static double LeastRisk(Spectrum spectrum) => spectrum.Minimize("", Risk(spectrum, 2)).Alpha;
+
     /// <summary>
     /// The lower of two: the α that admits a component only if it is decisive by itself, and the largest α whose predictive
     /// risk is not decisively above the least. The second lets many weak components count together, as in mildly ill-posed problems.
     /// </summary>
     private static double SafeAlpha(Spectrum spectrum)
     {
+        Func<double, double> risk = Risk(spectrum, 2);
+        double strict = spectrum.Minimize("", Risk(spectrum, Decisive)).Alpha, best = spectrum.Minimize("", risk).Alpha;
+        return best >= strict ? strict : (spectrum with { MinAlpha = best, MaxAlpha = strict }).FindRoot("", risk, risk(best) + Decisive - 2).Alpha;
+    }
+
+    /// <summary>The misfit, with a charge for each degree of freedom that the fit takes.</summary>
+    private static Func<double, double> Risk(Spectrum spectrum, double charge)
+    {
         double variance = spectrum.IsSigmaKnown ? 1 : LikeliestVariance(spectrum);
-        double Risk(double alpha, double charge) => (spectrum.Misfit(alpha) / variance) - (charge * spectrum.Trace(alpha));
-        double strict = spectrum.Minimize("", alpha => Risk(alpha, Decisive)).Alpha, best = spectrum.Minimize("", alpha => Risk(alpha, 2)).Alpha;
-        return best >= strict
-            ? strict
-            : (spectrum with { MinAlpha = best, MaxAlpha = strict }).FindRoot("", alpha => Risk(alpha, 2), Risk(best, 2) + Decisive - 2).Alpha;
+        return alpha => (spectrum.Misfit(alpha) / variance) - (charge * spectrum.Trace(alpha));
     }
 
     private static double LikeliestVariance(Spectrum spectrum)

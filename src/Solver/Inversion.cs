@@ -15,6 +15,7 @@ internal sealed class Inversion
     private readonly double[] data, reference, cellWeights;
     private readonly List<SolverStep> history = [];
     private int[]? order;
+    private bool isLarge;
     private double contrast;
     private Step? first;
 
@@ -58,7 +59,7 @@ internal sealed class Inversion
             (Face face, Spectrum spectrum, Estimate estimate) = ChooseAlpha(problem, centre, model);
             (double[] x, bool solved) = options.Bounding == BoundHandling.Clip
                 ? (face.Solve(estimate.Alpha * Sigma), true)
-                : new BoundedSolver(problem, estimate.Alpha * Sigma).Solve(face);
+                : face.SolveWithinBounds(estimate.Alpha * Sigma, Vectors.Difference(model, centre));
             (previous, model) = (model, ModelAt(x, problem, centre));
             var step = new Step(options.Appraise ? problem : null, spectrum, estimate);
             first ??= step;
@@ -89,7 +90,8 @@ internal sealed class Inversion
         Quadratic problem = Pose(new PenaltyMatrix(penalty), reference);
         order = null;
         (Face face, Spectrum spectrum) = Examine(problem, reference, reference);
-        double alpha = (double)reference.Length / data.Length * spectrum.Gamma[0] / spectrum.Gamma.ToArray().Average();
+        double alpha = (double)reference.Length / data.Length * spectrum.Gamma[0] * spectrum.Multiplicity.ToArray().Sum()
+            / Vectors.Dot(spectrum.Gamma, spectrum.Multiplicity);
         return ModelAt(face.Solve(alpha * Sigma), problem, reference);
     }
 
@@ -108,9 +110,17 @@ internal sealed class Inversion
 
     private Quadratic Pose(PenaltyMatrix penalty, double[] centre)
     {
-        order ??= Cells.BandOrder(request.Mesh, penalty);
+        if (order is null)
+        {
+            int[]? factored = Paths.OrderToFactor(request, penalty);
+            (order, isLarge) = (factored ?? [.. Enumerable.Range(0, centre.Length)], factored is null);
+        }
+
         double[] unexplained = Vectors.Difference(data, forward.Apply(centre));
-        return new Quadratic(forward, unexplained, penalty, box.Around(centre), order, Precise: !request.Stabilizer.Reweights, cancellation);
+        return new Quadratic(forward, unexplained, penalty, box.Around(centre), order, Precise: !request.Stabilizer.Reweights && !isLarge, cancellation)
+        {
+            Stencil = isLarge ? Paths.StencilOf(penalty, request.Mesh) : null,
+        };
     }
 
     /// <summary>Where the estimator infers σ, that level is kept from then on, and the choice is made again with it.</summary>
@@ -118,13 +128,13 @@ internal sealed class Inversion
     {
         (Face face, Spectrum spectrum) = Examine(problem, centre, model);
         double[] offset = Vectors.Difference(centre, reference);
-        Estimate Choose() => chooser.Choose(spectrum, alpha => Vectors.Sum(offset, 1, face.Solve(alpha * Sigma)));
-        Estimate estimate = Choose();
+        (Estimate, Spectrum) Choose(Spectrum from) => chooser.Choose(
+            from, alpha => Vectors.Sum(offset, 1, face.Solve(alpha * Sigma)), alpha => face.Deepen(alpha * Sigma) ? SpectrumOf(face, centre) : null);
+        (Estimate estimate, spectrum) = Choose(spectrum);
         if (estimate.InferredSigma is not null)
         {
             sigma = estimate.InferredSigma;
-            spectrum = SpectrumOf(face, centre)!;
-            estimate = Choose();
+            (estimate, spectrum) = Choose(SpectrumOf(face, centre)!);
         }
 
         return (face, spectrum, estimate);
@@ -141,6 +151,7 @@ internal sealed class Inversion
         Face? face = history.Count > 0 && options.Bounding == BoundHandling.Constrain
             ? problem.Restrict(box.Inside(problem.Order, model), Vectors.Difference(model, centre))
             : null;
+        face?.Deepen(history[^1].Alpha * Sigma / 1.4);
         Spectrum spectrum = (face is null ? null : SpectrumOf(face, centre)) ?? SpectrumOf(face = problem.Unbounded(CacheAt(model)), centre)
             ?? throw new InputException(
                 "The data say nothing about the cells that are free and penalized. Check that the operator is not zero, "

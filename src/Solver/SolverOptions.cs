@@ -26,6 +26,9 @@ internal sealed class SolverOptions
     [Description("constrain: solve within the bounds. clip: solve without them and then clip, as in the paper.")]
     public BoundHandling Bounding { get; set; }
 
+    [Description("exact: factor each step. large: use products alone. auto: factor where that takes no more than seconds.")]
+    public SolverPath Path { get; set; }
+
     [Description("Also give each cell's linearized resolution and standard deviation, and the depth of investigation.")]
     public bool Appraise { get; set; }
 }
@@ -67,4 +70,11 @@ internal enum BoundHandling
 {
     Constrain,
     Clip,
+}
+
+internal enum SolverPath
+{
+    Auto,
+    Exact,
+    Large,
 }

@@ -71,6 +71,9 @@ public sealed record Spectrum
 
     private double RemainderCount { get; }
 
+    /// <summary>The least α at which a quadrature rule is accurate; 0 when the nodes are exact.</summary>
+    internal double Reach { get; init; }
+
     /// <summary>The share of ‖L(m − m₀)‖² that α cannot change, which comes from cells held at their bounds.</summary>
     internal double HeldPenalty { get; init; }
 

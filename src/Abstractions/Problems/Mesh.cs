@@ -43,6 +43,8 @@ public sealed class Mesh
     /// <summary>The number of active cells, n.</summary>
     public int Count => gridIndices.Length;
 
+    internal int[] GridIndices => gridIndices;
+
     /// <summary>A row of equal cells centred on 0, 1, 2 and so on, for models with no geometry.</summary>
     public static Mesh Indexed(int count) => new([Axis.Uniform(new Quantity("Index"), -0.5, count - 0.5, count)]);
 

@@ -3,71 +3,63 @@ using Chi2Plugins.Numerics;
 namespace Chi2Plugins.Solver;
 
 /// <summary>A step's problem on one face of its box: some cells are held, and the others are free of bounds.</summary>
-internal sealed class Face
+internal abstract class Face
 {
-    private readonly Quadratic problem;
-    private readonly StandardForm form;
-
-    /// <summary>The model of least penalty that keeps the held cells, and the data that it leaves to explain.</summary>
-    private readonly double[] origin, unexplained;
-
-    public Face(Quadratic problem, StandardForm form, int[] free, double[] held)
+    /// <param name="problem">The step's problem.</param>
+    /// <param name="free">The cells that may vary.</param>
+    /// <param name="held">The values of the others.</param>
+    /// <param name="invertPenalty">Solves Rx = b on the free cells.</param>
+    protected Face(Quadratic problem, int[] free, double[] held, Func<double[], double[]> invertPenalty)
     {
-        (this.problem, this.form, Free) = (problem, form, free);
-        origin = [.. held];
+        (Problem, Free, Origin) = (problem, free, [.. held]);
         foreach (int cell in free)
         {
-            origin[cell] = 0;
+            Origin[cell] = 0;
         }
 
-        if (!problem.Penalty.IsDiagonal && origin.AsSpan().ContainsAnyExcept(0.0))
+        if (!problem.Penalty.IsDiagonal && Origin.AsSpan().ContainsAnyExcept(0.0))
         {
-            Vectors.AddScaled(origin, -1, form.InvertPenalty(problem.Penalty.Apply(origin)));
+            Vectors.AddScaled(Origin, -1, invertPenalty(problem.Penalty.Apply(Origin)));
         }
 
-        unexplained = problem.Residual(origin);
+        Unexplained = problem.Residual(Origin);
     }
 
     public int[] Free { get; }
 
-    public double[] Solve(double lambda) => Vectors.Sum(origin, 1, form.Solve(unexplained, lambda));
+    protected Quadratic Problem { get; }
 
-    public double[] Residual(double lambda) => form.Residual(unexplained, lambda);
+    /// <summary>The model of least penalty that keeps the held cells.</summary>
+    protected double[] Origin { get; }
+
+    /// <summary>The data that <see cref="Origin"/> leaves to explain.</summary>
+    protected double[] Unexplained { get; }
+
+    protected double HeldPenalty => Origin.AsSpan().ContainsAnyExcept(0.0) ? Problem.Penalty.Value(Origin) : 0;
+
+    /// <summary>The minimizer on this face.</summary>
+    public abstract double[] Solve(double lambda);
+
+    /// <summary>The minimizer within the whole box, with this face as a first guess.</summary>
+    /// <param name="lambda">The damping.</param>
+    /// <param name="latest">The last step's x.</param>
+    public abstract (double[] Minimizer, bool Converged) SolveWithinBounds(double lambda, double[] latest);
+
+    public abstract double[] Residual(double lambda);
 
     /// <summary>The change in the minimizer that a change in the weighted data would bring.</summary>
-    public double[] Respond(double[] data, double lambda) => form.Solve(data, lambda);
+    public abstract double[] Respond(double[] data, double lambda);
 
-    /// <summary>Vectors z of weighted data with Σ zzᵀ = I.</summary>
-    public IEnumerable<double[]> Probes() => Enumerable.Range(0, unexplained.Length).Select(datum =>
-    {
-        double[] unit = new double[unexplained.Length];
-        unit[datum] = 1;
-        problem.Operator.Weighting.Project(unit);
-        return unit;
-    });
+    /// <summary>Vectors z of weighted data with Σ zzᵀ = I, exactly or on average.</summary>
+    public abstract IEnumerable<double[]> Probes();
 
     /// <summary>The spectrum for weighted data with the given noise level; null when α has no effect on this face.</summary>
     /// <param name="sigma">The standard deviation of the weighted data.</param>
     /// <param name="expected">The expected x, if any.</param>
-    public Spectrum? Spectrum(double sigma, double[]? expected)
-    {
-        (double[] gamma, double[] energy, double total) = form.Project(unexplained);
-        if (gamma.Length == 0)
-        {
-            return null;
-        }
+    public abstract Spectrum? Spectrum(double sigma, double[]? expected);
 
-        int data = problem.Operator.Freedom, unreached = data - form.NullCount - gamma.Length;
-        double variance = sigma * sigma, remainder = unreached == 0 ? 0 : Math.Max(0, total - energy.Sum());
-        return new Spectrum(Vectors.Scaled(gamma, 1 / sigma), Vectors.Scaled(energy, 1 / variance), remainder / variance, unreached)
-        {
-            DataCount = data,
-            IsTruncated = gamma.Length < Math.Min(data, form.CellCount) - form.NullCount,
-            HeldPenalty = origin.AsSpan().ContainsAnyExcept(0.0) ? problem.Penalty.Value(origin) : 0,
-            ExpectedEnergy = expected is null
-                ? null
-                : Vectors.Scaled(form.Project(problem.Operator.Apply(Vectors.Difference(expected, origin))).Energy, 1 / variance),
-            ResidualSource = alpha => Vectors.Scaled(Residual(alpha * sigma), 1 / sigma),
-        };
-    }
+    /// <summary>Works on until the spectrum holds down to a damping. Returns whether that changed it.</summary>
+    public virtual bool Deepen(double lambda) => false;
+
+    protected double[] DataOf(double[] expected) => Problem.Operator.Apply(Vectors.Difference(expected, Origin));
 }

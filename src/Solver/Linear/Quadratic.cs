@@ -13,6 +13,9 @@ namespace Chi2Plugins.Solver;
 internal sealed record Quadratic(
     WeightedOperator Operator, double[] Data, PenaltyMatrix Penalty, Box Box, int[] Order, bool Precise, CancellationToken Cancellation)
 {
+    /// <summary>R in the form that the large-scale path takes; null on the exact path.</summary>
+    public Stencil? Stencil { get; init; }
+
     public double[] Residual(double[] x) => Vectors.Difference(Data, Operator.Apply(x));
 
     /// <summary>Half the gradient.</summary>
@@ -20,14 +23,12 @@ internal sealed record Quadratic(
         Vectors.Difference(Vectors.Scaled(Penalty.Apply(x), lambda * lambda), Operator.ApplyTransposed(Residual(x)));
 
     /// <summary>The problem with only the given cells free, and the others held where x has them.</summary>
-    public Face Restrict(int[] free, double[] x) => new(this, Factor(free), free, x);
+    public Face Restrict(int[] free, double[] x, FactorCache? cache = null) => Stencil is null
+        ? new FactoredFace(this, cache?.Get(this, free) ?? Factor(free), free, x)
+        : new KrylovFace(this, new DataKernel(this, free), free, x);
 
     /// <summary>The problem with every cell free that is not fixed.</summary>
-    public Face Unbounded(FactorCache? cache)
-    {
-        int[] free = Box.Unfixed(Order);
-        return new Face(this, cache?.Get(this, free) ?? Factor(free), free, Box.Clip(new double[Order.Length]));
-    }
+    public Face Unbounded(FactorCache? cache) => Restrict(Box.Unfixed(Order), Box.Clip(new double[Order.Length]), cache);
 
     public StandardForm Factor(int[] free) => new(Operator, Penalty, free, Precise, Cancellation);
 }

@@ -40,6 +40,14 @@ internal sealed class WeightedOperator(ILinearOperator forward, DataWeighting we
         return model;
     }
 
+    /// <summary>Writes Aᵀ · data for at least some cells.</summary>
+    public void ApplyTransposed(double[] data, double[] model, int[] cells)
+    {
+        double[] weighted = [.. data];
+        weighting.ApplyTransposed(weighted);
+        forward.ApplyTransposed(weighted, model, cells);
+    }
+
     /// <summary>The columns of some cells, one in each row of a new matrix.</summary>
     public RowMatrix Gather(int[] cells) => forward.HasEntries && weighting.IsDiagonal
         ? Compute(cells)

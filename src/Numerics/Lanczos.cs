@@ -1,0 +1,84 @@
+namespace Chi2Plugins.Numerics;
+
+/// <summary>
+/// The Lanczos process on a positive semidefinite K, with full reorthogonalization: QᵀKQ = T. For K = HHᵀ it is Golub-Kahan
+/// bidiagonalization of H, with only the short vectors kept. One run serves every shift.
+/// </summary>
+internal sealed class Lanczos
+{
+    private readonly Func<double[], double[]> apply;
+    private readonly List<double[]> avoided;
+    private readonly List<double> diagonal = [], coupling = [];
+    private readonly double length;
+    private readonly int mostSteps;
+    private double[]? next;
+
+    /// <param name="apply">Gives K times a vector, as a new array.</param>
+    /// <param name="start">b.</param>
+    /// <param name="mostSteps">The limit on steps.</param>
+    /// <param name="avoided">Orthonormal vectors to project out of both b and K.</param>
+    public Lanczos(Func<double[], double[]> apply, double[] start, int mostSteps, List<double[]>? avoided = null)
+    {
+        (this.apply, this.mostSteps, this.avoided, next) = (apply, mostSteps, avoided ?? [], [.. start]);
+        Vectors.Orthogonalize(next, this.avoided);
+        length = Vectors.Norm(next);
+        next = length > 0 && mostSteps > 0 ? Vectors.Scaled(next, 1 / length) : null;
+    }
+
+    /// <summary>The columns of Q.</summary>
+    public List<double[]> Basis { get; } = [];
+
+    public bool CanStep => next is not null;
+
+    private Tridiagonal T => new([.. diagonal], [.. coupling]);
+
+    public void Step()
+    {
+        double[] vector = next!, product = apply(vector);
+        diagonal.Add(Vectors.Dot(vector, product));
+        Vectors.AddScaled(product, -diagonal[^1], vector);
+        Vectors.AddScaled(product, -coupling.LastOrDefault(), Basis.LastOrDefault(vector));
+        Basis.Add(vector);
+        Vectors.Orthogonalize(product, avoided);
+        Vectors.Orthogonalize(product, Basis);
+        coupling.Add(Vectors.Norm(product));
+        next = Basis.Count < mostSteps && coupling[^1] > 1e-13 * diagonal.Max() ? Vectors.Scaled(product, 1 / coupling[^1]) : null;
+    }
+
+    /// <summary>(K + shift)⁻¹b, as far as the steps have come.</summary>
+    public double[] Solve(double shift, int size) => Combine(Coefficients(shift), new double[size]);
+
+    /// <summary>The error in (K + shift)y = b, as a share of shift · y.</summary>
+    public double Error(double shift) => Coefficients(shift) is [.., double last] y
+        ? coupling[^1] * Math.Abs(last) / (shift * Vectors.Norm(y))
+        : length > 0 ? double.PositiveInfinity : 0;
+
+    /// <summary>A cheap stand-in for (K + shift)⁻¹ on any vector: exact on Q, and as at its last column elsewhere.</summary>
+    public double[] Precondition(double[] vector, double shift)
+    {
+        double elsewhere = 1 / (shift + (coupling.LastOrDefault() / 2));
+        double[] inside = [.. Basis.Select(column => Vectors.Dot(column, vector))];
+        return Combine(Vectors.Sum(T.Solve(inside, shift), -elsewhere, inside), Vectors.Scaled(vector, elsewhere));
+    }
+
+    /// <summary>The Gauss rule bᵀf(K)b ≈ Σ weight · f(node), largest node first.</summary>
+    public IEnumerable<(double Node, double Weight)> Quadrature()
+    {
+        (double[] nodes, double[] components) = T.Decompose(Start());
+        return nodes.Zip(components, (node, component) => (node, component * component));
+    }
+
+    private double[] Start() => [.. diagonal.Select((_, i) => i == 0 ? length : 0)];
+
+    private double[] Coefficients(double shift) => T.Solve(Start(), shift);
+
+    private double[] Combine(double[] coefficients, double[] sum)
+    {
+        for (int i = 0; i < coefficients.Length; i++)
+        {
+            Vectors.AddScaled(sum, coefficients[i], Basis[i]);
+        }
+
+        return sum;
+    }
+}
