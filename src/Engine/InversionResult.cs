@@ -39,7 +39,10 @@ public sealed class InversionResult
     /// <summary>χ²/m, which has no meaning when σ was neither given nor inferred.</summary>
     internal double? MisfitPerDatum => Problem.Sigma is null && Problem.Covariance is null && Solution.InferredSigma is null ? null : Solution.MisfitPerDatum;
 
-    /// <summary>Writes result.json, model.csv, predicted.csv, report.html and config.json. No file is replaced until all are ready.</summary>
+    /// <summary>
+    /// Writes result.json, model.csv, predicted.csv, report.html and config.json, and in 3D UBC-GIF and VTK files too.
+    /// No file is replaced until all are ready.
+    /// </summary>
     /// <exception cref="InputException">The folder cannot be written to.</exception>
     public void Save(string folder) => InversionFiles.Write(this, folder);
 }

@@ -18,6 +18,14 @@ internal static class CsvFile
         }
     }
 
+    /// <summary>Streams a table of numbers, however long, given each column's value in each row.</summary>
+    public static void WriteNumbers(string path, IEnumerable<string> header, int rows, Func<int, double>[] columns)
+    {
+        using StreamWriter writer = NumberRows.Create(path);
+        writer.WriteLine(string.Join(',', header.Select(Format)));
+        NumberRows.Write(writer, ',', rows, columns);
+    }
+
     private static string Format(object? cell) => cell switch
     {
         null => "",

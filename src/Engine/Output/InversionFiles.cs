@@ -19,6 +19,8 @@ internal static class InversionFiles
             File.WriteAllText(Path.Combine(staging, "config.json"), ConfigFile.Nest(settings).ToText());
             Tables.WriteModel(Path.Combine(staging, "model.csv"), result);
             Tables.WritePredicted(Path.Combine(staging, "predicted.csv"), result);
+            VolumeFiles.WriteModel(staging, result);
+            VolumeFiles.WritePredicted(staging, result.Problem, result.Solution.Predicted);
             File.WriteAllText(Path.Combine(staging, "report.html"), page.GetAwaiter().GetResult());
         });
     }

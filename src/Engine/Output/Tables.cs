@@ -12,11 +12,21 @@ internal static class Tables
         List<Column> columns = axes.Length == 1 ? [Index] : [.. axes.Select((name, axis) => new Column(name, cell => mesh.Centre(cell, axis)))];
         columns.AddRange(Of("value", result.Solution.Model));
         columns.AddRange(axes.Length == 1 ? [] : axes.Select((name, axis) => new Column("d" + name, cell => mesh.Width(cell, axis))));
-        columns.AddRange(Of("truth", result.Problem.Truth));
-        columns.AddRange(Of("resolution_linearized", result.Solution.Appraisal?.Resolution));
-        columns.AddRange(Of("sd_linearized", result.Solution.Appraisal?.StandardDeviation));
-        columns.AddRange(Of("doi", result.Solution.Appraisal?.Doi));
+        columns.AddRange(BesideModel(result).SelectMany(field => Of(field.Name, field.Values)));
         Write(path, mesh.Count, columns);
+    }
+
+    /// <summary>What is known of each cell besides its value.</summary>
+    public static IEnumerable<(string Name, double[] Values)> BesideModel(InversionResult result)
+    {
+        (string Name, double[]? Values)[] fields =
+        [
+            ("truth", result.Problem.Truth),
+            ("resolution_linearized", result.Solution.Appraisal?.Resolution),
+            ("sd_linearized", result.Solution.Appraisal?.StandardDeviation),
+            ("doi", result.Solution.Appraisal?.Doi),
+        ];
+        return fields.Where(field => field.Values is not null).Select(field => (field.Name, field.Values!));
     }
 
     public static void WritePredicted(string path, InversionResult result) => WriteData(
@@ -47,8 +57,8 @@ internal static class Tables
         Write(path, problem.Data.Length, [.. place, .. values]);
     }
 
-    private static void Write(string path, int rows, List<Column> columns) => CsvFile.Write(
-        path, columns.ConvertAll(column => column.Name), Enumerable.Range(0, rows).Select(row => columns.ConvertAll(column => (object?)column.Value(row))));
+    private static void Write(string path, int rows, List<Column> columns) =>
+        CsvFile.WriteNumbers(path, columns.Select(column => column.Name), rows, [.. columns.Select(column => column.Value)]);
 
     private sealed record Column(string Name, Func<int, double> Value);
 }
