@@ -10,17 +10,13 @@ internal static class AppraisalFigure
         + "(a) Resolution: the share of a change in a cell that would show in that cell. "
         + "(b) The standard deviation that noise causes. It leaves out the bias of regularization, so it is small where the data say little.";
 
+    /// <summary>The figure for a mesh of one or two axes.</summary>
     public static Figure Create(ProblemDefinition problem, Appraisal appraisal)
     {
-        (string Heading, Quantity Quantity, double[] Values)[] parts =
-        [
-            ("(a) Resolution, linearized", new("Resolution"), appraisal.Resolution),
-            ("(b) Standard deviation, linearized", problem.ModelQuantity with { Name = "σ" }, appraisal.StandardDeviation),
-        ];
         Mesh mesh = problem.Mesh;
         List<Panel> panels = [];
         Panel? above = null;
-        foreach ((string heading, Quantity quantity, double[] values) in parts)
+        foreach ((string heading, Quantity quantity, double[] values) in Parts(problem, appraisal))
         {
             if (mesh.Axes.Count == 1)
             {
@@ -35,17 +31,47 @@ internal static class AppraisalFigure
             above = new SectionView(mesh, problem.Stations ?? [[], []]).Draw(heading, values, colours, above);
             if (appraisal.Doi is double[] doi)
             {
-                DrawDepth(above, mesh, doi);
+                DrawDepth(above, mesh, doi, "Depth of investigation");
             }
 
             panels.AddRange(above, colours.Bar(above.Frame));
         }
 
-        return new Figure(Caption + (appraisal.Doi is null ? "" : " Nine tenths of what the data resolve in a column lies above the dashed line."), [.. panels]);
+        return new Figure(Describe(appraisal), [.. panels]);
     }
 
+    /// <summary>The figure for a mesh of three axes, on the model's own sections.</summary>
+    public static Figure Create(ProblemDefinition problem, Appraisal appraisal, CrossSections cross)
+    {
+        List<Panel> panels = [];
+        Panel? above = null;
+        foreach ((string heading, Quantity quantity, double[] values) in Parts(problem, appraisal))
+        {
+            var colours = new ColourScale(quantity, [0, .. cross.Seen(values)]);
+            Panel[] row = cross.Draw(heading, values, colours, above);
+            for (int i = 0; i < row.Length && appraisal.Doi is double[] doi; i++)
+            {
+                DrawDepth(row[i], cross.Planes[i].Mesh, doi.At(cross.Planes[i].Cells), label: null);
+            }
+
+            panels.AddRange([.. row, colours.Bar(row[^1].Frame)]);
+            above = row[0];
+        }
+
+        return new Figure($"{Describe(appraisal)} The sections are those of the model.", [.. panels]);
+    }
+
+    private static (string Heading, Quantity Quantity, double[] Values)[] Parts(ProblemDefinition problem, Appraisal appraisal) =>
+    [
+        ("(a) Resolution, linearized", new("Resolution"), appraisal.Resolution),
+        ("(b) Standard deviation, linearized", problem.ModelQuantity with { Name = "σ" }, appraisal.StandardDeviation),
+    ];
+
+    private static string Describe(Appraisal appraisal) =>
+        Caption + (appraisal.Doi is null ? "" : " Nine tenths of what the data resolve in a column lies above the dashed line.");
+
     /// <summary>Draws where the share of the resolution that lies above passes its level, column by column.</summary>
-    private static void DrawDepth(Panel panel, Mesh section, double[] doi)
+    private static void DrawDepth(Panel panel, Mesh section, double[] doi, string? label)
     {
         double[] x = [.. Enumerable.Range(0, section.Axes[0].Count).Select(section.Axes[0].Centre)], z = [.. x.Select(_ => double.NaN)];
         for (int cell = 0; cell < section.Count; cell++)
@@ -59,6 +85,6 @@ internal static class AppraisalFigure
             }
         }
 
-        panel.Line(x, z, Panel.Ink, "Depth of investigation", dashed: true);
+        panel.Line(x, z, Panel.Ink, label, dashed: true);
     }
 }

@@ -40,6 +40,18 @@ internal sealed class DataView
     public string FitCaption => "Observed and predicted data"
         + (!HasErrors ? "." : $"; bars show one {(solution.InferredSigma is null ? "" : "inferred ")}standard deviation.") + SampleNote;
 
+    public Quantity ResidualQuantity => HasErrors ? new("Weighted residual") : problem.DataQuantity with { Name = "Residual" };
+
+    /// <summary>How far a scale for the residuals runs to each side of zero.</summary>
+    public double ResidualReach => Math.Max(solution.WeightedResiduals.Max(Math.Abs), HasErrors ? 3 : 0);
+
+    public string ResidualCaption => HasErrors
+        ? $"Observed less predicted, weighted by the errors: {Numbers.Format(PercentWithinTwo, 3)}% lie within ±2. "
+            + "Noise alone would leave about 95% there, and no pattern."
+        : "Observed less predicted, in the unit of the data, whose errors are unknown.";
+
+    private double PercentWithinTwo => 100.0 * solution.WeightedResiduals.Count(residual => Math.Abs(residual) <= 2) / positions.Length;
+
     private string SampleNote => shown.Length == positions.Length
         ? ""
         : $" Of {Numbers.Count(positions.Length, "datum", "data")}, an even sample and the worst fitted are drawn.";
@@ -69,23 +81,16 @@ internal sealed class DataView
 
     public Figure Residuals()
     {
-        double[] residuals = solution.WeightedResiduals;
-        (double min, double max) = Scale.Extent(residuals);
-        double reach = Math.Max(Math.Max(-min, max), HasErrors ? 3 : 0);
-        string title = HasErrors ? "Weighted residual" : (problem.DataQuantity with { Name = "Residual" }).ToString();
-        var panel = new Panel(Figure.Row(140), Along, Scale.Around(title, [-reach, reach]));
+        double reach = ResidualReach;
+        var panel = new Panel(Figure.Row(140), Along, Scale.Around(ResidualQuantity.ToString(), [-reach, reach]));
         panel.Line([Along.Min, Along.Max], [0, 0], Panel.Muted, thickness: 1);
-        string caption = "Observed less predicted, in the unit of the data, whose errors are unknown.";
         if (HasErrors)
         {
             panel.Level(-2);
             panel.Level(2, "±2 standard deviations");
-            double within = 100.0 * residuals.Count(residual => Math.Abs(residual) <= 2) / residuals.Length;
-            caption = $"Observed less predicted, weighted by the errors: {Numbers.Format(within, 3)}% lie within ±2. "
-                + "Noise alone would leave about 95% there, and no pattern.";
         }
 
-        panel.Dots(positions.At(shown), residuals.At(shown), Panel.Ink);
-        return new Figure(caption + SampleNote, panel);
+        panel.Dots(positions.At(shown), solution.WeightedResiduals.At(shown), Panel.Ink);
+        return new Figure(ResidualCaption + SampleNote, panel);
     }
 }

@@ -1,3 +1,4 @@
+using Chi2Plugins.Reports.Plots;
 using Chi2Plugins.Solver;
 
 namespace Chi2Plugins.Reports;
@@ -15,17 +16,37 @@ internal static class InversionPage
             $"Problem {report.ProblemName} · estimator {report.EstimatorName} · stabilizer {report.StabilizerName} · {size}",
             Page.Warnings(report.Warnings),
             Page.Headlines(Headlines(report, data)),
-            Page.Section("Data and model", Page.Show(ModelFigure.Create(problem, solution.Model, data), saveAs: "model.svg")),
-            Page.Section("Residuals", Page.Show(data.Residuals())),
-            solution.Appraisal is { } appraisal ? Page.Section("Appraisal", Page.Show(AppraisalFigure.Create(problem, appraisal))) : new Html(),
+            problem.Mesh.Axes.Count == 3 ? Volume(problem, solution, data) : Flat(problem, solution, data),
             solution.Curve is { } curve
                 ? Page.Section("Choice of α", Page.Show(SolverFigures.Curve(curve, solution.Spectrum, solution.Alpha)))
                 : new Html(),
-            solution.FirstSpectrum is { } spectrum
-                ? Page.Section("Picard plot", Page.Show(SolverFigures.Picard(spectrum, solution.History[0].Alpha)))
+            solution.FirstSpectrum is { } spectrum && SolverFigures.Picard(spectrum, solution.History[0].Alpha) is { } picard
+                ? Page.Section("Picard plot", Page.Show(picard))
                 : new Html(),
             History(solution.History, MisfitLabel(data)),
             Page.Section("Settings", Page.Table(["Key", "Value"], report.Settings.Select(string[] (pair) => [pair.Key, pair.Value]))));
+    }
+
+    private static Html Flat(ProblemDefinition problem, Solution solution, DataView data) => Html.Join(
+    [
+        Page.Section("Data and model", Page.Show(ModelFigure.Create(problem, solution.Model, data), saveAs: "model.svg")),
+        Page.Section("Residuals", Page.Show(data.Residuals())),
+        solution.Appraisal is { } appraisal ? Page.Section("Appraisal", Page.Show(AppraisalFigure.Create(problem, appraisal))) : new Html(),
+    ]);
+
+    private static Html Volume(ProblemDefinition problem, Solution solution, DataView data)
+    {
+        var volume = new VolumeFigures(problem, solution.Model);
+        SurveyMaps? maps = problem.Stations is null ? null : new SurveyMaps(problem, solution, volume.Window);
+        return Html.Join(
+        [
+            Page.Section("Data", Page.Show(maps?.Fit() ?? new Figure(data.FitCaption, data.Fit("Data")), saveAs: "data.svg")),
+            Page.Section("Model", Page.Show(volume.Slices(), saveAs: "slices.svg"), Page.Show(volume.Sections(), saveAs: "sections.svg")),
+            Page.Section("Residuals", Page.Show(maps?.Residuals(data) ?? data.Residuals(), saveAs: "residuals.svg")),
+            solution.Appraisal is { } appraisal
+                ? Page.Section("Appraisal", Page.Show(AppraisalFigure.Create(problem, appraisal, volume.Cross)))
+                : new Html(),
+        ]);
     }
 
     private static List<Headline> Headlines(InversionReport report, DataView data)

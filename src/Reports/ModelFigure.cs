@@ -3,7 +3,7 @@ using OxyPlot;
 
 namespace Chi2Plugins.Reports;
 
-/// <summary>The main figure: the fit to the data above the model, in the form that suits the mesh.</summary>
+/// <summary>The main figure: the fit to the data above the model, in the form that suits a mesh of one or two axes.</summary>
 internal static class ModelFigure
 {
     private const string DataHeading = "(a) Data", ModelHeading = "(b) Recovered model", TruthHeading = "(c) True model";
@@ -12,8 +12,7 @@ internal static class ModelFigure
     {
         { Mesh.Axes.Count: 1 } => Line(problem, model, data),
         { Mesh.Axes.Count: 2, Stations: { } stations } => Section(problem, model, data, new SectionView(problem.Mesh, stations)),
-        { Mesh.Axes.Count: 2 } => Image(problem, model, data),
-        _ => new Figure($"{data.FitCaption} The model has three axes and is not drawn; model.csv holds it.", data.Fit("Data")),
+        _ => Image(problem, model, data),
     };
 
     private static Figure Section(ProblemDefinition problem, double[] model, DataView data, SectionView view)

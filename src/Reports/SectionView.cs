@@ -22,10 +22,12 @@ internal sealed class SectionView
         upward = Scale.Coordinate(mesh.Axes[1].Quantity, bottom, bottom + ((top - bottom) * height / (height - Headroom)), across.Length);
     }
 
-    public string Exaggeration =>
-        exaggeration == 1 ? "no vertical exaggeration" : $"vertical exaggeration {Numbers.Format(exaggeration, 3)}×";
+    public string Exaggeration => Describe(exaggeration);
 
     public bool IsCropped => Scale.Extent(mesh.Axes[0].Edges) is var (left, right) && (left < across.Min || right > across.Max);
+
+    public static string Describe(double exaggeration) =>
+        exaggeration == 1 ? "no vertical exaggeration" : $"vertical exaggeration {Numbers.Format(exaggeration, 3)}×";
 
     /// <summary>The whole axis and every station, less the padding: the widened cells beyond the outermost stations.</summary>
     public static Scale Across(Axis axis, double[] stations)
@@ -46,7 +48,7 @@ internal sealed class SectionView
     {
         var panel = new Panel(Figure.Row(height, above), across with { IsLabelled = labelled }, upward) { Heading = heading };
         panel.Paint(mesh, values, colours);
-        (double[] x, double[] z) = Ground();
+        (double[] x, double[] z) = Ground(mesh);
         panel.Line(x, z, Panel.Ink, "Ground", thickness: 0.9);
         int[] shown = Thinning.Choose(stations[0], stations[1]);
         panel.Pins(stations[0].At(shown), stations[1].At(shown), "Stations");
@@ -54,7 +56,7 @@ internal sealed class SectionView
     }
 
     /// <summary>The top of the active cells, column by column.</summary>
-    private (double[] X, double[] Z) Ground()
+    public static (double[] X, double[] Z) Ground(Mesh mesh)
     {
         Axis columns = mesh.Axes[0];
         double[] x = new double[2 * columns.Count], z = new double[x.Length];

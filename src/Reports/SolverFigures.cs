@@ -42,9 +42,15 @@ internal static class SolverFigures
     }
 
     /// <summary>The components of the weighted data against the generalized singular values, in the first step.</summary>
-    public static Figure Picard(Spectrum spectrum, double alpha)
+    /// <returns>Null if no node stands for a single component, as may be so in a quadrature rule.</returns>
+    public static Figure? Picard(Spectrum spectrum, double alpha)
     {
         int[] nodes = [.. Enumerable.Range(0, spectrum.Gamma.Length).Where(i => spectrum.Multiplicity[i] == 1 && spectrum.Energy[i] > 0)];
+        if (nodes.Length == 0)
+        {
+            return null;
+        }
+
         double[] numbers = [.. nodes.Select((_, i) => i + 1.0)];
         double[] gamma = [.. nodes.Select(i => spectrum.Gamma[i] / alpha)], components = [.. nodes.Select(i => Math.Sqrt(spectrum.Energy[i]))];
         int[] shown = Thinning.Choose(numbers, components);
@@ -55,7 +61,8 @@ internal static class SolverFigures
         panel.Dots(numbers.At(shown), components.At(shown), Panel.Ink, "Data |sᵢ|");
         return new Figure(
             "The first step's singular values γᵢ, and the weighted data's component along each. Components hold signal while they fall, "
-            + "and noise once they level off. Those with γᵢ below α are damped, so the two should happen at about the same place.",
+            + "and noise once they level off. Those with γᵢ below α are damped, so the two should happen at about the same place."
+            + (spectrum.Multiplicity.ContainsAnyExcept(1) ? " The spectrum is estimated, and only the components found singly are drawn." : ""),
             panel);
     }
 

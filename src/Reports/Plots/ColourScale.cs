@@ -30,6 +30,12 @@ internal sealed class ColourScale
     public byte Index(double value) =>
         double.IsFinite(value) ? (byte)(White + Math.Round(Shades * Math.Clamp((value - origin) / reach, -1, 1))) : Blank;
 
+    public OxyColor Colour(double value)
+    {
+        int at = 3 * Index(value);
+        return OxyColor.FromRgb(Palette[at], Palette[at + 1], Palette[at + 2]);
+    }
+
     /// <summary>The colour bar, to the right of a frame.</summary>
     public Panel Bar(OxyRect beside)
     {

@@ -22,6 +22,7 @@ internal sealed class Panel(OxyRect frame, Scale x, Scale y)
     };
 
     private readonly List<(string Label, Action<SvgCanvas, ScreenPoint> DrawSample)> legend = [];
+    private readonly List<Action<SvgCanvas>> overlays = [];
 
     public OxyRect Frame => frame;
 
@@ -69,8 +70,30 @@ internal sealed class Panel(OxyRect frame, Scale x, Scale y)
             canvas.DrawEllipses([new OxyRect(at.X + 2, at.Y - 3, 6, 6)], colour, colour, 0, default));
     }
 
+    /// <summary>Marks points with discs of their own colours, rimmed so that pale ones show.</summary>
+    public void Discs(double[] xs, double[] ys, OxyColor[] fills, double radius) => overlays.Add(canvas =>
+    {
+        int[] all = [.. Enumerable.Range(0, xs.Length)];
+        DrawDiscs(all, Muted, radius + 0.6);
+        foreach (IGrouping<int, int> alike in all.GroupBy(i => (int)fills[i].ToUint()).OrderByDescending(group => group.Key))
+        {
+            DrawDiscs([.. alike], fills[alike.First()], radius);
+        }
+
+        void DrawDiscs(int[] points, OxyColor fill, double size) => canvas.DrawEllipses(
+            Array.ConvertAll(points, i => new OxyRect(Place(xs[i], ys[i]) - new ScreenVector(size, size), new OxySize(2 * size, 2 * size))),
+            fill, fill, 0, default);
+    });
+
+    /// <summary>Writes a short name a few pixels from a point.</summary>
+    public void Label(double across, double upward, string text, ScreenVector offset)
+    {
+        ScreenPoint at = Place(across, upward) + offset;
+        overlays.Add(canvas => Write(canvas, at.X, at.Y, text, HorizontalAlignment.Center, weight: 700));
+    }
+
     /// <summary>Marks places with triangles that point down at them.</summary>
-    public void Pins(double[] xs, double[] ys, string label)
+    public void Pins(double[] xs, double[] ys, string? label = null)
     {
         static ScreenPoint[] Triangle(double x, double y, double size) =>
             [new(x, y), new(x - size, y - (2 * size)), new(x + size, y - (2 * size))];
@@ -101,8 +124,10 @@ internal sealed class Panel(OxyRect frame, Scale x, Scale y)
         }
 
         plot.Axes.Clear();
-        plot.Axes.Add(x.ToAxis(AxisPosition.Bottom, Math.Max(5, frame.Width / 60)));
-        plot.Axes.Add(y.ToAxis(IsColourBar ? AxisPosition.Right : AxisPosition.Left, Math.Clamp(frame.Height / 28, 5, 9)));
+        double acrossTicks = Math.Clamp(frame.Width / x.LabelWidth, 1, Math.Max(5, frame.Width / 60));
+        double upwardTicks = Math.Clamp(frame.Height / 16, 1, Math.Clamp(frame.Height / 28, 5, 9));
+        plot.Axes.Add(x.ToAxis(AxisPosition.Bottom, acrossTicks));
+        plot.Axes.Add(y.ToAxis(IsColourBar ? AxisPosition.Right : AxisPosition.Left, upwardTicks));
         plot.Axes[0].IsAxisVisible = !IsColourBar;
         ((IPlotModel)plot).Update(updateData: true);
         ((IPlotModel)plot).Render(canvas, frame.Inflate(new OxyThickness(Margin)));
@@ -111,6 +136,7 @@ internal sealed class Panel(OxyRect frame, Scale x, Scale y)
             throw new InvalidOperationException($"The plot of {y.Title} could not be drawn.", failure);
         }
 
+        overlays.ForEach(draw => draw(canvas));
         DrawTitles(canvas);
         DrawLegend(canvas);
     }
@@ -133,6 +159,9 @@ internal sealed class Panel(OxyRect frame, Scale x, Scale y)
     private static void Write(
         SvgCanvas canvas, double x, double y, string text, HorizontalAlignment alignment, double angle = 0, double weight = 400) =>
         canvas.DrawText(new ScreenPoint(x, y), text, Ink, null, FontSize, weight, angle, alignment, VerticalAlignment.Middle, null);
+
+    private ScreenPoint Place(double across, double upward) =>
+        new(frame.Left + (frame.Width * x.Share(across)), frame.Bottom - (frame.Height * y.Share(upward)));
 
     private void Add(Series series, string? label, Action<SvgCanvas, ScreenPoint> drawSample)
     {

@@ -20,6 +20,9 @@ internal sealed record Scale(string Title, double Min, double Max)
 
     public double Length => Max - Min;
 
+    /// <summary>The room in pixels that a label needs, which for map coordinates is much.</summary>
+    public double LabelWidth => 14 + (7 * Numbers.Tick(Max / LabelUnit, RoundStep(Length / 5) / LabelUnit).Length);
+
     /// <summary>A scale with room for all the finite values, even when they are all equal or there are none.</summary>
     public static Scale Around(string title, double[] values, double margin = 0.06)
     {

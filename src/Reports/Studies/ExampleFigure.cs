@@ -8,18 +8,26 @@ internal static class ExampleFigure
 {
     private const double Gap = 70, RowGap = 62, LetterWidth = 7.2;
 
-    /// <returns>Null if the row has no models, or none with one or two axes.</returns>
+    /// <returns>Null if the row has no models.</returns>
     public static Figure? Create(StudyRow row, string[] methods, string caption)
     {
         List<(string Name, ExampleModel Model)> models =
         [
             .. from pair in methods.Zip(row.Cases, (name, each) => (Name: name, each.Example))
-               where pair.Example?.Space.Mesh.Axes.Count <= 2
+               where pair.Example is not null
                select (pair.Name, pair.Example),
         ];
         if (models.Count == 0)
         {
             return null;
+        }
+
+        if (models.Find(each => each.Model.Space.Mesh.Axes.Count == 3).Model is { Space: var space } guide)
+        {
+            var window = new Window(space.Mesh, space.Stations);
+            int line = Body.Strongest(window, space.Truth ?? guide.Values).Row;
+            models = models.ConvertAll(each => (each.Name, Section(each.Model, space.Mesh.Axes[1].Centre(line))));
+            caption += $" Sections through the strongest body, at {window.Describe(1, line)}.";
         }
 
         ModelSpace first = models[0].Model.Space;
@@ -54,6 +62,21 @@ internal static class ExampleFigure
         return new Figure($"{caption} {key}", [.. panels, .. bar]);
     }
 
+    /// <summary>A model with three axes as its west-east section nearest to a northing; any other as it is.</summary>
+    private static ExampleModel Section(ExampleModel model, double northing)
+    {
+        (Mesh mesh, Quantity quantity, double[]? truth, double[][]? stations) = model.Space;
+        if (mesh.Axes.Count < 3)
+        {
+            return model;
+        }
+
+        int row = Enumerable.Range(0, mesh.Axes[1].Count).MinBy(j => Math.Abs(mesh.Axes[1].Centre(j) - northing));
+        Plane plane = new Window(mesh, stations).Cut(1, row);
+        var space = new ModelSpace(plane.Mesh, quantity, truth?.At(plane.Cells), stations is null ? null : [stations[0], stations[2]]);
+        return new ExampleModel(space, model.Values.At(plane.Cells), model.Error);
+    }
+
     private static void Fill(Panel panel, ExampleModel model, ColourScale colours)
     {
         Mesh mesh = model.Space.Mesh;
@@ -73,7 +96,7 @@ internal static class ExampleFigure
         panel.Line(centres.At(shown), model.Values.At(shown), Panel.Accent);
     }
 
-    private static Scale Across(ModelSpace space) => SectionView.Across(space.Mesh.Axes[0], space.Stations?[0] ?? [space.Mesh.Centre(0, 0)]);
+    private static Scale Across(ModelSpace space) => SectionView.Across(space.Mesh.Axes[0], space.Stations?[0] ?? []);
 
     private static Scale Upward(ModelSpace space)
     {

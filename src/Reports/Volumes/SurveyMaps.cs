@@ -1,0 +1,75 @@
+using Chi2Plugins.Reports.Plots;
+using Chi2Plugins.Solver;
+using OxyPlot;
+
+namespace Chi2Plugins.Reports;
+
+/// <summary>The data and the residuals of a survey that covers an area.</summary>
+internal sealed class SurveyMaps(ProblemDefinition problem, Solution solution, Window window)
+{
+    private readonly StationMap map = new(window);
+
+    public Figure Fit()
+    {
+        double[][] fields = solution.Regional is { } regional ? [problem.Data, solution.Predicted, regional] : [problem.Data, solution.Predicted];
+        string[] headings = ["(a) Observed", "(b) Predicted", "(c) Regional field"];
+        var colours = new ColourScale(problem.DataQuantity, [.. problem.Data, .. solution.Predicted, .. solution.Regional ?? []]);
+        Panel[] panels = MapGrid.Create(window, headings[..fields.Length], fields.Length);
+        for (int i = 0; i < panels.Length; i++)
+        {
+            map.Draw(panels[i], fields[i], colours);
+        }
+
+        string caption = "(a) The observed data. (b) The data that the model predicts"
+            + (solution.Regional is null ? "." : ", with (c) the regional field added.");
+        return new Figure($"{caption} {map.Note}", [.. panels, MapGrid.Bar(colours, panels)]);
+    }
+
+    public Figure Residuals(DataView data)
+    {
+        const double RoomForBar = 190;
+        double reach = data.ResidualReach;
+        var colours = new ColourScale(data.ResidualQuantity, [-reach, reach]);
+        Panel plan = MapGrid.Create(window, ["(a) Residuals"], columns: 2)[0], bar = MapGrid.Bar(colours, plan);
+        map.Draw(plan, solution.WeightedResiduals, colours);
+        double left = Figure.Left + (Figure.RowWidth / 2) + RoomForBar;
+        var frame = new OxyRect(left, Figure.Top, Figure.Left + Figure.RowWidth + 80 - left, bar.Frame.Height);
+        Panel histogram = Histogram(frame, Scale.Around(data.ResidualQuantity.ToString(), [-reach, reach]), data.HasErrors);
+        string key = data.HasErrors ? ", and in red that of noise alone." : ".";
+        return new Figure($"(a) {data.ResidualCaption} (b) Their distribution{key}", plan, bar, histogram);
+    }
+
+    private Panel Histogram(OxyRect frame, Scale range, bool withNormal)
+    {
+        const int Samples = 241;
+        double[] residuals = solution.WeightedResiduals;
+        Axis bins = Axis.Uniform(new Quantity(""), range.Min, range.Max, Math.Clamp((int)Math.Sqrt(residuals.Length) | 1, 9, 61));
+        double[] counts = new double[bins.Count];
+        foreach (double residual in residuals)
+        {
+            counts[Math.Max(0, bins.Locate(residual))]++;
+        }
+
+        double[] x = new double[2 * bins.Count], y = new double[x.Length], along = new double[Samples], normal = new double[Samples];
+        for (int i = 0; i < x.Length; i++)
+        {
+            (x[i], y[i]) = (bins.Edges[(i + 1) / 2], counts[i / 2]);
+        }
+
+        for (int i = 0; i < Samples && withNormal; i++)
+        {
+            along[i] = double.Lerp(range.Min, range.Max, i / (Samples - 1.0));
+            normal[i] = residuals.Length * Math.Min(1, bins.Width(0) / Math.Sqrt(2 * Math.PI)) * Math.Exp(-along[i] * along[i] / 2);
+        }
+
+        var count = new Scale("Stations", 0, 1.06 * Scale.Extent([.. counts, .. normal]).Max) { IsCount = true };
+        var panel = new Panel(frame, range, count) { Heading = "(b) Distribution" };
+        panel.Line(x, y, Panel.Ink, thickness: 1.2);
+        if (withNormal)
+        {
+            panel.Line(along, normal, Panel.Accent);
+        }
+
+        return panel;
+    }
+}

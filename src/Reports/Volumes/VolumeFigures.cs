@@ -1,0 +1,76 @@
+using Chi2Plugins.Reports.Plots;
+
+namespace Chi2Plugins.Reports;
+
+/// <summary>A model with three axes, as depth slices and sections through its strongest body, in one set of colours.</summary>
+internal sealed class VolumeFigures
+{
+    private readonly ProblemDefinition problem;
+    private readonly double[] model;
+    private readonly Body body;
+    private readonly int[] layers;
+    private readonly Plane[] slices;
+    private readonly ColourScale colours;
+
+    public VolumeFigures(ProblemDefinition problem, double[] model)
+    {
+        (this.problem, this.model, Window) = (problem, model, new Window(problem.Mesh, problem.Stations));
+        body = Body.Strongest(Window, model);
+        Cross = new CrossSections(Window, body);
+        layers = Layers(Window.Positions(2), body, problem.Truth is null ? 6 : 4);
+        slices = Array.ConvertAll(layers, layer => Window.Cut(2, layer));
+        int[] seen = [.. slices.Concat(Cross.Planes).SelectMany(plane => plane.Cells)];
+        colours = new ColourScale(problem.ModelQuantity, [.. model.At(seen), .. problem.Truth?.At(seen) ?? []]);
+    }
+
+    public Window Window { get; }
+
+    public CrossSections Cross { get; }
+
+    public Figure Slices()
+    {
+        string[] levels = Array.ConvertAll(layers, layer => Window.Describe(2, layer));
+        string[] headings = [.. levels.Select(level => "At " + level), .. problem.Truth is null ? [] : levels.Select(_ => "True model")];
+        Panel[] panels = MapGrid.Create(Window, headings, problem.Truth is null ? 3 : layers.Length);
+        for (int i = 0; i < panels.Length; i++)
+        {
+            Plane slice = slices[i % slices.Length];
+            panels[i].Paint(slice.Mesh, (i < slices.Length ? model : problem.Truth!).At(slice.Cells), colours);
+        }
+
+        Cross.Mark(panels[Array.IndexOf(layers, body.Layer)]);
+        string caption = "Level slices of the recovered model that span its strongest body"
+            + (problem.Truth is null ? "." : ", each above the same slice of the true model.")
+            + " The dashed lines are those of the sections."
+            + (problem.Mesh.Count < problem.Mesh.Axes.Aggregate(1, (cells, axis) => cells * axis.Count) ? " Air is white." : "")
+            + (Window.IsCropped ? " The mesh's padding beyond the stations is not shown." : "");
+        return new Figure(caption, [.. panels, MapGrid.Bar(colours, panels)]);
+    }
+
+    public Figure Sections()
+    {
+        Panel[] panels = Cross.Draw(problem.Truth is null ? "Recovered model" : "(a) Recovered model", model, colours, null, problem.Truth is null);
+        if (problem.Truth is { } truth)
+        {
+            panels = [.. panels, .. Cross.Draw("(b) True model", truth, colours, panels[0])];
+        }
+
+        return new Figure(Cross.Caption, [.. panels, MapGrid.Bar(colours, panels)]);
+    }
+
+    /// <summary>Evenly spaced layers from just above a body to just below it, one of them through its centre.</summary>
+    private static int[] Layers(int[] all, Body body, int most)
+    {
+        int count = Math.Min(most, all.Length), centre = Array.IndexOf(all, body.Layer);
+        int first = Array.IndexOf(all, body.Top), last = Array.IndexOf(all, body.Bottom);
+        do
+        {
+            (first, last) = (Math.Max(0, first - 1), Math.Min(all.Length - 1, last + 1));
+        }
+        while (last - first + 1 < count);
+
+        int[] chosen = [.. Enumerable.Range(0, count).Select(i => first + (int)Math.Round((last - first) * i / Math.Max(1.0, count - 1)))];
+        chosen[Enumerable.Range(0, count).MinBy(i => Math.Abs(chosen[i] - centre))] = centre;
+        return Array.ConvertAll(chosen, index => all[index]);
+    }
+}

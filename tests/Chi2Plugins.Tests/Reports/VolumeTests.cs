@@ -1,0 +1,120 @@
+using System.Text.RegularExpressions;
+using Chi2Plugins.Reports;
+using Chi2Plugins.Solver;
+using static Chi2Plugins.Tests.Reports.Pages;
+
+namespace Chi2Plugins.Tests.Reports;
+
+public class VolumeTests
+{
+    private const double East = 355_000, North = 5_999_000, Side = 8000;
+
+    [Test]
+    public void The_strongest_body_is_not_a_lone_cell_nor_in_the_padding([Values(1, -1)] int sign, [Values(0, 2.67)] double background)
+    {
+        Mesh mesh = Padded(20, 12);
+        double[] model = Series(mesh.Count, cell => background + (mesh.Position(cell, 0), mesh.Position(cell, 1), mesh.Position(cell, 2)) switch
+        {
+            ( >= 12 and <= 16, >= 5 and <= 9, >= 6 and <= 8) => sign * 0.3,
+            ( >= 4 and <= 6, >= 15 and <= 17, >= 4 and <= 6) => -sign * 0.3,
+            (8, 18, 3) => 5,
+            ( < 2, _, _) => 9,
+            _ => 0,
+        });
+
+        Assert.That(Body.Strongest(new Window(mesh, Stations(400, gridded: true)), model), Is.EqualTo(new Body(14, 7, 7, 6, 8)));
+    }
+
+    [TestCase(900, true, "Each cell of the image is a station")]
+    [TestCase(200, false, "Each dot is a station")]
+    [TestCase(40_000, false, "the nearest station")]
+    public void Stations_are_mapped_in_the_form_that_suits_them(int count, bool gridded, string note)
+    {
+        string page = AssertSound(Survey(Padded(20, 12), Stations(count, gridded)));
+
+        Assert.That(page, Does.Contain(note).And.Contain("padding beyond the stations").And.Length.LessThan(3_000_000));
+        Assert.That(SavedLabels(page), Is.SupersetOf(new[] { "(c) Regional field", "Easting (km)", "6004", "Gravity (mGal)" }));
+    }
+
+    [Test]
+    public void Sections_and_a_slice_pass_through_the_body()
+    {
+        string page = AssertSound(Survey(Padded(20, 12), Stations(400, gridded: true)));
+
+        Assert.That(Regex.Count(page, ">At elevation"), Is.EqualTo(6));
+        Assert.That(page, Does.Contain("northing 6002 km").And.Contain("easting 360 km").And.Contain(">At elevation 1.125 km"));
+    }
+
+    [Test]
+    public void Odd_surveys_are_drawn([Values(1, 2, 12)] int layers, [Values(0, 1e5)] double offset, [Values] bool oneLine)
+    {
+        double[][] stations = Stations(25, gridded: true);
+        stations[1] = [.. stations[1].Select(y => offset + (oneLine ? North : y))];
+        InversionReport report = Survey(Padded(3, layers), stations);
+
+        AssertSound(report with { Problem = report.Problem with { Truth = report.Solution.Model } });
+    }
+
+    [Test]
+    public void The_Picard_plot_draws_only_single_components()
+    {
+        Assert.That(SolverFigures.Picard(new Spectrum([9, 3, 1], [4, 0, 2], [0, 1, 7.5], 0, 0), 2), Is.Null);
+        Assert.That(SolverFigures.Picard(new Spectrum([9, 3, 1], [4, 0, 2], [1, 1, 7.5], 0, 0), 2).Caption, Does.Contain("estimated"));
+    }
+
+    /// <summary>A square core with two padding cells to each side, 3 km deep, under ground that rises to the east.</summary>
+    private static Mesh Padded(int cells, int layers)
+    {
+        double[] edges = [-5000, -1500, .. Series(cells + 1, i => Side * i / cells), Side + 1500, Side + 5000];
+        Axis[] axes =
+        [
+            new(new("Easting", "m"), edges.Select(x => East + x)), new(new("Northing", "m"), edges.Select(y => North + y)),
+            Axis.Uniform(new("Elevation", "m"), 3000, 0, layers),
+        ];
+        var full = new Mesh(axes);
+        return new Mesh(axes, Enumerable.Range(0, full.Count).Where(cell => full.Centre(cell, 2) < Ground(full.Centre(cell, 0))));
+    }
+
+    private static double Ground(double x) => 2600 + (300 * Math.Tanh((x - East - 4000) / 2000));
+
+    private static double[][] Stations(int count, bool gridded)
+    {
+        var random = new Random(1);
+        int side = (int)Math.Sqrt(count);
+        double[] x = Series(count, i => East + (Side * (gridded ? ((i % side) + 0.5) / side : random.NextDouble())));
+        double[] y = Series(count, i => North + (Side * (gridded ? ((i / side) + 0.5) / side : random.NextDouble())));
+        return [x, y, [.. x.Select(Ground)]];
+    }
+
+    /// <summary>A round body at E 360000, N 6002000 and elevation 1125, on a regional slope.</summary>
+    private static InversionReport Survey(Mesh mesh, double[][] stations)
+    {
+        static double Bump(double x, double y, double z) =>
+            Math.Exp(-(Math.Pow(x - 360_000, 2) + Math.Pow(y - 6_002_000, 2) + Math.Pow(z - 1125, 2)) / 6e5);
+
+        int count = stations[0].Length;
+        var random = new Random(2);
+        double[] noise = Series(count, _ => Series(12, _ => random.NextDouble()).Sum() - 6);
+        double[] regional = Series(count, i => (stations[1][i] - North) / 4000);
+        double[] predicted = Series(count, i => regional[i] - (9 * Math.Pow(Bump(stations[0][i], stations[1][i], 1125), 0.2)));
+        InversionReport report = Report(mesh, count);
+        return report with
+        {
+            Problem = report.Problem with
+            {
+                Stations = stations,
+                Data = Series(count, i => predicted[i] + (0.2 * noise[i])),
+                Sigma = Series(count, _ => 0.2),
+                DataQuantity = new("Gravity", "mGal"),
+                ModelQuantity = new("Density contrast", "g/cc"),
+            },
+            Solution = new Solution
+            {
+                Model = Series(mesh.Count, cell => -0.4 * Bump(mesh.Centre(cell, 0), mesh.Centre(cell, 1), mesh.Centre(cell, 2))),
+                Prediction = new(() => (predicted, regional)),
+                WeightedResiduals = noise,
+                History = report.Solution.History,
+            },
+        };
+    }
+}
