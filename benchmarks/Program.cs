@@ -4,6 +4,8 @@ Dictionary<string, Action> suites = new()
 {
     ["studies"] = Timings.Studies,
     ["profiles"] = Timings.Profiles,
+    ["surveys"] = Volumes.Surveys,
+    ["million"] = Volumes.Million,
     ["kernels"] = Kernels.Run,
     ["auto"] = AutoAccuracy.Run,
     ["focusing"] = FocusingAccuracy.Run,
