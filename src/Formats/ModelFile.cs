@@ -1,17 +1,27 @@
 namespace Chi2Plugins.Formats;
 
 /// <summary>Reads models: <c>x,z,value</c>, <c>x,y,z,value</c> or <c>index,value</c> in any order, or a bare list of values.</summary>
+/// <remarks>On a 3D mesh a bare list is a UBC-GIF model.</remarks>
 public static class ModelFile
 {
     /// <summary>Reads one value for each cell of a mesh. Rows with coordinates, in metres, go to the cells that hold them.</summary>
     /// <exception cref="InputException">The file does not give each cell exactly one value.</exception>
-    public static double[] Read(FileInfo file, Mesh mesh)
+    public static double[] Read(FileInfo file, Mesh mesh) =>
+        (mesh.Axes.Count == 3 ? UbcModelFile.TryRead(file, mesh) : null) ?? ReadTable(file, mesh);
+
+    /// <summary>Recovers a mesh of two or three axes from the centres and sizes of a model's cells. Those left out are inactive.</summary>
+    /// <exception cref="InputException">The cells do not lie on a tensor grid.</exception>
+    public static Mesh ReadMesh(FileInfo file, IReadOnlyList<Quantity> axes) => ModelGeometry.Recover(file, axes);
+
+    internal static string[] AxisTitles(int count) => count switch { 1 => ["index"], 2 => ["x", "z"], _ => ["x", "y", "z"] };
+
+    private static double[] ReadTable(FileInfo file, Mesh mesh)
     {
         Table table = Table.Read(file, mayBeOneColumn: true);
         IReadOnlyList<int> numeric = table.NumericColumns;
-        string[] axes = mesh.Axes.Count switch { 1 => ["index"], 2 => ["x", "z"], _ => ["x", "y", "z"] };
+        string[] axes = AxisTitles(mesh.Axes.Count);
         int[] coordinates = [.. axes.Select(axis => table.Find(axis) ?? (axis == "index" ? table.Find("x") : null)).OfType<int>()];
-        int? named = table.Find("value", "density", "model", "truth");
+        int? named = table.Find("value", "density", "susceptibility", "model", "truth");
         if (coordinates.Length == 0 && named is null && numeric.Count == axes.Length + 1 && table.RowCount > 1)
         {
             coordinates = [.. numeric.SkipLast(1)];
@@ -25,6 +35,11 @@ public static class ModelFile
         }
 
         double[] values = named is null && table.RowCount == 1 ? [.. others.SelectMany(table.Numbers)] : table.Numbers(named ?? others[0]);
+        if (coordinates.Length == 0 && axes.Length == 3)
+        {
+            return UbcModelFile.Arrange(file, values, mesh);
+        }
+
         if (coordinates.Length == 0 ? values.Length != mesh.Count : values.Length < mesh.Count)
         {
             throw new InputException(

@@ -7,7 +7,7 @@ public sealed class Table
     private readonly FileInfo file;
     private readonly TableLayout layout;
 
-    private Table(FileInfo file, TableLayout layout) => (this.file, this.layout) = (file, layout);
+    internal Table(FileInfo file, TableLayout layout) => (this.file, this.layout) = (file, layout);
 
     /// <summary>The number of rows of data.</summary>
     public int RowCount => layout.Body.Count;
@@ -15,6 +15,8 @@ public sealed class Table
     /// <summary>The columns that hold numbers, from left to right, except a nameless first column of row labels.</summary>
     public IReadOnlyList<int> NumericColumns =>
         layout is { Header: [{ Text: "" }, ..], Numeric: [0, _, ..] } ? layout.Numeric[1..] : layout.Numeric;
+
+    internal bool HasHeader => layout.Header is not null;
 
     /// <summary>Reads a file.</summary>
     /// <param name="file">The file.</param>

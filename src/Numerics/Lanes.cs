@@ -11,6 +11,9 @@ internal unsafe interface ILanes<TVector>
 
     static abstract TVector Load(double* source);
 
+    /// <summary>Loads and widens floats. It may read twice as many as it uses.</summary>
+    static abstract TVector Load(float* source);
+
     static abstract void Store(TVector value, double* target);
 
     static abstract TVector Broadcast(double value);
@@ -26,6 +29,8 @@ internal readonly unsafe struct WideLanes : ILanes<Vector512<double>>
     public static int Count => Vector512<double>.Count;
 
     public static Vector512<double> Load(double* source) => Vector512.Load(source);
+
+    public static Vector512<double> Load(float* source) => Vector512.WidenLower(Vector256.Load(source).ToVector512Unsafe());
 
     public static void Store(Vector512<double> value, double* target) => value.Store(target);
 
@@ -43,6 +48,8 @@ internal readonly unsafe struct PortableLanes : ILanes<Vector<double>>
     public static int Count => Vector<double>.Count;
 
     public static Vector<double> Load(double* source) => Vector.Load(source);
+
+    public static Vector<double> Load(float* source) => Vector.WidenLower(Vector.Load(source));
 
     public static void Store(Vector<double> value, double* target) => value.Store(target);
 

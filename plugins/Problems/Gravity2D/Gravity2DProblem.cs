@@ -8,28 +8,28 @@ internal sealed class Gravity2DProblem : IRecognizableProblem, IConfigurable<Gra
 {
     public Gravity2DOptions Options { get; } = new();
 
-    public Recognition Recognize() => (Options.Data ?? Options.Stations) is null ? Recognition.No : Recognition.Possible;
+    public Recognition Recognize() => SurveyKinds.Recognize(Options) == SurveyKind.Profile ? Recognition.Possible : Recognition.No;
 
     public ProblemDefinition Load(CancellationToken cancellation)
     {
         List<string> warnings = [];
-        Survey survey = Survey.Read(SurveyFile(), Options, warnings);
+        Survey survey = Survey.ReadProfile(SurveyFile(), Options, warnings);
         Surface ground = Options.Topography is null
             ? new Surface(survey.X, survey.Z ?? new double[survey.X.Length])
-            : Survey.ReadTopography(Options.Topography, Options, survey.X, warnings);
+            : ReadTopography(Options.Topography, survey.X, warnings);
         double[] x = survey.X, z = survey.Z ?? Array.ConvertAll(x, ground.ElevationAt);
         Mesh mesh = Section.Build(Options, x, ground);
         warnings.AddRange(Doubts(mesh, ground, x, z));
 
         double[]? truth = Options.Truth is null ? null : ModelFile.Read(Options.Truth, mesh);
         MatrixOperator matrix = RectangleKernel.Assemble(mesh, x, z, cancellation);
-        double[] data = survey.Gravity ?? new double[x.Length];
+        double[] data = survey.Values ?? new double[x.Length];
         if (Options.Bodies is not null && truth is null)
         {
             (double[] exact, truth) = Rectangles.Read(Options.Bodies, mesh, x, z, cancellation);
-            data = survey.Gravity ?? exact;
+            data = survey.Values ?? exact;
         }
-        else if (survey.Gravity is null)
+        else if (survey.Values is null)
         {
             matrix.Apply(truth!, data);
         }
@@ -42,7 +42,7 @@ internal sealed class Gravity2DProblem : IRecognizableProblem, IConfigurable<Gra
             Sigma = survey.Sigma ?? Options.ResolveSigma(data),
             CellWeights = [.. Enumerable.Range(0, mesh.Count).Select(cell => Math.Pow(Depth(mesh, ground, cell), -Options.DepthExponent))],
             Truth = truth,
-            Synthetic = survey.Gravity is null ? new SyntheticSurvey(data) : null,
+            Synthetic = survey.Values is null ? new SyntheticSurvey(data) : null,
             Stations = [x, z],
             ExpectsCompactBodies = true,
             DataQuantity = new Quantity("Gravity anomaly", "mGal"),
@@ -75,13 +75,19 @@ internal sealed class Gravity2DProblem : IRecognizableProblem, IConfigurable<Gra
         }
     }
 
-    private FileInfo SurveyFile() => Options switch
+    private FileInfo SurveyFile() => Options is { Truth: not null, Bodies: not null }
+        ? throw new InputException("Problem:Truth and Problem:Bodies both give the true model. Keep one.")
+        : Options.SurveyFile(hasModel: (Options.Truth ?? Options.Bodies) is not null);
+
+    private Surface ReadTopography(FileInfo file, double[] stations, List<string> warnings)
     {
-        { Truth: not null, Bodies: not null } => throw new InputException("Problem:Truth and Problem:Bodies both give the true model. Keep one."),
-        { Data: { } data, Stations: null } => data,
-        { Data: null, Stations: { } stations } when (Options.Truth ?? Options.Bodies) is not null => stations,
-        { Data: not null } => throw new InputException("Problem:Data has its own stations. Leave out Problem:Stations."),
-        _ => throw new InputException(
-            "gravity2d needs a survey (Problem:Data), or a model and stations (Problem:Truth and Problem:Stations)."),
-    };
+        Survey points = Survey.ReadProfileTopography(file, Options, warnings);
+        double left = points.X.Min(), right = points.X.Max();
+        if (stations.Count(x => x < left || x > right) is > 0 and int beyond)
+        {
+            warnings.Add($"{beyond} of {stations.Length} stations lie beyond {file.Name}. The ground there is taken as level.");
+        }
+
+        return new Surface(points.X, points.Z!);
+    }
 }

@@ -1,4 +1,3 @@
-using System.Globalization;
 using Chi2Plugins.Formats;
 
 namespace Chi2Plugins.Problems;
@@ -7,18 +6,13 @@ namespace Chi2Plugins.Problems;
 internal static class Section
 {
     private const int MostCells = 10_000_000;
+    private static readonly Quantity Distance = new("Distance", "m"), Elevation = new("Elevation", "m");
 
     public static Mesh Build(Gravity2DOptions options, double[] stations, Surface ground)
     {
-        bool isDescribed = options.Grid is not null || options.Extent is { Length: > 0 } || options.Depth is not null;
-        if (options.Mesh is not null && isDescribed)
+        if (options.ModelThatGivesMesh() is { } model)
         {
-            throw new InputException("Problem:Mesh is given together with Grid, Extent or Depth. Give either the file or the others.");
-        }
-
-        if (options is { Mesh: null, Data: null, Truth: { } model } && !isDescribed)
-        {
-            return ModelGeometry.Recover(model);
+            return ModelFile.ReadMesh(model, [Distance, Elevation]);
         }
 
         (double[] x, double[] z) = options.Mesh is null ? Design(options, stations, ground) : UbcMeshFile.ReadSection(options.Mesh);
@@ -37,7 +31,7 @@ internal static class Section
         RefuseHuge(x.Length - 1, z.Length - 1);
         try
         {
-            return [new Axis(new Quantity("Distance", "m"), x), new Axis(new Quantity("Elevation", "m"), z)];
+            return [new Axis(Distance, x), new Axis(Elevation, z)];
         }
         catch (ArgumentException error)
         {
@@ -47,7 +41,7 @@ internal static class Section
 
     private static (double[] X, double[] Z) Design(Gravity2DOptions options, double[] stations, Surface ground)
     {
-        double metres = options.MetresPerUnit;
+        double metres = options.InMetres(1);
         (double, double)? extent = options.Extent switch
         {
             null or [] when stations.Min() == stations.Max() => throw new InputException(
@@ -56,22 +50,18 @@ internal static class Section
             [double left, double right] when left < right && double.IsFinite(right - left) => (left * metres, right * metres),
             _ => throw new InputException("Problem:Extent needs two numbers, the left end and then a greater right end, such as 0 500."),
         };
-        return options.Depth is null or (> 0 and < double.PositiveInfinity)
-            ? MeshDesign.Choose(stations, ground, options.Grid is null ? null : ParseGrid(options.Grid), extent, options.Depth * metres)
-            : throw new InputException("Problem:Depth counts down from the highest ground. Give a positive number.");
+        return MeshDesign.Choose(stations, ground, options.Grid is null ? null : ParseGrid(options), extent, options.DepthInMetres());
     }
 
-    private static (int Columns, int Layers) ParseGrid(string grid)
+    private static (int Columns, int Layers) ParseGrid(Gravity2DOptions options)
     {
-        if (Array.ConvertAll(grid.Split('x', 'X', '×'), Count) is not [> 0 and int columns, > 0 and int layers])
+        if (options.GridCounts() is not [> 0 and int columns, > 0 and int layers])
         {
-            throw new InputException($"Problem:Grid is '{grid}'. Give columns by layers, such as 50x5.");
+            throw new InputException($"Problem:Grid is '{options.Grid}'. Give columns by layers, such as 50x5.");
         }
 
         RefuseHuge(columns, layers);
         return (columns, layers);
-
-        static int Count(string text) => int.TryParse(text, CultureInfo.InvariantCulture, out int count) ? count : 0;
     }
 
     private static void RefuseHuge(long columns, long layers)

@@ -1,33 +1,28 @@
-using Chi2Plugins.Formats;
-
-namespace Chi2Plugins.Problems;
+namespace Chi2Plugins.Formats;
 
 /// <summary>Which column of a survey holds what: as the options say, or else by title, or else by position.</summary>
-internal sealed record SurveyColumns(int X, int? Z, int? Gravity, int? Sigma)
+internal sealed record SurveyColumns(int X, int? Z, int? Value, int? Sigma, int? Y = null)
 {
+    public static readonly string[] Elevations = ["z", "elevation", "elev", "height", "altitude", "alt", "h", "topography", "topo"];
+    public static readonly string[] Labels = ["station", "id", "index", "no", "number", "line"];
+
     private const string Mend = "Title the columns x, z, gravity and sigma, or set Problem:XColumn, ZColumn, ValueColumn and SigmaColumn.";
 
     private static readonly string[] Distances = ["distance", "dist", "profile distance", "distance along profile", "chainage", "offset"];
     private static readonly string[] Coordinates = ["x", "position", "pos", "location", "easting", "east", "northing", "north"];
-    private static readonly string[] Elevations = ["z", "elevation", "elev", "height", "altitude", "alt", "h", "topography", "topo"];
-    private static readonly string[] Anomalies =
-    [
-        "gravity", "grav", "g", "gz", "dg", "Δg", "anomaly", "gravity anomaly", "bouguer", "bouguer anomaly", "bouguer gravity",
-        "cba", "ba", "residual anomaly", "residual bouguer", "residual gravity", "free air", "free air anomaly", "faa",
-        "observed", "obs", "value", "data",
-    ];
 
-    public IEnumerable<int> All => new[] { X, Z, Gravity, Sigma }.OfType<int>();
+    public IEnumerable<int> All => new[] { X, Y, Z, Value, Sigma }.OfType<int>();
 
-    /// <summary>The columns of a survey. Those of a file that only gives stations have no gravity and no sigma.</summary>
-    public static SurveyColumns Find(Table table, FileInfo file, Gravity2DOptions options, List<string> warnings)
+    /// <summary>The columns of a profile. Those of a file that only gives stations have no gravity and no sigma.</summary>
+    public static SurveyColumns Find(Table table, FileInfo file, SurveyOptions options, ICollection<string> warnings)
     {
         bool needsGravity = options.Data is not null;
         int? x = options.XColumn is null ? table.Find([.. Distances, .. Coordinates]) : table.Choose(options.XColumn);
         int? z = options.ZColumn is null ? table.Find(Elevations) : table.Choose(options.ZColumn);
-        int? gravity = options.ValueColumn is not null ? table.Choose(options.ValueColumn)
-            : needsGravity ? FindAnomaly(table, file) : table.Find(Anomalies);
-        int? sigma = options.FindSigmaColumn(table), label = table.Find("station", "id", "index", "no", "number", "line");
+        int? gravity = needsGravity || options.ValueColumn is not null
+            ? FindAnomaly(table, file, options, Anomaly.Gravity)
+            : table.Find(Anomaly.Gravity.Titles);
+        int? sigma = options.FindSigmaColumn(table), label = table.Find(Labels);
         int[] rest = [.. table.NumericColumns.Where(column => !new[] { x, z, gravity, sigma, label }.Contains(column))];
         InputException Unclear() => new($"{file}: cannot tell distance and gravity from {table}. {Mend}");
 
@@ -51,14 +46,15 @@ internal sealed record SurveyColumns(int X, int? Z, int? Gravity, int? Sigma)
             && !columns.All.Contains(y) && table.WithoutGaps([y]).Numbers(y).Distinct().Skip(1).Any())
         {
             throw new InputException(
-                $"{file}: the stations vary in two coordinates. Add a column 'distance' along the profile, or set Problem:XColumn.");
+                $"{file}: the stations vary in two coordinates. Add a column 'distance' along the profile, or set Problem:XColumn. "
+                + "For a 3D inversion, use --problem gravity3d.");
         }
 
         return columns.All.Distinct().Count() < columns.All.Count() ? throw Unclear()
-            : needsGravity ? columns : columns with { Gravity = null, Sigma = null };
+            : needsGravity ? columns : columns with { Value = null, Sigma = null };
     }
 
-    /// <summary>The columns of a topography file.</summary>
+    /// <summary>The columns of a profile's topography.</summary>
     public static SurveyColumns FindForTopography(Table table, FileInfo file) =>
         (table.Find([.. Distances, .. Coordinates]), table.Find(Elevations), table.NumericColumns) switch
         {
@@ -67,8 +63,8 @@ internal sealed record SurveyColumns(int X, int? Z, int? Gravity, int? Sigma)
             _ => throw new InputException($"{file} has {table}. Give two columns, distance and elevation, or title them x and z."),
         };
 
-    private static int? FindAnomaly(Table table, FileInfo file) =>
-        Anomalies.Select(name => table.Find(name)).OfType<int>().Distinct().Order().ToArray() switch
+    public static int? FindAnomaly(Table table, FileInfo file, SurveyOptions options, Anomaly anomaly) =>
+        options.ValueColumn is not null ? table.Choose(options.ValueColumn) : anomaly.Titles.Select(name => table.Find(name)).OfType<int>().Distinct().Order().ToArray() switch
         {
             [] => table.Find("residual"),
             [int only] => only,
@@ -78,20 +74,20 @@ internal sealed record SurveyColumns(int X, int? Z, int? Gravity, int? Sigma)
         };
 
     // Errors are positive, small beside the anomaly, and either constant or growing with its size.
-    private static bool LooksLikeErrors(Table table, int gravityColumn, int sigmaColumn)
+    public static bool LooksLikeErrors(Table table, int gravityColumn, int sigmaColumn)
     {
         table = table.WithoutGaps([gravityColumn, sigmaColumn]);
         double[] gravity = table.Numbers(gravityColumn), sigma = table.Numbers(sigmaColumn);
         double[] a = Centred([.. gravity.Select(Math.Abs)]), b = Centred(sigma);
         return sigma.Min() > 0 && sigma.Average() < (gravity.Max() - gravity.Min()) / 2
             && (sigma.Min() == sigma.Max() || Dot(a, b) > 0.8 * Math.Sqrt(Dot(a, a) * Dot(b, b)));
+    }
 
-        static double Dot(double[] u, double[] v) => u.Zip(v, (p, q) => p * q).Sum();
+    public static double Dot(double[] u, double[] v) => u.Zip(v, (p, q) => p * q).Sum();
 
-        static double[] Centred(double[] values)
-        {
-            double mean = values.Average();
-            return Array.ConvertAll(values, value => value - mean);
-        }
+    public static double[] Centred(double[] values)
+    {
+        double mean = values.Average();
+        return Array.ConvertAll(values, value => value - mean);
     }
 }

@@ -1,0 +1,152 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using Chi2Plugins.Numerics;
+
+namespace Chi2Plugins.Problems;
+
+/// <summary>Eastings, northings and elevations in metres.</summary>
+internal sealed record Points(double[] X, double[] Y, double[] Z)
+{
+    public int Count => X.Length;
+}
+
+/// <summary>Takes the response of one cell at consecutive stations. Calls for different stations come from different threads.</summary>
+internal delegate void ResponseSink(int cell, int firstStation, ReadOnlySpan<double> response);
+
+/// <summary>The exact field of rectangular prisms: the triple difference, over a cell's corners, of a function of the corner.</summary>
+/// <remarks>Neighbouring cells share corners, so the function is evaluated once for each node of the mesh, for a block of stations at once.</remarks>
+internal abstract class PrismKernel
+{
+    protected const int Block = 32;
+
+    // Far below any real length, yet its fourth power is a normal number.
+    private const double Infinitesimal = 1e-30;
+
+    /// <summary>Whether the response depends only on where a station is relative to a cell.</summary>
+    public virtual bool IsShiftInvariant => true;
+
+    /// <summary>Whether the field is infinite on the edges of a cell.</summary>
+    public virtual bool IsSingularOnEdges => false;
+
+    /// <summary>The power of a cell's depth with which the norm of its response over a wide survey falls.</summary>
+    public abstract int Decay { get; }
+
+    /// <summary>The data of a model, in double precision and with no stored matrix.</summary>
+    public double[] Forward(Mesh mesh, Points stations, double[] model, CancellationToken cancellation)
+    {
+        double[] data = new double[stations.Count];
+        ResponseSink add = (cell, first, response) => Vectors.AddScaled(data.AsSpan(first, response.Length), model[cell], response);
+        Sweep(mesh, stations, add, cancellation, cell => model[cell] != 0);
+        return data;
+    }
+
+    /// <summary>Hands over the response of every cell, or of the wanted ones, at every station.</summary>
+    public void Sweep(Mesh mesh, Points stations, ResponseSink sink, CancellationToken cancellation, Predicate<int>? isWanted = null)
+    {
+        (int nx, int ny, int nz) = (mesh.Axes[0].Count, mesh.Axes[1].Count, mesh.Axes[2].Count);
+        var rows = new int[]?[ny, nz];
+        for (int cell = 0; cell < mesh.Count; cell++)
+        {
+            if (isWanted?.Invoke(cell) != false)
+            {
+                (rows[mesh.Position(cell, 1), mesh.Position(cell, 2)] ??= [.. Enumerable.Repeat(-1, nx)])[mesh.Position(cell, 0)] = cell;
+            }
+        }
+
+        Parallel.For(
+            0,
+            (stations.Count + Block - 1) / Block,
+            new ParallelOptions { CancellationToken = cancellation, MaxDegreeOfParallelism = Environment.ProcessorCount },
+            () => new double[2 * (nz + 1) * (nx + 1) * Block],
+            (block, _, nodes) =>
+            {
+                SweepBlock(mesh, rows, stations, block * Block, nodes, sink, cancellation);
+                return nodes;
+            },
+            _ => { });
+        cancellation.ThrowIfCancellationRequested();
+    }
+
+    /// <summary>ln(a + r), without the cancellation at negative a. <paramref name="others"/> is r² − a².</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    protected static Vector<double> LogOfSum(Vector<double> a, Vector<double> r, Vector<double> others)
+    {
+        Vector<double> sum = Vector.Abs(a) + r;
+        return Vector.Log(Vector.ConditionalSelect(Vector.LessThan(a, Vector<double>.Zero), others / sum, sum));
+    }
+
+    /// <summary>A corner's coordinate relative to the stations. One level with it counts as just beyond it, and so gives the limit.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    protected static Vector<double> Offset(double corner, double[] stations, int first)
+    {
+        Vector<double> offset = Vector.Create(corner) - new Vector<double>(stations, first);
+        Vector<double> least = Vector.Create(Infinitesimal);
+        return Vector.ConditionalSelect(Vector.LessThan(Vector.Abs(offset), least), -least, offset);
+    }
+
+    /// <summary>The entries of a whole block, which repeat the last station where the survey ends.</summary>
+    protected static double[] BlockOf(double[] values, int first)
+    {
+        double[] block = new double[Block];
+        for (int i = 0; i < Block; i++)
+        {
+            block[i] = values[Math.Min(first + i, values.Length - 1)];
+        }
+
+        return block;
+    }
+
+    /// <summary>Writes the corner function along a line of nodes, stations fastest, for the block that begins at a station.</summary>
+    protected abstract void EvaluateLine(ReadOnlySpan<double> eastings, double northing, double elevation, Points block, int first, Span<double> values);
+
+    // Sweeps northwards, keeping the nodes south and north of a slice of cells. Lines of nodes that no wanted cell touches are skipped.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void SweepBlock(Mesh mesh, int[]?[,] rows, Points stations, int first, double[] nodes, ResponseSink sink, CancellationToken cancellation)
+    {
+        var block = new Points(BlockOf(stations.X, first), BlockOf(stations.Y, first), BlockOf(stations.Z, first));
+        int layers = mesh.Axes[2].Count, length = mesh.Axes[0].Edges.Length * Block, count = Math.Min(Block, stations.Count - first);
+        int[] held = new int[2 * (layers + 1)];
+        Array.Fill(held, -1);
+        double[] response = new double[Block];
+        for (int j = 0; j < mesh.Axes[1].Count && !cancellation.IsCancellationRequested; j++)
+        {
+            for (int k = 0; k < layers; k++)
+            {
+                if (rows[j, k] is not { } cells)
+                {
+                    continue;
+                }
+
+                int southTop = Line(j, k), southBottom = Line(j, k + 1), northTop = Line(j + 1, k), northBottom = Line(j + 1, k + 1);
+                for (int i = 0; i < cells.Length; i++)
+                {
+                    if (cells[i] >= 0)
+                    {
+                        for (int s = 0, at = i * Block; s < Block; s += Vector<double>.Count, at += Vector<double>.Count)
+                        {
+                            (Step(nodes, northTop + at) - Step(nodes, northBottom + at) - (Step(nodes, southTop + at) - Step(nodes, southBottom + at)))
+                                .CopyTo(response, s);
+                        }
+
+                        sink(cells[i], first, response.AsSpan(0, count));
+                    }
+                }
+            }
+        }
+
+        int Line(int j, int k)
+        {
+            int slot = (2 * k) + (j % 2);
+            if (held[slot] != j)
+            {
+                EvaluateLine(mesh.Axes[0].Edges, mesh.Axes[1].Edges[j], mesh.Axes[2].Edges[k], block, first, nodes.AsSpan(slot * length, length));
+                held[slot] = j;
+            }
+
+            return slot * length;
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        static Vector<double> Step(double[] nodes, int west) => new Vector<double>(nodes, west + Block) - new Vector<double>(nodes, west);
+    }
+}

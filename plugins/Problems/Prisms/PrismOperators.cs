@@ -1,0 +1,89 @@
+namespace Chi2Plugins.Problems;
+
+/// <summary>Chooses how the forward operator is held, and refuses a job that cannot fit in memory before anything large is allocated.</summary>
+internal static class PrismOperators
+{
+    private const double SolverBytesPerCell = 1024, MostEntriesInDouble = 1 << 21, GiB = 1 << 30;
+
+    // A product by FFT costs about as much, for each entry of its kernel table, as this many entries of a matrix.
+    private const double FftCost = 12;
+
+    private const string GridRule = "stations at one elevation on a regular grid, over equal cells whose width divides the grid's spacing";
+
+    private static double Available => GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
+
+    /// <summary>A deferred matrix is assembled at its first use, which never comes when a model is only run forward.</summary>
+    public static ILinearOperator Choose(Storage storage, PrismKernel kernel, Mesh mesh, Points stations, bool isDeferred, CancellationToken cancellation)
+    {
+        double entries = (double)stations.Count * mesh.Count;
+        StationGrid? grid = storage is Storage.Auto or Storage.Fft && kernel.IsShiftInvariant ? StationGrid.Find(mesh, stations) : null;
+        if (grid is not null && (storage == Storage.Fft || FftCost * grid.TableSize(mesh) < entries))
+        {
+            Require(GridOperator.BytesPerTableEntry * grid.TableSize(mesh), "FFT products", grid.TableSize(mesh) < int.MaxValue / 2);
+            return new GridOperator(kernel, mesh, grid, cancellation);
+        }
+
+        if (storage == Storage.Fft)
+        {
+            throw new InputException($"Problem:Storage=fft needs {GridRule}, and one measured direction. Leave it out to store a matrix.");
+        }
+
+        return isDeferred ? new DeferredOperator(stations.Count, mesh.Count, new(Assemble)) : Assemble();
+
+        ILinearOperator Assemble()
+        {
+            if (storage == Storage.Double || (storage == Storage.Auto && entries <= MostEntriesInDouble))
+            {
+                Require(sizeof(double) * entries, "a matrix in double precision");
+                var matrix = new MatrixOperator(stations.Count, mesh.Count);
+                kernel.Sweep(mesh, stations, (cell, first, response) => response.CopyTo(matrix.Column(cell)[first..]), cancellation);
+                return matrix;
+            }
+
+            Require(sizeof(float) * entries, "a matrix in single precision");
+            return new SingleOperator(kernel, mesh, stations, cancellation);
+        }
+
+        void Require(double bytes, string form, bool canIndex = true)
+        {
+            bytes += SolverBytesPerCell * mesh.Count;
+            if (bytes > Available || !canIndex)
+            {
+                throw new InputException(
+                    $"{stations.Count} stations over {mesh.Count} cells need {Shortfall(bytes)} with {form}. Use larger or fewer cells "
+                    + $"(--grid, --mesh) or fewer stations{(storage == Storage.Auto ? "" : ", or leave out Problem:Storage")}. "
+                    + $"No matrix is stored for {GridRule}.");
+            }
+        }
+    }
+
+    /// <summary>Refuses a grid of cells that is too large whatever the survey.</summary>
+    public static void RequireRoomFor(double east, double north, double layers)
+    {
+        double cells = east * north * layers;
+        if (cells * SolverBytesPerCell > Available || cells > int.MaxValue)
+        {
+            throw new InputException(FormattableString.Invariant(
+                $"A mesh of {east} × {north} × {layers} cells needs {Shortfall(cells * SolverBytesPerCell)}. Use larger or fewer cells (--grid, --mesh)."));
+        }
+    }
+
+    private static string Shortfall(double bytes) => FormattableString.Invariant($"about {bytes / GiB:F1} GiB of memory (there are {Available / GiB:F1})");
+
+    private sealed class DeferredOperator(int rows, int columns, Lazy<ILinearOperator> matrix) : ILinearOperator
+    {
+        public int Rows => rows;
+
+        public int Columns => columns;
+
+        public bool HasEntries => true;
+
+        public void Apply(double[] model, double[] data) => matrix.Value.Apply(model, data);
+
+        public void ApplyTransposed(double[] data, double[] model) => matrix.Value.ApplyTransposed(data, model);
+
+        public void ApplyTransposed(double[] data, double[] model, int[] cells) => matrix.Value.ApplyTransposed(data, model, cells);
+
+        public void CopyColumn(int column, Span<double> destination) => matrix.Value.CopyColumn(column, destination);
+    }
+}

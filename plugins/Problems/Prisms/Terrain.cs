@@ -1,0 +1,84 @@
+namespace Chi2Plugins.Problems;
+
+/// <summary>A continuous surface through scattered points: the modified Shepard mean of the nearest, found through a grid of buckets.</summary>
+internal sealed class Terrain
+{
+    private const int Neighbours = 9, PointsPerBucket = 4;
+
+    private readonly Points points;
+    private readonly double west, south, east, north, side;
+    private readonly int columns, rows;
+    private readonly bool isLevel;
+
+    // Linked lists: the last point in each bucket, and the one before each point; −1 ends them.
+    private readonly int[] last, previous;
+
+    public Terrain(Points points)
+    {
+        (this.points, isLevel) = (points, points.Z.Min() == points.Z.Max());
+        (west, east, south, north) = (points.X.Min(), points.X.Max(), points.Y.Min(), points.Y.Max());
+        double buckets = Math.Max(1, points.Count / PointsPerBucket), longer = Math.Max(east - west, north - south);
+        side = longer > 0 ? Math.Max(Math.Sqrt((east - west) * (north - south) / buckets), longer / buckets) : 1;
+        (columns, rows) = ((int)((east - west) / side) + 1, (int)((north - south) / side) + 1);
+        (last, previous) = (new int[columns * rows], new int[points.Count]);
+        Array.Fill(last, -1);
+        for (int point = 0; point < points.Count; point++)
+        {
+            int bucket = (int)((points.X[point] - west) / side) + (columns * (int)((points.Y[point] - south) / side));
+            (previous[point], last[bucket]) = (last[bucket], point);
+        }
+    }
+
+    public bool Covers(double x, double y) => x >= west && x <= east && y >= south && y <= north;
+
+    public double ElevationAt(double x, double y)
+    {
+        if (isLevel)
+        {
+            return points.Z[0];
+        }
+
+        Span<(double Square, double Z)> nearest = stackalloc (double, double)[Neighbours];
+        nearest.Fill((double.PositiveInfinity, 0));
+        FindNearest(x, y, nearest);
+        double reach = Math.Sqrt(nearest[^1].Square), sum = 0, total = 0;
+        foreach ((double square, double z) in nearest)
+        {
+            double closeness = (1 / Math.Sqrt(square)) - (1 / reach);
+            (sum, total) = (sum + (closeness * closeness * (z - nearest[0].Z)), total + (closeness * closeness));
+        }
+
+        return nearest[0].Z + (total is > 0 and < double.PositiveInfinity ? sum / total : 0);
+    }
+
+    // Searches rings of buckets around the nearest place within the points' bounds, until no further ring can hold a nearer point.
+    private void FindNearest(double x, double y, Span<(double Square, double Z)> nearest)
+    {
+        (double insideX, double insideY) = (Math.Clamp(x, west, east), Math.Clamp(y, south, north));
+        (int column, int row) = ((int)((insideX - west) / side), (int)((insideY - south) / side));
+        double outside = Square(x - insideX, y - insideY);
+        for (int ring = 0; ring < Math.Max(columns, rows) && outside + Square(Math.Max(0, ring - 1) * side, 0) <= nearest[^1].Square; ring++)
+        {
+            for (int j = Math.Max(0, row - ring); j <= Math.Min(rows - 1, row + ring); j++)
+            {
+                for (int i = column - ring; i <= column + ring; i += Math.Abs(j - row) == ring ? 1 : 2 * ring)
+                {
+                    for (int point = i >= 0 && i < columns ? last[i + (columns * j)] : -1; point >= 0; point = previous[point])
+                    {
+                        Insert(nearest, Square(points.X[point] - x, points.Y[point] - y), points.Z[point]);
+                    }
+                }
+            }
+        }
+    }
+
+    private static double Square(double x, double y) => (x * x) + (y * y);
+
+    private static void Insert(Span<(double Square, double Z)> sorted, double square, double z)
+    {
+        for (int i = sorted.Length - 1; i >= 0 && square < sorted[i].Square; i--)
+        {
+            sorted[i] = i > 0 && square < sorted[i - 1].Square ? sorted[i - 1] : (square, z);
+        }
+    }
+}

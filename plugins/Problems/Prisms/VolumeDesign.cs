@@ -1,0 +1,100 @@
+namespace Chi2Plugins.Problems;
+
+/// <summary>Chooses cell edges from the stations and whatever the user fixed, by rules that hold in any unit of length.</summary>
+internal static class VolumeDesign
+{
+    private const int FewestColumns = 400, MostColumns = 2000, ColumnsPerStation = 2, MostCells = 60_000, FewestLayers = 8, MostLayers = 20;
+    private const int FewestGridded = 256, MostCellsPerStep = 4, FewestPadding = 4, MostPadding = 16;
+    private const double DepthPerWidth = 0.4, PaddingPerWidth = 0.2, TopLayerPerColumn = 0.5, Narrowest = 0.1, SparsestGrid = 0.25;
+
+    /// <summary>Eastings and northings that rise, and elevations that fall.</summary>
+    public static double[][] Choose(VolumeOptions options, Points stations, Terrain ground)
+    {
+        int[]? grid = options.GridCounts();
+        if (grid is not (null or [> 0, > 0, > 0]))
+        {
+            throw new InputException($"Problem:Grid is '{options.Grid}'. Give cells eastwards, northwards and downwards, such as 40x40x15.");
+        }
+
+        Stretch[]? extent = ReadExtent(options);
+        Stretch[] area = extent ?? Bounds(stations.X, stations.Y);
+        double width = Math.Sqrt(area[0].Length * area[1].Length);
+        if (width == 0)
+        {
+            throw new InputException("All stations are at one place, which gives the mesh no width. Check them, or set Problem:Extent.");
+        }
+
+        double cell = width / Math.Sqrt(Math.Clamp(ColumnsPerStation * stations.Count, FewestColumns, MostColumns));
+        Lattice[]? lattices = grid is null ? FindLattices(stations, cell) : null;
+        if (grid is not null)
+        {
+            PrismOperators.RequireRoomFor(grid[0], grid[1], grid[2]);
+        }
+
+        double[][] plan = [.. area.Select((side, axis) =>
+            grid is not null ? Equal(side, grid[axis], widen: extent is null)
+            : lattices is not null ? Aligned(side, lattices[axis], Math.Min(cell, Spacing(stations.X, stations.Y)))
+            : Padded(extent is null ? side.Widened(cell / 2) : side, cell, width))];
+        PrismOperators.RequireRoomFor(plan[0].Length - 1, plan[1].Length - 1, 1);
+
+        double[] heights = [.. Centres(plan[1]).SelectMany(_ => Centres(plan[0]), (y, x) => ground.ElevationAt(x, y))];
+        double top = heights.Max(), relief = top - heights.Min(), total = options.DepthInMetres() ?? (relief + (width * DepthPerWidth));
+        double thinnest = TopLayerPerColumn * plan.Min(edges => edges.Zip(edges.Skip(1), (a, b) => b - a).Min());
+        int most = lattices is null ? Math.Clamp(MostCells / heights.Length, FewestLayers, MostLayers) : MostLayers;
+        double[] depths = grid is null ? CellEdges.Layers(thinnest, relief, total, most) : CellEdges.Even(0, total, grid[2]);
+        return [.. plan, Array.ConvertAll(depths, below => top - below)];
+    }
+
+    /// <summary>The side of the square that each station would have to itself.</summary>
+    public static double Spacing(double[] x, double[] y) => Math.Sqrt(Bounds(x, y).Aggregate(1.0, (area, side) => area * side.Length) / x.Length);
+
+    private static Stretch[]? ReadExtent(VolumeOptions options)
+    {
+        double[] ends = Array.ConvertAll(options.Extent ?? [], options.InMetres);
+        Stretch[] extent = ends.Length is 2 or 4 ? [new(ends[0], ends[1]), new(ends[^2], ends[^1])] : [default];
+        return ends.Length == 0 ? null : extent.All(side => side.Length is > 0 and < 1e10) ? extent : throw new InputException(
+            "Problem:Extent needs west, east, south and north, or two ends that serve both ways. Give the lesser of each pair first.");
+    }
+
+    // Stations along a line are given some breadth.
+    private static Stretch[] Bounds(double[] x, double[] y)
+    {
+        Stretch[] sides = [new(x.Min(), x.Max()), new(y.Min(), y.Max())];
+        double least = Narrowest * sides.Max(side => side.Length);
+        return Array.ConvertAll(sides, side => side.Widened(Math.Max(0, least - side.Length) / 2));
+    }
+
+    // A survey that fills a level grid gets cells in step with it, and so FFT products, unless it is small.
+    private static Lattice[]? FindLattices(Points stations, double cell) =>
+        stations.Count >= FewestGridded && StationGrid.IsLevel(stations, cell) && Lattice.Find(stations.X) is { } x
+        && Lattice.Find(stations.Y) is { } y && stations.Count >= SparsestGrid * x.Count * y.Count ? [x, y] : null;
+
+    // Widened, the end stations lie over the centres of the end cells.
+    private static double[] Equal(Stretch side, int count, bool widen)
+    {
+        side = widen && count > 1 ? side.Widened(side.Length / (count - 1) / 2) : side;
+        return CellEdges.Even(side.From, side.To, count);
+    }
+
+    private static double[] Padded(Stretch side, double cell, double width) =>
+        CellEdges.Padded(side.From, side.To, (int)Math.Clamp(Math.Round(side.Length / cell * CellEdges.Slack), 1, MostColumns), width * PaddingPerWidth);
+
+    private static double[] Aligned(Stretch side, Lattice stations, double wanted)
+    {
+        double cell = stations.Spacing / Math.Clamp(Math.Round(stations.Spacing / wanted * CellEdges.Slack), 1, MostCellsPerStep);
+        double first = Math.Round((side.From - stations.Greatest) / cell), last = Math.Round((side.To - stations.Greatest) / cell);
+        double padding = Math.Clamp(Math.Round((last - first) * PaddingPerWidth / 2), FewestPadding, MostPadding);
+        double count = last - first + 1 + (2 * padding), from = stations.Greatest + ((first - padding - 0.5) * cell);
+        PrismOperators.RequireRoomFor(count, 1, 1);
+        return CellEdges.Even(from, from + (count * cell), (int)count);
+    }
+
+    private static IEnumerable<double> Centres(double[] edges) => edges.Zip(edges.Skip(1), (a, b) => (a + b) / 2);
+
+    private readonly record struct Stretch(double From, double To)
+    {
+        public double Length => To - From;
+
+        public Stretch Widened(double margin) => new(From - margin, To + margin);
+    }
+}

@@ -1,0 +1,53 @@
+using Chi2Plugins.Formats;
+
+namespace Chi2Plugins.Problems;
+
+/// <summary>Puts together what gravity and magnetic problems have in common: the site, the operator, the weights and the data.</summary>
+internal static class VolumeProblem
+{
+    public static ProblemDefinition Load(VolumeOptions options, Survey survey, PrismKernel kernel, List<string> warnings, CancellationToken cancellation)
+    {
+        Site site = Site.Lay(options, survey, kernel, warnings);
+        (Mesh mesh, Points stations) = (site.Mesh, site.Stations);
+        double[]? truth = options.Truth is null ? null : ModelFile.Read(options.Truth, mesh);
+        ILinearOperator g = PrismOperators.Choose(options.Storage, kernel, mesh, stations, isDeferred: survey.Values is null, cancellation);
+        double[] data = survey.Values ?? (g as GridOperator)?.Apply(truth!) ?? kernel.Forward(mesh, stations, truth!, cancellation);
+        return new ProblemDefinition
+        {
+            Operator = g,
+            Mesh = mesh,
+            Data = data,
+            Sigma = survey.Sigma ?? options.ResolveSigma(data),
+            CellWeights = options.Weighting == Weighting.Depth
+                ? Array.ConvertAll(site.Depths(), depth => Math.Pow(depth, -options.DepthExponent))
+                : SensitivityWeights(g, mesh, options.DepthExponent / kernel.Decay),
+            Truth = truth,
+            Synthetic = survey.Values is null ? new SyntheticSurvey(data) : null,
+            Stations = [stations.X, stations.Y, stations.Z],
+            ExpectsCompactBodies = true,
+            Warnings = warnings,
+        };
+    }
+
+    private static double[] SensitivityWeights(ILinearOperator g, Mesh mesh, double power)
+    {
+        // Keeps a cell that no station sees from going unpenalized.
+        const double Floor = 1e-7;
+        double[] squares = (g as GridOperator)?.SquaredColumnNorms() ?? SquaredColumnNorms(g);
+        double[] densities = [.. squares.Select((square, cell) => Math.Sqrt(Math.Max(square, 0)) / mesh.RelativeVolume(cell))];
+        double greatest = Math.Max(densities.Max(), double.Epsilon);
+        return Array.ConvertAll(densities, density => Math.Pow(Math.Max(density / greatest, Floor), power));
+    }
+
+    private static double[] SquaredColumnNorms(ILinearOperator g)
+    {
+        double[] squares = new double[g.Columns], column = new double[g.Rows];
+        for (int cell = 0; cell < squares.Length; cell++)
+        {
+            g.CopyColumn(cell, column);
+            squares[cell] = Numerics.Vectors.Dot(column, column);
+        }
+
+        return squares;
+    }
+}

@@ -1,0 +1,81 @@
+namespace Chi2Plugins.Formats;
+
+/// <summary>What a survey appears to be.</summary>
+public enum SurveyKind
+{
+    /// <summary>There is no survey.</summary>
+    None,
+
+    /// <summary>Stations along a line, or a file that shows nothing else.</summary>
+    Profile,
+
+    /// <summary>Stations over an area, with no mark of magnetics.</summary>
+    Map,
+
+    /// <summary>Magnetic stations over an area.</summary>
+    MagneticMap,
+}
+
+/// <summary>Tells profiles from maps.</summary>
+public static class SurveyKinds
+{
+    private const double NarrowestMap = 0.05;
+
+    /// <summary>Glances at the survey and the mesh that some options name, without throwing.</summary>
+    public static SurveyKind Recognize(SurveyOptions options)
+    {
+        if ((options.Data ?? options.Stations) is not { } file)
+        {
+            return SurveyKind.None;
+        }
+
+        bool hasVolume = options.GridCounts() is { Length: 3 };
+        try
+        {
+            hasVolume |= options.Mesh is not null && UbcMeshFile.IsVolume(options.Mesh);
+            UbcSurveyFile? ubc = UbcSurveyFile.TryOpen(file);
+            if (ubc is { IsMagnetic: true } or { Width: 5 })
+            {
+                return ubc.IsMagnetic ? SurveyKind.MagneticMap : SurveyKind.Map;
+            }
+
+            Table table = Table.Read(file, mayBeOneColumn: options.Data is null);
+            return !hasVolume && !IsMap(table, options) ? SurveyKind.Profile
+                : Anomaly.Magnetic.Marks(table) && !Anomaly.Gravity.Marks(table) ? SurveyKind.MagneticMap
+                : SurveyKind.Map;
+        }
+        catch (InputException)
+        {
+            // The problem that is picked reports the fault.
+            return hasVolume ? SurveyKind.Map : SurveyKind.Profile;
+        }
+    }
+
+    private static bool IsMap(Table table, SurveyOptions options)
+    {
+        if (table.HasHeader)
+        {
+            return options.XColumn is null && (table.Find(MapColumns.Eastings), table.Find(MapColumns.Northings)) is ({ } east, { } north)
+                && table.NumericColumns.Count >= (options.Data is null ? 2 : 3) && CoversArea(table, east, north);
+        }
+
+        // Untitled columns that end in a profile's gravity and sigma are left to it.
+        return table.NumericColumns.ToArray() is [int x, int y, _, ..] columns && options.XColumn is null && CoversArea(table, x, y)
+            && (options.Data is null || columns.Length > 4 || !SurveyColumns.LooksLikeErrors(table, columns[^2], columns[^1]));
+    }
+
+    // Each stretch along a map holds nearly its whole breadth, while a stretch of a line, even of a bent one, holds little of it.
+    private static bool CoversArea(Table table, int xColumn, int yColumn)
+    {
+        table = table.WithoutGaps([xColumn, yColumn]);
+        double[] x = SurveyColumns.Centred(table.Numbers(xColumn)), y = SurveyColumns.Centred(table.Numbers(yColumn));
+        double xx = SurveyColumns.Dot(x, x), yy = SurveyColumns.Dot(y, y);
+        (double sin, double cos) = Math.SinCos(Math.Atan2(2 * SurveyColumns.Dot(x, y), xx - yy) / 2);
+        double[] along = [.. x.Zip(y, (a, b) => (cos * a) + (sin * b))], across = [.. x.Zip(y, (a, b) => (cos * b) - (sin * a))];
+        Array.Sort(along, across);
+        double breadth = Math.Sqrt(SurveyColumns.Dot(across, across) / x.Length);
+        return breadth > NarrowestMap * Math.Sqrt((xx + yy) / x.Length)
+            && across.Chunk((int)Math.Ceiling(Math.Sqrt(x.Length))).Sum(stretch => stretch.Length * (stretch.Max() - stretch.Min()))
+                > 1.5 * breadth * x.Length;
+    }
+}

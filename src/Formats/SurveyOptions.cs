@@ -1,0 +1,99 @@
+using System.ComponentModel;
+using System.Globalization;
+
+namespace Chi2Plugins.Formats;
+
+/// <summary>A unit for lengths that state none.</summary>
+public enum LengthUnit
+{
+    /// <summary>Metres.</summary>
+    M,
+
+    /// <summary>Kilometres.</summary>
+    Km,
+}
+
+/// <summary>The options that every survey over a mesh has. Derive a problem's options from it.</summary>
+public abstract class SurveyOptions : SigmaOptions
+{
+    /// <summary>The observed survey.</summary>
+    [Description("The survey: where each station is and its anomaly, and perhaps its elevation and sigma.")]
+    public FileInfo? Data { get; set; }
+
+    /// <summary>The places of synthetic data.</summary>
+    [Description("Where to compute the response of Truth, when there is no Data: places and perhaps elevations, or any survey.")]
+    public FileInfo? Stations { get; set; }
+
+    /// <summary>The true model.</summary>
+    [Description("The true model, with places in metres. It scores the result, and with Stations it gives synthetic data.")]
+    public FileInfo? Truth { get; set; }
+
+    /// <summary>The ground surface.</summary>
+    [Description("The ground surface: places and elevations. Cells above it are left out.")]
+    public FileInfo? Topography { get; set; }
+
+    /// <summary>The unit of lengths that state none.</summary>
+    [Description("The unit of Extent, of Depth, and of distances in survey and topography files whose titles state none.")]
+    public LengthUnit LengthUnit { get; set; }
+
+    /// <summary>The numbers of equal cells.</summary>
+    [Description("Equal cells and no padding: 50x5 for a section, 40x40x15 in 3D. By default a padded mesh is chosen from the data.")]
+    public string? Grid { get; set; }
+
+    /// <summary>The ends of the mesh.</summary>
+    [Description("The ends of the mesh, without padding: left and right, or in 3D west, east, south and north.")]
+    public double[]? Extent { get; set; }
+
+    /// <summary>The depth of the mesh.</summary>
+    [Description("The depth of the mesh below the highest ground.")]
+    public double? Depth { get; set; }
+
+    /// <summary>A mesh file.</summary>
+    [Description("A UBC-GIF mesh file in metres, in place of Grid, Extent and Depth.")]
+    public FileInfo? Mesh { get; set; }
+
+    /// <summary>The user's choice of the first coordinate.</summary>
+    [Description("The title, or the number from 1, of the survey's column of distances, or in 3D of eastings.")]
+    public string? XColumn { get; set; }
+
+    /// <summary>The user's choice of elevations.</summary>
+    [Description("The title, or the number from 1, of the survey's column of elevations.")]
+    public string? ZColumn { get; set; }
+
+    /// <summary>The user's choice of data.</summary>
+    [Description("The title, or the number from 1, of the survey's column of anomalies.")]
+    public string? ValueColumn { get; set; }
+
+    /// <summary>A length in <see cref="LengthUnit"/>, in metres.</summary>
+    public double InMetres(double length) => LengthUnit == LengthUnit.Km ? 1000 * length : length;
+
+    /// <summary><see cref="Depth"/> in metres, checked.</summary>
+    public double? DepthInMetres() => Depth is null or (> 0 and < double.PositiveInfinity)
+        ? Depth * InMetres(1)
+        : throw new InputException("Problem:Depth counts down from the highest ground. Give a positive number.");
+
+    /// <summary>The numbers in <see cref="Grid"/>, with 0 for one that cannot be read; null if it is not set.</summary>
+    public int[]? GridCounts() => Grid is null ? null
+        : Array.ConvertAll(Grid.Split('x', 'X', '×'), text => int.TryParse(text, CultureInfo.InvariantCulture, out int count) ? count : 0);
+
+    /// <summary>The model file whose cells are the mesh, as when a model is run forward with no word on the mesh; or null.</summary>
+    /// <exception cref="InputException">The mesh is given in two ways.</exception>
+    public FileInfo? ModelThatGivesMesh()
+    {
+        bool isDescribed = Grid is not null || Extent is { Length: > 0 } || Depth is not null;
+        return Mesh is not null && isDescribed
+            ? throw new InputException("Problem:Mesh is given together with Grid, Extent or Depth. Give either the file or the others.")
+            : (Mesh ?? Data) is null && !isDescribed ? Truth : null;
+    }
+
+    /// <summary>The file of stations: <see cref="Data"/>, or <see cref="Stations"/> where there is a model to run forward.</summary>
+    /// <exception cref="InputException">There is neither, or there are both.</exception>
+    public FileInfo SurveyFile(bool hasModel) => (Data, Stations) switch
+    {
+        ({ } data, null) => data,
+        (null, { } stations) when hasModel => stations,
+        (not null, _) => throw new InputException("Problem:Data has its own stations. Leave out Problem:Stations."),
+        _ => throw new InputException(
+            "The problem needs a survey (Problem:Data), or a model and stations (Problem:Truth and Problem:Stations)."),
+    };
+}

@@ -1,0 +1,55 @@
+namespace Chi2Plugins.Formats;
+
+/// <summary>Reads UBC-GIF 3D models: a value for every place in the grid, downwards first, then eastwards, then northwards.</summary>
+internal static class UbcModelFile
+{
+    private const double Air = -100;
+
+    /// <summary>The value of each cell; null unless the file begins with one number on a line.</summary>
+    public static double[]? TryRead(FileInfo file, Mesh mesh)
+    {
+        List<double> values = [];
+        foreach (Row row in UbcText.Rows(file))
+        {
+            if (values.Count == 0 && row.Cells.Length > 1)
+            {
+                return null;
+            }
+
+            values.Add(row.Cells is [string word] && Number.Parse(word) is { } value ? value : throw new InputException(
+                $"{file}, line {row.Line}: expected one number. A UBC model has one value on each line."));
+        }
+
+        return values.Count == 0 ? null : Arrange(file, [.. values], mesh);
+    }
+
+    /// <summary>Picks the value of each cell from a list in UBC order.</summary>
+    public static double[] Arrange(FileInfo file, double[] values, Mesh mesh)
+    {
+        (int east, int north, int layers) = (mesh.Axes[0].Count, mesh.Axes[1].Count, mesh.Axes[2].Count);
+        if (values.Length != east * north * layers)
+        {
+            throw new InputException(
+                $"{file} has {values.Length} values, but the mesh has {east} × {north} × {layers} = {east * north * layers} cells, "
+                + "those in the air included. Use the mesh that the model was made on.");
+        }
+
+        // The program that wrote the file may have drawn the ground a little lower. What it took for air has no contrast.
+        bool marksAir = values.AsSpan().ContainsAnyExcept(Air);
+        for (int top = 0; marksAir && top < values.Length; top += layers)
+        {
+            Span<double> column = values.AsSpan(top, layers);
+            column[..(column.IndexOfAnyExcept(Air) is >= 0 and int ground ? ground : layers)].Clear();
+        }
+
+        double[] model = new double[mesh.Count];
+        for (int cell = 0; cell < model.Length; cell++)
+        {
+            int index = mesh.Position(cell, 2) + (layers * (mesh.Position(cell, 0) + (east * mesh.Position(cell, 1))));
+            model[cell] = double.IsFinite(values[index]) ? values[index]
+                : throw new InputException($"{file}: value {index + 1} is not finite, and its cell is under the ground. Give a number.");
+        }
+
+        return model;
+    }
+}

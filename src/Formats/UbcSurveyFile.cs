@@ -1,0 +1,60 @@
+namespace Chi2Plugins.Formats;
+
+/// <summary>A direction, in degrees.</summary>
+/// <param name="Inclination">Positive down.</param>
+/// <param name="Declination">East of north.</param>
+public readonly record struct Direction(double Inclination, double Declination);
+
+/// <summary>What a UBC-GIF magnetic file says beside its data.</summary>
+/// <param name="Inducing">The direction of the inducing field.</param>
+/// <param name="Field">Its strength in nT.</param>
+/// <param name="Measured">The direction on which the anomaly is projected: one for all stations, or one for each.</param>
+public sealed record MagneticHeader(Direction Inducing, double Field, IReadOnlyList<Direction> Measured);
+
+/// <summary>A UBC-GIF gravity, magnetic or topography file: perhaps two lines of angles, then a count and that many rows.</summary>
+internal sealed class UbcSurveyFile(FileInfo file, IEnumerable<Row> rows, double[][] header)
+{
+    public bool IsMagnetic => header.Length == 3;
+
+    /// <summary>The number of cells in the first row of data.</summary>
+    public int Width => rows.ElementAt(header.Length).Cells.Length;
+
+    private bool HasOwnAngles => header is [_, [_, _, 0], _];
+
+    /// <summary>Looks at the first lines; null if they are not those of such a file.</summary>
+    public static UbcSurveyFile? TryOpen(FileInfo file)
+    {
+        IEnumerable<Row> rows = UbcText.Rows(file);
+        Row[] first = [.. rows.Take(4)];
+        double[][] numbers = Array.ConvertAll(first, UbcText.LeadingNumbers);
+        int lines = numbers switch { [[_], { Length: >= 3 }, ..] => 1, [[_, _, _], { Length: 2 or 3 }, [_], { Length: >= 3 }] => 3, _ => 0 };
+        return lines > 0 && first[lines - 1].Cells.Count(Number.Is) == 1 ? new UbcSurveyFile(file, rows, numbers[..lines]) : null;
+    }
+
+    /// <summary>The rows, under the titles that the layout implies.</summary>
+    public Table ReadTable()
+    {
+        List<Row> body = [.. rows.Skip(header.Length)];
+        Row count = rows.ElementAt(header.Length - 1);
+        return header[^1][0] == body.Count
+            ? Tabulate(body, HasOwnAngles ? ["x", "y", "z", "inclination", "declination"] : ["x", "y", "z"])
+            : throw new InputException(
+                $"{file}, line {count.Line}: the count is {count[0]}, but {body.Count} rows follow. Correct the count, or restore the rows.");
+    }
+
+    public MagneticHeader? ReadMagnetic(Table table) => !IsMagnetic ? null : new MagneticHeader(
+        new Direction(header[0][0], header[0][1]),
+        header[0][2],
+        HasOwnAngles ? [.. table.Numbers(3).Zip(table.Numbers(4), (dip, bearing) => new Direction(dip, bearing))] : [new(header[1][0], header[1][1])]);
+
+    private Table Tabulate(List<Row> body, string[] place)
+    {
+        string[] titles = [.. place, "value", "sigma"];
+        int width = Math.Clamp(body[0].Cells.Length, place.Length, titles.Length);
+        return body.Find(row => row.Cells.Length != width) is { } ragged
+            ? throw new InputException(
+                $"{file}, line {ragged.Line}: {ragged.Cells.Length} cells where {width} were expected. "
+                + $"Give every row {string.Join(' ', place)}, then perhaps the anomaly and its σ.")
+            : new Table(file, new TableLayout([.. titles[..width].Select(Heading.Parse)], body, [.. Enumerable.Range(0, width)]));
+    }
+}
