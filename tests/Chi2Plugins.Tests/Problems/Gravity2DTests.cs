@@ -1,3 +1,4 @@
+using Chi2Plugins.Formats;
 using Chi2Plugins.Problems;
 
 namespace Chi2Plugins.Tests.Problems;
