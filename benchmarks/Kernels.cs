@@ -1,5 +1,7 @@
 using System.Diagnostics;
+using System.Numerics;
 using Chi2Plugins.Numerics;
+using MathNet.Numerics.IntegralTransforms;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace Chi2Plugins.Benchmarks;
@@ -15,6 +17,24 @@ internal static class Kernels
         Compare("Gram matrix, 2000 × 500", () => Products.Gram(Rows(tall), default), () => tall.TransposeThisAndMultiply(tall));
         Compare("Spectrum, 500 × 500", () => new HouseholderReduction(Rows(gram), default).T.Decompose(data), () => gram.Evd(Symmetricity.Symmetric));
         Compare("Low-rank SVD, 1000 × 400", () => SingularFactorization.TryLowRank(Rows(smooth), default), () => smooth.Svd());
+        CompareFft(cells: 40, layers: 15, stations: 30);
+        CompareFft(cells: 200, layers: 25, stations: 200);
+    }
+
+    // Math.NET is charged only for the transforms of the layers, two at a time, at the power of two that suits it best.
+    private static void CompareFft(int cells, int layers, int stations)
+    {
+        int side = cells + stations - 1, length = (int)BitOperations.RoundUpToPowerOf2((uint)side);
+        double[] kernel = MathNet.Numerics.Generate.Normal(side * side * layers, 0, 1), plane = new double[stations * stations];
+        var correlation = new LayeredCorrelation(kernel, (cells, cells, layers), (stations, stations));
+        var line = new Complex[length];
+        Compare($"fft product, {cells} × {cells} × {layers}", () => correlation.Apply(kernel, plane), () =>
+        {
+            for (int count = (layers + 1) / 2 * (cells + length); count > 0; count--)
+            {
+                Fourier.Forward(line, FourierOptions.NoScaling);
+            }
+        });
     }
 
     private static RowMatrix Rows(Matrix<double> matrix)

@@ -33,14 +33,15 @@ internal sealed class Magnetic3DProblem : IRecognizableProblem, IConfigurable<Ma
             warnings.Add("The data are as large as the inducing field. Subtract the main field, so that only the anomaly is left.");
         }
 
+        var kernel = new MagneticKernel(field);
         bool isTotal = field.Measured.All(direction => direction == field.Inducing);
-        return VolumeProblem.Load(Options, survey, new MagneticKernel(field), warnings, cancellation) with
+        return VolumeProblem.Load(Options, survey, kernel, warnings, cancellation) with
         {
             DataQuantity = new Quantity(isTotal ? "Total-field anomaly" : "Magnetic anomaly", "nT"),
             ModelQuantity = new Quantity("Susceptibility", "SI"),
-            SurveyHeader = field.Measured.Distinct().ToArray() is [Direction measured]
-                ? [Invariant($"{Angles(field.Inducing)} {field.Field}"), $"{Angles(measured)} 1"]
-                : [Invariant($"{Angles(field.Inducing)} {field.Field}"), $"{Angles(field.Inducing)} 0"],
+            SurveyHeader = [Invariant($"{Angles(field.Inducing)} {field.Field}"), $"{Angles(field.Measured[0])} {(kernel.IsShiftInvariant ? 1 : 0)}"],
+            SurveyColumns = kernel.IsShiftInvariant ? []
+                : [[.. field.Measured.Select(each => each.Inclination)], [.. field.Measured.Select(each => each.Declination)]],
         };
     }
 

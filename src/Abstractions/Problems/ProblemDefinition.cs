@@ -33,6 +33,9 @@ public sealed record ProblemDefinition
     /// <summary>The lines that precede the count in a UBC-GIF observation file, such as a magnetic survey's inducing field.</summary>
     public IReadOnlyList<string> SurveyHeader { get; init; } = [];
 
+    /// <summary>The columns that follow the elevation in a UBC-GIF observation file, such as each station's own measured direction.</summary>
+    public IReadOnlyList<double[]> SurveyColumns { get; init; } = [];
+
     /// <summary>Whether models are compact bodies in a quiet background. The default recipe then focuses, and otherwise smooths.</summary>
     public bool ExpectsCompactBodies { get; init; }
 

@@ -22,7 +22,8 @@ internal static class VolumeFiles
     {
         if (problem.Stations is { Length: 3 } stations)
         {
-            UbcWriter.WriteObservations(Path.Combine(folder, "predicted.obs"), problem.SurveyHeader, stations, predicted, problem.Sigma);
+            UbcWriter.WriteObservations(
+                Path.Combine(folder, "predicted.obs"), problem.SurveyHeader, [.. stations, .. problem.SurveyColumns], predicted, problem.Sigma);
         }
     }
 }

@@ -10,7 +10,7 @@ namespace Chi2Plugins.Tests;
 /// <summary>Small problems for the solver, and dense textbook formulas to check it against.</summary>
 internal static class Cases
 {
-    private static readonly PluginCatalog Catalog = new(new Chi2Options().PluginDirectories);
+    public static readonly PluginCatalog Catalog = new(new Chi2Options().PluginDirectories);
 
     public static Matrix<double> Gaussian(int rows, int columns, Random random) => Matrix<double>.Build.Random(rows, columns, new Normal(random));
 
