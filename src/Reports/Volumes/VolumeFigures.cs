@@ -58,16 +58,15 @@ internal sealed class VolumeFigures
         return new Figure(Cross.Caption, [.. panels, MapGrid.Bar(colours, panels)]);
     }
 
-    /// <summary>Evenly spaced layers from just above a body to just below it, one of them through its centre.</summary>
+    /// <summary>Evenly spaced layers from the top of a body to its bottom, or beyond if it is thin; one is through its centre.</summary>
     private static int[] Layers(int[] all, Body body, int most)
     {
         int count = Math.Min(most, all.Length), centre = Array.IndexOf(all, body.Layer);
         int first = Array.IndexOf(all, body.Top), last = Array.IndexOf(all, body.Bottom);
-        do
+        while (last - first + 1 < count)
         {
             (first, last) = (Math.Max(0, first - 1), Math.Min(all.Length - 1, last + 1));
         }
-        while (last - first + 1 < count);
 
         int[] chosen = [.. Enumerable.Range(0, count).Select(i => first + (int)Math.Round((last - first) * i / Math.Max(1.0, count - 1)))];
         chosen[Enumerable.Range(0, count).MinBy(i => Math.Abs(chosen[i] - centre))] = centre;
