@@ -12,7 +12,7 @@ internal unsafe struct Borrowed<T> : IDisposable
 
     public Borrowed(long count)
     {
-        array = ArrayPool<double>.Shared.Rent(checked((int)(((count * sizeof(T)) + CacheLine) / sizeof(double))));
+        array = ArrayPool<double>.Shared.Rent(checked((int)(((count * sizeof(T)) + CacheLine) / sizeof(double)) + 1));
         pin = array.AsMemory().Pin();
     }
 

@@ -122,32 +122,34 @@ public sealed unsafe class SingleMatrix
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private float* Start(int column) => (float*)Unsafe.AsPointer(ref Column(column)[0]);
 
-    // Four columns at a time, here and in Project, which keeps four streams from memory under way.
+    // Four columns at a time, here and in Project. They lie a quarter of the range apart, so that four long streams come from memory.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Combine<T, TVector>(double[] vector, int from, int to, double* sum)
         where T : ILanes<TVector>
         where TVector : struct
     {
         new Span<double>(sum, stride).Clear();
-        Span<int> four = stackalloc int[4];
-        while (true)
+        using var borrowed = new Borrowed<int>(to - from + 1);
+        int* used = borrowed.Start;
+        int count = 0;
+        for (int column = from; column < to; column++)
         {
-            int found = 0;
-            for (; from < to && found < 4; from++)
+            used[count] = column;
+            count += vector[column] != 0 ? 1 : 0;
+        }
+
+        Span<int> four = stackalloc int[4];
+        Span<double> factors = stackalloc double[4];
+        for (int first = 0, quarter = (count + 3) / 4; first < quarter; first++)
+        {
+            for (int k = 0, index = first; k < 4; k++, index += quarter)
             {
-                four[found] = from;
-                found += vector[from] != 0 ? 1 : 0;
+                four[k] = used[Math.Min(index, count - 1)];
+                factors[k] = index < count ? vector[four[k]] : 0;
             }
 
-            if (found == 0)
-            {
-                return;
-            }
-
-            four[found..].Fill(four[0]);
             float* a = Start(four[0]), b = Start(four[1]), c = Start(four[2]), d = Start(four[3]);
-            TVector p = T.Broadcast(vector[four[0]]), q = T.Broadcast(found > 1 ? vector[four[1]] : 0);
-            TVector r = T.Broadcast(found > 2 ? vector[four[2]] : 0), s = T.Broadcast(found > 3 ? vector[four[3]] : 0);
+            TVector p = T.Broadcast(factors[0]), q = T.Broadcast(factors[1]), r = T.Broadcast(factors[2]), s = T.Broadcast(factors[3]);
             for (nint i = 0, end = stride; i < end; i += T.Count)
             {
                 TVector half = T.MultiplyAdd(T.Load(b + i), q, T.MultiplyAdd(T.Load(a + i), p, T.Load(sum + i)));
@@ -161,7 +163,6 @@ public sealed unsafe class SingleMatrix
         where T : ILanes<TVector>
         where TVector : struct
     {
-        // The four lie a quarter of the range apart, so that each stream runs on from one column into the next.
         Span<int> four = stackalloc int[4];
         int quarter = (to - from + 3) / 4;
         for (int first = from; first < from + quarter; first++)

@@ -79,4 +79,13 @@ public sealed class MatrixOperator : ILinearOperator
             model[column] = Vectors.Dot(Column(column), data);
         }
     });
+
+    /// <inheritdoc/>
+    public void ApplyTransposed(double[] data, double[] model, int[] cells) => Threads.Split(cells.Length, 2.0 * Rows * cells.Length, (from, to) =>
+    {
+        foreach (int column in cells.AsSpan(from..to))
+        {
+            model[column] = Vectors.Dot(Column(column), data);
+        }
+    });
 }
