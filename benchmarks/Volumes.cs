@@ -64,7 +64,7 @@ internal static class Volumes
     {
         Bench.Chi2(
             "forward", model, "--problem", "gravity3d", "--mesh", mesh, "--stations", Write("stations.csv", stations.Prepend("x,y,z")),
-            "--set", "Noise:Relative=0.02", "--set", "Noise:OfMax=0.001");
+            "--set", "Noise:Relative=0.02", "--set", "Noise:OfMax=0.00063");
         return Write("survey.grv", File.ReadAllLines(Bench.Scratch("out/predicted.obs")));
     }
 

@@ -3,7 +3,10 @@ namespace Chi2Plugins.Stabilizers;
 /// <summary>The weight of each cell in a penalty that grows like |x| and not like x².</summary>
 internal static class LinearWeights
 {
-    /// <summary>Depth weighting to the first power, scaled to equal its square where it is greatest. It holds no volumes.</summary>
+    /// <summary>
+    /// In a section, depth weighting to the first power, scaled to equal its square where it is greatest. In a volume that weighting
+    /// falls twice as fast, and the weights keep the same ratio to its square as in a section. They hold no volumes.
+    /// </summary>
     public static double[] Of(StabilizerContext context)
     {
         double[] weights = new double[context.Mesh.Count];
@@ -14,6 +17,6 @@ internal static class LinearWeights
             greatest = Math.Max(greatest, weights[cell]);
         }
 
-        return Array.ConvertAll(weights, weight => weight * greatest);
+        return Array.ConvertAll(weights, weight => weight * (context.Mesh.Axes.Count < 3 ? greatest : Math.Sqrt(weight * greatest)));
     }
 }

@@ -3,6 +3,9 @@ namespace Chi2Plugins.Solver;
 /// <summary>Puts a spectrum to the estimator, with the range and the guard that hold for every rule.</summary>
 internal sealed class AlphaChooser(IEstimator? estimator, AlphaOptions options)
 {
+    /// <summary>The most that log α may move in a step.</summary>
+    private double stride = double.PositiveInfinity;
+
     /// <summary>Widens the range of α by the margin, though never down into singular values that are rounding error.</summary>
     public Spectrum WithRange(Spectrum spectrum)
     {
@@ -44,6 +47,19 @@ internal sealed class AlphaChooser(IEstimator? estimator, AlphaOptions options)
                 return (Raise(estimate, spectrum, floor), spectrum);
             }
         }
+    }
+
+    /// <summary>α decides which bounds hold, and they decide α, which can go round in circles. So each swing back halves the stride.</summary>
+    public Estimate Steady(Estimate estimate, List<SolverStep> history)
+    {
+        if (history is not [_, _, .., SolverStep before, SolverStep last])
+        {
+            return estimate;
+        }
+
+        double move = Math.Log(estimate.Alpha / last.Alpha), earlier = Math.Log(last.Alpha / before.Alpha);
+        stride = move * earlier < 0 && Math.Abs(move) > 0.05 ? Math.Min(stride, Math.Abs(move)) / 2 : stride;
+        return Math.Abs(move) <= stride ? estimate : estimate with { Alpha = last.Alpha * Math.Exp(Math.CopySign(stride, move)) };
     }
 
     private Estimate Raise(Estimate estimate, Spectrum spectrum, double floor)

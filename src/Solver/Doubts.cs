@@ -49,8 +49,9 @@ internal static class Doubts
                 + "The errors may be larger than stated, the bounds too tight, or the mesh too small.";
         }
 
-        double ratio = last.MisfitPerDatum * dataCount / freedom;
-        if (hasSigma && inferredSigma is null && last.Status != EstimateStatus.Fixed && ratio < Math.Min(0.4, 1 - (4 * Math.Sqrt(2 / freedom))))
+        // Wilson and Hilferty's approximation to the χ² that chance undercuts once in 700 times.
+        double ratio = last.MisfitPerDatum * dataCount / freedom, spread = 2 / (9 * freedom), least = Math.Pow(1 - spread - (3 * Math.Sqrt(spread)), 3);
+        if (hasSigma && inferredSigma is null && last.Status != EstimateStatus.Fixed && ratio < Math.Min(0.4, least))
         {
             yield return Invariant($"The residuals are only {Math.Sqrt(ratio):G2} times as large as the stated errors would leave. ")
                 + "The errors may be overstated, or vary smoothly from one datum to the next.";

@@ -17,7 +17,9 @@ internal sealed class Inversion
     private int[]? order;
     private bool isLarge;
     private double contrast;
-    private Step? first;
+
+    /// <summary>What is kept of the first step: its problem only for an appraisal, since that is large.</summary>
+    private (Quadratic? Problem, double Lambda, Spectrum Spectrum)? first;
 
     /// <summary>The standard deviation of the weighted data, once it is known.</summary>
     private double? sigma;
@@ -49,34 +51,43 @@ internal sealed class Inversion
     private Solution Run(Action<SolverStep>? progress)
     {
         double[] previous = reference, model = options.Start == StartingModel.Regularized && request.Stabilizer.Reweights ? RegularizedStart() : reference;
+        Choice? choice = null;
         while (true)
         {
             cancellation.ThrowIfCancellationRequested();
+            choice = MayKeep(choice) ? choice : null;
             PenaltyMatrix penalty = CacheAt(model)?.FirstPenalty(request.Stabilizer, () => NextPenalty(model, previous)) ?? NextPenalty(model, previous);
             double[] centre = options.Penalize == PenaltyTarget.Update && request.Stabilizer.Reweights ? model : reference;
             Quadratic problem = Pose(penalty, centre);
 
-            (Face face, Spectrum spectrum, Estimate estimate) = ChooseAlpha(problem, centre, model);
+            (Face face, Spectrum spectrum, Estimate estimate, _) = choice ??= ChooseAlpha(problem, centre, model);
+            double lambda = estimate.Alpha * Sigma;
             (double[] x, bool solved) = options.Bounding == BoundHandling.Clip
-                ? (face.Solve(estimate.Alpha * Sigma), true)
-                : face.SolveWithinBounds(estimate.Alpha * Sigma, Vectors.Difference(model, centre));
+                ? (face.Solve(lambda), true)
+                : face.SolveWithinBounds(problem, lambda, Vectors.Difference(model, centre));
             (previous, model) = (model, ModelAt(x, problem, centre));
-            var step = new Step(options.Appraise ? problem : null, spectrum, estimate);
-            first ??= step;
+            first ??= (options.Appraise ? problem : null, lambda, spectrum with { ResidualSource = null });
 
             // Where no bound interferes, the factorization knows the residual at far less cost than the operator.
-            bool isInterior = face.Free.Length == x.Length && box.Inside(face.Free, model).Length == x.Length && problem.Precise;
-            double[] residual = Vectors.Scaled(isInterior ? face.Residual(estimate.Alpha * Sigma) : Vectors.Difference(data, forward.Apply(model)), 1 / Sigma);
-            history.Add(Record(estimate, residual, problem.Penalty.Value(Vectors.Difference(model, centre)), model, previous));
+            bool isInterior = problem.Precise && face.Free.Length == x.Length && box.Inside(face.Free, model).Length == x.Length;
+            double[] residual = Vectors.Scaled(isInterior ? face.Residual(lambda) : Vectors.Difference(data, forward.Apply(model)), 1 / Sigma);
+            history.Add(Record(estimate, residual, penalty.Value(Vectors.Difference(model, centre)), model, previous));
             progress?.Invoke(history[^1]);
 
             bool settled = !NeedsAnotherStep(model, face) || (!penalty.IsProvisional && StopTest.IsMet(options, history, data.Length, model));
             if (settled || history.Count >= options.MaxIterations)
             {
-                return Conclude(model, residual, settled && solved, step);
+                return Conclude(model, residual, settled && solved, choice, problem);
             }
         }
     }
+
+    /// <summary>On the large-scale path a spectrum costs far more than a solve, so an α that has settled serves a few more steps.</summary>
+    private bool MayKeep(Choice? choice) => isLarge
+        && options is { Bounding: BoundHandling.Constrain, Penalize: PenaltyTarget.Model }
+        && history is [.., SolverStep before, SolverStep last]
+        && Math.Abs(Math.Log(last.Alpha / before.Alpha)) < 0.05
+        && history.Count - choice!.Step < 5;
 
     /// <summary>The paper's start: the depth-weighted smallest model at α = (n/m) · max γ / mean γ.</summary>
     private double[] RegularizedStart()
@@ -124,7 +135,7 @@ internal sealed class Inversion
     }
 
     /// <summary>Where the estimator infers σ, that level is kept from then on, and the choice is made again with it.</summary>
-    private (Face Face, Spectrum Spectrum, Estimate Estimate) ChooseAlpha(Quadratic problem, double[] centre, double[] model)
+    private Choice ChooseAlpha(Quadratic problem, double[] centre, double[] model)
     {
         (Face face, Spectrum spectrum) = Examine(problem, centre, model);
         double[] offset = Vectors.Difference(centre, reference);
@@ -137,7 +148,8 @@ internal sealed class Inversion
             (estimate, spectrum) = Choose(SpectrumOf(face, centre)!);
         }
 
-        return (face, spectrum, estimate);
+        bool isOnFace = face.Free.Length < centre.Length && !problem.Penalty.IsProvisional;
+        return new Choice(face, spectrum, isOnFace ? chooser.Steady(estimate, history) : estimate, history.Count);
     }
 
     private Spectrum? SpectrumOf(Face face, double[] centre) =>
@@ -192,9 +204,10 @@ internal sealed class Inversion
     private bool NeedsAnotherStep(double[] model, Face face) => request.Stabilizer.Reweights
         || (request.AlphaOptions.Alpha is null && options.Bounding == BoundHandling.Constrain && !box.Inside(order!, model).SequenceEqual(face.Free));
 
-    private Solution Conclude(double[] model, double[] residual, bool converged, Step last)
+    private Solution Conclude(double[] model, double[] residual, bool converged, Choice last, Quadratic problem)
     {
         double? inferred = weighting.Sigma is null ? sigma : null;
+        double freedom = last.Spectrum.Trace(last.Estimate.Alpha);
         return new Solution
         {
             Model = model,
@@ -203,18 +216,18 @@ internal sealed class Inversion
             History = history,
             Converged = converged,
             InferredSigma = inferred,
-            Warnings = [.. Doubts.About(history, converged, sigma is not null, inferred, data.Length, last.Spectrum.Trace(last.Estimate.Alpha))],
+            Warnings = [.. Doubts.About(history, converged, sigma is not null, inferred, data.Length, freedom)],
             Curve = last.Estimate.Curve,
             Spectrum = last.Spectrum,
-            FirstSpectrum = first!.Spectrum,
-            Appraisal = !options.Appraise ? null : Appraisal.Of(
-                (first.Problem!, first.Estimate.Alpha * Sigma),
-                (last.Problem!, last.Estimate.Alpha * Sigma),
-                sigma ?? Math.Sqrt(Vectors.SquaredNorm(residual) / Math.Max(1, last.Spectrum.Trace(last.Estimate.Alpha))),
+            FirstSpectrum = first?.Spectrum,
+            Appraisal = first is not (Quadratic firstProblem, double firstLambda, _) ? null : Appraisal.Of(
+                (firstProblem, firstLambda),
+                (problem, last.Estimate.Alpha * Sigma),
+                sigma ?? Math.Sqrt(Vectors.SquaredNorm(residual) / Math.Max(1, freedom)),
                 request.HasDepth ? request.Mesh : null),
         };
     }
 
-    /// <summary>What is kept of a step. Its problem is kept only for an appraisal.</summary>
-    private sealed record Step(Quadratic? Problem, Spectrum Spectrum, Estimate Estimate);
+    /// <summary>An α, with the face and the spectrum on which it was chosen, and the number of steps before that.</summary>
+    private sealed record Choice(Face Face, Spectrum Spectrum, Estimate Estimate, int Step);
 }

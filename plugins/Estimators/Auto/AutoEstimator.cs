@@ -20,8 +20,7 @@ internal sealed class AutoEstimator : IEstimator, IConfigurable<AutoOptions>
         // Reweighting has already made L(m − m₀) white, which is what the marginal likelihood assumes.
         if (spectrum is { IsReweighted: true, IsSigmaKnown: true })
         {
-            Estimate likeliest = spectrum.Minimize(
-                "−2 log likelihood at α / 1.5", alpha => spectrum.Functional(alpha / Caution) + spectrum.LogDeterminant(alpha / Caution));
+            Estimate likeliest = spectrum.Minimize("−2 log likelihood at α / 1.5", alpha => Deviance(spectrum, alpha / Caution));
             return spectrum.Misfit(likeliest.Alpha) >= ClosestFit * spectrum.Trace(likeliest.Alpha)
                 ? likeliest
                 : (spectrum with { MinAlpha = likeliest.Alpha }).FindRoot(
@@ -31,6 +30,13 @@ internal sealed class AutoEstimator : IEstimator, IConfigurable<AutoOptions>
         var posterior = new SignalPosterior(spectrum, Options.NoiseFloor);
         Estimate estimate = spectrum.Minimize("Expected squared error of L(m − m₀)", posterior.Distance);
         return estimate with { InferredSigma = spectrum.IsSigmaKnown ? null : posterior.Sigma };
+    }
+
+    /// <summary>Where no model comes near the data, their errors count as up to four times those stated, so that bodies are not piled up in vain.</summary>
+    private static double Deviance(Spectrum spectrum, double alpha)
+    {
+        double functional = spectrum.Functional(alpha), plausible = 1.2 * spectrum.DegreesOfFreedom, variance = Math.Clamp(functional / plausible, 1, 16);
+        return (functional / variance) + (plausible * Math.Log(variance)) + spectrum.LogDeterminant(alpha);
     }
 }
 

@@ -4,7 +4,7 @@ namespace Chi2Plugins.Problems;
 
 internal sealed class Gravity3DOptions : VolumeOptions
 {
-    public Gravity3DOptions() => DepthExponent = 0.8;
+    public Gravity3DOptions() => DepthExponent = 1;
 }
 
 /// <summary>A gravity survey over a volume of prisms.</summary>

@@ -37,6 +37,9 @@ public sealed class Penalty(int cellCount)
         }
         else if (cells.Length > 1)
         {
+            // Growing from nothing would leave a large mesh's worth of garbage.
+            Cells.EnsureCapacity(3 * Diagonal.Length);
+            Weights.EnsureCapacity(3 * Diagonal.Length);
             Cells.AddRange(cells);
             Weights.AddRange(weights);
             RowEnds.Add(Cells.Count);

@@ -27,8 +27,9 @@ internal sealed class Flags
         .Add("--matrix", "FILE", "Your own forward matrix G.", "Problem:Matrix")
         .Add("--mesh", "FILE", "A UBC-GIF mesh. [default: chosen from the survey]", "Problem:Mesh")
         .Add("--topography", "FILE", "The ground surface.", "Problem:Topography")
-        .Add("--grid", "50x5", "The numbers of cells, with no padding.", "Problem:Grid")
+        .Add("--grid", "50x5", "The numbers of cells, with no padding; in 3D, such as 40x40x15.", "Problem:Grid")
         .Add("--extent", "LEFT RIGHT", "Where the mesh begins and ends.", "Problem:Extent:0", "Problem:Extent:1")
+        .Add("--extent-y", "SOUTH NORTH", "With --extent, where a 3D mesh begins and ends in northing.", "Problem:Extent:2", "Problem:Extent:3")
         .Add("--depth", "D", "How deep the mesh reaches.", "Problem:Depth");
 
     public Flags WithMethod() => this

@@ -29,8 +29,11 @@ internal sealed class KrylovFace : Face
         }
     }
 
-    /// <summary>The error allowed in a residual. Its square enters the sums, and must be small beside the steps' degrees of freedom.</summary>
-    private double Tolerance => Math.Min(0.03, Math.Sqrt(0.05 * Math.Max(1, run.Basis.Count) / freedom));
+    /// <summary>The error allowed in a probe's residual. Its square enters the sums, and must be small beside the fit's degrees of freedom.</summary>
+    private double SumTolerance => Math.Min(0.15, Math.Sqrt(0.05 * Math.Max(1, run.Basis.Count) / freedom));
+
+    /// <summary>The error allowed in a residual that also gives a model.</summary>
+    private double Tolerance => Math.Min(0.03, SumTolerance);
 
     public override bool Deepen(double lambda) => Converge(run, lambda);
 
@@ -40,8 +43,10 @@ internal sealed class KrylovFace : Face
 
     public override double[] Respond(double[] data, double lambda) => [.. ModelOf(Start(data), lambda)];
 
-    public override (double[] Minimizer, bool Converged) SolveWithinBounds(double lambda, double[] latest) =>
-        new DualSolver(Problem, lambda, latest).Solve(Residual(lambda), gradient => Vectors.Scaled(run.Precondition(gradient, lambda * lambda), lambda * lambda));
+    public override (double[] Minimizer, bool Converged) SolveWithinBounds(Quadratic problem, double lambda, double[] latest) =>
+        new DualSolver(problem, lambda, latest).Solve(
+            ReferenceEquals(problem, Problem) ? Residual(lambda) : problem.Residual(latest),
+            gradient => Vectors.Scaled(run.Precondition(gradient, lambda * lambda), lambda * lambda));
 
     public override IEnumerable<double[]> Probes() => Signs(AppraisalProbes).Select(signs => Vectors.Scaled(signs, 1 / Math.Sqrt(AppraisalProbes)));
 
@@ -73,10 +78,10 @@ internal sealed class KrylovFace : Face
     private Lanczos Start(double[] vector, List<double[]>? avoided = null) =>
         new(kernel.Apply, vector, Math.Min(MostSteps, freedom - (avoided?.Count ?? 0)), avoided);
 
-    private bool Converge(Lanczos process, double lambda)
+    private bool Converge(Lanczos process, double lambda, double? tolerance = null)
     {
         int before = process.Basis.Count;
-        while (process.CanStep && process.Error(lambda * lambda) > Tolerance)
+        while (process.CanStep && process.Error(lambda * lambda) > (tolerance ?? Tolerance))
         {
             process.Step();
         }
@@ -92,7 +97,7 @@ internal sealed class KrylovFace : Face
 
     private IEnumerable<(double Node, double Weight)> RuleOf(Lanczos process, double lambda)
     {
-        Converge(process, lambda);
+        Converge(process, lambda, SumTolerance);
         return process.Quadrature();
     }
 

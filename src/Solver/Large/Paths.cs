@@ -10,7 +10,7 @@ internal static class Paths
     private const double AffordableWork = 2e11;
 
     /// <summary>About how many factorizations a reweighted inversion takes.</summary>
-    private const double Refactorings = 30;
+    private const double Refactorings = 80;
 
     private const double AffordableBytes = 1 << 30, GiB = 1 << 30;
 

@@ -41,9 +41,10 @@ internal abstract class Face
     public abstract double[] Solve(double lambda);
 
     /// <summary>The minimizer within the whole box, with this face as a first guess.</summary>
+    /// <param name="problem">This face's problem, or on the large-scale path a later one that is much like it.</param>
     /// <param name="lambda">The damping.</param>
     /// <param name="latest">The last step's x.</param>
-    public abstract (double[] Minimizer, bool Converged) SolveWithinBounds(double lambda, double[] latest);
+    public abstract (double[] Minimizer, bool Converged) SolveWithinBounds(Quadratic problem, double lambda, double[] latest);
 
     public abstract double[] Residual(double lambda);
 

@@ -7,7 +7,8 @@ internal sealed class FactoredFace(Quadratic problem, StandardForm form, int[] f
 {
     public override double[] Solve(double lambda) => Vectors.Sum(Origin, 1, form.Solve(Unexplained, lambda));
 
-    public override (double[] Minimizer, bool Converged) SolveWithinBounds(double lambda, double[] latest) => new BoundedSolver(Problem, lambda).Solve(this);
+    public override (double[] Minimizer, bool Converged) SolveWithinBounds(Quadratic problem, double lambda, double[] latest) =>
+        new BoundedSolver(problem, lambda).Solve(this);
 
     public override double[] Residual(double lambda) => form.Residual(Unexplained, lambda);
 

@@ -6,12 +6,13 @@ namespace Chi2Plugins.Solver;
 /// <summary>R = LᵀL of a stabilizer's penalty.</summary>
 internal sealed class PenaltyMatrix
 {
-    private readonly Penalty penalty;
+    /// <summary>For each cell, the sum of the squares of the rows of L that hold it alone.</summary>
+    private readonly double[] own;
     private readonly SparseRows rows;
 
     public PenaltyMatrix(Penalty penalty)
     {
-        this.penalty = penalty;
+        (own, IsProvisional) = (penalty.Diagonal, penalty.IsProvisional);
         rows = new SparseRows([0, .. penalty.RowEnds], [.. penalty.Cells], [.. penalty.Weights]);
         Diagonal = [.. penalty.Diagonal];
         OffDiagonal = Assemble(rows, Diagonal);
@@ -27,7 +28,7 @@ internal sealed class PenaltyMatrix
 
     public SparseRows OffDiagonal { get; }
 
-    public bool IsProvisional => penalty.IsProvisional;
+    public bool IsProvisional { get; }
 
     public bool IsDiagonal => rows.Count == 0;
 
@@ -45,7 +46,7 @@ internal sealed class PenaltyMatrix
         double sum = 0;
         for (int i = 0; i < x.Length; i++)
         {
-            sum += penalty.Diagonal[i] * x[i] * x[i];
+            sum += own[i] * x[i] * x[i];
         }
 
         for (int row = 0; row < rows.Count; row++)
@@ -176,7 +177,7 @@ internal sealed class PenaltyMatrix
         for (int first = 0; first < cells.Length; first++)
         {
             Array.Clear(entries);
-            entries[0] = Math.Sqrt(penalty.Diagonal[cells[first]]);
+            entries[0] = Math.Sqrt(own[cells[first]]);
             yield return (first, entries);
             foreach (int row in rowsByFirst[first])
             {

@@ -10,7 +10,7 @@ internal sealed class SiteTests : Volumes
 
         Assert.That(loaded.Stations[2], Is.EqualTo(new double[] { 2, -10 }));
         Assert.That((loaded.Mesh.Count, loaded.Mesh.CellAt(1, 0, 1)), Is.EqualTo((4, -1)));
-        Assert.That(loaded.CellWeights, Is.EqualTo(new double[] { 7, 17, 27, 15 }.Select(depth => Math.Pow(depth, -0.8))));
+        Assert.That(loaded.CellWeights, Is.EqualTo(new double[] { 7, 17, 27, 15 }.Select(depth => Math.Pow(depth, -1))));
     }
 
     [Test]
