@@ -20,6 +20,7 @@ internal static class CommandLine
             ForwardCommand.Create(context),
             RunCommand.Create(context),
             PluginsCommand.Create(context),
+            ServeCommand.Create(context),
         };
 
         ParseResult parsed = root.Parse(args is [] ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });

@@ -10,8 +10,6 @@ internal static class PrismOperators
 
     private const string GridRule = "stations at one elevation on a regular grid, over equal cells whose width divides the grid's spacing";
 
-    private static double Available => GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
-
     /// <summary>A deferred matrix is assembled at its first use, which never comes when a model is only run forward.</summary>
     public static ILinearOperator Choose(Storage storage, PrismKernel kernel, Mesh mesh, Points stations, bool isDeferred, CancellationToken cancellation)
     {
@@ -47,7 +45,7 @@ internal static class PrismOperators
         void Require(double bytes, string form, bool canIndex = true)
         {
             bytes += SolverBytesPerCell * mesh.Count;
-            if (bytes > Available || !canIndex)
+            if (bytes > MemoryBudget.Bytes || !canIndex)
             {
                 throw new InputException(
                     $"{stations.Count} stations over {mesh.Count} cells need {Shortfall(bytes)} with {form}. Use larger or fewer cells "
@@ -61,14 +59,14 @@ internal static class PrismOperators
     public static void RequireRoomFor(double east, double north, double layers)
     {
         double cells = east * north * layers;
-        if (cells * SolverBytesPerCell > Available || cells > int.MaxValue)
+        if (cells * SolverBytesPerCell > MemoryBudget.Bytes || cells > int.MaxValue)
         {
             throw new InputException(FormattableString.Invariant(
                 $"A mesh of {east} × {north} × {layers} cells needs {Shortfall(cells * SolverBytesPerCell)}. Use larger or fewer cells (--grid, --mesh)."));
         }
     }
 
-    private static string Shortfall(double bytes) => FormattableString.Invariant($"about {bytes / GiB:F1} GiB of memory (there are {Available / GiB:F1})");
+    private static string Shortfall(double bytes) => FormattableString.Invariant($"about {bytes / GiB:F1} GiB of memory (there are {MemoryBudget.Bytes / GiB:F1})");
 
     private sealed class DeferredOperator(int rows, int columns, Lazy<ILinearOperator> matrix) : ILinearOperator
     {

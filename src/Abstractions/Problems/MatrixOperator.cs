@@ -13,7 +13,7 @@ public sealed class MatrixOperator : ILinearOperator
     {
         (Rows, Columns) = (rows, columns);
         long count = (long)rows * columns;
-        if (count > Math.Min(Array.MaxLength, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / sizeof(double)))
+        if (count > Math.Min(Array.MaxLength, MemoryBudget.Bytes / sizeof(double)))
         {
             throw new InputException(FormattableString.Invariant(
                 $"A matrix of {rows} data by {columns} cells needs {count / 134_217_728.0:F1} GiB, too much to hold. Use fewer data or cells."));

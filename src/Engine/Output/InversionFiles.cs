@@ -66,6 +66,9 @@ internal static class InversionFiles
 
     public static string Name(EstimateStatus status) => System.Text.Json.JsonNamingPolicy.CamelCase.ConvertName(status.ToString());
 
+    public static string Describe(SolverStep step) =>
+        FormattableString.Invariant($"step {step.Iteration}: α = {step.Alpha:G4}, χ²/m = {step.MisfitPerDatum:G3}");
+
     private static JsonObject Step(SolverStep step) => new()
     {
         ["iteration"] = step.Iteration,

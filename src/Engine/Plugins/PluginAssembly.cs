@@ -8,14 +8,18 @@ namespace Chi2Plugins.Engine;
 internal sealed class PluginAssembly
 {
     private readonly Lazy<CompositionHost> container;
+    private PluginLoadContext? context;
 
-    public PluginAssembly(string path)
+    public PluginAssembly(string path, bool collectible)
     {
         Path = path;
-        container = new(() => new ContainerConfiguration().WithAssembly(new PluginLoadContext(path, collectible: false).LoadPlugin()).CreateContainer());
+        container = new(() => new ContainerConfiguration().WithAssembly((context = new(path, collectible)).LoadPlugin()).CreateContainer());
     }
 
     public string Path { get; }
+
+    /// <summary>Lets a collectible assembly go, once nothing refers to it.</summary>
+    public void Unload() => context?.Unload();
 
     public object Create(PluginEntry entry)
     {

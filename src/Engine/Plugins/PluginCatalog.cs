@@ -7,11 +7,12 @@ internal sealed class PluginCatalog
     private readonly List<PluginFailure> failures = [];
 
     /// <param name="places">DLLs, plugins' folders, or folders of both. Where two plugins share a name, the earlier one counts.</param>
-    public PluginCatalog(IEnumerable<string> places)
+    /// <param name="collectible">Whether the plugins can be unloaded, at the price of their precompiled code.</param>
+    public PluginCatalog(IEnumerable<string> places, bool collectible = false)
     {
         foreach (string file in places.SelectMany(Libraries).Distinct())
         {
-            Add(new PluginAssembly(file));
+            Add(new PluginAssembly(file, collectible));
         }
     }
 
@@ -47,6 +48,8 @@ internal sealed class PluginCatalog
             yield return (entry, plugin);
         }
     }
+
+    public void Unload() => entries.Select(entry => entry.Assembly).Distinct().ToList().ForEach(assembly => assembly.Unload());
 
     public bool AnyHasOption(PluginKind kind, string name) => CreateAll(OfKind(kind))
         .Any(created => PluginEntry.OptionsOf(created.Plugin).Any(option => option.Name.Equals(name, StringComparison.OrdinalIgnoreCase)));

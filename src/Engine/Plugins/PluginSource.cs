@@ -1,9 +1,16 @@
 namespace Chi2Plugins.Engine;
 
 /// <summary>Finds the installed plugins, and any more that a configuration names.</summary>
-internal sealed class PluginSource(Chi2Options options)
+internal sealed class PluginSource
 {
     private readonly Dictionary<string, PluginCatalog> catalogs = [];
+    private readonly IList<string> installed = [];
+    private readonly PluginCatalog? only;
+
+    public PluginSource(Chi2Options options) => installed = options.PluginDirectories;
+
+    /// <summary>A source that gives one catalog, whatever the configuration.</summary>
+    public PluginSource(PluginCatalog catalog) => only = catalog;
 
     /// <summary>The places under a configuration's Plugins key.</summary>
     public static string[] PlacesIn(Settings settings) =>
@@ -16,11 +23,11 @@ internal sealed class PluginSource(Chi2Options options)
 
     public PluginCatalog For(Settings settings)
     {
-        string[] places = [.. options.PluginDirectories, .. PlacesIn(settings)];
+        string[] places = [.. installed, .. PlacesIn(settings)];
         lock (catalogs)
         {
             string key = string.Join('\0', places);
-            return catalogs.GetValueOrDefault(key) ?? (catalogs[key] = new PluginCatalog(places));
+            return only ?? catalogs.GetValueOrDefault(key) ?? (catalogs[key] = new PluginCatalog(places));
         }
     }
 }

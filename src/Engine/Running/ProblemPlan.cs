@@ -4,6 +4,7 @@ namespace Chi2Plugins.Engine;
 internal sealed record ProblemPlan(PluginEntry Entry, IProblem Plugin)
 {
     private const string Section = "Problem";
+    private const int SolverBytesPerCell = 1024;
 
     /// <summary>The name of the data file, or else of the problem.</summary>
     public string Title => PluginEntry.OptionsOf(Plugin).Find(option => option.Name == "Data")?.Value is FileInfo data ? data.Name : Entry.Name;
@@ -32,7 +33,8 @@ internal sealed record ProblemPlan(PluginEntry Entry, IProblem Plugin)
         Require(Holds(problem.CellWeights, n, IsPositive), "one positive weight for each cell");
         Require(Holds(problem.Truth, n, double.IsFinite), "one finite true value for each cell");
         Require(problem.Stations?.All(axis => axis.Length == m) != false, "one station for each datum");
-        return problem;
+        return (double)n * SolverBytesPerCell <= MemoryBudget.Bytes ? problem : throw new InputException(FormattableString.Invariant(
+            $"{n} cells need about {(long)n * SolverBytesPerCell >> 20} MiB of memory, and there are {MemoryBudget.Bytes >> 20}. Use fewer cells."));
     }
 
     private static bool IsPositive(double value) => value > 0 && double.IsFinite(value);

@@ -55,10 +55,12 @@ internal sealed record RunRecord(RunKey Key)
 
     public static RunRecord Of(RunKey key, Exception error) => new(key)
     {
-        Failure = error is InputException ? error.Message
-            : $"{error.GetBaseException().Message} ({error.GetBaseException().GetType().Name})",
+        Failure = Describe(error),
         IsBadInput = error is InputException,
     };
+
+    public static string Describe(Exception error) =>
+        error is InputException ? error.Message : $"{error.GetBaseException().Message} ({error.GetBaseException().GetType().Name})";
 }
 
 [JsonSourceGenerationOptions(

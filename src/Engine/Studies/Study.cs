@@ -10,12 +10,15 @@ internal static class Study
     /// <param name="notify">Told what became of earlier work in the folder.</param>
     /// <param name="progress">Told how many runs are done, of how many.</param>
     /// <param name="cancellation">Stops the work, which a later call takes up.</param>
+    /// <param name="madeElsewhere">Runs that need not be made here.</param>
     public static StudyResult Run(
-        StudyPlan plan, string title, string folder, Action<string> notify, Action<int, int> progress, CancellationToken cancellation)
+        StudyPlan plan, string title, string folder, Action<string> notify, Action<int, int> progress, CancellationToken cancellation,
+        IEnumerable<RunRecord>? madeElsewhere = null)
     {
         try
         {
             using var journal = new Journal(plan, folder);
+            journal.Records.AddRange(madeElsewhere ?? []);
             RunKey[] missing = Missing(plan, journal.Records);
             int total = plan.Cases.Length * plan.Options.Draws, done = total - missing.Length;
             if (done > 0 || journal.HasNeighbours)
@@ -55,6 +58,8 @@ internal static class Study
                 error);
         }
     }
+
+    public static string Describe(int done, int total) => FormattableString.Invariant($"run {done} of {total}");
 
     /// <summary>The runs that remain to be made, given some records.</summary>
     public static RunKey[] Missing(StudyPlan plan, List<RunRecord> records)

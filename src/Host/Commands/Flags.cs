@@ -12,12 +12,12 @@ internal sealed class Flags
     private readonly Option<string[]> set = new("--set") { Description = "Sets any configuration key. May be repeated.", HelpName = "Section:Key=Value" };
     private readonly Option<string[]> plugins = new("--plugins") { Description = "A further plugin DLL or folder. May be repeated.", HelpName = "DIR" };
     private readonly Option<string> output = new("--out") { Description = "The folder for results. [default: a new one in chi2-results]", HelpName = "DIR" };
-    private readonly Option<bool> json = new("--json") { Description = "Prints the result as JSON." };
+    private readonly Option<bool> json = new("--json") { Description = "Prints the result, or the service's log, as JSON." };
 
-    public Flags(Command command)
+    public Flags(Command command, bool writesResults = true)
     {
         this.command = command;
-        Array.ForEach<System.CommandLine.Option>([output, json, set, plugins], command.Add);
+        Array.ForEach<System.CommandLine.Option>(writesResults ? [output, json, set, plugins] : [json, set, plugins], command.Add);
     }
 
     public Flags WithProblem() => this
@@ -80,7 +80,8 @@ internal sealed class Flags
         IEnumerable<Setting> assigned = (parsed.GetValue(set) ?? []).Select(text => text.Split('=', 2) is [string key, string value]
             ? Given(key.Trim(), value, set.Name)
             : throw new InputException($"--set {text}: a value is missing. Write --set Section:Key=Value."));
-        Settings settings = beneath.With(Settings.FromEnvironment().Without("Service")).With(given).With(assigned);
+        Settings environment = Settings.FromEnvironment();
+        Settings settings = beneath.With(command.Name == "serve" ? environment : environment.Without("Service")).With(given).With(assigned);
         string[] places = [.. PluginSource.PlacesIn(settings), .. parsed.GetValue(plugins) ?? []];
         return settings.With(places.Select((place, i) => Given(FormattableString.Invariant($"Plugins:{i}"), place, plugins.Name)));
     }

@@ -24,10 +24,7 @@ internal static class InvertCommand
     public static void Invert(CommandContext context, Settings settings, string folder, bool json)
     {
         Terminal terminal = context.Terminal;
-        InversionResult result = context.Inverter.Invert(
-            settings,
-            step => terminal.Progress(Invariant($"step {step.Iteration}: α = {step.Alpha:G4}, χ²/m = {step.MisfitPerDatum:G3}")),
-            context.Cancellation);
+        InversionResult result = context.Inverter.Invert(settings, step => terminal.Progress(InversionFiles.Describe(step)), context.Cancellation);
         result.Save(folder);
         terminal.Warn(result.Warnings);
         terminal.Print(json ? InversionFiles.Summary(result).ToText().TrimEnd() : string.Join('\n', Describe(result, folder)));

@@ -38,7 +38,7 @@ internal static class RunCommand
             title,
             folder,
             notice => terminal.Warn([notice]),
-            (done, total) => terminal.Progress(FormattableString.Invariant($"run {done} of {total}")),
+            (done, total) => terminal.Progress(Study.Describe(done, total)),
             context.Cancellation);
         terminal.Warn(result.Report.Warnings);
         if (json)

@@ -20,8 +20,8 @@ internal static class Paths
     {
         bool IsAffordable(double band) => request.Options.Path switch
         {
-            SolverPath.Auto => Work(request, band) <= AffordableWork && Bytes(request, band) <= Math.Min(AffordableBytes, Available / 2),
-            SolverPath.Exact when Bytes(request, band) > Math.Min(Available, 8.0 * Array.MaxLength) => throw new InputException(Invariant(
+            SolverPath.Auto => Work(request, band) <= AffordableWork && Bytes(request, band) <= Math.Min(AffordableBytes, MemoryBudget.Bytes / 2.0),
+            SolverPath.Exact when Bytes(request, band) > Math.Min(MemoryBudget.Bytes, 8.0 * Array.MaxLength) => throw new InputException(Invariant(
                 $"Solver:Path=exact needs {Bytes(request, band) / GiB:F1} GiB, too much to hold. Leave the key out, or use fewer data or cells.")),
             SolverPath path => path == SolverPath.Exact,
         };
@@ -43,8 +43,6 @@ internal static class Paths
                 error);
         }
     }
-
-    private static double Available => GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
 
     private static double Work(InversionRequest request, double band)
     {

@@ -1,0 +1,58 @@
+using System.ComponentModel;
+using System.ComponentModel.DataAnnotations;
+using Chi2Plugins.Engine;
+
+namespace Chi2Plugins.Service;
+
+/// <summary>How the job service is set up. For <c>chi2 serve</c> these are the keys of the <c>Service</c> section.</summary>
+public sealed class Chi2ServiceOptions
+{
+    /// <summary>The folder that holds the inbox, the results and the job store.</summary>
+    [Required]
+    [Description("It is the folder for the inbox, the results and the job store (--data).")]
+    public string? Data { get; set; }
+
+    /// <summary>Where to listen, with semicolons between addresses; empty for no HTTP. Any but a loopback address needs <see cref="ApiKey"/>.</summary>
+    public string Urls { get; set; } = "http://127.0.0.1:5080";
+
+    /// <summary>The key that every API request must then carry.</summary>
+    public string? ApiKey { get; set; }
+
+    /// <summary>A PostgreSQL connection string. Workers that share one form a cluster; without one, jobs are kept in SQLite.</summary>
+    public string? Postgres { get; set; }
+
+    /// <summary>How many jobs this worker runs at once.</summary>
+    [Range(1, 256)]
+    public int Concurrency { get; set; } = 2;
+
+    /// <summary>The most that one job's files may hold, in MiB.</summary>
+    [Range(1, 1_000_000)]
+    public int MaxUploadMiB { get; set; } = 256;
+
+    /// <summary>The most jobs that may be waiting or running.</summary>
+    [Range(1, 1_000_000)]
+    public int MaxQueue { get; set; } = 1000;
+
+    /// <summary>The most memory that a job may be estimated to need, in MiB.</summary>
+    [Range(1, int.MaxValue)]
+    public int MaxJobMiB { get; set; } = 4096;
+
+    /// <summary>The longest that a job, or one part of a study, may run.</summary>
+    [Range(1, 4_000_000)]
+    public int MaxJobSeconds { get; set; } = 3600;
+
+    /// <summary>How often a job may be running when its worker dies before it is given up.</summary>
+    [Range(1, 1000)]
+    public int MaxAttempts { get; set; } = 5;
+
+    /// <summary>The days after which a finished job and its results are deleted; null to keep them.</summary>
+    [Range(0, 100_000.0, MinimumIsExclusive = true)]
+    public double? KeepDays { get; set; }
+
+    /// <summary>Where plugins are found, besides the <c>plugins</c> folder in <see cref="Data"/>. All are watched for changes.</summary>
+    public IList<string> PluginDirectories { get; } = new Chi2Options().PluginDirectories;
+
+    internal bool IsCluster => !string.IsNullOrWhiteSpace(Postgres);
+
+    internal long MaxUploadBytes => (long)MaxUploadMiB << 20;
+}

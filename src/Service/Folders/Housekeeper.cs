@@ -1,0 +1,69 @@
+namespace Chi2Plugins.Service;
+
+/// <summary>Tells the inbox how its jobs ended, clears away what finished jobs leave, and expires old results.</summary>
+internal sealed class Housekeeper(Chi2ServiceOptions options, DataFolder folder, JobStore store, Results results, LivePlugins plugins, Telemetry telemetry)
+    : Chore(TimeSpan.FromSeconds(0.5), telemetry)
+{
+    protected override Task Round(CancellationToken stopping)
+    {
+        bool HasEnded(string token) => store.Find(token) is not { IsActive: true };
+        plugins.Release(HasEnded);
+        foreach (DirectoryInfo work in Directory.CreateDirectory(folder.Jobs).GetDirectories().Where(work => HasEnded(work.Name)))
+        {
+            results.ClearDrafts(work.Name);
+            Disk.TryDelete(work.FullName);
+        }
+
+        store.Undelivered(folder.Identity).ForEach(Deliver);
+        if (options.KeepDays is double days)
+        {
+            Expire(DateTimeOffset.UtcNow.AddDays(-days));
+        }
+
+        return Task.CompletedTask;
+    }
+
+    private void Deliver(Job job)
+    {
+        string? failure = job.Status == JobStatus.Done ? null : job.Message ?? "The job was cancelled.";
+        try
+        {
+            if (failure is null && options.IsCluster)
+            {
+                results.Fetch(job);
+            }
+        }
+        catch (InputException error)
+        {
+            failure = $"{error.Message} They can still be fetched over HTTP.";
+        }
+
+        if (failure is not null)
+        {
+            // A worker may have died after it published and before it could say so.
+            results.Withdraw(job);
+            File.WriteAllText(folder.ErrorFile(job.Id), failure + "\n");
+        }
+
+        store.MarkDelivered(job);
+    }
+
+    private void Expire(DateTimeOffset cutoff)
+    {
+        foreach (Job job in store.FinishedBefore(cutoff))
+        {
+            results.Withdraw(job);
+            store.Remove(job);
+        }
+
+        // In a cluster, another worker may have removed the job first.
+        IEnumerable<DirectoryInfo> here = options.IsCluster ? Directory.CreateDirectory(folder.Results).GetDirectories() : [];
+        foreach (DirectoryInfo old in here.Where(each => each.LastWriteTimeUtc < cutoff))
+        {
+            if (Results.OwnerOf(old.FullName) is string token && store.Find(token) is null)
+            {
+                Disk.TryDelete(old.FullName);
+            }
+        }
+    }
+}

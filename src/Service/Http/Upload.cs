@@ -1,0 +1,73 @@
+using Chi2Plugins.Engine;
+using Microsoft.AspNetCore.Http;
+
+namespace Chi2Plugins.Service;
+
+/// <summary>Makes a job of a request: a JSON configuration, or a form with one in the part "config" and its files in any others.</summary>
+internal sealed class Upload(DataFolder folder, Intake intake)
+{
+    public const int MostFiles = 64;
+
+    private const string ConfigPart = "config";
+
+    public async Task<Job> Accept(HttpRequest request)
+    {
+        string files = Directory.CreateDirectory(folder.NewScratch()).FullName;
+        try
+        {
+            string config = request.HasJsonContentType() ? await ReadConfig(request.Body)
+                : request.HasFormContentType ? await ReadForm(request, files)
+                : throw new BadHttpRequestException("Send application/json, or multipart/form-data with files.", StatusCodes.Status415UnsupportedMediaType);
+            Submission submission = intake.Examine(new(ConfigFile.Parse(config, ConfigPart, files).Select(setting => setting with { IsConfined = true })));
+            string token = Guid.NewGuid().ToString("N"), id = FormattableString.Invariant($"{DateTime.UtcNow:yyyyMMdd-HHmmss}-{token[..8]}");
+            return intake.Accept(submission, token, id, submission.Inputs is [(string first, _), ..] ? first : id, origin: null);
+        }
+        catch (InputException error)
+        {
+            throw new InputException(error.Message.Replace(files + Path.DirectorySeparatorChar, "", StringComparison.Ordinal));
+        }
+        finally
+        {
+            Disk.TryDelete(files);
+        }
+    }
+
+    private static async Task<string> ReadForm(HttpRequest request, string files)
+    {
+        IFormCollection form;
+        try
+        {
+            form = await request.ReadFormAsync();
+        }
+        catch (IOException error) when (error is not BadHttpRequestException)
+        {
+            throw new InputException("The form is cut short or malformed. Send it again.", error);
+        }
+
+        foreach (IFormFile file in form.Files.Where(file => file.Name != ConfigPart))
+        {
+            string name = file.FileName, path = Path.Combine(files, name);
+            if (name.Length is 0 or > 100 || name[0] == '.' || name != name.Printable() || name.Any(@"/\:*?""<>|".Contains) || File.Exists(path))
+            {
+                throw new InputException($"'{name.Printable()}' cannot be a file's name here. Give each file a different bare name of up to 100 characters.");
+            }
+
+            await using FileStream target = File.Create(path);
+            await file.CopyToAsync(target);
+        }
+
+        return form.Files[ConfigPart] is IFormFile config ? await ReadConfig(config.OpenReadStream())
+            : form[ConfigPart] is [string text] ? text
+            : throw new InputException($"The form has no part named '{ConfigPart}'. Put the JSON configuration there.");
+    }
+
+    private static async Task<string> ReadConfig(Stream stream)
+    {
+        using var reader = new StreamReader(stream);
+        char[] text = GC.AllocateUninitializedArray<char>(ConfigFile.MaxBytes + 1);
+        int length = await reader.ReadBlockAsync(text);
+        return length < text.Length
+            ? new string(text, 0, length)
+            : throw new InputException($"The configuration is over {ConfigFile.MaxBytes >> 20} MiB. Send data as files of their own.");
+    }
+}

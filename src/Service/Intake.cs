@@ -1,0 +1,68 @@
+using Chi2Plugins.Engine;
+
+namespace Chi2Plugins.Service;
+
+/// <summary>A configuration that has been checked, with its files renamed to lie in one folder.</summary>
+internal sealed record Submission(Settings Settings, (string Name, string Path)[] Inputs, int Shares);
+
+/// <summary>The one way in for jobs, from the inbox or over HTTP.</summary>
+internal sealed class Intake(Chi2ServiceOptions options, JobStore store, LivePlugins plugins, Dispatcher dispatcher, Telemetry telemetry)
+{
+    private const int MostShares = 16, RunsPerShare = 10;
+
+    public bool IsFull => store.CountActive() >= options.MaxQueue;
+
+    /// <summary>Checks every key, and finds the files that the job needs.</summary>
+    /// <exception cref="InputException">The configuration is at fault.</exception>
+    public Submission Examine(Settings settings)
+    {
+        using LivePlugins.Lease lease = plugins.Acquire(settings);
+        try
+        {
+            StudyPlan? study = StudyPlan.IsStudy(settings) ? new StudyPlan(settings, lease.Source, settings) : null;
+            IEnumerable<KeyValuePair<string, object?>> bound = study?.Bound ?? new StudyCase([], settings.Without("Study"), lease.Source).Bound;
+            FileInfo[] files = [.. bound.SelectMany(pair => StudyConfig.FilesIn(pair.Value)).DistinctBy(file => file.FullName)];
+            if (files.Sum(file => file.Length) > options.MaxUploadBytes)
+            {
+                throw new InputException($"The job's files hold more than {options.MaxUploadMiB} MiB. Raise Service:MaxUploadMiB, or use `chi2 run`.");
+            }
+
+            Dictionary<string, string> names = Name(files);
+            int runs = (study?.Cases.Length * study?.Options.Draws) ?? 1;
+            return new Submission(
+                new Settings(settings.Select(setting => Relocate(setting, names))),
+                [.. names.Select(pair => (pair.Value, pair.Key))],
+                options.IsCluster && runs > 1 ? Math.Clamp(runs / RunsPerShare, 2, MostShares) : 0);
+        }
+        catch (Exception error) when (error is not (InputException or IOException))
+        {
+            throw new InputException($"A plugin failed while the job was checked. {RunRecord.Describe(error)}");
+        }
+    }
+
+    public Job Accept(Submission submission, string token, string id, string title, string? origin)
+    {
+        var job = new Job(token, id, title.Printable(), origin, submission.Shares, DateTimeOffset.UtcNow);
+        store.Add(job, submission.Settings.Pack(), submission.Inputs);
+        telemetry.Submitted(job);
+        dispatcher.Wake();
+        return job;
+    }
+
+    /// <summary>A different bare name for each path.</summary>
+    private static Dictionary<string, string> Name(FileInfo[] files)
+    {
+        HashSet<string> taken = new(StringComparer.OrdinalIgnoreCase);
+        return files.ToDictionary(
+            file => file.FullName,
+            file => Enumerable.Range(1, files.Length).Select(copy => copy == 1 ? file.Name : FormattableString.Invariant($"{copy}-{file.Name}")).First(taken.Add));
+    }
+
+    private static Setting Relocate(Setting setting, Dictionary<string, string> names)
+    {
+        string? NameOf(string path) => path.Contains('\0', StringComparison.Ordinal) ? null : names.GetValueOrDefault(Path.GetFullPath(path, setting.Folder));
+        return setting.Value is not string value ? setting
+            : setting.IsAt("Plugins") || setting.IsUnder("Plugins") ? setting with { Value = setting.Resolve(value) }
+            : setting with { Value = NameOf(value) ?? string.Join(',', value.Split(',').Select(item => NameOf(item.Trim()) ?? item)) };
+    }
+}
