@@ -3,78 +3,54 @@ using Chi2Plugins.Numerics;
 namespace Chi2Plugins.Solver;
 
 /// <summary>The solver's loop: ask the stabilizer for a penalty and the estimator for α, solve, and repeat until the model settles.</summary>
-internal sealed class Inversion
+internal sealed class Inversion(InversionRequest request, WeightedProblem whole, CancellationToken cancellation)
 {
-    private readonly InversionRequest request;
-    private readonly SolverOptions options;
-    private readonly CancellationToken cancellation;
-    private readonly DataWeighting weighting;
-    private readonly WeightedOperator forward;
-    private readonly AlphaChooser chooser;
-    private readonly Box box;
-    private readonly double[] data, reference, cellWeights;
+    private readonly SolverOptions options = request.Options;
+    private readonly AlphaChooser chooser = new(request.Estimator, request.AlphaOptions);
     private readonly List<SolverStep> history = [];
-    private int[]? order;
-    private bool isLarge;
+    private readonly double[] reference = whole.Reference;
+    private SolutionPath? path;
     private double contrast;
+
+    /// <summary>The standard deviation of the weighted data, once it is known.</summary>
+    private double? sigma = whole.Sigma;
 
     /// <summary>What is kept of the first step: its problem only for an appraisal, since that is large.</summary>
     private (Quadratic? Problem, double Lambda, Spectrum Spectrum)? first;
 
-    /// <summary>The standard deviation of the weighted data, once it is known.</summary>
-    private double? sigma;
-
-    private Inversion(InversionRequest request, CancellationToken cancellation)
-    {
-        (this.request, options, this.cancellation) = (request, request.Options, cancellation);
-        Mesh mesh = request.Mesh;
-        weighting = new DataWeighting(request.Sigma, request.Covariance, request.Regional);
-        forward = new WeightedOperator(request.Operator, weighting);
-        chooser = new AlphaChooser(request.Estimator, request.AlphaOptions);
-        box = Box.Create(mesh.Count, request.Lower, request.Upper);
-        sigma = weighting.Sigma;
-        data = request.Regional is null ? [.. request.Data] : Vectors.Difference(request.Data, request.Regional.Before(request.Data, weighting));
-        weighting.Apply(data);
-        reference = request.Reference ?? new double[mesh.Count];
-        cellWeights = new double[mesh.Count];
-        for (int cell = 0; cell < mesh.Count; cell++)
-        {
-            cellWeights[cell] = (request.CellWeights?[cell] ?? 1) * Math.Sqrt(mesh.RelativeVolume(cell));
-        }
-    }
-
     private double Sigma => sigma ?? 1;
 
+    private bool Reweights => request.Stabilizer.Reweights;
+
+    private bool Constrains => options.Bounding == BoundHandling.Constrain;
+
     public static Solution Solve(InversionRequest request, Action<SolverStep>? progress = null, CancellationToken cancellation = default) =>
-        new Inversion(request, cancellation).Run(progress);
+        new Inversion(request, new WeightedProblem(request, cancellation), cancellation).Run(progress);
 
     private Solution Run(Action<SolverStep>? progress)
     {
-        double[] previous = reference, model = options.Start == StartingModel.Regularized && request.Stabilizer.Reweights ? RegularizedStart() : reference;
-        Choice? choice = null;
-        while (true)
+        double[] previous = reference, model = options.Start == StartingModel.Regularized && Reweights ? RegularizedStart() : reference;
+        for (Choice? choice = null; ; choice = MayKeep(choice) ? choice : null)
         {
             cancellation.ThrowIfCancellationRequested();
-            choice = MayKeep(choice) ? choice : null;
-            PenaltyMatrix penalty = CacheAt(model)?.FirstPenalty(request.Stabilizer, () => NextPenalty(model, previous)) ?? NextPenalty(model, previous);
-            double[] centre = options.Penalize == PenaltyTarget.Update && request.Stabilizer.Reweights ? model : reference;
-            Quadratic problem = Pose(penalty, centre);
+            PenaltyMatrix penalty = NextPenalty(model, previous);
+            double[] centre = options.Penalize == PenaltyTarget.Update && Reweights ? model : reference;
+            Quadratic problem = whole.Pose(penalty, centre, path ??= SolutionPath.For(request, penalty));
 
             (Face face, Spectrum spectrum, Estimate estimate, _) = choice ??= ChooseAlpha(problem, centre, model);
             double lambda = estimate.Alpha * Sigma;
-            (double[] x, bool solved) = options.Bounding == BoundHandling.Clip
-                ? (face.Solve(lambda), true)
-                : face.SolveWithinBounds(problem, lambda, Vectors.Difference(model, centre));
-            (previous, model) = (model, ModelAt(x, problem, centre));
-            first ??= (options.Appraise ? problem : null, lambda, spectrum with { ResidualSource = null });
+            (double[] x, bool solved) = Constrains
+                ? face.SolveWithinBounds(problem, lambda, Vectors.Difference(model, centre))
+                : (face.Solve(lambda), true);
+            (previous, model) = (model, whole.ModelAt(x, problem, centre));
 
-            // Where no bound interferes, the factorization knows the residual at far less cost than the operator.
-            bool isInterior = problem.Precise && face.Free.Length == x.Length && box.Inside(face.Free, model).Length == x.Length;
-            double[] residual = Vectors.Scaled(isInterior ? face.Residual(lambda) : Vectors.Difference(data, forward.Apply(model)), 1 / Sigma);
+            double[] residual = ResidualOf(model, problem, choice);
+            first ??= (options.Appraise ? problem : null, lambda, spectrum with { ResidualSource = null });
             history.Add(Record(estimate, residual, penalty.Value(Vectors.Difference(model, centre)), model, previous));
             progress?.Invoke(history[^1]);
 
-            bool settled = !NeedsAnotherStep(model, face) || (!penalty.IsProvisional && StopTest.IsMet(options, history, data.Length, model));
+            bool settled = !NeedsAnotherStep(model, face)
+                || (!penalty.IsProvisional && StopTest.IsMet(options, history, residual.Length, model));
             if (settled || history.Count >= options.MaxIterations)
             {
                 return Conclude(model, residual, settled && solved, choice, problem);
@@ -82,56 +58,40 @@ internal sealed class Inversion
         }
     }
 
-    /// <summary>On the large-scale path a spectrum costs far more than a solve, so an α that has settled serves a few more steps.</summary>
-    private bool MayKeep(Choice? choice) => isLarge
-        && options is { Bounding: BoundHandling.Constrain, Penalize: PenaltyTarget.Model }
-        && history is [.., SolverStep before, SolverStep last]
-        && Math.Abs(Math.Log(last.Alpha / before.Alpha)) < 0.05
-        && history.Count - choice!.Step < 5;
-
     /// <summary>The paper's start: the depth-weighted smallest model at α = (n/m) · max γ / mean γ.</summary>
     private double[] RegularizedStart()
     {
-        var penalty = new Penalty(reference.Length);
+        var smallness = new Penalty(reference.Length);
         for (int cell = 0; cell < reference.Length; cell++)
         {
-            penalty.Add(cell, cellWeights[cell]);
+            smallness.Add(cell, whole.CellWeights[cell]);
         }
 
-        Quadratic problem = Pose(new PenaltyMatrix(penalty), reference);
-        order = null;
+        var penalty = new PenaltyMatrix(smallness);
+        Quadratic problem = whole.Pose(penalty, reference, SolutionPath.For(request, penalty));
         (Face face, Spectrum spectrum) = Examine(problem, reference, reference);
-        double alpha = (double)reference.Length / data.Length * spectrum.Gamma[0] * spectrum.Multiplicity.ToArray().Sum()
-            / Vectors.Dot(spectrum.Gamma, spectrum.Multiplicity);
-        return ModelAt(face.Solve(alpha * Sigma), problem, reference);
+        double mean = Vectors.Dot(spectrum.Gamma, spectrum.Multiplicity) / spectrum.Multiplicity.ToArray().Sum();
+        double alpha = (double)reference.Length / request.Data.Length * spectrum.Gamma[0] / mean;
+        return whole.ModelAt(face.Solve(alpha * Sigma), problem, reference);
     }
 
     /// <summary>The shared factorizations, for as long as the penalty does not depend on the data.</summary>
-    private FactorCache? CacheAt(double[] model) => model == reference || !request.Stabilizer.Reweights ? request.Cache : null;
+    private FactorCache? CacheAt(double[] model) => model == reference || !Reweights ? request.Cache : null;
 
-    private PenaltyMatrix NextPenalty(double[] model, double[] previous) => new(request.Stabilizer.NextPenalty(new StabilizerContext
+    private PenaltyMatrix NextPenalty(double[] model, double[] previous)
     {
-        Mesh = request.Mesh,
-        CellWeights = cellWeights,
-        Model = Vectors.Difference(model, reference),
-        PreviousModel = Vectors.Difference(previous, reference),
-        Contrast = contrast = contrast > 0 ? contrast : Contrast.Of(Vectors.Difference(model, reference), box.Around(reference)),
-        Step = history.Count,
-    }));
-
-    private Quadratic Pose(PenaltyMatrix penalty, double[] centre)
-    {
-        if (order is null)
+        double[] departure = Vectors.Difference(model, reference);
+        contrast = contrast > 0 || model == reference ? contrast : Contrast.Of(departure, whole.Box.Around(reference));
+        PenaltyMatrix Ask() => new(request.Stabilizer.NextPenalty(new StabilizerContext
         {
-            int[]? factored = Paths.OrderToFactor(request, penalty);
-            (order, isLarge) = (factored ?? [.. Enumerable.Range(0, centre.Length)], factored is null);
-        }
-
-        double[] unexplained = Vectors.Difference(data, forward.Apply(centre));
-        return new Quadratic(forward, unexplained, penalty, box.Around(centre), order, Precise: !request.Stabilizer.Reweights && !isLarge, cancellation)
-        {
-            Stencil = isLarge ? Paths.StencilOf(penalty, request.Mesh) : null,
-        };
+            Mesh = request.Mesh,
+            CellWeights = whole.CellWeights,
+            Model = departure,
+            PreviousModel = Vectors.Difference(previous, reference),
+            Contrast = contrast,
+            Step = history.Count,
+        }));
+        return CacheAt(model)?.FirstPenalty(request.Stabilizer, Ask) ?? Ask();
     }
 
     /// <summary>Where the estimator infers σ, that level is kept from then on, and the choice is made again with it.</summary>
@@ -140,7 +100,9 @@ internal sealed class Inversion
         (Face face, Spectrum spectrum) = Examine(problem, centre, model);
         double[] offset = Vectors.Difference(centre, reference);
         (Estimate, Spectrum) Choose(Spectrum from) => chooser.Choose(
-            from, alpha => Vectors.Sum(offset, 1, face.Solve(alpha * Sigma)), alpha => face.Deepen(alpha * Sigma) ? SpectrumOf(face, centre) : null);
+            from,
+            modelAt: alpha => Vectors.Sum(offset, 1, face.Solve(alpha * Sigma)),
+            deepen: alpha => face.Deepen(alpha * Sigma) ? SpectrumOf(face, centre) : null);
         (Estimate estimate, spectrum) = Choose(spectrum);
         if (estimate.InferredSigma is not null)
         {
@@ -148,49 +110,45 @@ internal sealed class Inversion
             (estimate, spectrum) = Choose(SpectrumOf(face, centre)!);
         }
 
-        bool isOnFace = face.Free.Length < centre.Length && !problem.Penalty.IsProvisional;
-        return new Choice(face, spectrum, isOnFace ? chooser.Steady(estimate, history) : estimate, history.Count);
+        bool mayCycle = face.Free.Length < centre.Length && !problem.Penalty.IsProvisional;
+        return new Choice(face, spectrum, mayCycle ? chooser.Steady(estimate, history) : estimate, history.Count);
     }
 
-    private Spectrum? SpectrumOf(Face face, double[] centre) =>
-        face.Spectrum(Sigma, request.Expected is null ? null : Vectors.Difference(request.Expected, centre)) is Spectrum spectrum
-            ? chooser.WithRange(spectrum with { IsSigmaKnown = sigma is not null, IsReweighted = request.Stabilizer.Reweights && contrast > 0 })
-            : null;
+    /// <summary>On the large-scale path a spectrum costs far more than a solve, so an α that has settled serves a few more steps.</summary>
+    private bool MayKeep(Choice choice) => path!.IsLarge && Constrains && options.Penalize == PenaltyTarget.Model
+        && history is [.., SolverStep before, SolverStep last]
+        && Math.Abs(Math.Log(last.Alpha / before.Alpha)) < 0.05
+        && history.Count - choice.Step < 5;
 
     /// <summary>The face on which α is chosen, and its spectrum. Cells that the last step left on a bound stay there.</summary>
     private (Face Face, Spectrum Spectrum) Examine(Quadratic problem, double[] centre, double[] model)
     {
-        Face? face = history.Count > 0 && options.Bounding == BoundHandling.Constrain
-            ? problem.Restrict(box.Inside(problem.Order, model), Vectors.Difference(model, centre))
-            : null;
-        face?.Deepen(history[^1].Alpha * Sigma / 1.4);
-        Spectrum spectrum = (face is null ? null : SpectrumOf(face, centre)) ?? SpectrumOf(face = problem.Unbounded(CacheAt(model)), centre)
-            ?? throw new InputException(
-                "The data say nothing about the cells that are free and penalized. Check that the operator is not zero, "
-                + "that there are more data than the derivative order, and that the bounds leave room.");
-        return (face!, spectrum);
-    }
-
-    /// <summary>centre + x within the box, with cells that reach a bound exactly on it despite rounding.</summary>
-    private double[] ModelAt(double[] x, Quadratic problem, double[] centre)
-    {
-        double[] model = Vectors.Sum(centre, 1, x);
-        for (int cell = 0; cell < x.Length; cell++)
+        if (history.Count > 0 && Constrains)
         {
-            model[cell] = x[cell] <= problem.Box.Lower[cell] ? box.Lower[cell] : x[cell] >= problem.Box.Upper[cell] ? box.Upper[cell] : model[cell];
+            Face held = problem.Restrict(whole.Box.Inside(problem.Order, model), Vectors.Difference(model, centre));
+            held.Deepen(history[^1].Alpha * Sigma / 1.4);
+            if (SpectrumOf(held, centre) is Spectrum spectrum)
+            {
+                return (held, spectrum);
+            }
         }
 
-        return double.IsFinite(Vectors.SquaredNorm(model))
-            ? box.Clip(model)
-            : throw new InputException("The model overflowed. Rescale the data, their errors or the operator so that they are nearer to 1.");
+        Face face = problem.Unbounded(CacheAt(model));
+        return (face, SpectrumOf(face, centre) ?? throw new InputException(
+            "The data say nothing about the cells that are free and penalized. Check that the operator is not zero, "
+            + "that there are more data than the derivative order, and that the bounds leave room."));
     }
 
-    private (double[] Total, double[]? Regional) Predict(double[] model)
+    private Spectrum? SpectrumOf(Face face, double[] centre) =>
+        face.Spectrum(Sigma, request.Expected is null ? null : Vectors.Difference(request.Expected, centre)) is Spectrum spectrum
+            ? chooser.WithRange(spectrum with { IsSigmaKnown = sigma is not null, IsReweighted = Reweights && contrast > 0 })
+            : null;
+
+    /// <summary>Where no bound interferes, the factorization knows the residual at far less cost than the operator.</summary>
+    private double[] ResidualOf(double[] model, Quadratic problem, Choice choice)
     {
-        var predicted = new double[data.Length];
-        request.Operator.Apply(model, predicted);
-        double[]? regional = request.Regional?.After(request.Data, predicted, weighting);
-        return (regional is null ? predicted : Vectors.Sum(predicted, 1, regional), regional);
+        bool isInterior = problem.Precise && whole.Box.Inside(choice.Face.Free, model).Length == model.Length;
+        return Vectors.Scaled(isInterior ? choice.Face.Residual(choice.Estimate.Alpha * Sigma) : whole.Residual(model), 1 / Sigma);
     }
 
     private SolverStep Record(Estimate estimate, double[] residual, double penalty, double[] model, double[] previous)
@@ -201,22 +159,22 @@ internal sealed class Inversion
     }
 
     /// <summary>A fixed penalty needs a further step only if α was chosen on a face other than the one where the model landed.</summary>
-    private bool NeedsAnotherStep(double[] model, Face face) => request.Stabilizer.Reweights
-        || (request.AlphaOptions.Alpha is null && options.Bounding == BoundHandling.Constrain && !box.Inside(order!, model).SequenceEqual(face.Free));
+    private bool NeedsAnotherStep(double[] model, Face face) =>
+        Reweights || (request.AlphaOptions.Alpha is null && Constrains && !whole.Box.Inside(path!.Order, model).SequenceEqual(face.Free));
 
     private Solution Conclude(double[] model, double[] residual, bool converged, Choice last, Quadratic problem)
     {
-        double? inferred = weighting.Sigma is null ? sigma : null;
+        double? inferred = whole.Sigma is null ? sigma : null;
         double freedom = last.Spectrum.Trace(last.Estimate.Alpha);
         return new Solution
         {
             Model = model,
-            Prediction = new(() => Predict(model)),
+            Prediction = new(() => whole.Predict(model)),
             WeightedResiduals = residual,
             History = history,
             Converged = converged,
             InferredSigma = inferred,
-            Warnings = [.. Doubts.About(history, converged, sigma is not null, inferred, data.Length, freedom)],
+            Warnings = [.. Doubts.About(history, converged, sigma is not null, inferred, residual.Length, freedom)],
             Curve = last.Estimate.Curve,
             Spectrum = last.Spectrum,
             FirstSpectrum = first?.Spectrum,

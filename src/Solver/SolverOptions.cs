@@ -27,7 +27,7 @@ internal sealed class SolverOptions
     public BoundHandling Bounding { get; set; }
 
     [Description("exact: factor each step. large: use products alone. auto: factor where that takes no more than seconds.")]
-    public SolverPath Path { get; set; }
+    public PathChoice Path { get; set; }
 
     [Description("Also give each cell's linearized resolution and standard deviation, and the depth of investigation.")]
     public bool Appraise { get; set; }
@@ -72,7 +72,7 @@ internal enum BoundHandling
     Clip,
 }
 
-internal enum SolverPath
+internal enum PathChoice
 {
     Auto,
     Exact,

@@ -60,6 +60,11 @@ internal sealed class InversionPlan
                 + "sigma column, or choose an estimator that does without, as the default does.");
         }
 
+        if (problem.Synthetic is null && !hasSigma && !problem.Data.AsSpan().ContainsAnyExcept(0.0))
+        {
+            throw new InputException("Every datum is zero, so there is nothing to explain. Check that the right column was read.");
+        }
+
         if (problem.Synthetic is null && (Noise.IsGiven || Noise.HideSigma))
         {
             Binder.Warnings.Add("The Noise section has no effect: noise is added to synthetic data only.");

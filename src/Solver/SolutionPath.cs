@@ -3,8 +3,10 @@ using static System.FormattableString;
 
 namespace Chi2Plugins.Solver;
 
-/// <summary>Chooses between factoring each step and the large-scale path, which needs only products.</summary>
-internal static class Paths
+/// <summary>How an inversion's steps are solved: by factorization, or on the large-scale path, which needs only products.</summary>
+/// <param name="Order">All cells, in the order in which to factor a penalty.</param>
+/// <param name="IsLarge">Whether nothing is factored.</param>
+internal sealed record SolutionPath(int[] Order, bool IsLarge)
 {
     /// <summary>The arithmetic that factorizations may take in all: a few seconds' worth.</summary>
     private const double AffordableWork = 2e11;
@@ -14,19 +16,21 @@ internal static class Paths
 
     private const double AffordableBytes = 1 << 30, GiB = 1 << 30;
 
-    /// <summary>The order in which to factor the cells, or null for the large-scale path.</summary>
+    /// <summary>Factors wherever that is affordable.</summary>
     /// <exception cref="InputException">The exact path is demanded, and cannot fit in memory.</exception>
-    public static int[]? OrderToFactor(InversionRequest request, PenaltyMatrix penalty)
+    public static SolutionPath For(InversionRequest request, PenaltyMatrix penalty)
     {
         bool IsAffordable(double band) => request.Options.Path switch
         {
-            SolverPath.Auto => Work(request, band) <= AffordableWork && Bytes(request, band) <= Math.Min(AffordableBytes, MemoryBudget.Bytes / 2.0),
-            SolverPath.Exact when Bytes(request, band) > Math.Min(MemoryBudget.Bytes, 8.0 * Array.MaxLength) => throw new InputException(Invariant(
+            PathChoice.Auto => Work(request, band) <= AffordableWork && Bytes(request, band) <= Math.Min(AffordableBytes, MemoryBudget.Bytes / 2.0),
+            PathChoice.Exact when Bytes(request, band) > Math.Min(MemoryBudget.Bytes, 8.0 * Array.MaxLength) => throw new InputException(Invariant(
                 $"Solver:Path=exact needs {Bytes(request, band) / GiB:F1} GiB, too much to hold. Leave the key out, or use fewer data or cells.")),
-            SolverPath path => path == SolverPath.Exact,
+            PathChoice path => path == PathChoice.Exact,
         };
 
-        return IsAffordable(1) && Cells.BandOrder(request.Mesh, penalty) is int[] order && IsAffordable(penalty.Bandwidth(order)) ? order : null;
+        return IsAffordable(1) && Cells.BandOrder(request.Mesh, penalty) is int[] order && IsAffordable(penalty.Bandwidth(order))
+            ? new(order, IsLarge: false)
+            : new([.. Enumerable.Range(0, request.Mesh.Count)], IsLarge: true);
     }
 
     public static Stencil StencilOf(PenaltyMatrix penalty, Mesh mesh)
