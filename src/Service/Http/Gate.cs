@@ -19,6 +19,11 @@ internal static class Gate
             throw new InputException($"Service:ApiKey is too easy to guess. Give at least {ShortestKey} random characters.");
         }
 
+        if (options.ApiKey?.All(letter => letter is > ' ' and <= '~') == false)
+        {
+            throw new InputException("Service:ApiKey has to travel in a header. Give ASCII letters, digits and signs, with no spaces.");
+        }
+
         foreach (string address in Addresses(options))
         {
             if (!Uri.TryCreate(address.Replace("//*", "//0.0.0.0", StringComparison.Ordinal).Replace("//+", "//0.0.0.0", StringComparison.Ordinal), UriKind.Absolute, out Uri? uri)

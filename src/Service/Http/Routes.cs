@@ -10,7 +10,7 @@ namespace Chi2Plugins.Service;
 
 /// <summary>A job as the API shows it.</summary>
 /// <param name="Id">Its name in routes.</param>
-/// <param name="Title">Its first file's name, or its own.</param>
+/// <param name="Title">The name of its data file, or else of its problem or its file in the inbox.</param>
 /// <param name="Status">Where it stands.</param>
 /// <param name="Progress">How far a running job is, in words.</param>
 /// <param name="Message">Why it failed.</param>

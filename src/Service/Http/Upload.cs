@@ -1,3 +1,4 @@
+using System.Text;
 using Chi2Plugins.Engine;
 using Microsoft.AspNetCore.Http;
 
@@ -7,8 +8,10 @@ namespace Chi2Plugins.Service;
 internal sealed class Upload(DataFolder folder, Intake intake)
 {
     public const int MostFiles = 64;
+    public const string WrongType = "Send application/json, or multipart/form-data with files.";
 
-    private const string ConfigPart = "config";
+    private const int LongestName = 200;
+    private const string ConfigPart = "config", Reserved = @"/\:*?""<>|";
 
     public async Task<Job> Accept(HttpRequest request)
     {
@@ -17,10 +20,10 @@ internal sealed class Upload(DataFolder folder, Intake intake)
         {
             string config = request.HasJsonContentType() ? await ReadConfig(request.Body)
                 : request.HasFormContentType ? await ReadForm(request, files)
-                : throw new BadHttpRequestException("Send application/json, or multipart/form-data with files.", StatusCodes.Status415UnsupportedMediaType);
+                : throw new BadHttpRequestException(WrongType, StatusCodes.Status415UnsupportedMediaType);
             Submission submission = intake.Examine(new(ConfigFile.Parse(config, ConfigPart, files).Select(setting => setting with { IsConfined = true })));
             string token = Guid.NewGuid().ToString("N"), id = FormattableString.Invariant($"{DateTime.UtcNow:yyyyMMdd-HHmmss}-{token[..8]}");
-            return intake.Accept(submission, token, id, submission.Inputs is [(string first, _), ..] ? first : id, origin: null);
+            return intake.Accept(submission, token, id, TitleOf(submission) ?? id, origin: null);
         }
         catch (InputException error)
         {
@@ -32,12 +35,24 @@ internal sealed class Upload(DataFolder folder, Intake intake)
         }
     }
 
+    private static string? TitleOf(Submission submission) =>
+        submission.Settings["Problem:Data"]?.Value ?? submission.Inputs.FirstOrDefault().Name ?? submission.Settings["Problem:Name"]?.Value;
+
+    /// <summary>Whether a name means one plain file on any worker's system.</summary>
+    private static bool IsBare(string name) =>
+        name is [not ('.' or ' '), ..] and [.., not ('.' or ' ')] && Encoding.UTF8.GetByteCount(name) <= LongestName
+        && name == name.Printable() && !name.Any(Reserved.Contains);
+
     private static async Task<string> ReadForm(HttpRequest request, string files)
     {
         IFormCollection form;
         try
         {
             form = await request.ReadFormAsync();
+        }
+        catch (InvalidDataException error)
+        {
+            throw new InputException($"The form cannot be read. {error.Message} Send a configuration and at most {MostFiles} files.", error);
         }
         catch (IOException error) when (error is not BadHttpRequestException)
         {
@@ -47,9 +62,10 @@ internal sealed class Upload(DataFolder folder, Intake intake)
         foreach (IFormFile file in form.Files.Where(file => file.Name != ConfigPart))
         {
             string name = file.FileName, path = Path.Combine(files, name);
-            if (name.Length is 0 or > 100 || name[0] == '.' || name != name.Printable() || name.Any(@"/\:*?""<>|".Contains) || File.Exists(path))
+            if (!IsBare(name) || File.Exists(path))
             {
-                throw new InputException($"'{name.Printable()}' cannot be a file's name here. Give each file a different bare name of up to 100 characters.");
+                throw new InputException($"'{name.Printable()}' cannot be a file's name here. Give each file a different name "
+                    + $"of up to {LongestName} bytes, with no dot or space at either end and none of {Reserved}");
             }
 
             await using FileStream target = File.Create(path);
@@ -58,7 +74,7 @@ internal sealed class Upload(DataFolder folder, Intake intake)
 
         return form.Files[ConfigPart] is IFormFile config ? await ReadConfig(config.OpenReadStream())
             : form[ConfigPart] is [string text] ? text
-            : throw new InputException($"The form has no part named '{ConfigPart}'. Put the JSON configuration there.");
+            : throw new InputException($"The form needs one part named '{ConfigPart}'. Put the JSON configuration there.");
     }
 
     private static async Task<string> ReadConfig(Stream stream)

@@ -2,9 +2,11 @@ using System.Data.Common;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Diagnostics;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
@@ -34,7 +36,7 @@ internal sealed class WebServer(Chi2ServiceOptions options, IServiceProvider ser
         }
 
         app = Build(addresses);
-        app.Use(Guard).UseStatusCodePages().UseRouting();
+        app.Use(Guard).UseStatusCodePages(Explain).UseRouting();
         app.MapOpenApi();
         foreach ((string route, string file, string type) in Page)
         {
@@ -58,6 +60,14 @@ internal sealed class WebServer(Chi2ServiceOptions options, IServiceProvider ser
 
     public ValueTask DisposeAsync() => app?.DisposeAsync() ?? ValueTask.CompletedTask;
 
+    /// <summary>Gives words to the refusals that routing makes without any.</summary>
+    private static Task Explain(StatusCodeContext refused)
+    {
+        int status = refused.HttpContext.Response.StatusCode;
+        string detail = status == StatusCodes.Status415UnsupportedMediaType ? Upload.WrongType : "There is no such route. /openapi/v1.json lists them.";
+        return TypedResults.Problem(detail, statusCode: status).ExecuteAsync(refused.HttpContext);
+    }
+
     private WebApplication Build(string[] addresses)
     {
         WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new() { ApplicationName = Telemetry.Name, ContentRootPath = AppContext.BaseDirectory });
@@ -65,7 +75,8 @@ internal sealed class WebServer(Chi2ServiceOptions options, IServiceProvider ser
             (kestrel.AddServerHeader, kestrel.Limits.MaxRequestBodySize) = (false, options.MaxUploadBytes));
         builder.Services.AddSingleton(loggers).AddSingleton<IHostLifetime, CarriedLifetime>().AddRouting().AddProblemDetails().AddOpenApi()
             .Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(1))
-            .Configure<FormOptions>(form => (form.MultipartBodyLengthLimit, form.ValueCountLimit) = (options.MaxUploadBytes, Upload.MostFiles))
+            .Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true)
+            .Configure<FormOptions>(form => (form.MultipartBodyLengthLimit, form.ValueCountLimit) = (options.MaxUploadBytes, Upload.MostFiles + 1))
             .ConfigureHttpJsonOptions(json => json.SerializerOptions.Converters.Add(new JsonStringEnumConverter(JsonNamingPolicy.CamelCase)));
         return builder.Build();
     }
@@ -83,7 +94,7 @@ internal sealed class WebServer(Chi2ServiceOptions options, IServiceProvider ser
         {
             (int status, string detail) = error switch
             {
-                InputException or InvalidDataException => (StatusCodes.Status400BadRequest, error.Message),
+                InputException => (StatusCodes.Status400BadRequest, error.Message),
                 BadHttpRequestException { StatusCode: StatusCodes.Status413PayloadTooLarge } =>
                     (StatusCodes.Status413PayloadTooLarge, $"The upload is over the limit of {options.MaxUploadMiB} MiB (Service:MaxUploadMiB)."),
                 BadHttpRequestException bad => (bad.StatusCode, bad.Message),

@@ -1,0 +1,118 @@
+using PuppeteerSharp;
+
+namespace Chi2Plugins.Tests;
+
+/// <summary>The web page in real Chromium, which is found in the variable CHROMIUM or on the PATH.</summary>
+internal sealed class BrowserTests
+{
+    private const string Key = "a-key-made-for-this-test", Markup = "<img src=x onerror=alert(1)>";
+
+    private static readonly string Profile = Path.Combine(Repository.Root, "examples", "profile.csv");
+    private IBrowser browser;
+
+    [OneTimeSetUp]
+    public async Task Launch()
+    {
+        string chromium = Environment.GetEnvironmentVariable("CHROMIUM") ?? Environment.GetEnvironmentVariable("PATH").Split(Path.PathSeparator)
+            .SelectMany(folder => new[] { Path.Combine(folder, "chromium"), Path.Combine(folder, "chromium-browser") }).FirstOrDefault(File.Exists);
+        Repository.Require(File.Exists(chromium), "Chromium, on the PATH or in the variable CHROMIUM");
+        string[] quiet = ["--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync"];
+        browser = await Puppeteer.LaunchAsync(new()
+        {
+            ExecutablePath = chromium,
+            Args = Environment.IsPrivilegedProcess ? [.. quiet, "--no-sandbox"] : quiet,
+            Timeout = 120_000,
+        });
+    }
+
+    [OneTimeTearDown]
+    public async Task Close() => await (browser?.DisposeAsync() ?? ValueTask.CompletedTask);
+
+    [Test]
+    public async Task AnUploadedProfileReachesItsReportAndFiles([Values(null, Key)] string key)
+    {
+        await using HostedService service = await HostedService.Start(options => options.ApiKey = key);
+        await using IPage page = await Open(service);
+        List<string> requested = [];
+        page.Request += (_, sent) => requested.Add(sent.Request.Url);
+        if (key is not null)
+        {
+            await Enter(page, "#key", "not-the-key");
+            await Shows(page, "#key-note", "wrong");
+            await Enter(page, "#key", key);
+        }
+
+        await Choose(page, Profile);
+        await page.SelectAsync("[data-kind=estimator]", "upre");
+        await Enter(page, "[name='Model:Lower']", "0");
+        await Shows(page, ".done details", "model.csv");
+        await Shows(page, ".title", "profile.csv");
+
+        string results = Directory.GetDirectories(service.Data["results"]).Single(), saved = service.Data["saved/model.csv"];
+        await page.Client.SendAsync("Browser.setDownloadBehavior", new { behavior = "allow", downloadPath = service.Data["saved"] });
+        await page.ClickAsync("summary");
+        await page.ClickAsync("a[download='model.csv']");
+        await HostedService.Until(() => Task.FromResult(File.Exists(saved) && new FileInfo(saved).Length > 0), "the download");
+        Assert.That(File.ReadAllText(saved), Is.EqualTo(File.ReadAllText(Path.Combine(results, "model.csv"))));
+        Assert.That(Repository.Column(saved, "value").Min(), Is.GreaterThanOrEqualTo(0));
+
+        await page.ClickAsync(".report");
+        IFrame report = await page.WaitForFrameAsync(frame => frame.Url == "about:srcdoc");
+        await report.WaitForSelectorAsync("figure svg");
+        Assert.That(await report.EvaluateExpressionAsync<string>("document.body.textContent"), Does.Contain("profile.csv").And.Contain("upre"));
+        Assert.That(await report.EvaluateExpressionAsync<string>("origin"), Is.EqualTo("null"));
+        Assert.That(requested.ToArray(), Is.Not.Empty.And.None.Contain(Key));
+    }
+
+    [Test, Platform(Exclude = "Win", Reason = "Windows has no such file names.")]
+    public async Task HostileNamesStayText()
+    {
+        await using HostedService service = await HostedService.Start();
+        service.Data.Write($"plugins/{Markup}.dll", "Not a library.");
+        service.Data.Write($"inbox/{Markup}.json", """{ "Problem": { "Name": "shaw", "Size": 8 } }""");
+        await using IPage page = await Open(service);
+
+        await Choose(page, service.Data.Write($"{Markup}.csv", File.ReadAllText(Profile)).FullName);
+        await page.ClickAsync("#submit");
+
+        foreach (string place in new[] { "#chosen", "#refusal", "#broken", ".done .title" })
+        {
+            await Shows(page, place, Markup);
+        }
+
+        Assert.That(await page.QuerySelectorAllAsync("img"), Is.Empty);
+    }
+
+    [Test]
+    public async Task AFailedJobSaysWhyAndAConfiguredStudyCanBeCancelled()
+    {
+        await using HostedService service = await HostedService.Start();
+        await using IPage page = await Open(service);
+        await Choose(page, service.Data.Write("torn.csv", "x,gravity\n0,1\n10,two\n20,3\n").FullName);
+        await page.ClickAsync("#submit");
+        await Shows(page, ".failed .reason", "torn.csv");
+
+        await Choose(page, service.Data.Write("study.json", """{ "Problem": { "Name": "shaw" }, "Study": { "Draws": 1000000 } }""").FullName);
+        await page.ClickAsync("#submit");
+        await Shows(page, ".running .title", "shaw");
+        await page.ClickAsync(".running .cancel");
+        await Shows(page, ".status", "cancelled");
+        Assert.That((string)(await service.Get("/api/jobs"))[0]["status"], Is.EqualTo("cancelled"));
+    }
+
+    private static Task<IJSHandle> Shows(IPage page, string selector, string text) =>
+        page.WaitForFunctionAsync("(selector, text) => document.querySelector(selector)?.textContent.includes(text)", selector, text);
+
+    private static async Task Enter(IPage page, string field, string text) =>
+        await (await page.WaitForSelectorAsync(field, new() { Visible = true })).TypeAsync(text + "\n");
+
+    private static async Task Choose(IPage page, string file) =>
+        await (await page.WaitForSelectorAsync("main:not([hidden]) #picker")).UploadFileAsync(file);
+
+    private async Task<IPage> Open(HostedService service)
+    {
+        IPage page = await browser.NewPageAsync();
+        await page.GoToAsync(service.Client.BaseAddress.ToString());
+        return page;
+    }
+}
