@@ -62,6 +62,7 @@ find("#unlock").onsubmit = event => {
 // The new job
 
 const chosen = new Map();
+let wasSent = false;
 const chosenFiles = () => [...chosen.values()].map(({ file, row }) => ({ file, role: find("select", row) }));
 const isConfig = ({ role }) => role.value === "config";
 
@@ -69,24 +70,28 @@ function guessRole(name) {
   return /\.json$/i.test(name) ? "config" : /mesh|\.msh$/i.test(name) ? "Problem:Mesh" : /topo/i.test(name) ? "Problem:Topography" : "Problem:Data";
 }
 
+/** Files stay after a job is sent, so that it can be tried with other settings. The next survey or configuration starts afresh. */
 function choose(files) {
+  if (wasSent && [...files].some(file => ["Problem:Data", "config"].includes(guessRole(file.name)))) chosen.clear();
+  wasSent = false;
   for (const file of files) {
     const row = copyOf("#file");
     find("b", row).textContent = file.name;
     Object.assign(find("select", row), { value: guessRole(file.name), ariaLabel: `What ${file.name} is`, onchange: showChoice });
     find("button", row).onclick = () => {
       chosen.delete(file.name);
+      row.remove();
       showChoice();
       find("#picker").focus();
     };
     chosen.set(file.name, { file, row });
   }
+  find("#chosen").replaceChildren(...[...chosen.values()].map(({ row }) => row));
   showChoice();
 }
 
 /** A configuration says what its files are and how to solve, so it puts the other controls away. */
-function showChoice(event) {
-  if (!event) find("#chosen").replaceChildren(...[...chosen.values()].map(({ row }) => row));
+function showChoice() {
   const hasConfig = find("#settings").hidden = chosenFiles().some(isConfig);
   chosenFiles().forEach(each => each.role.hidden = hasConfig && !isConfig(each));
 }
@@ -137,6 +142,7 @@ find("#new-job").onsubmit = reporting(find("#refusal"), async event => {
   const body = jobForm();
   find("#submit").disabled = true;
   const job = await (await api("jobs", { method: "POST", body }).finally(() => find("#submit").disabled = false)).json();
+  wasSent = true;
   await refresh();
   rows.get(keyOf(job))?.focus();
 });
@@ -152,7 +158,8 @@ let shown = pageSize;
 function newRow(job) {
   const row = copyOf("#job"), act = work => reporting(find(".reason", row), work);
   find(".title", row).textContent = job.title;
-  find(".when", row).textContent = `${new Date(job.submitted).toLocaleString([], { dateStyle: "medium", timeStyle: "short" })} · ${job.id}`;
+  find(".when", row).textContent = new Date(job.submitted).toLocaleString([], { dateStyle: "medium", timeStyle: "short" });
+  find(".id", row).textContent = job.id;
   find(".cancel", row).onclick = act(() => api(`${routeOf(job)}/cancel`, { method: "POST" }).then(() => row.focus()));
   find(".delete", row).onclick = act(() => confirm(`Delete ${job.title} and its results?`) && api(routeOf(job), { method: "DELETE" }).then(refresh));
   find(".report", row).onclick = act(async () => {
@@ -186,6 +193,8 @@ async function showResults(job, row) {
 
 function update(job, row) {
   say(find(".working small", row), job.progress);
+  const [, done, total] = /^run (\d+) of (\d+)/.exec(job.progress) ?? [];
+  if (total) Object.assign(find("progress", row), { max: total, value: done });
   if (row.className === job.status) return;
   row.className = find(".status", row).textContent = job.status;
   find(".working", row).hidden = job.status !== "running";
