@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using PuppeteerSharp;
 
 namespace Chi2Plugins.Tests;
@@ -33,8 +34,8 @@ internal sealed class BrowserTests
     {
         await using HostedService service = await HostedService.Start(options => options.ApiKey = key);
         await using IPage page = await Open(service);
-        List<string> requested = [];
-        page.Request += (_, sent) => requested.Add(sent.Request.Url);
+        ConcurrentQueue<string> requested = [];
+        page.Request += (_, sent) => requested.Enqueue(sent.Request.Url);
         if (key is not null)
         {
             await Enter(page, "#key", "not-the-key");
@@ -61,7 +62,7 @@ internal sealed class BrowserTests
         await report.WaitForSelectorAsync("figure svg");
         Assert.That(await report.EvaluateExpressionAsync<string>("document.body.textContent"), Does.Contain("profile.csv").And.Contain("upre"));
         Assert.That(await report.EvaluateExpressionAsync<string>("origin"), Is.EqualTo("null"));
-        Assert.That(requested.ToArray(), Is.Not.Empty.And.None.Contain(Key));
+        Assert.That(requested, Is.Not.Empty.And.None.Contain(Key));
     }
 
     [Test, Platform(Exclude = "Win", Reason = "Windows has no such file names.")]
