@@ -43,7 +43,12 @@ internal sealed class Intake(Chi2ServiceOptions options, JobStore store, LivePlu
     public Job Accept(Submission submission, string token, string id, string title, string? origin)
     {
         var job = new Job(token, id, title.Printable(), origin, submission.Shares, DateTimeOffset.UtcNow);
-        store.Add(job, submission.Settings.Pack(), submission.Inputs);
+        if (!store.Add(job, submission.Settings.Pack(), submission.Inputs))
+        {
+            // Workers that share an inbox may take one file together.
+            return store.Find(token) ?? throw new InputException($"There is a job named {id} already. Rename this one.");
+        }
+
         telemetry.Submitted(job);
         dispatcher.Wake();
         return job;

@@ -1,8 +1,13 @@
+using System.Text;
+
 namespace Chi2Plugins.Service;
 
 /// <summary>The layout of the service's folder, and this process's hold on it.</summary>
 internal sealed class DataFolder : IDisposable
 {
+    /// <summary>The longest name of a job, in UTF-8. File systems allow 255 bytes, and an error file's name needs some more.</summary>
+    public const int MostNameBytes = 200;
+
     private readonly string root;
     private readonly FileStream? storeLock, scratchLock;
 
@@ -52,7 +57,13 @@ internal sealed class DataFolder : IDisposable
     /// <summary>A path in <see cref="Scratch"/> that nothing else has.</summary>
     public string NewScratch() => Path.Combine(Scratch, Guid.NewGuid().ToString("N"));
 
-    public string ErrorFile(string id) => Path.Combine(Inbox, id + ".error.txt");
+    public string ErrorFile(string id)
+    {
+        int bytes = 0;
+        return Path.Combine(Inbox, string.Concat(id.EnumerateRunes().TakeWhile(Fits)) + ".error.txt");
+
+        bool Fits(Rune letter) => (bytes += letter.Utf8SequenceLength) <= MostNameBytes;
+    }
 
     public void Dispose()
     {

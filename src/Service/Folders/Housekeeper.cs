@@ -4,6 +4,8 @@ namespace Chi2Plugins.Service;
 internal sealed class Housekeeper(Chi2ServiceOptions options, DataFolder folder, JobStore store, Results results, LivePlugins plugins, Telemetry telemetry)
     : Chore(TimeSpan.FromSeconds(0.5), telemetry)
 {
+    private readonly HashSet<string> troubled = [];
+
     protected override Task Round(CancellationToken stopping)
     {
         bool HasEnded(string token) => store.Find(token) is not { IsActive: true };
@@ -14,13 +16,33 @@ internal sealed class Housekeeper(Chi2ServiceOptions options, DataFolder folder,
             Disk.TryDelete(work.FullName);
         }
 
-        store.Undelivered(folder.Identity).ForEach(Deliver);
+        ForEach(store.Undelivered(folder.Identity), Deliver);
         if (options.KeepDays is double days)
         {
             Expire(DateTimeOffset.UtcNow.AddDays(-days));
         }
 
         return Task.CompletedTask;
+    }
+
+    /// <summary>Trouble with one job's files is reported, and holds up no other job.</summary>
+    private void ForEach(List<Job> jobs, Action<Job> tend)
+    {
+        foreach (Job job in jobs)
+        {
+            try
+            {
+                tend(job);
+                troubled.Remove(job.Token);
+            }
+            catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+            {
+                if (troubled.Add(job.Token))
+                {
+                    Telemetry.Stumbled(nameof(Housekeeper), error.Message.Printable());
+                }
+            }
+        }
     }
 
     private void Deliver(Job job)
@@ -50,11 +72,11 @@ internal sealed class Housekeeper(Chi2ServiceOptions options, DataFolder folder,
 
     private void Expire(DateTimeOffset cutoff)
     {
-        foreach (Job job in store.FinishedBefore(cutoff))
+        ForEach(store.FinishedBefore(cutoff), job =>
         {
             results.Withdraw(job);
             store.Remove(job);
-        }
+        });
 
         // In a cluster, another worker may have removed the job first.
         IEnumerable<DirectoryInfo> here = options.IsCluster ? Directory.CreateDirectory(folder.Results).GetDirectories() : [];

@@ -6,12 +6,15 @@ using Chi2Plugins.Engine;
 namespace Chi2Plugins.Service;
 
 /// <summary>Takes the configurations that are put in the inbox. It polls, since change notices get lost on network drives.</summary>
-/// <remarks>A refused file stays where it is, beside an error file, and is tried again whenever anything in the inbox changes.</remarks>
+/// <remarks>A refused file stays where it is, beside an error file, and is tried again whenever the inbox changes, and now and then.</remarks>
 internal sealed class Inbox(Chi2ServiceOptions options, DataFolder folder, JobStore store, Results results, Intake intake, Telemetry telemetry)
     : Chore(TimeSpan.FromSeconds(0.25), telemetry)
 {
     /// <summary>How long a file must stay unchanged to count as written, and how long when its JSON stops short.</summary>
     private static readonly TimeSpan Quiet = TimeSpan.FromSeconds(0.7), Patience = TimeSpan.FromSeconds(10);
+
+    /// <summary>How often refused files are tried regardless, since what they lack may lie elsewhere: a data file, a plugin, a free name.</summary>
+    private static readonly TimeSpan Retry = TimeSpan.FromSeconds(10);
 
     /// <summary>When each state of a file was first seen. Files' own times are not trusted, since other machines set them.</summary>
     private readonly Dictionary<string, DateTime> seen = [];
@@ -25,9 +28,12 @@ internal sealed class Inbox(Chi2ServiceOptions options, DataFolder folder, JobSt
 
     protected override Task Round(CancellationToken stopping)
     {
-        FileInfo[] files = [.. Directory.CreateDirectory(folder.Inbox).GetFiles().Where(file => !file.Name.EndsWith(".error.txt", StringComparison.Ordinal))];
+        // A file that has just gone, or whose name is not valid Unicode, is listed but does not exist.
+        FileInfo[] files =
+            [.. Directory.CreateDirectory(folder.Inbox).GetFiles().Where(file => file.Exists && !file.Name.EndsWith(".error.txt", StringComparison.Ordinal))];
         FileInfo[] configs = [.. files.Where(file => file.Extension.Equals(".json", StringComparison.OrdinalIgnoreCase) && file.Name[0] != '.')];
-        int listing = files.Aggregate(0, (hash, file) => hash ^ State(file).GetHashCode(StringComparison.Ordinal));
+        int listing = files.Aggregate(
+            (int)(DateTime.UtcNow.Ticks / Retry.Ticks), (hash, file) => hash ^ State(file).GetHashCode(StringComparison.Ordinal));
         if (configs.All(file => refused.GetValueOrDefault(file.Name) == listing))
         {
             seen.Clear();
@@ -113,14 +119,16 @@ internal sealed class Inbox(Chi2ServiceOptions options, DataFolder folder, JobSt
 
     private void CheckName(string id, Job? namesake)
     {
-        if (id.Length > 120 || id != id.Printable())
+        if (Encoding.UTF8.GetByteCount(id) > DataFolder.MostNameBytes || id != id.Printable())
         {
             throw new InputException("The file's name is too long, or holds control characters. Rename it.");
         }
 
-        if (namesake?.IsActive == true || Path.Exists(results.FolderOf(id)))
+        // The outcome of a job from another inbox must reach that inbox before the job makes way.
+        bool isAwaited = namesake?.Origin is string origin && origin != folder.Identity && store.Undelivered(origin).Contains(namesake);
+        if (namesake?.IsActive == true || isAwaited || Path.Exists(results.FolderOf(id)))
         {
-            throw new InputException($"There is a job or a result named {id} already. Rename this file, or delete {results.FolderOf(id)} and save it again.");
+            throw new InputException($"There is a job or a result named {id} already. Rename this file, or delete {results.FolderOf(id)}.");
         }
     }
 
@@ -146,7 +154,7 @@ internal sealed class Inbox(Chi2ServiceOptions options, DataFolder folder, JobSt
 
     private void Refuse(string id, string reason)
     {
-        string path = folder.ErrorFile(id[..Math.Min(id.Length, 120)]), text = reason.Printable() + "\n";
+        string path = folder.ErrorFile(id), text = reason.Printable() + "\n";
         if (!File.Exists(path) || File.ReadAllText(path) != text)
         {
             File.WriteAllText(path, text);

@@ -6,7 +6,7 @@ namespace Chi2Plugins.Service;
 /// <summary>Sees one part of a job through: counts its attempts, watches its time and whether it is still wanted, and records how it ended.</summary>
 internal sealed class PartRunner(Chi2ServiceOptions options, JobStore store, JobWork work, Results results, Telemetry telemetry) : IDisposable
 {
-    private static readonly TimeSpan Pulse = TimeSpan.FromSeconds(0.3);
+    private static readonly TimeSpan Pulse = TimeSpan.FromSeconds(0.3), Grace = TimeSpan.FromSeconds(1);
     private readonly SemaphoreSlim door = new(1), seats = new(options.Concurrency);
 
     /// <exception cref="OperationCanceledException">The service is stopping, and the part must be run again.</exception>
@@ -91,9 +91,10 @@ internal sealed class PartRunner(Chi2ServiceOptions options, JobStore store, Job
         using var stop = new CancellationTokenSource();
         (CancellationToken cancellation, DateTime deadline) = (stop.Token, DateTime.UtcNow.AddSeconds(options.MaxJobSeconds));
         string? progress = null;
+        Task<T>? running = null;
         try
         {
-            for (Task<T>? running = null; store.Report(job, progress);)
+            while (store.Report(job, progress))
             {
                 running ??= Task.Factory.StartNew(
                     () => make(text => progress = text, cancellation), cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default);
@@ -113,7 +114,9 @@ internal sealed class PartRunner(Chi2ServiceOptions options, JobStore store, Job
         }
         finally
         {
+            // The work gets a moment to close its journal, which the next attempt needs, and to free its memory for the next job.
             await stop.CancelAsync();
+            await Task.WhenAny(running ?? Task.CompletedTask, Task.Delay(Grace, CancellationToken.None));
         }
     }
 

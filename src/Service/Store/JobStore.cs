@@ -11,23 +11,28 @@ internal sealed class JobStore(Database database)
 
     private static long Now => DateTimeOffset.UtcNow.ToUnixTimeMilliseconds();
 
-    /// <summary>Adds a job with its input files, in place of any finished job of the same name.</summary>
-    public void Add(Job job, string settings, IEnumerable<(string Name, string Path)> inputs)
+    /// <summary>Adds a job with its input files, in place of any finished job of the same name. Returns false if another worker came first.</summary>
+    public bool Add(Job job, string settings, IEnumerable<(string Name, string Path)> inputs)
     {
+        bool added = false;
         using Session session = database.Open();
         session.Transact(() =>
         {
             session.Run($"DELETE FROM chi2_jobs WHERE id = @0 AND token <> @1 AND NOT {Active}", job.Id, job.Token);
-            session.Run(
-                "INSERT INTO chi2_jobs (token, id, title, origin, shares, submitted, status, settings) VALUES (@0, @1, @2, @3, @4, @5, 'queued', @6)",
-                job.Token, job.Id, job.Title, job.Origin, job.Shares, job.Submitted.ToUnixTimeMilliseconds(), settings);
-            for (int number = 0; number <= job.Shares; number++)
+            added = session.Run(
+                """
+                INSERT INTO chi2_jobs (token, id, title, origin, shares, submitted, status, settings)
+                VALUES (@0, @1, @2, @3, @4, @5, 'queued', @6) ON CONFLICT DO NOTHING
+                """,
+                job.Token, job.Id, job.Title, job.Origin, job.Shares, job.Submitted.ToUnixTimeMilliseconds(), settings) > 0;
+            for (int number = 0; added && number <= job.Shares; number++)
             {
                 session.Run("INSERT INTO chi2_parts (token, number) VALUES (@0, @1)", job.Token, number);
             }
 
-            FileStore.Put(session, job, FileStore.Inputs, inputs);
+            FileStore.Put(session, job, FileStore.Inputs, added ? inputs : []);
         });
+        return added;
     }
 
     public Job? Named(string id) => database.Query($"{Select} WHERE id = @0", Read, id.Printable()).SingleOrDefault();
