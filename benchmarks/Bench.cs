@@ -5,7 +5,7 @@ namespace Chi2Plugins.Benchmarks;
 /// <summary>The published program, and the NumPy baseline and field data where they lie beside the checkout.</summary>
 internal static class Bench
 {
-    private static readonly Lazy<string> Program = new(() =>
+    public static readonly Lazy<string> Program = new(() =>
     {
         Measurement.Of("dotnet", "publish", InCheckout("src/Host"), "-c", "Release", "-o", Scratch("host"));
         return Scratch("host/chi2");

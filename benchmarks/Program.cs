@@ -9,6 +9,7 @@ Dictionary<string, Action> suites = new()
     ["kernels"] = Kernels.Run,
     ["auto"] = AutoAccuracy.Run,
     ["focusing"] = FocusingAccuracy.Run,
+    ["faults"] = Faults.Run,
 };
 
 if (args.Except(suites.Keys).Any())
