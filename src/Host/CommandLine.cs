@@ -20,6 +20,7 @@ internal static class CommandLine
             ForwardCommand.Create(context),
             RunCommand.Create(context),
             PluginsCommand.Create(context),
+            SchemaCommand.Create(context),
             ServeCommand.Create(context),
         };
 

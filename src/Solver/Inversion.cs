@@ -61,13 +61,7 @@ internal sealed class Inversion(InversionRequest request, WeightedProblem whole,
     /// <summary>The paper's start: the depth-weighted smallest model at α = (n/m) · max γ / mean γ.</summary>
     private double[] RegularizedStart()
     {
-        var smallness = new Penalty(reference.Length);
-        for (int cell = 0; cell < reference.Length; cell++)
-        {
-            smallness.Add(cell, whole.CellWeights[cell]);
-        }
-
-        var penalty = new PenaltyMatrix(smallness);
+        var penalty = new PenaltyMatrix(Smallness.Of(whole.CellWeights));
         Quadratic problem = whole.Pose(penalty, reference, SolutionPath.For(request, penalty));
         (Face face, Spectrum spectrum) = Examine(problem, reference, reference);
         double mean = Vectors.Dot(spectrum.Gamma, spectrum.Multiplicity) / spectrum.Multiplicity.ToArray().Sum();

@@ -21,10 +21,20 @@ internal sealed record ProblemPlan(PluginEntry Entry, IProblem Plugin)
         return new ProblemPlan(entry, plugin);
     }
 
-    /// <summary>Loads the problem, and checks what the solver takes for granted.</summary>
-    public ProblemDefinition Load(CancellationToken cancellation)
+    public ProblemDefinition Load(CancellationToken cancellation) => Check(Plugin.Load(cancellation), Entry);
+
+    /// <summary>Checks what the solver takes for granted.</summary>
+    public static ProblemDefinition Check(ProblemDefinition problem, PluginEntry entry)
     {
-        ProblemDefinition problem = Plugin.Load(cancellation);
+        void Require(bool holds, string what)
+        {
+            if (!holds)
+            {
+                throw new InputException(
+                    $"The {entry.Title} did not give {what}. Check its input for extreme values, or report this to its author.");
+            }
+        }
+
         (int m, int n) = (problem.Operator.Rows, problem.Operator.Columns);
         Require(m > 0 && n > 0 && problem.Mesh.Count == n, "a mesh with one cell for each column of the operator");
         Require(Holds(problem.Data, m, double.IsFinite), "one finite datum for each row of the operator");
@@ -67,13 +77,5 @@ internal sealed record ProblemPlan(PluginEntry Entry, IProblem Plugin)
             : throw refusal ?? new InputException(
                 "The kind of problem is not clear from the input. Give a data file (Problem:Data), or name the problem with --problem "
                 + $"(Problem:Name): {string.Join(", ", suited.Select(entry => entry.Name))}.");
-    }
-
-    private void Require(bool holds, string what)
-    {
-        if (!holds)
-        {
-            throw new InputException($"The {Entry.Title} did not give {what}. Check its input for extreme values, or report this to its author.");
-        }
     }
 }

@@ -7,8 +7,11 @@ internal static class PluginsCommand
 {
     public static Command Create(CommandContext context)
     {
-        var command = new Command("plugins", "Lists the installed plugins and their options, and says what failed to load and why.");
-        var flags = new Flags(command);
+        var command = new Command("plugins", "Lists the installed plugins and their options, and says what failed to load and why.")
+        {
+            CheckCommand.Create(context),
+        };
+        var flags = new Flags(command, writesResults: false);
         command.SetAction(parsed =>
         {
             var listing = new PluginListing(context.Inverter.Plugins.For(flags.Read(parsed, new([]))));

@@ -1,0 +1,111 @@
+namespace Chi2Plugins.Engine;
+
+internal enum Verdict
+{
+    Passed,
+    Failed,
+    Skipped,
+}
+
+/// <summary>What one check found of one plugin.</summary>
+/// <param name="Plugin">The plugin's title, or its file's name.</param>
+/// <param name="Check">The clause of the contract.</param>
+/// <param name="Verdict">Whether it holds.</param>
+/// <param name="Reason">What is wrong and how to mend it; empty if it passed.</param>
+internal sealed record Finding(string Plugin, string Check, Verdict Verdict, string Reason = "");
+
+/// <summary>One clause of a contract. Its test gives what is wrong, or null.</summary>
+internal sealed record Clause(string Name, Func<string?> Test);
+
+/// <summary>Tests the plugins in a DLL or a folder against their contracts.</summary>
+internal static class PluginCheck
+{
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(30);
+
+    /// <param name="path">The DLL or folder.</param>
+    /// <param name="settings">Options for the plugins.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    /// <exception cref="InputException">There is no plugin there.</exception>
+    public static IEnumerable<Finding> Run(string path, Settings settings, CancellationToken cancellation)
+    {
+        var catalog = new PluginCatalog(Path.Exists(path) ? [path] : throw new InputException($"{path}: there is no such file or folder."));
+        if (catalog.Entries.Count + catalog.Failures.Count == 0)
+        {
+            throw new InputException(
+                $"{path} holds no plugin. Give the DLL or the folder that the build wrote, and mark the class with "
+                + "[Estimator], [Stabilizer] or [Problem].");
+        }
+
+        return catalog.Failures.Select(failure => new Finding(Path.GetFileName(failure.Path), "loading", Verdict.Failed, failure.Reason))
+            .Concat(catalog.Entries.SelectMany(entry => Check(entry, settings, cancellation)));
+    }
+
+    /// <summary>Checks that results are the same again, from a new instance, and while other calls go on.</summary>
+    /// <param name="create">Makes an instance.</param>
+    /// <param name="trials">Different uses of one.</param>
+    public static Clause Determinism<T>(Func<T> create, IReadOnlyList<Func<T, double[]>> trials) => new("determinism", () =>
+    {
+        T shared = create();
+        double[][] expected = [.. trials.Select(trial => trial(create()))];
+        bool Differs(int call) => !trials[call % trials.Count](shared).AsSpan().SequenceEqual(expected[call % trials.Count]);
+        return Enumerable.Range(0, 2 * trials.Count).Any(Differs)
+            ? "The same input gave different results. Seed any random numbers, and keep no state between calls."
+            : ParallelEnumerable.Range(0, 8 * trials.Count).WithDegreeOfParallelism(4).Any(Differs)
+            ? "Results differ when calls overlap, as they do in a study. Keep working arrays local to each call."
+            : null;
+    });
+
+    /// <summary>Later clauses lean on earlier ones, so the first failure ends the check.</summary>
+    private static IEnumerable<Finding> Check(PluginEntry entry, Settings settings, CancellationToken cancellation)
+    {
+        object Create()
+        {
+            object plugin = entry.Create();
+            new SectionBinder(settings).Bind(PluginEntry.OptionsObject(plugin), entry.Kind.ToString());
+            return plugin;
+        }
+
+        IEnumerable<Clause> clauses = entry.Kind switch
+        {
+            PluginKind.Estimator => EstimatorContract.Clauses(() => (IEstimator)Create()),
+            PluginKind.Stabilizer => StabilizerContract.Clauses(() => (IStabilizer)Create()),
+            _ => new ProblemContract(entry, () => (IProblem)Create(), hasOptions: settings.Under("Problem").Any()).Clauses(),
+        };
+        foreach (Clause clause in clauses.Prepend(new("loading and options", () => OptionsFault(entry.Create()))))
+        {
+            Finding finding = Judge(entry, clause, cancellation);
+            yield return finding;
+            if (finding.Verdict != Verdict.Passed)
+            {
+                yield break;
+            }
+        }
+    }
+
+    private static Finding Judge(PluginEntry entry, Clause clause, CancellationToken cancellation)
+    {
+        Task<string?> test = Task.Factory.StartNew(clause.Test, cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        string? fault = Task.WaitAny([test], (int)Patience.TotalMilliseconds, cancellation) < 0
+            ? $"It had not returned after {Patience.TotalSeconds} s, and a run could not be cancelled. Look for a loop that never ends."
+            : test.Exception?.GetBaseException() is Exception error ? RunRecord.Describe(error)
+            : test.Result;
+        bool isSkipped = test.Exception?.GetBaseException() is UncheckableException;
+        return isSkipped
+            ? new(entry.Title, clause.Name, Verdict.Skipped, test.Exception!.GetBaseException().Message)
+            : new(entry.Title, clause.Name, fault is null ? Verdict.Passed : Verdict.Failed, fault ?? "");
+    }
+
+    private static string? OptionsFault(object plugin)
+    {
+        object? options = PluginEntry.OptionsObject(plugin);
+        return options != PluginEntry.OptionsObject(plugin)
+            ? "Options gives a new object each time, so settings would be lost. Write Options { get; } = new();"
+            : options?.GetType().GetProperties().Where(property => property.SetMethod?.IsPublic == true).Select(property => property.Name)
+                .Except(Option.Of(options).Select(option => option.Name)).FirstOrDefault() is string name
+            ? $"The option {name} cannot be set from a configuration. Use a number, bool, string, enum, FileInfo, or an array of those."
+            : null;
+    }
+}
+
+/// <summary>A check cannot be made with what it was given, which says nothing against the plugin.</summary>
+internal sealed class UncheckableException(string message) : Exception(message);

@@ -1,0 +1,130 @@
+using Chi2Plugins.Numerics;
+using static System.FormattableString;
+
+namespace Chi2Plugins.Engine;
+
+/// <summary>Loads a problem and tries its operator on random vectors.</summary>
+/// <param name="entry">The plugin.</param>
+/// <param name="create">Makes an instance with its options bound.</param>
+/// <param name="hasOptions">Whether the user gave options. If not, a problem may well refuse to load.</param>
+internal sealed class ProblemContract(PluginEntry entry, Func<IProblem> create, bool hasOptions)
+{
+    /// <summary>Leaves room for entries held in single precision.</summary>
+    private const double Tolerance = 1e-6;
+
+    private static readonly TimeSpan Prompt = TimeSpan.FromSeconds(1);
+    private ILinearOperator g = null!;
+    private double[] x = [], y = [];
+
+    public IEnumerable<Clause> Clauses()
+    {
+        yield return new("cancellation", Cancellation);
+        yield return new("definition", Definition);
+        yield return new("finite results", () => Product(g.Apply, x, g.Rows, nameof(g.Apply))
+            ?? Product(g.ApplyTransposed, y, g.Columns, nameof(g.ApplyTransposed)));
+        yield return new("linearity", Linearity);
+        yield return new("adjoint identity", Adjoint);
+        yield return new("columns", Columns);
+        yield return PluginCheck.Determinism(() => create().Load(default), [
+            problem => [.. problem.Data, .. Apply(problem.Operator, x)],
+            problem => ApplyTransposed(problem.Operator, y)]);
+    }
+
+    private static double[] Apply(ILinearOperator forward, double[] model)
+    {
+        double[] data = new double[forward.Rows];
+        forward.Apply(model, data);
+        return data;
+    }
+
+    private static double[] ApplyTransposed(ILinearOperator forward, double[] data)
+    {
+        double[] model = new double[forward.Columns];
+        forward.ApplyTransposed(data, model);
+        return model;
+    }
+
+    private static bool Agree(double[] a, double[] b) => Vectors.Norm(Vectors.Difference(a, b)) <= Tolerance * Vectors.Norm(b);
+
+    private static string? Product(Action<double[], double[]> product, double[] input, int size, string name)
+    {
+        double[] given = [.. input], clean = new double[size], dirty = [.. Enumerable.Repeat(double.NaN, size)];
+        product(given, clean);
+        product(given, dirty);
+        return !given.SequenceEqual(input) ? $"{name} changed its input. Work on a copy."
+            : !clean.All(double.IsFinite) ? $"{name} gave values that are not finite. Look for a division by a zero distance."
+            : !clean.Any(value => value != 0) ? $"{name} gave only zeros."
+            : dirty.Any(double.IsNaN) ? $"{name} must overwrite all of its output, and not add to it. Clear it first."
+            : null;
+    }
+
+    private string? Cancellation()
+    {
+        IProblem? problem = Tolerate(create);
+        Task load = Task.Factory.StartNew(
+            () => problem?.Load(new CancellationToken(canceled: true)), default, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        return Task.WaitAny([load], Prompt) < 0
+            ? Invariant($"Load went on for over {Prompt.TotalSeconds} s after it was cancelled. ")
+                + "Call cancellation.ThrowIfCancellationRequested() in long loops."
+            : null;
+    }
+
+    private string? Definition()
+    {
+        ProblemDefinition problem = Tolerate(() => create().Load(default));
+        ProblemPlan.Check(problem, entry);
+        var random = new Random(1);
+        double[] Random(int count) => [.. Enumerable.Range(0, count).Select(_ => random.NextDouble() - 0.5)];
+        (g, x, y) = (problem.Operator, Random(problem.Operator.Columns), Random(problem.Operator.Rows));
+        return null;
+    }
+
+    private T Tolerate<T>(Func<T> step)
+    {
+        try
+        {
+            return step();
+        }
+        catch (InputException error) when (!hasOptions)
+        {
+            throw new UncheckableException($"{error.Message} Give its options with --set Problem:Key=Value, so that it can be checked.");
+        }
+    }
+
+    private string? Linearity()
+    {
+        double[] other = [.. x.Select((_, cell) => x[^(cell + 1)] + 0.25)];
+        return Agree(Apply(g, Vectors.Sum(x, -3, other)), Vectors.Sum(Apply(g, x), -3, Apply(g, other)))
+            ? null
+            : "G(x − 3y) is not Gx − 3Gy. The operator must be linear; subtract any constant part from the data.";
+    }
+
+    private string? Adjoint()
+    {
+        double[] data = Apply(g, x), model = ApplyTransposed(g, y);
+        double left = Vectors.Dot(data, y), right = Vectors.Dot(x, model);
+        return Math.Abs(left - right) <= Tolerance * Vectors.Norm(data) * Vectors.Norm(y)
+            ? null
+            : Invariant($"⟨Gx, y⟩ = {left:G6}, but ⟨x, Gᵀy⟩ = {right:G6}. ApplyTransposed must be the exact transpose of Apply.");
+    }
+
+    private string? Columns()
+    {
+        int[] cells = [.. new[] { 0, g.Columns / 3, g.Columns - 1 }.Distinct()];
+        double[] some = new double[g.Columns], all = ApplyTransposed(g, y), column = new double[g.Rows];
+        g.ApplyTransposed(y, some, cells);
+        foreach (int cell in cells)
+        {
+            Array.Fill(column, double.NaN);
+            g.CopyColumn(cell, column);
+            if (!Agree(column, Apply(g, [.. x.Select((_, other) => other == cell ? 1.0 : 0)])))
+            {
+                return Invariant($"CopyColumn({cell}) is not what Apply gives for that cell alone.");
+            }
+        }
+
+        return cells.All(cell => Math.Abs(some[cell] - all[cell]) <= Tolerance * Vectors.Norm(all))
+            ? null
+            : "ApplyTransposed for some cells differs from the one for all.";
+    }
+}

@@ -1,0 +1,88 @@
+namespace Chi2Plugins.Tests.Host;
+
+public class CheckTests
+{
+    private static readonly string Bundled = Path.Combine(AppContext.BaseDirectory, "plugins");
+
+    [Test]
+    public void Every_bundled_plugin_passes()
+    {
+        var checks = Chi2.Run("plugins", "check", Bundled, "--json").Json["checks"].AsArray();
+        Assert.That(
+            checks.Where(check => (string)check["verdict"] != "passed").Select(check => (string)check["plugin"]),
+            Is.EquivalentTo(new[] { "gravity2d", "gravity3d", "magnetic3d", "matrix" }.Select(name => $"problem '{name}'")),
+            "Only the problems that need files are skipped.");
+    }
+
+    [Test]
+    public void A_problem_is_checked_with_the_options_given()
+    {
+        string plugin = Path.Combine(Bundled, "Chi2Plugins.Problems.Gravity2D");
+        Outcome outcome = Chi2.Run("plugins", "check", plugin, "--set", $"Problem:Data={Repository.Reference("profile/survey.csv")}");
+        Assert.That((outcome.ExitCode, outcome.Error), Is.EqualTo((0, "")));
+        Assert.That(outcome.Output, Does.Contain("passed   adjoint identity"));
+    }
+
+    [TestCase("double.NaN", "", "finite results")]
+    [TestCase("1 / spectrum.Energy[0]", "", "all zero")]
+    [TestCase("spectrum.Gamma[5]", "", "three data")]
+    [TestCase("1 + System.Random.Shared.NextDouble()", "", "determinism")]
+    [TestCase("++calls", "int calls;", "determinism")]
+    [TestCase("1", "public Rule() => throw new System.Exception(\"no licence\");", "no licence")]
+    public void A_faulty_estimator_is_told_what_is_wrong(string alpha, string members, string words) =>
+        AssertFails(PluginBuilder.Estimator("faulty", alpha, members), words);
+
+    [TestCase("true", "penalty.Add(0, 1 / context.Model[0]);", "not finite")]
+    [TestCase("true", "", "empty")]
+    [TestCase("true", "penalty.Add(0, context.Model[0] = 7);", "changed the context")]
+    [TestCase("false", "penalty.Add(0, 1 + context.Step);", "Reweights")]
+    public void A_faulty_stabilizer_is_told_what_is_wrong(string reweights, string body, string words) => AssertFails(
+        $$"""
+        using Chi2Plugins;
+        [Stabilizer("faulty", "A test.")]
+        public sealed class Faulty : IStabilizer
+        {
+            public bool Reweights => {{reweights}};
+            public Penalty NextPenalty(StabilizerContext context) { var penalty = new Penalty(context.Mesh.Count); {{body}} return penalty; }
+        }
+        """,
+        words);
+
+    [TestCase("", "d[0] = m[0]; d[1] = m[0] + m[1];", "m[0] = d[0]; m[1] = d[0] + d[1];", "adjoint identity")]
+    [TestCase("", "d[0] += m[0]; d[1] += m[1];", "d.CopyTo(m, 0);", "overwrite")]
+    [TestCase("", "d[0] = m[0] + 1; d[1] = m[1];", "d.CopyTo(m, 0);", "linearity")]
+    [TestCase("", "d[0] = m[0] / 0; d[1] = 1;", "d.CopyTo(m, 0);", "not finite")]
+    [TestCase("data[0] = System.Random.Shared.NextDouble();", "m.CopyTo(d, 0);", "d.CopyTo(m, 0);", "determinism")]
+    [TestCase("data = [1];", "m.CopyTo(d, 0);", "d.CopyTo(m, 0);", "one finite datum")]
+    [TestCase("System.Threading.Thread.Sleep(10_000);", "m.CopyTo(d, 0);", "d.CopyTo(m, 0);", "cancellation")]
+    public void A_faulty_problem_is_told_what_is_wrong(string load, string apply, string transposed, string words) => AssertFails(
+        $$"""
+        using Chi2Plugins;
+        [Problem("faulty", "A test.")]
+        public sealed class Faulty : IProblem, ILinearOperator
+        {
+            public int Rows => 2;
+            public int Columns => 2;
+            public void Apply(double[] m, double[] d) { {{apply}} }
+            public void ApplyTransposed(double[] d, double[] m) { {{transposed}} }
+            public ProblemDefinition Load(System.Threading.CancellationToken cancellation)
+            {
+                double[] data = [1, 2];
+                {{load}}
+                return new() { Operator = this, Mesh = Mesh.Indexed(2), Data = data };
+            }
+        }
+        """,
+        words);
+
+    [Test]
+    public void A_library_without_plugins_is_refused() => AssertFails("public class Plain { }", "holds no plugin");
+
+    private static void AssertFails(string source, string words)
+    {
+        using var scratch = new Scratch();
+        Outcome outcome = Chi2.Run("plugins", "check", PluginBuilder.Build(scratch["Faulty.dll"], source));
+        Assert.That(outcome.ExitCode, Is.EqualTo(2), outcome.Output);
+        Assert.That(outcome.Error, Does.Contain(words));
+    }
+}
