@@ -1,6 +1,4 @@
 using System.Diagnostics;
-using System.Net;
-using System.Net.Sockets;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 
@@ -37,7 +35,7 @@ public partial class ManualTests
     public async Task The_service_answers_the_commands_of_its_page()
     {
         using Scratch scratch = WithExamples();
-        string address = $"127.0.0.1:{FreePort()}";
+        string address = $"127.0.0.1:{Benchmarks.Postgres.FreePort()}";
         string[] blocks = [.. Blocks("docs/service.md", "sh").Select(block => block.Replace("127.0.0.1:5080", address))];
         ProcessStartInfo serve = Shell(scratch, "exec " + blocks[0]);
         serve.Environment["CHI2_Service__Urls"] = $"http://{address}";
@@ -113,13 +111,6 @@ public partial class ManualTests
         Outcome outcome = Chi2.Execute(Shell(scratch, script));
         Assert.That(outcome.ExitCode, Is.Zero, script + outcome.Output + outcome.Error);
         return outcome.Output;
-    }
-
-    private static int FreePort()
-    {
-        using var listener = new TcpListener(IPAddress.Loopback, 0);
-        listener.Start();
-        return ((IPEndPoint)listener.LocalEndpoint).Port;
     }
 
     [GeneratedRegex(@"\]\((?!http)([^)#]*)(?:#([^)]+))?\)")]
