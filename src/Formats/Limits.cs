@@ -19,7 +19,7 @@ internal static class Limits
     /// <summary>Opens a file, and unpacks it if it is gzipped. Faults in opening or unpacking are <see cref="InputException"/>s.</summary>
     public static Stream Open(FileInfo file)
     {
-        Stream stream = OpenSeekable(file);
+        FileStream stream = OpenSeekable(file);
         long length = stream.Length;
         if (length > FileBytes)
         {
@@ -62,7 +62,7 @@ internal static class Limits
         }
     }
 
-    private static Stream OpenSeekable(FileInfo file)
+    private static FileStream OpenSeekable(FileInfo file)
     {
         try
         {
