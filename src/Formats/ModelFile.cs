@@ -1,17 +1,19 @@
 namespace Chi2Plugins.Formats;
 
 /// <summary>Reads models: <c>x,z,value</c>, <c>x,y,z,value</c> or <c>index,value</c> in any order, or a bare list of values.</summary>
-/// <remarks>On a 3D mesh a bare list is a UBC-GIF model.</remarks>
+/// <remarks>On a 3D mesh a bare list is a UBC-GIF model. An <see cref="ArrayFile"/> holds the grid, indexed [z, y, x].</remarks>
 public static class ModelFile
 {
     /// <summary>Reads one value for each cell of a mesh. Rows with coordinates, in metres, go to the cells that hold them.</summary>
     /// <exception cref="InputException">The file does not give each cell exactly one value.</exception>
     public static double[] Read(FileInfo file, Mesh mesh) =>
-        (mesh.Axes.Count == 3 ? UbcModelFile.TryRead(file, mesh) : null) ?? ReadTable(file, mesh);
+        ArrayFile.TryList(file) is { } arrays ? ModelArray.Read(file, arrays, mesh)
+        : (mesh.Axes.Count == 3 ? UbcModelFile.TryRead(file, mesh) : null) ?? ReadTable(file, mesh);
 
     /// <summary>Recovers a mesh of two or three axes from the centres and sizes of a model's cells. Those left out are inactive.</summary>
     /// <exception cref="InputException">The cells do not lie on a tensor grid.</exception>
-    public static Mesh ReadMesh(FileInfo file, IReadOnlyList<Quantity> axes) => ModelGeometry.Recover(file, axes);
+    public static Mesh ReadMesh(FileInfo file, IReadOnlyList<Quantity> axes) => !ArrayFile.Recognize(file) ? ModelGeometry.Recover(file, axes)
+        : throw new InputException($"{file} does not say where its cells are. Describe the mesh with --grid, --extent and --depth, or --mesh.");
 
     internal static string[] AxisTitles(int count) => count switch { 1 => ["index"], 2 => ["x", "z"], _ => ["x", "y", "z"] };
 

@@ -4,7 +4,7 @@ namespace Chi2Plugins.Problems;
 
 internal sealed class MatrixOptions : SigmaOptions
 {
-    [Description("The matrix G: one row for each datum, one column for each unknown.")]
+    [Description("The matrix G: one row for each datum, one column for each unknown. By default it is sought in a MAT file of data.")]
     public FileInfo? Matrix { get; set; }
 
     [Description("The data d: one column, one row, or the columns value and sigma.")]
@@ -21,4 +21,19 @@ internal sealed class MatrixOptions : SigmaOptions
 
     [Description("The true model. It scores the result, and without Data it gives synthetic data.")]
     public FileInfo? Truth { get; set; }
+
+    [Description("The name of the matrix in a MAT file.")]
+    public string? MatrixVariable { get; set; }
+
+    [Description("The name of the data in a MAT file.")]
+    public string? DataVariable { get; set; }
+
+    [Description("The name of the standard deviations in a MAT file.")]
+    public string? SigmaVariable { get; set; }
+
+    [Description("The name of the covariance in a MAT file.")]
+    public string? CovarianceVariable { get; set; }
+
+    [Description("The name of the true model in a MAT file.")]
+    public string? TruthVariable { get; set; }
 }

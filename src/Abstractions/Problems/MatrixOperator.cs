@@ -5,6 +5,8 @@ namespace Chi2Plugins;
 /// <summary>An operator that stores all its entries, with vectorized and threaded products.</summary>
 public sealed class MatrixOperator : ILinearOperator
 {
+    private const int EntriesPerMiB = (1 << 20) / sizeof(double);
+
     private readonly double[] entries;
 
     /// <summary>Creates an operator of zeros, to be filled through <see cref="Column"/>.</summary>
@@ -12,11 +14,12 @@ public sealed class MatrixOperator : ILinearOperator
     public MatrixOperator(int rows, int columns)
     {
         (Rows, Columns) = (rows, columns);
-        long count = (long)rows * columns;
-        if (count > Math.Min(Array.MaxLength, MemoryBudget.Bytes / sizeof(double)))
+        long count = (long)rows * columns, most = Math.Min(Array.MaxLength, MemoryBudget.Bytes / sizeof(double));
+        if (count > most)
         {
-            throw new InputException(FormattableString.Invariant(
-                $"A matrix of {rows} data by {columns} cells needs {count / 134_217_728.0:F1} GiB, too much to hold. Use fewer data or cells."));
+            throw new InputException(
+                $"A matrix of {rows} data by {columns} cells needs {(count / EntriesPerMiB) + 1} MiB, too much to hold in the "
+                + $"{most / EntriesPerMiB} MiB allowed. Use fewer data or cells.");
         }
 
         entries = new double[count];

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Chi2Plugins.Formats;
 using Chi2Plugins.Reports;
 using Chi2Plugins.Solver;
 
@@ -18,6 +19,7 @@ internal static class InversionFiles
             File.WriteAllText(Path.Combine(staging, "result.json"), Summary(result).ToText());
             File.WriteAllText(Path.Combine(staging, "config.json"), ConfigFile.Nest(settings).ToText());
             Tables.WriteModel(Path.Combine(staging, "model.csv"), result);
+            ModelArray.Write(Path.Combine(staging, "model.npy"), result.Problem.Mesh, result.Solution.Model);
             Tables.WritePredicted(Path.Combine(staging, "predicted.csv"), result);
             VolumeFiles.WriteModel(staging, result);
             VolumeFiles.WritePredicted(staging, result.Problem, result.Solution.Predicted);

@@ -1,0 +1,110 @@
+using Chi2Plugins.Formats;
+
+namespace Chi2Plugins.Problems;
+
+/// <summary>Reads the data and their errors, one for each of the <paramref name="count"/> rows of G, from tables or files of arrays.</summary>
+internal sealed class DataReader(MatrixOptions options, ArrayChooser chooser, FileInfo matrixFile, int count)
+{
+    public List<string> Warnings { get; } = [];
+
+    public (double[] Data, double[]? Sigma) ReadData(FileInfo file)
+    {
+        if (chooser.Choose(file, chooser.Data, array => array.HasShape(count)) is { } chosen)
+        {
+            return ReadColumns(file, chosen);
+        }
+
+        (Table table, double[]? row) = ReadList(file);
+        if (row is not null)
+        {
+            return (row, options.ResolveSigma(row));
+        }
+
+        int? sigma = options.FindSigmaColumn(table), index = table.Find("index", "i", "id", "row", "x", "t");
+        int? value = options.ValueColumn is { } name ? table.Choose(name)
+            : table.Find("value", "values", "data", "d", "observed", "obs", "b");
+        if (value is null)
+        {
+            (value, sigma) = table.NumericColumns.Where(column => column != sigma && column != index).ToArray() switch
+            {
+                [int only] => (only, sigma),
+                [int first, int second] when sigma is null && !CountsRows(table.Numbers(first)) => (first, second),
+                _ => throw new InputException(
+                    $"{file}: the values could be in any of {table}. Title them 'value', or set Problem:ValueColumn."),
+            };
+        }
+
+        double[] data = table.Numbers(value.Value);
+        return (data, options.ResolveSigma(data, table, sigma is not null && KeepsErrors(file) ? sigma : null));
+
+        static bool CountsRows(double[] values) =>
+            values is [0 or 1, _, _, _, ..] && values.Index().All(v => v.Item == values[0] + v.Index);
+    }
+
+    public double[]? ReadSigma(FileInfo file, double[] data)
+    {
+        if (chooser.Choose(file, chooser.Sigma, array => array.HasShape(count) || array.HasShape(1)) is { } chosen)
+        {
+            return Positive(file, chosen.HasShape(count) ? chosen.ReadValues()
+                : chosen.HasShape(1) ? [.. Enumerable.Repeat(chosen.ReadValues()[0], count)]
+                : throw Mismatch(file, $"holds {chosen}"));
+        }
+
+        (Table table, double[]? row) = ReadList(file);
+        if (row is not null)
+        {
+            return Positive(file, row);
+        }
+
+        int? column = table.NumericColumns is [int only] ? only : options.FindSigmaColumn(table);
+        return options.ResolveSigma(data, table, column ?? throw new InputException($"{file} has {table}. Title one of them 'sigma'."));
+    }
+
+    private static double[] Positive(FileInfo file, double[] sigma) => Array.FindIndex(sigma, value => value <= 0) is >= 0 and int bad
+        ? throw new InputException($"{file}: σ number {bad + 1} is zero or negative. Give positive standard deviations.")
+        : sigma;
+
+    /// <summary>Reads a vector, or chosen columns of a matrix. Two columns could as well be two sets of data, so none is assumed.</summary>
+    private (double[] Data, double[]? Sigma) ReadColumns(FileInfo file, StoredArray array)
+    {
+        int width = array.HasShape(count) ? 1
+            : array.Shape is [int rows, int columns] && rows == count ? columns
+            : throw Mismatch(file, $"holds {array}");
+        double[] values = array.ReadValues();
+        double[] Column(string? number) => int.TryParse(number, out int column) && column >= 1 && column <= width
+            ? values[((column - 1) * count)..(column * count)]
+            : throw new InputException(
+                $"{file} holds {array}. Choose its columns by number, from 1 to {width}, with Problem:ValueColumn and Problem:SigmaColumn.");
+
+        double[] data = Column(options.ValueColumn ?? (width == 1 ? "1" : null));
+        return (data, options.SigmaColumn is not null && KeepsErrors(file) ? Positive(file, Column(options.SigmaColumn)) : options.ResolveSigma(data));
+    }
+
+    /// <summary>Whether the data file's own errors stand. If an option replaces them, it warns.</summary>
+    private bool KeepsErrors(FileInfo file)
+    {
+        string? option = (options.Sigma ?? options.SigmaPercent) is not null ? "Sigma and SigmaPercent"
+            : options.SigmaFile is not null ? nameof(options.SigmaFile)
+            : options.Covariance is not null ? nameof(options.Covariance)
+            : null;
+        if (option is not null)
+        {
+            Warnings.Add($"The errors in {file.Name} were replaced by Problem:{option}.");
+        }
+
+        return option is null;
+    }
+
+    /// <summary>Reads a table, and gives its values if they stand in a single row.</summary>
+    private (Table Table, double[]? Row) ReadList(FileInfo file)
+    {
+        Table table = Table.Read(file, mayBeOneColumn: true);
+        bool isRow = table.RowCount == 1 && count > 1;
+        int found = isRow ? table.NumericColumns.Count : table.RowCount;
+        return found == count ? (table, isRow ? [.. table.NumericColumns.SelectMany(table.Numbers)] : null)
+            : throw Mismatch(file, $"has {found} values");
+    }
+
+    private InputException Mismatch(FileInfo file, string contents) =>
+        new($"{file} {contents}, but {matrixFile} has {count} rows. Give one value for each row, and see that G is not transposed.");
+}
