@@ -12,7 +12,8 @@ internal static class CommandLine
 
     public static int Run(string[] args, Terminal terminal, CancellationToken cancellation)
     {
-        using ServiceProvider services = new ServiceCollection().AddChi2().BuildServiceProvider();
+        using ServiceProvider services = new ServiceCollection()
+            .AddChi2(options => UserPlugins.AddTo(options.PluginDirectories)).BuildServiceProvider();
         var context = new CommandContext(services.GetRequiredService<Inverter>(), terminal, cancellation);
         var root = new RootCommand("Solves ill-posed linear inverse problems, and chooses the regularization parameter itself.")
         {

@@ -28,6 +28,7 @@ internal static class ServeCommand
         }
 
         Chi2ServiceOptions options = new SectionBinder(settings).Bind<Chi2ServiceOptions>("Service");
+        UserPlugins.AddTo(options.PluginDirectories);
         Array.ForEach(PluginSource.PlacesIn(settings), options.PluginDirectories.Add);
         return options;
     }
