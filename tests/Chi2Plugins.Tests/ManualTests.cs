@@ -83,10 +83,10 @@ public partial class ManualTests
         Assert.That(keys.Where(key => !page.Contains(key)), Is.Empty);
     }
 
-    private static string[] Blocks(string page, string language) =>
+    internal static string[] Blocks(string page, string language) =>
         [.. File.ReadAllText(Path.Combine(Repository.Root, page)).Split($"```{language}\n").Skip(1).Select(rest => rest.Split("```")[0])];
 
-    private static Scratch WithExamples()
+    internal static Scratch WithExamples()
     {
         var scratch = new Scratch();
         foreach (string file in Directory.GetFiles(Path.Combine(Repository.Root, "examples"), "*", SearchOption.AllDirectories))
