@@ -40,7 +40,7 @@ public sealed class InversionResult
     internal double? MisfitPerDatum => Problem.Sigma is null && Problem.Covariance is null && Solution.InferredSigma is null ? null : Solution.MisfitPerDatum;
 
     /// <summary>
-    /// Writes result.json, model.csv, predicted.csv, report.html and config.json, and in 3D UBC-GIF and VTK files too.
+    /// Writes result.json, model.csv, model.npy, predicted.csv, report.html and config.json, and in 3D UBC-GIF and VTK files too.
     /// No file is replaced until all are ready.
     /// </summary>
     /// <exception cref="InputException">The folder cannot be written to.</exception>

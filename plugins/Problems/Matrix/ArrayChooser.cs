@@ -13,8 +13,10 @@ internal sealed record Role(string Title, string Option, string? Variable, param
 internal sealed class ArrayChooser(MatrixOptions options)
 {
     private const int MostListed = 20;
+    private const double Rounding = 1e-6;
 
     private readonly List<(string Path, string Name)> taken = [];
+    private (string Path, string Name)? misnamedModel;
 
     public Role Matrix { get; } = new("the matrix", nameof(options.MatrixVariable), options.MatrixVariable, "g", "a", "k", "j", "matrix");
 
@@ -54,6 +56,33 @@ internal sealed class ArrayChooser(MatrixOptions options)
         return chosen;
     }
 
+    /// <summary>Chooses the data. Where G turns what is named like data into what is named like a model, the names are swapped.</summary>
+    public StoredArray? ChooseData(FileInfo file, ILinearOperator matrix)
+    {
+        StoredArray[] vectors = Data.Variable is null && Truth.Variable is null && matrix.Rows == matrix.Columns
+            ? [.. (ArrayFile.TryList(file) ?? []).Where(array => array.HasShape(matrix.Rows))]
+            : [];
+        if (Array.FindAll(vectors, array => IsUsual(array, Data)) is not [StoredArray model]
+            || Array.FindAll(vectors, array => IsUsual(array, Truth)) is not [StoredArray data]
+            || !Predicts(matrix, model, data) || Predicts(matrix, data, model))
+        {
+            return Choose(file, Data, array => array.HasShape(matrix.Rows));
+        }
+
+        taken.Add((file.FullName, data.Name));
+        misnamedModel = (file.FullName, model.Name);
+        Notes.Add($"{data} in {file.Name} was taken as the data despite its name, since it equals the matrix times {model.Name}. "
+            + $"Problem:{Data.Option} chooses another.");
+        return data;
+    }
+
+    private static bool Predicts(ILinearOperator matrix, StoredArray model, StoredArray data)
+    {
+        double[] given = data.ReadValues(), predicted = new double[given.Length];
+        matrix.Apply(model.ReadValues(), predicted);
+        return given.Zip(predicted, (a, b) => Math.Abs(a - b)).Max() <= Rounding * given.Max(Math.Abs);
+    }
+
     private static InputException Doubt(FileInfo file, IReadOnlyList<StoredArray> arrays, Role role, string cause) => new(
         $"{file} holds {string.Join(", ", arrays.Take(MostListed))}{(arrays.Count > MostListed ? ", …" : "")}, and {cause}. "
         + $"Choose {role.Title} with --set Problem:{role.Option}=NAME, or give another file.");
@@ -68,6 +97,7 @@ internal sealed class ArrayChooser(MatrixOptions options)
         StoredArray[] free = [.. arrays.Where(array => fits(array) && !taken.Contains((file.FullName, array.Name))
             && !others.Any(other => other.Variable == array.Name))];
         StoredArray[] likely = free is [StoredArray only] && !others.Any(other => IsUsual(only, other)) ? free
+            : role == Truth && Array.Find(free, array => misnamedModel == (file.FullName, array.Name)) is { } model ? [model]
             : Array.FindAll(free, array => IsUsual(array, role));
         if (likely is not [StoredArray chosen])
         {

@@ -2,14 +2,16 @@ using Chi2Plugins.Formats;
 
 namespace Chi2Plugins.Problems;
 
-/// <summary>Reads the data and their errors, one for each of the <paramref name="count"/> rows of G, from tables or files of arrays.</summary>
-internal sealed class DataReader(MatrixOptions options, ArrayChooser chooser, FileInfo matrixFile, int count)
+/// <summary>Reads the data and their errors, one for each row of G, from tables or files of arrays.</summary>
+internal sealed class DataReader(MatrixOptions options, ArrayChooser chooser, FileInfo matrixFile, ILinearOperator matrix)
 {
+    private readonly int count = matrix.Rows;
+
     public List<string> Warnings { get; } = [];
 
     public (double[] Data, double[]? Sigma) ReadData(FileInfo file)
     {
-        if (chooser.Choose(file, chooser.Data, array => array.HasShape(count)) is { } chosen)
+        if (chooser.ChooseData(file, matrix) is { } chosen)
         {
             return ReadColumns(file, chosen);
         }

@@ -24,7 +24,7 @@ internal sealed class MatrixProblem : IRecognizableProblem, IConfigurable<Matrix
         FileInfo matrixFile = Options.Matrix ?? (Options.Data is { } both && ArrayFile.TryList(both) is { Count: > 1 } ? both
             : throw new InputException("The matrix problem needs G beside the data. Name its file with --matrix (Problem:Matrix)."));
         ILinearOperator matrix = matrices.ReadMatrix(matrixFile);
-        var lists = new DataReader(Options, chooser, matrixFile, matrix.Rows);
+        var lists = new DataReader(Options, chooser, matrixFile, matrix);
         (double[] Data, double[]? Sigma)? observed = Options.Data is null ? null : lists.ReadData(Options.Data);
         Mesh mesh = Mesh.Indexed(matrix.Columns);
         double[]? truth = Options.Truth is null ? null : ReadTruth(Options.Truth, mesh, chooser);

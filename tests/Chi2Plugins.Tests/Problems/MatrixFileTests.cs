@@ -19,6 +19,23 @@ internal sealed class MatrixFileTests
         Assert.That(problem.Load(default).Covariance, Is.EqualTo(new double[,] { { 1, 0 }, { 0, 1 } }));
     }
 
+    [Test]
+    public void Beside_a_square_matrix_the_data_are_told_from_the_model([Values("named.mat", "misnamed.mat")] string name)
+    {
+        var file = new FileInfo(Repository.Reference($"arrays/{name}"));
+        ProblemDefinition loaded = new MatrixProblem { Options = { Data = file, Truth = file } }.Load(default);
+        Assert.That(new[] { loaded.Data, loaded.Truth }, Is.EqualTo(new double[][] { [4, -5, 19], [1, 2, 3] }));
+    }
+
+    [Test]
+    public void The_exact_data_of_shaw100_give_back_its_model()
+    {
+        using var scratch = new Scratch();
+        string file = Repository.Shared("data/peip/shaw100.mat");
+        JsonNode result = Chi2.Run("invert", file, "--set", $"Problem:Truth={file}", "--out", scratch.Folder, "--json").Json;
+        Assert.That((double)result["relativeError"], Is.LessThan(0.1));
+    }
+
     [TestCase(null, "p (1 × 2), q (1 × 2).*not clear.*Problem:DataVariable")]
     [TestCase("z", "none is called 'z'")]
     [TestCase("m", "m (1 × 3), but .* has 2 rows")]

@@ -22,6 +22,8 @@ io.savemat("sparse.mat", {"A": sparse.csc_matrix(A.astype(float))})
 io.savemat("complex.mat", {"A": A * 1j})
 io.savemat("version4.mat", {"A": A.astype(float)}, format="4")
 io.savemat("problem.mat", {"G": A, "p": [1.0, 2], "q": [3.0, 4], "sd": [0.5, 0.25], "W": np.eye(2), "m": [7, 8, 9]}, do_compression=True)
+for name, (d, m) in (("named", ([4, -5, 19], [1, 2, 3])), ("misnamed", ([1, 2, 3], [4, -5, 19]))):
+    io.savemat(f"{name}.mat", {"G3": SYMMETRIC, "d3": d, "m3": m}, do_compression=True)
 
 io.mmwrite("array.mtx", A.astype(float))
 io.mmwrite("coordinate.mtx", sparse.coo_matrix(A))
