@@ -28,11 +28,11 @@ internal sealed class MatrixFileTests
     }
 
     [Test]
-    public void The_exact_data_of_shaw100_give_back_its_model()
+    public void The_exact_data_of_shaw100_with_a_small_sigma_give_back_its_model()
     {
         using var scratch = new Scratch();
         string file = Repository.Shared("data/peip/shaw100.mat");
-        JsonNode result = Chi2.Run("invert", file, "--set", $"Problem:Truth={file}", "--out", scratch.Folder, "--json").Json;
+        JsonNode result = Chi2.Run("invert", file, "--sigma", "1e-6", "--set", $"Problem:Truth={file}", "--out", scratch.Folder, "--json").Json;
         Assert.That((double)result["relativeError"], Is.LessThan(0.1));
     }
 
