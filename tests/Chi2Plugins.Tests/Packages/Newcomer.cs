@@ -8,9 +8,11 @@ internal sealed class Newcomer : IDisposable
     public Newcomer()
     {
         // The packages of others come from what building this checkout has cached, so no network is needed. Ours never do.
-        string cache = Run(Chi2.Command("dotnet", "nuget", "locals", "global-packages", "--list", "--force-english-output")).Split(": ", 2)[1].Trim();
+        string cache = Run(Chi2.Command("dotnet", "nuget", "locals", "global-packages", "--list", "--force-english-output"))
+            .Split(": ", 2)[1].Trim();
         Directory.CreateDirectory(Home["feed"]);
-        foreach (DirectoryInfo package in new DirectoryInfo(cache).GetDirectories().Where(each => !each.Name.StartsWith("chi2plugins.", StringComparison.Ordinal)))
+        foreach (DirectoryInfo package in new DirectoryInfo(cache).GetDirectories()
+            .Where(each => !each.Name.StartsWith("chi2plugins.", StringComparison.Ordinal)))
         {
             Directory.CreateSymbolicLink(Home[$"feed/{package.Name}"], package.FullName);
         }

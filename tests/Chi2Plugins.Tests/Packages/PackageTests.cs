@@ -53,7 +53,8 @@ public sealed class PackageTests : IDisposable
 
         string[] estimator = File.ReadAllLines(user.Home["work/MyRule/MyRuleEstimator.cs"]);
         Assert.That(estimator, Has.Length.LessThan(40));
-        Assert.That(estimator.Select(line => line.Trim()), Is.SupersetOf(ManualTests.Blocks(PluginsPage, "csharp")[0].Split('\n').Select(line => line.Trim())));
+        Assert.That(estimator.Select(line => line.Trim()),
+            Is.SupersetOf(ManualTests.Blocks(PluginsPage, "csharp")[0].Split('\n').Select(line => line.Trim())));
 
         Assert.That(File.ReadLines(user.Home["work/comparison/tables.md"]), Has.Some.Match(@"my-rule *\| *auto *\| *chi2 *\| *gcv *\| *upre"));
         Assert.That(Repository.Column(user.Home["work/comparison/summary.csv"], "failed"), Has.Length.EqualTo(5).And.All.Zero);
@@ -69,7 +70,8 @@ public sealed class PackageTests : IDisposable
     public void An_awkward_project_name_gives_valid_names(string project, string plugin, string type)
     {
         user.Run("names", $"dotnet new chi2-estimator -n {project}");
-        Assert.That(File.ReadAllText(user.Home[$"names/{project}/{type}Estimator.cs"]), Does.Contain($"(\"{plugin}\",").And.Contain($"class {type}Estimator"));
+        Assert.That(File.ReadAllText(user.Home[$"names/{project}/{type}Estimator.cs"]),
+            Does.Contain($"(\"{plugin}\",").And.Contain($"class {type}Estimator"));
     }
 
     [Test]
@@ -86,7 +88,8 @@ public sealed class PackageTests : IDisposable
     {
         WriteProgram("service", "Chi2Plugins.Service", "docs/service.md");
         user.Run("service", "dotnet publish -o published");
-        Assert.That(FilesUnder(user.Home["service/published/plugins"]), Is.EquivalentTo(FilesUnder(Path.Combine(AppContext.BaseDirectory, "plugins"))));
+        Assert.That(FilesUnder(user.Home["service/published/plugins"]),
+            Is.EquivalentTo(FilesUnder(Path.Combine(AppContext.BaseDirectory, "plugins"))));
     }
 
     [Test]
@@ -111,17 +114,21 @@ public sealed class PackageTests : IDisposable
     }
 
     [Test]
-    public void A_library_has_its_docs_and_licence([Values("Abstractions", "Engine", "Formats", "Numerics", "Reports", "Service", "Solver")] string name)
+    public void A_library_has_its_docs_and_licence(
+        [Values("Abstractions", "Engine", "Formats", "Numerics", "Reports", "Service", "Solver")] string name)
     {
         using ZipArchive package = ZipFile.OpenRead(Directory.GetFiles(user.Home[Packages], $"Chi2Plugins.{name}.*.nupkg").Single());
-        Assert.That(package.Entries.Select(entry => entry.FullName), Is.SupersetOf(new[] { "LICENSE", "PACKAGE.md", $"lib/net10.0/Chi2Plugins.{name}.xml" }));
+        Assert.That(package.Entries.Select(entry => entry.FullName),
+            Is.SupersetOf(new[] { "LICENSE", "PACKAGE.md", $"lib/net10.0/Chi2Plugins.{name}.xml" }));
     }
 
     [Test]
-    public void The_tool_has_sqlite_for_each_usual_platform([Values("linux", "osx", "win")] string system, [Values("x64", "arm64")] string processor)
+    public void The_tool_has_sqlite_for_each_usual_platform(
+        [Values("linux", "osx", "win")] string system, [Values("x64", "arm64")] string processor)
     {
         using ZipArchive package = ZipFile.OpenRead(Directory.GetFiles(user.Home[Packages], "Chi2Plugins.Tool.*.nupkg").Single());
-        Assert.That(package.Entries.Select(entry => entry.FullName), Has.Some.StartsWith($"tools/net10.0/any/runtimes/{system}-{processor}/native/"));
+        Assert.That(package.Entries.Select(entry => entry.FullName),
+            Has.Some.StartsWith($"tools/net10.0/any/runtimes/{system}-{processor}/native/"));
     }
 
     private static IEnumerable<string> FilesUnder(string folder) =>
