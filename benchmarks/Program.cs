@@ -7,6 +7,7 @@ Dictionary<string, Action> suites = new()
     ["surveys"] = Volumes.Surveys,
     ["million"] = Volumes.Million,
     ["kernels"] = Kernels.Run,
+    ["readers"] = Readers.Run,
     ["auto"] = AutoAccuracy.Run,
     ["focusing"] = FocusingAccuracy.Run,
     ["faults"] = Faults.Run,

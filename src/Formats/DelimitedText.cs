@@ -1,17 +1,17 @@
-using System.Text;
-
 namespace Chi2Plugins.Formats;
 
 /// <summary>Splits the lines of a text file into cells, at the separator that the file turns out to use.</summary>
 internal static class DelimitedText
 {
-    private const char Blanks = ' ', NoSeparator = '\n';
+    private const char Blanks = CellSplitter.Blanks, NoSeparator = '\n';
     private const int SampledLines = 25;
 
+    private static readonly string[] GeosoftMarks = ["line", "tie", "trend", "base", "test", "random", "//flight", "//date"];
+
     /// <summary>Reads the rows. <paramref name="mayBeOneColumn"/> says whether "1,5" might be one number.</summary>
-    public static List<Row> Read(FileInfo file, bool mayBeOneColumn)
+    public static List<Row> Read(FileInfo file, ArraySegment<byte> bytes, bool mayBeOneColumn)
     {
-        List<string> lines = TextFile.ReadLines(file);
+        List<string> lines = [.. TextFile.Lines(file, bytes).Select(line => IsGeosoftMark(line) ? "" : line)];
         List<string> content = lines.FindAll(line => !IsComment(line) && line.AsSpan().Trim(" \t,;\"").Length > 0);
         char separator = ChooseSeparator(content);
         if (separator == ',' && mayBeOneColumn && HasOnlyDecimalCommas(file, content, lines))
@@ -19,24 +19,30 @@ internal static class DelimitedText
             separator = NoSeparator;
         }
 
-        List<Row> rows = [];
+        var splitter = new CellSplitter(separator);
+        List<Row> rows = new(content.Count);
         for (int index = 0; index < lines.Count; index++)
         {
             int first = index;
             bool isComment = IsComment(lines[index]);
             string text = isComment ? lines[index].TrimStart().TrimStart('#', '!', '%', '/') : JoinQuotedLines(lines, ref index);
-            var row = new Row(first + 1, Split(text, separator), isComment);
-            if (row.Filled > 0)
+            Row row = splitter.Split(text, first + 1, isComment);
+            if (row.Any(cell => !cell.IsEmpty))
             {
                 rows.Add(row);
             }
         }
 
-        return rows;
+        return Thousands.Remove(file, rows);
     }
 
-    private static bool IsComment(string line) => line.AsSpan().TrimStart() is ['#' or '!' or '%' or '/', ..] text
-        && !text.StartsWith("#N/A") && !text.StartsWith("#DIV/") && !text.StartsWith("#VALUE!") && !text.StartsWith("#NUM!");
+    public static bool IsComment(string line) =>
+        line.AsSpan().TrimStart() is ['#' or '!' or '%' or '/', ..] text && !CellSplitter.StartsWithError(text);
+
+    // A Geosoft XYZ file begins each line of its survey with a row such as "Line 1010" or "Tie 20".
+    private static bool IsGeosoftMark(string line) => line.AsSpan().TrimStart() is [not (>= '+' and <= '9') or '/', ..]
+        && line.Split([' ', '\t'], 3, StringSplitOptions.RemoveEmptyEntries) is [string word, string name]
+        && GeosoftMarks.Contains(word, StringComparer.OrdinalIgnoreCase) && name.Any(char.IsAsciiDigit) && !name.AsSpan().ContainsAny(",;|");
 
     // A quoted cell may hold line breaks. A lone quote, as in 12" or 54°44'10", is just text.
     private static string JoinQuotedLines(List<string> lines, ref int index)
@@ -58,74 +64,29 @@ internal static class DelimitedText
     private static char ChooseSeparator(List<string> content)
     {
         string[] sample = [.. content.TakeLast(SampledLines).Where(line => line.AsSpan().ContainsAnyInRange('0', '9'))];
-        return "\t;|,".FirstOrDefault(separator => 2 * sample.Count(line => Separates(line, separator)) > sample.Length, Blanks);
+        return "\t;|,".FirstOrDefault(
+            separator => 2 * sample.Count(line => Separates(line, separator, content[0])) > sample.Length, Blanks);
     }
 
     // Several numbers left in one cell show that the commas are decimal, or that tabs and spaces are mixed.
-    private static bool Separates(string line, char separator) =>
-        line.Contains(separator) && Split(line, separator) is { Length: > 1 } cells && cells.Any(Number.Is)
-        && (separator is ';' or '|' || !cells.Any(cell => cell.AsSpan().ContainsAny(' ', '\t') && Split(cell, Blanks).All(Number.Is)));
+    // Under a title of its own, though, "1 234" is one number.
+    private static bool Separates(string line, char separator, string top) =>
+        line.Contains(separator) && Split(line, separator) is { Count: > 1 } row && row.Any(cell => Number.Is(cell) || Thousands.MayGroup(cell))
+        && (separator is ';' or '|' || !row.Any(cell => cell.ContainsAny(' ', '\t') && Split(cell.ToString(), Blanks).All(Number.Is)
+            && !(Thousands.MayGroup(cell) && Split(top, separator) is var titles && titles.Count == row.Count && !titles.Any(Number.Is))));
+
+    private static Row Split(string line, char separator) => new CellSplitter(separator).Split(line);
 
     private static bool HasOnlyDecimalCommas(FileInfo file, List<string> content, List<string> lines)
     {
         int first = content.FindIndex(line => Number.Is(Split(line, ',')[0]));
-        if (first < 0 || !content.Skip(first).All(Number.Is))
+        if (first < 0 || !content.Skip(first).All(line => Number.Is(line)))
         {
             return false;
         }
 
         string? header = first > 0 ? content[first - 1] : lines.TakeWhile(IsComment).LastOrDefault();
-        return header is not null ? Split(header, ',').Length == 1 : throw new InputException(
-            $"{file}: '{content[first].Trim()}' may be two numbers, or one with a decimal comma. Add a header that names the columns.");
-    }
-
-    private static string[] Split(string line, char separator)
-    {
-        List<string> cells = [];
-        var cell = new StringBuilder();
-        bool inQuotes = false, wasQuoted = false;
-        for (int i = 0; i < line.Length; i++)
-        {
-            char c = line[i];
-            if (c == '"' && inQuotes && line.AsSpan(i + 1).StartsWith('"'))
-            {
-                cell.Append(line[++i]);
-            }
-            else if (c == '"' && (inQuotes || cell.Length == 0))
-            {
-                (inQuotes, wasQuoted) = (!inQuotes, true);
-            }
-            else if (!inQuotes && (separator == Blanks ? char.IsWhiteSpace(c) : c == separator))
-            {
-                EndCell();
-            }
-            else if (!inQuotes && cell.Length == 0 && c is '#' or '!' && line.AsSpan(0, i).EndsWith(' ') && separator == Blanks)
-            {
-                break;
-            }
-            else if (cell.Length > 0 || !char.IsWhiteSpace(c))
-            {
-                cell.Append(c);
-            }
-        }
-
-        EndCell();
-        return [.. cells];
-
-        void EndCell()
-        {
-            string text = cell.ToString().TrimEnd();
-            if (separator == Blanks && cells.Count > 0 && text is ['(' or '[', ..])
-            {
-                cells[^1] += " " + text;
-            }
-            else if (separator != Blanks || text.Length > 0 || wasQuoted)
-            {
-                cells.Add(text);
-            }
-
-            cell.Clear();
-            wasQuoted = false;
-        }
+        return header is not null ? Split(header, ',').Count == 1 : throw new InputException(
+            $"{file}: '{Table.Shorten(content[first].Trim())}' may be two numbers, or one with a decimal comma. Add a header that names the columns.");
     }
 }

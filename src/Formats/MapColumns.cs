@@ -53,9 +53,9 @@ internal static class MapColumns
         };
     }
 
-    private static void RefuseDegrees(Table table, FileInfo file, int? easting)
+    public static void RefuseDegrees(Table table, FileInfo file, int? easting)
     {
-        if (easting is null && table.Find("longitude", "lon", "long") is not null)
+        if (easting is null && table.Find("longitude", "lon", "long", "latitude", "lat") is not null)
         {
             throw new InputException($"{file} gives longitude and latitude. Project them to eastings and northings in metres, as in UTM.");
         }

@@ -9,9 +9,12 @@ internal sealed record SurveyColumns(int X, int? Z, int? Value, int? Sigma, int?
     private const string Mend = "Title the columns x, z, gravity and sigma, or set Problem:XColumn, ZColumn, ValueColumn and SigmaColumn.";
 
     private static readonly string[] Distances = ["distance", "dist", "profile distance", "distance along profile", "chainage", "offset"];
-    private static readonly string[] Coordinates = ["x", "position", "pos", "location", "easting", "east", "northing", "north"];
+    private static readonly string[] Coordinates = ["x", "position", "pos", "location", .. MapColumns.Eastings.Except(["e"]), "northing", "north"];
 
-    public IEnumerable<int> All => new[] { X, Y, Z, Value, Sigma }.OfType<int>();
+    /// <summary>Further columns that every row must fill.</summary>
+    public int[] Others { get; init; } = [];
+
+    public IEnumerable<int> All => new[] { X, Y, Z, Value, Sigma }.OfType<int>().Concat(Others);
 
     /// <summary>The columns of a profile. Those of a file that only gives stations have no gravity and no sigma.</summary>
     public static SurveyColumns Find(Table table, FileInfo file, SurveyOptions options, ICollection<string> warnings)
@@ -23,7 +26,17 @@ internal sealed record SurveyColumns(int X, int? Z, int? Value, int? Sigma, int?
             ? FindAnomaly(table, file, options, Anomaly.Gravity)
             : table.Find(Anomaly.Gravity.Titles);
         int? sigma = options.FindSigmaColumn(table), label = table.Find(Labels);
-        int[] rest = [.. table.NumericColumns.Where(column => !new[] { x, z, gravity, sigma, label }.Contains(column))];
+        (int East, int North)? map = options.XColumn is null ? FindMapPlaces(table) : null;
+        if (map is (_, int north) && (north == z || north == gravity || north == sigma
+            || (needsGravity && gravity is null && !table.NumericColumns.Except([map.Value.East, north, z ?? -1, sigma ?? -1, label ?? -1]).Any())))
+        {
+            // The column called y is something else, as in a plain table of x and y.
+            map = null;
+        }
+
+        x = map?.East ?? x;
+        MapColumns.RefuseDegrees(table, file, x);
+        int[] rest = [.. table.NumericColumns.Where(column => !new[] { x, map?.North, z, gravity, sigma, label }.Contains(column))];
         InputException Unclear() => new($"{file}: cannot tell distance and gravity from {table}. {Mend}");
 
         SurveyColumns columns = (x, gravity, rest) switch
@@ -42,29 +55,40 @@ internal sealed record SurveyColumns(int X, int? Z, int? Value, int? Sigma, int?
             warnings.Add($"The columns of {file.Name} were taken as {order}. If they are not: {Mend}");
         }
 
-        if (options.XColumn is null && table.Find(Distances) is null && table.Find("y", "northing", "north") is { } y
-            && !columns.All.Contains(y) && table.WithoutGaps([y]).Numbers(y).Distinct().Skip(1).Any())
-        {
-            throw new InputException(
-                $"{file}: the stations vary in two coordinates. Add a column 'distance' along the profile, or set Problem:XColumn. "
-                + "For a 3D inversion, use --problem gravity3d.");
-        }
-
+        columns = columns with { Y = map?.North };
         return columns.All.Distinct().Count() < columns.All.Count() ? throw Unclear()
             : needsGravity ? columns : columns with { Value = null, Sigma = null };
     }
 
-    /// <summary>The columns of a profile's topography.</summary>
-    public static SurveyColumns FindForTopography(Table table, FileInfo file) =>
-        (table.Find([.. Distances, .. Coordinates]), table.Find(Elevations), table.NumericColumns) switch
+    /// <summary>The columns of a profile's topography, which has eastings and northings only if the stations were projected from theirs.</summary>
+    public static SurveyColumns FindForTopography(Table table, FileInfo file, bool isProjected)
+    {
+        bool hasBoth = table.Find(MapColumns.Eastings) is not null && table.Find(MapColumns.Northings) is not null;
+        if (isProjected && table.NumericColumns.Count > 2 && (hasBoth || !table.HasHeader))
+        {
+            return MapColumns.FindForTopography(table, file);
+        }
+
+        if (isProjected ? table.Find(Distances) is null && table.Find("easting", "east", "northing", "north") is not null
+            : table.NumericColumns.Count > 2 && FindMapPlaces(table) is not null)
+        {
+            throw new InputException(
+                $"{file} and the survey give their places in different ways. Give both files a column 'distance', or both easting and northing.");
+        }
+
+        int? distance = table.Find([.. Distances, .. Coordinates]);
+        MapColumns.RefuseDegrees(table, file, distance);
+        return (distance, table.Find(Elevations), table.NumericColumns) switch
         {
             ({ } x, { } z, _) => new(x, z, null, null),
             (var x, var z, [int a, int b]) => x == b || z == a ? new(b, a, null, null) : new(a, b, null, null),
             _ => throw new InputException($"{file} has {table}. Give two columns, distance and elevation, or title them x and z."),
         };
+    }
 
     public static int? FindAnomaly(Table table, FileInfo file, SurveyOptions options, Anomaly anomaly) =>
-        options.ValueColumn is not null ? table.Choose(options.ValueColumn) : anomaly.Titles.Select(name => table.Find(name)).OfType<int>().Distinct().Order().ToArray() switch
+        options.ValueColumn is not null ? table.Choose(options.ValueColumn)
+        : anomaly.Titles.Select(name => table.Find(name)).OfType<int>().Distinct().Order().ToArray() switch
         {
             [] => table.Find("residual"),
             [int only] => only,
@@ -76,7 +100,7 @@ internal sealed record SurveyColumns(int X, int? Z, int? Value, int? Sigma, int?
     // Errors are positive, small beside the anomaly, and either constant or growing with its size.
     public static bool LooksLikeErrors(Table table, int gravityColumn, int sigmaColumn)
     {
-        table = table.WithoutGaps([gravityColumn, sigmaColumn]);
+        table = table.WithoutGaps(gravityColumn, sigmaColumn);
         double[] gravity = table.Numbers(gravityColumn), sigma = table.Numbers(sigmaColumn);
         double[] a = Centred([.. gravity.Select(Math.Abs)]), b = Centred(sigma);
         return sigma.Min() > 0 && sigma.Average() < (gravity.Max() - gravity.Min()) / 2
@@ -90,4 +114,9 @@ internal sealed record SurveyColumns(int X, int? Z, int? Value, int? Sigma, int?
         double mean = values.Average();
         return Array.ConvertAll(values, value => value - mean);
     }
+
+    // Eastings serve as distances where the northing never changes.
+    private static (int East, int North)? FindMapPlaces(Table table) =>
+        table.Find(Distances) is null && (table.Find(MapColumns.Eastings), table.Find(MapColumns.Northings)) is ({ } east, { } north)
+        && table.NumericColumns.Contains(north) && table.WithoutGaps(north).Numbers(north).Distinct().Skip(1).Any() ? (east, north) : null;
 }

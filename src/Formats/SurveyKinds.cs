@@ -19,8 +19,6 @@ public enum SurveyKind
 /// <summary>Tells profiles from maps.</summary>
 public static class SurveyKinds
 {
-    private const double NarrowestMap = 0.05;
-
     /// <summary>Glances at the survey and the mesh that some options name, without throwing.</summary>
     public static SurveyKind Recognize(SurveyOptions options)
     {
@@ -64,18 +62,9 @@ public static class SurveyKinds
             && (options.Data is null || columns.Length > 4 || !SurveyColumns.LooksLikeErrors(table, columns[^2], columns[^1]));
     }
 
-    // Each stretch along a map holds nearly its whole breadth, while a stretch of a line, even of a bent one, holds little of it.
     private static bool CoversArea(Table table, int xColumn, int yColumn)
     {
-        table = table.WithoutGaps([xColumn, yColumn]);
-        double[] x = SurveyColumns.Centred(table.Numbers(xColumn)), y = SurveyColumns.Centred(table.Numbers(yColumn));
-        double xx = SurveyColumns.Dot(x, x), yy = SurveyColumns.Dot(y, y);
-        (double sin, double cos) = Math.SinCos(Math.Atan2(2 * SurveyColumns.Dot(x, y), xx - yy) / 2);
-        double[] along = [.. x.Zip(y, (a, b) => (cos * a) + (sin * b))], across = [.. x.Zip(y, (a, b) => (cos * b) - (sin * a))];
-        Array.Sort(along, across);
-        double breadth = Math.Sqrt(SurveyColumns.Dot(across, across) / x.Length);
-        return breadth > NarrowestMap * Math.Sqrt((xx + yy) / x.Length)
-            && across.Chunk((int)Math.Ceiling(Math.Sqrt(x.Length))).Sum(stretch => stretch.Length * (stretch.Max() - stretch.Min()))
-                > 1.5 * breadth * x.Length;
+        table = table.WithoutGaps(xColumn, yColumn);
+        return new ProfileLine(table.Numbers(xColumn), table.Numbers(yColumn)).CoversArea();
     }
 }

@@ -1,9 +1,12 @@
 namespace Chi2Plugins.Formats;
 
-/// <summary>A table of numbers from a file as people save it: any usual encoding, separator and decimal mark, header or none.</summary>
+/// <summary>A table of numbers from a file as people save it: xlsx, or text in any usual encoding and separator, gzipped or not.</summary>
 /// <remarks>Columns count from 0. Every fault in the file is an <see cref="InputException"/> that names the line and the mend.</remarks>
 public sealed class Table
 {
+    // Geosoft and Surfer write such numbers for "no value".
+    private const double SmallestDummy = 1e30;
+
     private readonly FileInfo file;
     private readonly TableLayout layout;
 
@@ -18,12 +21,17 @@ public sealed class Table
 
     internal bool HasHeader => layout.Header is not null;
 
+    /// <summary>A warning about how the file was read, if there is one.</summary>
+    internal string? Doubt { get; private init; }
+
     /// <summary>Reads a file.</summary>
     /// <param name="file">The file.</param>
     /// <param name="mayBeOneColumn">Whether a single column would make sense, so that "1,5" might be one number.</param>
     public static Table Read(FileInfo file, bool mayBeOneColumn = false)
     {
-        var table = new Table(file, TableLayout.Find(file, DelimitedText.Read(file, mayBeOneColumn)));
+        ArraySegment<byte> bytes = Limits.ReadBytes(file);
+        (List<Row> rows, string? doubt) = TextFile.IsArchive(bytes) ? Workbook.Read(file, bytes) : (DelimitedText.Read(file, bytes, mayBeOneColumn), null);
+        var table = new Table(file, TableLayout.Find(file, rows)) { Doubt = doubt };
         table.RefuseMixedDecimalMarks();
         return table;
     }
@@ -51,15 +59,15 @@ public sealed class Table
     {
         int exact = Array.FindIndex(layout.Header ?? [], h => h.Text.Equals(titleOrNumber, StringComparison.OrdinalIgnoreCase));
         return exact >= 0 ? exact
-            : int.TryParse(titleOrNumber, out int number) && number >= 1 && number <= layout.Body[0].Cells.Length ? number - 1
+            : int.TryParse(titleOrNumber, out int number) && number >= 1 && number <= layout.Body[0].Count ? number - 1
             : Find(titleOrNumber) ?? throw new InputException($"{file} has no column '{titleOrNumber}'. Choose among {this}.");
     }
 
     /// <summary>The unit in a column's title, as lower-case letters and digits ("km", "ugal", "ms2", "percent"), or empty.</summary>
-    public string Unit(int column) => layout.Header?.ElementAtOrDefault(column)?.Unit ?? "";
+    internal string Unit(int column) => layout.Header?.ElementAtOrDefault(column)?.Unit ?? "";
 
     /// <summary>The metres in the unit of length that a column's title states; null if it states none.</summary>
-    public double? Metres(int column) => Unit(column) switch
+    internal double? Metres(int column) => Unit(column) switch
     {
         "" => null,
         "m" or "metre" or "metres" or "meter" or "meters" or "masl" => 1,
@@ -74,22 +82,46 @@ public sealed class Table
         double[] values = new double[RowCount];
         for (int row = 0; row < values.Length; row++)
         {
-            string cell = layout.Body[row][column];
+            ReadOnlySpan<char> cell = layout.Body[row][column];
             values[row] = Number.Parse(cell) is { } value && double.IsFinite(value) ? value : throw Fault(
                 row,
-                $"{Describe(column)} {(cell.Length == 0 ? "is empty" : $"holds '{Shorten(cell)}'")}. "
+                $"{Describe(column)} {(cell.Length == 0 ? "is empty" : $"holds '{Shorten(cell.ToString())}'")}. "
                 + "Give a finite number, or remove the row.");
         }
 
         return values;
     }
 
-    /// <summary>The table without the rows that have an empty cell in one of some columns.</summary>
-    public Table WithoutGaps(IReadOnlyList<int> columns)
+    /// <summary>The table without the rows that miss a value in one of some columns.</summary>
+    internal Table WithoutGaps(params int[] columns)
     {
-        List<Row> whole = layout.Body.FindAll(row => columns.All(column => row[column].Length > 0));
+        List<Row> whole = layout.Body.FindAll(row => !HasGap(row, columns));
         return whole.Count > 0 ? new Table(file, layout with { Body = whole }) : throw new InputException(
             $"{file}: no row has all of {string.Join(", ", columns.Select(Describe))}. Fill them in, or remove an empty column.");
+    }
+
+    /// <summary>The table without the rows that have the same numbers in some columns as an earlier row.</summary>
+    internal Table WithoutCopies(int[] columns)
+    {
+        double[][] values = Array.ConvertAll(columns, Numbers);
+        var seen = new HashSet<int>(RowCount, EqualityComparer<int>.Create(
+            (a, b) => values.All(column => column[a] == column[b]), row => values.Aggregate(0, (hash, column) => HashCode.Combine(hash, column[row]))));
+        return new Table(file, layout with { Body = [.. layout.Body.Where((_, row) => seen.Add(row))] });
+    }
+
+    /// <summary>Whether every value of a column is missing.</summary>
+    internal bool IsBlank(int column) => layout.Body.TrueForAll(row => Number.IsMissing(row[column]));
+
+    /// <summary>Refuses a column of missing values, which a matrix must not lose unnoticed. A separator that ends each line is no column.</summary>
+    internal void RefuseBlankColumns()
+    {
+        for (int column = 0; column < Math.Max(layout.Body[0].Count, layout.Header?.Length ?? 0); column++)
+        {
+            if (IsBlank(column) && (layout.Header?.ElementAtOrDefault(column)?.Text.Length > 0 || !layout.Body[0][column].IsEmpty))
+            {
+                throw Fault(0, $"{Describe(column)} has no value in any row. Fill it in, or remove it.");
+            }
+        }
     }
 
     /// <summary>An error that names the file and the line of a row, to be thrown.</summary>
@@ -99,7 +131,22 @@ public sealed class Table
     public override string ToString() =>
         string.Join(", ", NumericColumns.Take(12).Select(Describe)) + (NumericColumns.Count > 12 ? ", …" : "");
 
-    private static string Shorten(string text) => string.Concat(text.Take(40).Select(c => char.IsControl(c) ? '?' : c));
+    /// <summary>Makes a user's text fit to quote in a message.</summary>
+    internal static string Shorten(string text) => string.Concat(text.Take(40).Select(c => char.IsControl(c) ? '?' : c));
+
+    private static bool HasGap(Row row, int[] columns)
+    {
+        foreach (int column in columns)
+        {
+            if (Number.IsMissing(row[column])
+                || (row[column].ContainsAny('e', 'E') && Math.Abs(Number.Parse(row[column]) ?? 0) is >= SmallestDummy and < double.PositiveInfinity))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
 
     private string Describe(int column) =>
         $"column {column + 1}" + (layout.Header?.ElementAtOrDefault(column) is { } heading ? $" ({Shorten(heading.Text)})" : "");
@@ -118,9 +165,9 @@ public sealed class Table
         {
             foreach (int column in layout.Numeric)
             {
-                if (layout.Body[row][column] is { } cell && cell.Contains(mark) && Number.Is(cell))
+                if (layout.Body[row][column] is var cell && cell.Contains(mark) && Number.Is(cell))
                 {
-                    return (row, cell);
+                    return (row, Shorten(cell.ToString()));
                 }
             }
         }

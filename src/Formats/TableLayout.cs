@@ -1,3 +1,5 @@
+using System.Buffers;
+
 namespace Chi2Plugins.Formats;
 
 /// <summary>What the rows of a file amount to: titles to skip, perhaps a header, and a body of numbers.</summary>
@@ -7,11 +9,12 @@ namespace Chi2Plugins.Formats;
 internal sealed record TableLayout(Heading[]? Header, List<Row> Body, int[] Numeric)
 {
     private const int SampledRows = 25;
+    private static readonly SearchValues<char> RuleMarks = SearchValues.Create("-–—=_+:()[] ");
 
     public static TableLayout Find(FileInfo file, List<Row> rows)
     {
         List<Row> content = rows.FindAll(row => !row.IsComment);
-        Row[] candidates = [.. content.Where(row => row.Cells.Any(Number.Is))];
+        Row[] candidates = [.. content.Where(row => row.Any(Number.Is))];
         if (candidates.Length == 0)
         {
             throw new InputException($"{file} holds no numbers. Give a table with one row of numbers on each line.");
@@ -20,24 +23,31 @@ internal sealed record TableLayout(Heading[]? Header, List<Row> Body, int[] Nume
         // From the end, so that data win a tie with the titles above them.
         int step = Math.Max(1, candidates.Length / SampledRows);
         Row[] sample = [.. candidates.Where((_, index) => (candidates.Length - 1 - index) % step == 0).Reverse()];
-        sample = [.. sample.GroupBy(row => row.Cells.Length).MaxBy(group => group.Count())!];
-        int width = sample[0].Cells.Length;
+        sample = [.. sample.GroupBy(row => row.Count).MaxBy(group => group.Count())!];
+        int width = sample[0].Count;
         int[] numeric = [.. Enumerable.Range(0, width).Where(column =>
-            sample.Count(row => Number.Is(row[column])) >= Math.Max(1, sample.Count(row => row[column].Length > 0) / 2.0))];
+            sample.Count(row => Number.Is(row[column])) >= Math.Max(1, sample.Count(row => Number.Is(row[column]) || !Number.IsMissing(row[column])) / 2.0))];
 
         int first = FindFirstData(content, numeric, width);
         List<Row> body = content[first..];
-        if (width > 1 && body[0] is { Cells: [string count] } && Number.Parse(count) == body.Count - 1)
+        if (width > 1 && body.Count > 1 && body[0].Filled == 1 && Number.Parse(body[0][0]) == body.Count - 1
+            && (first == 0 || body[0].Count == 1))
         {
             body.RemoveAt(0);
         }
 
-        Heading[]? header = FindHeader(rows.FindAll(row => row.Line < body[0].Line), numeric, width);
+        Heading[]? header = FindHeader([.. rows.TakeWhile(row => row != body[0]).Where(row => !IsRule(row))], numeric, width);
+        if (header is null && body.Count > 1 && IsNumbering(body[0]))
+        {
+            header = [.. body[0].Cells.Select(Heading.Parse)];
+            body.RemoveAt(0);
+        }
+
         int most = Math.Max(width, header?.Length ?? 0), fewest = numeric.LastOrDefault() + 1;
-        if (body.Find(row => row.Cells.Length < fewest || row.Filled > most) is { } ragged)
+        if (body.Find(row => row.Count < fewest || (row.Count > most && row.Filled > most)) is { } ragged)
         {
             throw new InputException(
-                $"{file}, line {ragged.Line}: {ragged.Cells.Length} cells where other rows have {width}. "
+                $"{file}, line {ragged.Line}: {ragged.Count} cells where other rows have {width}. "
                 + "Give every row the same columns, or start the line with # to skip it.");
         }
 
@@ -53,16 +63,24 @@ internal sealed record TableLayout(Heading[]? Header, List<Row> Body, int[] Nume
     // Faulty rows next to the first sound one belong to the body, so that they are reported and not skipped as titles.
     private static int FindFirstData(List<Row> content, int[] numeric, int width)
     {
-        int first = content.FindIndex(row => row.Cells.Length == width && numeric.All(column => Number.Is(row[column])));
-        first = first < 0 ? content.FindIndex(row => row.Cells.Any(Number.Is)) : first;
+        int first = content.FindIndex(row => row.Count == width && numeric.All(column => Number.Is(row[column])));
+        first = first < 0 ? content.FindIndex(row => row.Any(Number.Is)) : first;
         while (first > 0 && content[first - 1] is { } above
-            && (Number.Is(above[0]) || (above.Cells.Length == width && numeric.Any(column => Number.Is(above[column])))))
+            && (Number.Is(above[0]) || (above.Count == width && numeric.Any(column => Number.Is(above[column])))
+                || (above.Count == width && above.All(Number.IsMissing) && (first == 1 || !IsRule(above)))))
         {
             first--;
         }
 
         return first;
     }
+
+    // A line under the titles, or a row of units that states none.
+    private static bool IsRule(Row row) => row.All(cell => !cell.ContainsAnyExcept(RuleMarks));
+
+    // The titles that pandas gives to a matrix: nothing over the row labels, then 0, 1, 2 and so on.
+    private static bool IsNumbering(Row row) =>
+        row.Count > 2 && row[0].IsEmpty && Enumerable.Range(1, row.Count - 1).All(column => Number.Parse(row[column]) == column - 1);
 
     private static Heading[]? FindHeader(List<Row> above, int[] numeric, int width)
     {
@@ -76,9 +94,9 @@ internal sealed record TableLayout(Heading[]? Header, List<Row> Body, int[] Nume
         return fitting switch
         {
             [] => null,
-            [.., Row names, Row units] when numeric.Any(column => Heading.IsUnit(units[column])) && units.Line == names.Line + 1
-                && numeric.All(column => units[column].Length == 0 || Heading.IsUnit(units[column])) =>
-                [.. names.Cells.Select((name, column) => Heading.Parse($"{name} ({units[column]})"))],
+            [.., Row names, Row units] when numeric.Any(column => Heading.IsUnit(units[column].ToString())) && units.Line == names.Line + 1
+                && numeric.All(column => Number.IsMissing(units[column]) || Heading.IsUnit(units[column].ToString())) =>
+                [.. names.Cells.Select((name, column) => Heading.Parse(Number.IsMissing(units[column]) ? name : $"{name} ({units[column]})"))],
             _ => [.. fitting[^1].Cells.Select(Heading.Parse)],
         };
     }

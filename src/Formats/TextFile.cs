@@ -6,39 +6,35 @@ namespace Chi2Plugins.Formats;
 /// <summary>Decodes text files, whichever way they were saved.</summary>
 internal static class TextFile
 {
-    /// <summary>The lines of a file in UTF-8, UTF-16, UTF-32 or a legacy code page, with any line ending.</summary>
-    public static List<string> ReadLines(FileInfo file)
+    // What a table costs in memory, at worst.
+    private const int BytesPerLine = 128, BytesPerByte = 8;
+
+    /// <summary>Whether a file begins as a zip archive does, and so as an xlsx workbook does.</summary>
+    public static bool IsArchive(ReadOnlySpan<byte> bytes) => bytes is [(byte)'P', (byte)'K', 3, 4, ..];
+
+    /// <summary>The lines of a file in UTF-8, UTF-16, UTF-32 or a legacy code page, with any line ending. They are decoded on demand.</summary>
+    public static IEnumerable<string> Lines(FileInfo file, ArraySegment<byte> bytes)
     {
-        byte[] bytes = ReadBytes(file);
-        using var reader = new StreamReader(new MemoryStream(bytes), UnmarkedEncoding(bytes), detectEncodingFromByteOrderMarks: true);
-        List<string> lines = [];
+        long lines = Math.Max(bytes.AsSpan().Count((byte)'\n'), bytes.AsSpan().Count((byte)'\r'));
+        long needed = (lines * BytesPerLine) + ((long)bytes.Count * BytesPerByte);
+        if (needed > MemoryBudget.Bytes)
+        {
+            throw new InputException(
+                $"{file} needs about {needed >> 20} MiB of memory as text, and there are {MemoryBudget.Bytes >> 20}. Use fewer data, or NPY for a matrix.");
+        }
+
+        using var reader = new StreamReader(
+            new MemoryStream(bytes.Array!, bytes.Offset, bytes.Count), UnmarkedEncoding(bytes), detectEncodingFromByteOrderMarks: true, 1 << 14);
         while (reader.ReadLine() is { } line)
         {
-            lines.Add(line.Contains('\0')
-                ? throw new InputException($"{file} is not a text file. Save it as CSV or plain text.")
-                : line.Trim('\uFEFF', '\u001A'));
-        }
-
-        return lines;
-    }
-
-    private static byte[] ReadBytes(FileInfo file)
-    {
-        try
-        {
-            return File.ReadAllBytes(file.FullName);
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-        {
-            string cause = Directory.Exists(file.FullName) ? "is a folder, not a file."
-                : error is FileNotFoundException or DirectoryNotFoundException ? "does not exist."
-                : $"cannot be read: {error.Message}";
-            throw new InputException($"{file} {cause} Check the path.", error);
+            yield return line.Contains('\0')
+                ? throw new InputException($"{file} is not a text file. Save it as CSV, xlsx or plain text.")
+                : line.Trim('\uFEFF', '\u001A');
         }
     }
 
     // Digits and separators are the same in every legacy code page, and the usual ones agree with Latin-1 on µ and °.
-    private static Encoding UnmarkedEncoding(byte[] bytes) => bytes switch
+    private static Encoding UnmarkedEncoding(ReadOnlySpan<byte> bytes) => bytes switch
     {
         [not 0, 0, not 0, 0, ..] => Encoding.Unicode,
         [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode,

@@ -11,12 +11,12 @@ internal static class UbcModelFile
         List<double> values = [];
         foreach (Row row in UbcText.Rows(file))
         {
-            if (values.Count == 0 && row.Cells.Length > 1)
+            if (values.Count == 0 && row.Count > 1)
             {
                 return null;
             }
 
-            values.Add(row.Cells is [string word] && Number.Parse(word) is { } value ? value : throw new InputException(
+            values.Add(row.Count == 1 && Number.Parse(row[0]) is { } value ? value : throw new InputException(
                 $"{file}, line {row.Line}: expected one number. A UBC model has one value on each line."));
         }
 

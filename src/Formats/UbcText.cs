@@ -1,15 +1,24 @@
+using System.Buffers;
+
 namespace Chi2Plugins.Formats;
 
 /// <summary>Splits UBC-GIF files into words.</summary>
 internal static class UbcText
 {
     private static readonly char[] Separators = [' ', '\t', ';', '"', '\u00A0'];
+    private static readonly SearchValues<char> Punctuation = SearchValues.Create("!#,;\"([");
 
     /// <summary>The lines that hold something, without comments and without titles above the first number.</summary>
-    public static IEnumerable<Row> Rows(FileInfo file) => TextFile.ReadLines(file)
-        .Select((line, index) => new Row(index + 1, Words(line)))
-        .Where(row => row.Cells.Length > 0)
-        .SkipWhile(row => !Number.Is(row[0].Split('*')[0]));
+    /// <remarks>A workbook has none, so that it is left to <see cref="Table"/>.</remarks>
+    public static IEnumerable<Row> Rows(FileInfo file)
+    {
+        ArraySegment<byte> bytes = Limits.ReadBytes(file);
+        var splitter = new CellSplitter(CellSplitter.Blanks);
+        return TextFile.IsArchive(bytes) ? [] : TextFile.Lines(file, bytes)
+            .Select((line, index) => line.AsSpan().ContainsAny(Punctuation) ? Row.Of(index + 1, Words(line)) : splitter.Split(line, index + 1))
+            .Where(row => row.Count > 0)
+            .SkipWhile(row => !Number.Is(row[0].ToString().Split('*')[0]));
+    }
 
     /// <summary>The finite numbers with which a line begins.</summary>
     public static double[] LeadingNumbers(Row row) =>
@@ -17,7 +26,8 @@ internal static class UbcText
 
     private static string[] Words(string line)
     {
-        string content = line.AsSpan().IndexOfAny('!', '#') is >= 0 and int comment ? line[..comment] : line;
+        int comment = line.AsSpan().IndexOfAny('!', '#');
+        string content = comment >= 0 && !CellSplitter.StartsWithError(line.AsSpan(comment)) ? line[..comment] : line;
         string[] words = content.Split(Separators, StringSplitOptions.RemoveEmptyEntries);
         return content.Contains(',')
             ? [.. words.SelectMany(word => Number.Is(word.Split('*')[^1]) ? [word] : word.Split(',', StringSplitOptions.RemoveEmptyEntries))]

@@ -16,7 +16,7 @@ internal sealed class Gravity2DProblem : IRecognizableProblem, IConfigurable<Gra
         Survey survey = Survey.ReadProfile(SurveyFile(), Options, warnings);
         Surface ground = Options.Topography is null
             ? new Surface(survey.X, survey.Z ?? new double[survey.X.Length])
-            : ReadTopography(Options.Topography, survey.X, warnings);
+            : ReadTopography(Options.Topography, survey, warnings);
         double[] x = survey.X, z = survey.Z ?? Array.ConvertAll(x, ground.ElevationAt);
         Mesh mesh = Section.Build(Options, x, ground);
         warnings.AddRange(Doubts(mesh, ground, x, z));
@@ -79,13 +79,13 @@ internal sealed class Gravity2DProblem : IRecognizableProblem, IConfigurable<Gra
         ? throw new InputException("Problem:Truth and Problem:Bodies both give the true model. Keep one.")
         : Options.SurveyFile(hasModel: (Options.Truth ?? Options.Bodies) is not null);
 
-    private Surface ReadTopography(FileInfo file, double[] stations, List<string> warnings)
+    private Surface ReadTopography(FileInfo file, Survey survey, List<string> warnings)
     {
-        Survey points = Survey.ReadProfileTopography(file, Options, warnings);
+        Survey points = survey.ReadProfileTopography(file, Options, warnings);
         double left = points.X.Min(), right = points.X.Max();
-        if (stations.Count(x => x < left || x > right) is > 0 and int beyond)
+        if (survey.X.Count(x => x < left || x > right) is > 0 and int beyond)
         {
-            warnings.Add($"{beyond} of {stations.Length} stations lie beyond {file.Name}. The ground there is taken as level.");
+            warnings.Add($"{beyond} of {survey.X.Length} stations lie beyond {file.Name}. The ground there is taken as level.");
         }
 
         return new Surface(points.X, points.Z!);

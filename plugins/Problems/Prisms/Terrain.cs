@@ -74,11 +74,14 @@ internal sealed class Terrain
 
     private static double Square(double x, double y) => (x * x) + (y * y);
 
+    // Of points equally near, the lowest comes first, so that their order in the file makes no difference.
     private static void Insert(Span<(double Square, double Z)> sorted, double square, double z)
     {
-        for (int i = sorted.Length - 1; i >= 0 && square < sorted[i].Square; i--)
+        for (int i = sorted.Length - 1; i >= 0 && Precedes(sorted[i]); i--)
         {
-            sorted[i] = i > 0 && square < sorted[i - 1].Square ? sorted[i - 1] : (square, z);
+            sorted[i] = i > 0 && Precedes(sorted[i - 1]) ? sorted[i - 1] : (square, z);
         }
+
+        bool Precedes((double Square, double Z) other) => square < other.Square || (square == other.Square && z < other.Z);
     }
 }

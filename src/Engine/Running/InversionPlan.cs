@@ -70,7 +70,7 @@ internal sealed class InversionPlan
             Binder.Warnings.Add("The Noise section has no effect: noise is added to synthetic data only.");
         }
 
-        return new PreparedInversion
+        var prepared = new PreparedInversion
         {
             Plan = this,
             Problem = problem,
@@ -91,6 +91,8 @@ internal sealed class InversionPlan
                 AlphaOptions = alphaOptions,
             }),
         };
+        Binder.Warnings.AddRange(ModelDoubts.About(problem, prepared.Request));
+        return prepared;
     }
 
     private static void CheckTopLevel(Settings settings)

@@ -43,6 +43,7 @@ internal sealed record ProblemPlan(PluginEntry Entry, IProblem Plugin)
         Require(Holds(problem.CellWeights, n, IsPositive), "one positive weight for each cell");
         Require(Holds(problem.Truth, n, double.IsFinite), "one finite true value for each cell");
         Require(problem.Stations?.All(axis => axis.Length == m) != false, "one station for each datum");
+        problem = problem with { Warnings = [.. problem.Warnings, .. ModelDoubts.AboutTruth(problem)] };
         return (double)n * SolverBytesPerCell <= MemoryBudget.Bytes ? problem : throw new InputException(FormattableString.Invariant(
             $"{n} cells need about {(long)n * SolverBytesPerCell >> 20} MiB of memory, and there are {MemoryBudget.Bytes >> 20}. Use fewer cells."));
     }

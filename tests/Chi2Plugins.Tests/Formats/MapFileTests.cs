@@ -44,9 +44,10 @@ internal sealed class MapFileTests : Volumes
         Assert.That(loaded.Warnings, Has.One.Contains("1 of the 3 rows"));
     }
 
-    [TestCase("Data", "1000000000\n" + Square, "line 1: the count is 1000000000, but 4 rows")]
+    [TestCase("Data", "1000000000\n" + Square, "line 1: the count is 1000000000, and the limit")]
+    [TestCase("Data", "5\n" + Square, "line 1: the count is 5, but 4 rows")]
     [TestCase("Data", "5\n" + Square + "1 2 3 4\n", "line 6: 4 cells")]
-    [TestCase("Data", "5\n" + Square + "1 2 3 NaN 1\n", "line 6: column 4")]
+    [TestCase("Data", "5\n" + Square + "1 2 3 oops 1\n", "line 6: column 4")]
     [TestCase("Data", "60000 83 -32\n83 -32 1\n4\n" + Square, "in that order")]
     [TestCase("Data", "x y z tmi sigma\n" + Square, "Problem:Inclination")]
     [TestCase("Data", "lon lat z g sigma\n" + Square, "Project them")]
@@ -57,6 +58,7 @@ internal sealed class MapFileTests : Volumes
     [TestCase("Mesh", "90000 90000 900\n0 0 0\n90000*1 90000*1 900*1\n", "GiB of memory")]
     [TestCase("Mesh", "1 1 1\n0 0 900\n1 1 1\n", "above the ground")]
     [TestCase("Truth", "1\n2\n3\n", "3 values, but the mesh has 2 × 2 × 2")]
+    [TestCase("Truth", "1\n2\n3\nNaN\n5\n6\n7\n8\n", "value 4 is not finite")]
     [TestCase("Truth", "1\n2\nthree\n", "line 3")]
     public void A_faulty_file_is_refused_with_its_cause(string key, string text, string cause)
     {

@@ -14,11 +14,28 @@ internal sealed class TableTests
     [TestCase("name\tx\tg\nLine 1\t1.5\t-2\nLine 2\t3\t40\n")]
     [TestCase("x,note,g,\n\"1,5\",\"a, \"\"b\"\"\nc\",-2,\n3,,40,\n")]
     [TestCase(",x,g\n0,1.5,-2\n1,3,40\n")]
+    [TestCase("x,g\n-,-\n1.5,-2\n3,40\n")]
+    [TestCase(",0,1\n0,1.5,-2\n1,3,40\n")]
+    [TestCase("/ x g\n/==== ====\n//Flight 3\nLine 10\n1.5 -2\nTIE 20.1\n3 40\n")]
     public void Every_spelling_gives_the_same_numbers(string text)
     {
         using var scratch = new Scratch();
         Table table = Table.Read(scratch.Write("t.txt", text));
         Assert.That(table.NumericColumns.Select(table.Numbers), Is.EqualTo(new double[][] { [1.5, 3], [-2, 40] }));
+    }
+
+    [TestCase("x,g\n950,1.5\n\"1,200\",2\n", 950, 1200)]
+    [TestCase("x;g\n950;1,5\n1.200;2\n", 950, 1200)]
+    [TestCase("x;g\n1.200,5;1\n1.234.567,5;2\n", 1200.5, 1234567.5)]
+    [TestCase("x g\n1,200 1\n1,234,567 2\n", 1200, 1234567)]
+    [TestCase("x\tg\n1 200,5\t1\n2 400,5\t2\n", 1200.5, 2400.5)]
+    [TestCase("x;g\n1'200.5;1\n-2\u00A0400;2\n", 1200.5, -2400)]
+    [TestCase("x;g\n1,200;0,125\n2;2\n", 1.2, 2)]
+    [TestCase("1,200.5\n2,400.5\n", 1, 2)]
+    public void Thousands_separators_are_taken_where_the_table_shows_what_they_are(string text, double first, double second)
+    {
+        using var scratch = new Scratch();
+        Assert.That(Table.Read(scratch.Write("t.txt", text)).Numbers(0), Is.EqualTo(new[] { first, second }));
     }
 
     [Test]
@@ -40,6 +57,9 @@ internal sealed class TableTests
     [TestCase("1.5,oops\n3,4\n5,6\n", "line 1: column 2 holds 'oops'")]
     [TestCase("x;g\n1,200;3.5\n", "one decimal mark")]
     [TestCase("1,5\n2,5\n", "decimal comma")]
+    [TestCase("x;g\n950;3\n1,200;4\n", "line 3: the comma in '1,200' may mark decimals or thousands")]
+    [TestCase("NA,NA\n1,2\n3,4\n", "line 1: column 2 holds 'NA'")]
+    [TestCase("PK\u0003\u0004 and no more", "not an xlsx workbook")]
     [TestCase("x,g\n", "no numbers")]
     [TestCase("PK\0\0\0", "not a text file")]
     public void Faults_are_named(string text, string cause)

@@ -1,0 +1,68 @@
+using Chi2Plugins.Solver;
+using static System.FormattableString;
+
+namespace Chi2Plugins.Engine;
+
+/// <summary>The classic mistakes in what a user says of the model: densities in the wrong unit, and bounds of the wrong sign.</summary>
+internal static class ModelDoubts
+{
+    private const string Density = "g/cc";
+
+    // In g/cc. Osmium has 22.6, and a number beyond what it has in kg/m³ is a way to say "no bound".
+    private const double Densest = 23, LightestRock = 1.5;
+
+    // The share of the data's sum of squares that must be out of reach. Noise alone stays below it, unless there is little else.
+    private const double MostUnreachable = 0.25;
+
+    public static IEnumerable<string> AboutTruth(ProblemDefinition problem) => AboutUnit(problem, "true model", problem.Truth);
+
+    public static IEnumerable<string> About(ProblemDefinition problem, InversionRequest request) =>
+    [
+        .. AboutUnit(problem, "bounds", [.. request.Lower ?? [], .. request.Upper ?? []]),
+        .. AboutUnit(problem, "reference model", request.Reference),
+        .. AboutUnit(problem, "expected model", request.Expected),
+        .. AboutBounds(problem, request, request.Lower?.Min() ?? double.NegativeInfinity, request.Upper?.Max() ?? double.PositiveInfinity),
+    ];
+
+    private static IEnumerable<string> AboutUnit(ProblemDefinition problem, string what, double[]? values)
+    {
+        if (problem.ModelQuantity.Unit == Density && Array.Find(values ?? [], value => Math.Abs(value) is > Densest and < 1000 * Densest) is not 0 and double large)
+        {
+            yield return Invariant($"{large:G6} in the {what} is too large for a density contrast in g/cc. If it is in kg/m³, divide by 1000.");
+        }
+    }
+
+    private static IEnumerable<string> AboutBounds(ProblemDefinition problem, InversionRequest request, double lowest, double highest)
+    {
+        if (problem.ModelQuantity is { Name: "Susceptibility" } && highest <= 0)
+        {
+            yield return "The bounds allow no positive susceptibility, and nearly all rocks have one. Check their sign.";
+        }
+
+        if (problem.ModelQuantity.Unit != Density)
+        {
+            yield break;
+        }
+
+        if (lowest is >= LightestRock and <= Densest)
+        {
+            yield return "The bounds look like densities, but the model is a contrast. Subtract the density of the host rock from them.";
+        }
+
+        // Mass below the stations pulls one way only. A fitted regional field may move the data to either side of zero.
+        int sign = lowest >= 0 ? 1 : highest <= 0 ? -1 : 0;
+        if (sign != 0 && request.Regional is null or { Terms: [] } && Unreachable(problem, request.Regional?.Constant ?? 0, sign) > MostUnreachable)
+        {
+            (string allowed, string needed) = sign > 0 ? ("positive", "negative") : ("negative", "positive");
+            yield return $"The bounds allow only {allowed} contrasts, which cannot fit the {needed} anomaly in the data. Gravity is positive "
+                + $"over excess mass: allow {needed} contrasts (--bounds), or take out a regional field (--regional).";
+        }
+    }
+
+    private static double Unreachable(ProblemDefinition problem, double level, int sign)
+    {
+        double[] data = Array.ConvertAll(problem.Data, datum => sign * (datum - level));
+        return data.Select((datum, i) => Math.Min(0, datum + (2 * problem.Sigma?[i] ?? 0))).Sum(excess => excess * excess)
+            / data.Sum(datum => datum * datum);
+    }
+}
