@@ -14,7 +14,8 @@ internal static class Thousands
 
     public static List<Row> Remove(FileInfo file, List<Row> rows)
     {
-        if (!rows.Exists(row => !row.IsComment && row.Any(cell => (cell.ContainsAny(MarksButPoint) || cell.Count('.') > 1) && MayGroup(cell))))
+        if (!rows.Exists(row => !row.IsComment && row.Any(cell => cell.ContainsAny(MarksButPoint) || cell.Count('.') > 1))
+            || !rows.Exists(row => row.Any(MayGroup)))
         {
             return rows;
         }

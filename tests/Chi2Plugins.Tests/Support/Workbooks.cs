@@ -19,7 +19,7 @@ internal static class Workbooks
         {
             void Add(string name, string xml)
             {
-                ZipArchiveEntry entry = archive.CreateEntry(name, CompressionLevel.Fastest);
+                ZipArchiveEntry entry = archive.CreateEntry(name, CompressionLevel.Optimal);
                 entry.LastWriteTime = new DateTime(2020, 1, 1);
                 using var writer = new StreamWriter(entry.Open());
                 writer.Write(xml);
