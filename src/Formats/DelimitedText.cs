@@ -11,7 +11,7 @@ internal static class DelimitedText
     /// <summary>Reads the rows. <paramref name="mayBeOneColumn"/> says whether "1,5" might be one number.</summary>
     public static List<Row> Read(FileInfo file, ArraySegment<byte> bytes, bool mayBeOneColumn)
     {
-        List<string> lines = [.. TextFile.Lines(file, bytes).Select(line => IsGeosoftMark(line) ? "" : line)];
+        List<string> lines = [.. TextFile.Lines(file, bytes).Select(line => IsGeosoftMark(line) || line.StartsWith("```", StringComparison.Ordinal) ? "" : line)];
         List<string> content = lines.FindAll(line => !IsComment(line) && line.AsSpan().Trim(" \t,;\"").Length > 0);
         char separator = ChooseSeparator(content);
         if (separator == ',' && mayBeOneColumn && HasOnlyDecimalCommas(file, content, lines))

@@ -30,7 +30,7 @@ public sealed class Survey
     /// <summary>Reads a gravity profile from a table. Eastings and northings become distances along the line that fits them best.</summary>
     public static Survey ReadProfile(FileInfo file, SurveyOptions options, ICollection<string> warnings)
     {
-        Table table = Table.Read(file, mayBeOneColumn: options.Data is null);
+        Table table = Table.Read(file, mayBeOneColumn: options.Data is null, warnings);
         Survey survey = new SurveyTable(table, SurveyColumns.Find(table, file, options, warnings), file, options, warnings).Read(Anomaly.Gravity);
         if (survey.Y is { } northings)
         {
@@ -44,7 +44,7 @@ public sealed class Survey
     public static Survey ReadMap(FileInfo file, SurveyOptions options, string? yColumn, Anomaly anomaly, ICollection<string> warnings)
     {
         UbcSurveyFile? ubc = UbcSurveyFile.TryOpen(file);
-        Table table = ubc?.ReadTable() ?? Table.Read(file);
+        Table table = ubc?.ReadTable() ?? Table.Read(file, warnings: warnings);
         SurveyColumns columns = MapColumns.Find(table, file, options, yColumn, anomaly, warnings) with { Others = ubc?.AngleColumns ?? [] };
         var rows = new SurveyTable(table, columns, file, options, warnings);
         Survey survey = rows.Read(anomaly);
@@ -55,14 +55,14 @@ public sealed class Survey
     /// <summary>Reads scattered points of the ground from a table or a UBC-GIF file.</summary>
     public static Survey ReadMapTopography(FileInfo file, SurveyOptions options, ICollection<string> warnings)
     {
-        Table table = UbcSurveyFile.TryOpen(file)?.ReadTable() ?? Table.Read(file);
+        Table table = UbcSurveyFile.TryOpen(file)?.ReadTable() ?? Table.Read(file, warnings: warnings);
         return new SurveyTable(table, MapColumns.FindForTopography(table, file), file, options, warnings).Read(null);
     }
 
     /// <summary>Reads the ground along this profile, as elevations at distances that are measured as its own are.</summary>
     public Survey ReadProfileTopography(FileInfo file, SurveyOptions options, ICollection<string> warnings)
     {
-        Table table = Table.Read(file);
+        Table table = Table.Read(file, warnings: warnings);
         SurveyColumns columns = SurveyColumns.FindForTopography(table, file, isProjected: Line is not null);
         Survey ground = new SurveyTable(table, columns, file, options, warnings).Read(null);
         if (Line is not null && ground.Y is { } northings)

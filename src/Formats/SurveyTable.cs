@@ -13,11 +13,6 @@ internal sealed class SurveyTable
     public SurveyTable(Table table, SurveyColumns columns, FileInfo file, SurveyOptions options, ICollection<string> warnings)
     {
         (this.file, this.options, this.warnings) = (file, options, warnings);
-        if (table.Doubt is not null)
-        {
-            warnings.Add(table.Doubt);
-        }
-
         if (columns.Sigma is not null && (options.Sigma ?? options.SigmaPercent) is not null)
         {
             warnings.Add($"The errors in {file.Name} were replaced by Problem:Sigma and SigmaPercent.");

@@ -21,18 +21,37 @@ public sealed class Table
 
     internal bool HasHeader => layout.Header is not null;
 
-    /// <summary>A warning about how the file was read, if there is one.</summary>
-    internal string? Doubt { get; private init; }
-
     /// <summary>Reads a file.</summary>
     /// <param name="file">The file.</param>
     /// <param name="mayBeOneColumn">Whether a single column would make sense, so that "1,5" might be one number.</param>
-    public static Table Read(FileInfo file, bool mayBeOneColumn = false)
+    /// <param name="warnings">Told of what was passed over, such as a row of totals or another sheet.</param>
+    public static Table Read(FileInfo file, bool mayBeOneColumn = false, ICollection<string>? warnings = null)
     {
+        warnings ??= [];
         ArraySegment<byte> bytes = Limits.ReadBytes(file);
-        (List<Row> rows, string? doubt) = TextFile.IsArchive(bytes) ? Workbook.Read(file, bytes) : (DelimitedText.Read(file, bytes, mayBeOneColumn), null);
-        var table = new Table(file, TableLayout.Find(file, rows)) { Doubt = doubt };
+        List<Row> rows = TextFile.IsArchive(bytes) ? Workbook.Read(file, bytes, warnings) : DelimitedText.Read(file, bytes, mayBeOneColumn);
+        var table = new Table(file, TableLayout.Find(file, rows, warnings));
         table.RefuseMixedDecimalMarks();
+        return table;
+    }
+
+    /// <summary>Reads a file in which every column counts, so that one with no values is a fault and is not passed over.</summary>
+    public static Table ReadMatrix(FileInfo file, ICollection<string> warnings)
+    {
+        Table table = Read(file, warnings: warnings);
+        (Heading[] header, Row first) = (table.layout.Header ?? [], table.layout.Body[0]);
+        int[] blank = [.. Enumerable.Range(0, Math.Max(first.Count, header.Length)).Where(table.IsBlank)];
+        foreach (int column in blank.Where(column => header.ElementAtOrDefault(column)?.Text.Length > 0 || !first[column].IsEmpty))
+        {
+            throw table.Fault(0, $"{table.Describe(column)} has no value in any row. Fill it in, or remove it.");
+        }
+
+        // With no titles, nothing tells a lost column from a separator that ends each line.
+        if (blank.Length > 0 && !table.HasHeader)
+        {
+            warnings.Add($"Column {blank[0] + 1} of {file.Name} is empty, so the matrix was read with {table.NumericColumns.Count} columns.");
+        }
+
         return table;
     }
 
@@ -111,18 +130,6 @@ public sealed class Table
 
     /// <summary>Whether every value of a column is missing.</summary>
     internal bool IsBlank(int column) => layout.Body.TrueForAll(row => Number.IsMissing(row[column]));
-
-    /// <summary>Refuses a column of missing values, which a matrix must not lose unnoticed. A separator that ends each line is no column.</summary>
-    internal void RefuseBlankColumns()
-    {
-        for (int column = 0; column < Math.Max(layout.Body[0].Count, layout.Header?.Length ?? 0); column++)
-        {
-            if (IsBlank(column) && (layout.Header?.ElementAtOrDefault(column)?.Text.Length > 0 || !layout.Body[0][column].IsEmpty))
-            {
-                throw Fault(0, $"{Describe(column)} has no value in any row. Fill it in, or remove it.");
-            }
-        }
-    }
 
     /// <summary>An error that names the file and the line of a row, to be thrown.</summary>
     public InputException Fault(int row, string causeAndMend) => new($"{file}, line {layout.Body[row].Line}: {causeAndMend}");

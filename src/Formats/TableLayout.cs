@@ -11,9 +11,15 @@ internal sealed record TableLayout(Heading[]? Header, List<Row> Body, int[] Nume
     private const int SampledRows = 25;
     private static readonly SearchValues<char> RuleMarks = SearchValues.Create("-–—=_+:()[] ");
 
-    public static TableLayout Find(FileInfo file, List<Row> rows)
+    public static TableLayout Find(FileInfo file, List<Row> rows, ICollection<string> warnings)
     {
         List<Row> content = rows.FindAll(row => !row.IsComment);
+        while (content is [_, _, .., Row last] && IsSummary(last))
+        {
+            warnings.Add($"Line {last.Line} of {file.Name} sums up the rows above it, and was left out.");
+            content.RemoveAt(content.Count - 1);
+        }
+
         Row[] candidates = [.. content.Where(row => row.Any(Number.Is))];
         if (candidates.Length == 0)
         {
@@ -74,6 +80,9 @@ internal sealed record TableLayout(Heading[]? Header, List<Row> Body, int[] Nume
 
         return first;
     }
+
+    private static bool IsSummary(Row row) => Heading.Parse(Array.Find(row.Cells, cell => cell.Length > 0) ?? "").Name
+        is "total" or "totals" or "grandtotal" or "sum" or "mean" or "average";
 
     // A line under the titles, or a row of units that states none.
     private static bool IsRule(Row row) => row.All(cell => !cell.ContainsAnyExcept(RuleMarks));

@@ -13,15 +13,19 @@ internal static class Workbook
     private const int BytesPerCell = 64;
 
     /// <summary>The rows of the visible sheet that has the most numbers, and a warning if another sheet holds a table too.</summary>
-    public static (List<Row> Rows, string? Doubt) Read(FileInfo file, ArraySegment<byte> bytes)
+    public static List<Row> Read(FileInfo file, ArraySegment<byte> bytes, ICollection<string> warnings)
     {
         try
         {
             RefuseHuge(file, bytes);
             (string Name, List<Row> Rows)[] sheets = [.. Sheets(file, bytes).OrderByDescending(sheet => RowsOfNumbers(sheet.Rows))];
-            return sheets is [var best, var next, ..] && RowsOfNumbers(next.Rows) > 1
-                ? (best.Rows, $"{file.Name} has several sheets of numbers. The longest, '{Table.Shorten(best.Name)}', was read; hide it to read another.")
-                : (sheets is [var only, ..] ? only.Rows : [], null);
+            if (sheets is [var best, var next, ..] && RowsOfNumbers(next.Rows) > 1)
+            {
+                warnings.Add(
+                    $"{file.Name} has several sheets of numbers. The longest, '{Table.Shorten(best.Name)}', was read; hide it to read another.");
+            }
+
+            return sheets is [var longest, ..] ? longest.Rows : [];
         }
         catch (Exception error) when (error is not InputException)
         {

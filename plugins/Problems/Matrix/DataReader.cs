@@ -100,7 +100,7 @@ internal sealed class DataReader(MatrixOptions options, ArrayChooser chooser, Fi
     /// <summary>Reads a table, and gives its values if they stand in a single row.</summary>
     private (Table Table, double[]? Row) ReadList(FileInfo file)
     {
-        Table table = Table.Read(file, mayBeOneColumn: true);
+        Table table = Table.Read(file, mayBeOneColumn: true, Warnings);
         bool isRow = table.RowCount == 1 && count > 1;
         int found = isRow ? table.NumericColumns.Count : table.RowCount;
         return found == count ? (table, isRow ? [.. table.NumericColumns.SelectMany(table.Numbers)] : null)

@@ -38,7 +38,7 @@ internal sealed class MatrixProblem : IRecognizableProblem, IConfigurable<Matrix
             Covariance = Options.Covariance is null ? null : matrices.ReadCovariance(Options.Covariance, data.Length),
             Truth = truth,
             Synthetic = Options.Data is null ? new SyntheticSurvey(data) : null,
-            Warnings = [.. chooser.Notes, .. lists.Warnings],
+            Warnings = [.. chooser.Notes, .. matrices.Warnings, .. lists.Warnings],
         };
     }
 

@@ -17,6 +17,7 @@ internal sealed class TableTests
     [TestCase("x,g\n-,-\n1.5,-2\n3,40\n")]
     [TestCase(",0,1\n0,1.5,-2\n1,3,40\n")]
     [TestCase("/ x g\n/==== ====\n//Flight 3\nLine 10\n1.5 -2\nTIE 20.1\n3 40\n")]
+    [TestCase("```csv\nname,x,g\na,1.5,-2\nb,3,40\nTotal,4.5,38\n```\n")]
     public void Every_spelling_gives_the_same_numbers(string text)
     {
         using var scratch = new Scratch();
@@ -69,6 +70,19 @@ internal sealed class TableTests
         Assert.That(
             () => Table.Read(file, mayBeOneColumn: true).Numbers(1),
             Throws.TypeOf<InputException>().With.Message.Contains(cause).And.Message.Contains("t.csv"));
+    }
+
+    [Test]
+    public void A_matrix_does_not_lose_a_column_silently()
+    {
+        using var scratch = new Scratch();
+        List<string> warnings = [];
+        Table Read(string text) => Table.ReadMatrix(scratch.Write("G.csv", text), warnings);
+
+        Assert.That(() => Read("a,b,c\n1,2,\n3,4,\n"), Throws.TypeOf<InputException>().With.Message.Contains("column 3 (c) has no value"));
+        Assert.That(() => Read("1,2,NA\n3,4,NA\n"), Throws.TypeOf<InputException>().With.Message.Contains("column 3 has no value"));
+        Assert.That(Read("1,2,\n3,4,\n").NumericColumns, Has.Count.EqualTo(2));
+        Assert.That(warnings, Has.One.Contains("Column 3 of G.csv is empty"));
     }
 
     [TestCase("z,value,x,dx\n-1.5,4,1.5,1\n-0.5,1,0.5,1\n-1.5,3,0.5,1\n-0.5,2,1.5,1\n")]
