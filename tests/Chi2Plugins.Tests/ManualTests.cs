@@ -86,7 +86,7 @@ public partial class ManualTests
     internal static string[] Blocks(string page, string language) =>
         [.. File.ReadAllText(Path.Combine(Repository.Root, page)).Split($"```{language}\n").Skip(1).Select(rest => rest.Split("```")[0])];
 
-    internal static Scratch WithExamples()
+    private static Scratch WithExamples()
     {
         var scratch = new Scratch();
         foreach (string file in Directory.GetFiles(Path.Combine(Repository.Root, "examples"), "*", SearchOption.AllDirectories))

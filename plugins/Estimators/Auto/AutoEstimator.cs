@@ -27,9 +27,23 @@ internal sealed class AutoEstimator : IEstimator, IConfigurable<AutoOptions>
                     "Misfit over what noise would leave", alpha => spectrum.Misfit(alpha) / spectrum.Trace(alpha), ClosestFit);
         }
 
-        var posterior = new SignalPosterior(spectrum, Options.NoiseFloor);
+        var posterior = new SignalPosterior(spectrum, IsPlainRegression(spectrum) ? Options.NoiseFloor / 1000 : Options.NoiseFloor);
         Estimate estimate = spectrum.Minimize("Expected squared error of L(m − m₀)", posterior.Distance);
         return estimate with { InferredSigma = spectrum.IsSigmaKnown ? null : posterior.Sigma };
+    }
+
+    /// <summary>Whether the data far outnumber the cells and leave a residual that looks white, which then measures the noise.</summary>
+    private static bool IsPlainRegression(Spectrum spectrum)
+    {
+        if (spectrum.IsSigmaKnown || spectrum.IsTruncated || 1.5 * spectrum.Multiplicity.ToArray().Sum() > spectrum.DegreesOfFreedom)
+        {
+            return false;
+        }
+
+        // The error of a coarse mesh is smooth, and is no noise.
+        double[] residual = spectrum.Residual(spectrum.MinAlpha);
+        return residual.Zip(residual.Skip(1), (a, b) => a * b).Sum() < 0.5 * residual.Sum(value => value * value)
+            && spectrum.Gamma[0] < 1e5 * spectrum.Gamma[^1];
     }
 
     /// <summary>Where no model comes near the data, their errors count as up to four times those stated, so that bodies are not piled up in vain.</summary>

@@ -66,4 +66,15 @@ public class DependabilityTests
     }
 
     private static InversionResult[] Draws(string settings, int count) => Cases.Draws(count, settings.Split(' '));
+
+    [Test]
+    public void Slight_noise_is_inferred_where_the_data_far_outnumber_the_cells()
+    {
+        var random = new Random(1);
+        var g = Cases.Gaussian(300, 40, random);
+        var request = Cases.Request(g, (g * Cases.Gaussian(40, random)) + (1e-3 * Cases.Gaussian(300, random)));
+        Assert.That(
+            Inversion.Solve(request with { Sigma = null, Estimator = new AutoEstimator() }).InferredSigma,
+            Is.EqualTo(1e-3).Within(15).Percent);
+    }
 }
