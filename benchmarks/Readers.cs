@@ -38,7 +38,8 @@ internal static class Readers
 
     private static void Compare(string name, Func<int, IEnumerable<string>> lines, Action<FileInfo> read)
     {
-        double small = Seconds(lines(Rows), read), large = Seconds(lines(10 * Rows), read);
+        // The large file comes first, so that the small one is not timed on code that has yet to be optimized.
+        double large = Seconds(lines(10 * Rows), read), small = Seconds(lines(Rows), read);
         Console.WriteLine($"  {name,-28}{Rows} rows {small,6:F3} s   {10 * Rows} rows {large,6:F3} s   {large / small:F1} times");
     }
 

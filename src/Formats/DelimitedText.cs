@@ -33,7 +33,7 @@ internal static class DelimitedText
             }
         }
 
-        return Thousands.Remove(file, rows);
+        return rows;
     }
 
     public static bool IsComment(string line) =>

@@ -30,7 +30,7 @@ public sealed class Table
         warnings ??= [];
         ArraySegment<byte> bytes = Limits.ReadBytes(file);
         List<Row> rows = TextFile.IsArchive(bytes) ? Workbook.Read(file, bytes, warnings) : DelimitedText.Read(file, bytes, mayBeOneColumn);
-        var table = new Table(file, TableLayout.Find(file, rows, warnings));
+        var table = new Table(file, TableLayout.Find(file, Thousands.Remove(file, rows), warnings));
         table.RefuseMixedDecimalMarks();
         return table;
     }
