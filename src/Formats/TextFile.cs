@@ -28,7 +28,7 @@ internal static class TextFile
         while (reader.ReadLine() is { } line)
         {
             yield return line.Contains('\0')
-                ? throw new InputException($"{file} is not a text file. Save it as CSV, xlsx or plain text.")
+                ? throw new InputException($"{file} is not a text file. Save it as plain text, or a table as CSV or xlsx.")
                 : line.Trim('\uFEFF', '\u001A');
         }
     }

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using Chi2Plugins.Formats;
 
 namespace Chi2Plugins.Engine;
 
@@ -18,7 +19,7 @@ internal static class ConfigFile
         }
 
         return file.Length <= MaxBytes
-            ? Parse(File.ReadAllText(path), file.Name, file.DirectoryName!)
+            ? Parse(string.Join('\n', TextFile.Lines(file, Limits.ReadBytes(file))), file.Name, file.DirectoryName!)
             : throw new InputException($"{path}: at over {MaxBytes >> 20} MiB this is too large for a configuration. Keep data in files of their own.");
     }
 

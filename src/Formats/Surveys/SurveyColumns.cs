@@ -1,3 +1,5 @@
+using Chi2Plugins.Numerics;
+
 namespace Chi2Plugins.Formats;
 
 /// <summary>Which column of a survey holds what: as the options say, or else by title, or else by position.</summary>
@@ -104,10 +106,8 @@ internal sealed record SurveyColumns(int X, int? Z, int? Value, int? Sigma, int?
         double[] gravity = table.Numbers(gravityColumn), sigma = table.Numbers(sigmaColumn);
         double[] a = Centred([.. gravity.Select(Math.Abs)]), b = Centred(sigma);
         return sigma.Min() > 0 && sigma.Average() < (gravity.Max() - gravity.Min()) / 2
-            && (sigma.Min() == sigma.Max() || Dot(a, b) > 0.8 * Math.Sqrt(Dot(a, a) * Dot(b, b)));
+            && (sigma.Min() == sigma.Max() || Vectors.Dot(a, b) > 0.8 * Math.Sqrt(Vectors.Dot(a, a) * Vectors.Dot(b, b)));
     }
-
-    public static double Dot(double[] u, double[] v) => u.Zip(v, (p, q) => p * q).Sum();
 
     public static double[] Centred(double[] values)
     {

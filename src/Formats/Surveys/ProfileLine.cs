@@ -1,3 +1,4 @@
+using Chi2Plugins.Numerics;
 using static System.FormattableString;
 
 namespace Chi2Plugins.Formats;
@@ -15,7 +16,7 @@ internal sealed class ProfileLine
     {
         (eastings, northings) = (x, y);
         double[] u = SurveyColumns.Centred(x), v = SurveyColumns.Centred(y);
-        (sin, cos) = Math.SinCos(Math.Atan2(2 * SurveyColumns.Dot(u, v), SurveyColumns.Dot(u, u) - SurveyColumns.Dot(v, v)) / 2);
+        (sin, cos) = Math.SinCos(Math.Atan2(2 * Vectors.Dot(u, v), Vectors.Dot(u, u) - Vectors.Dot(v, v)) / 2);
 
         // Whichever way it runs most, so that a metre of scatter cannot reverse a line that runs due north or due east.
         (sin, cos) = -sin > 1.1 * cos ? (-sin, -cos) : (sin, cos);
@@ -40,8 +41,8 @@ internal sealed class ProfileLine
     {
         double[] along = SurveyColumns.Centred([.. eastings.Zip(northings, (a, b) => (cos * a) + (sin * b))]), across = Offsets(eastings, northings);
         Array.Sort(along, across);
-        double squares = SurveyColumns.Dot(across, across), breadth = Math.Sqrt(squares / along.Length);
-        return breadth > NarrowestMap * Math.Sqrt((SurveyColumns.Dot(along, along) + squares) / along.Length)
+        double squares = Vectors.Dot(across, across), breadth = Math.Sqrt(squares / along.Length);
+        return breadth > NarrowestMap * Math.Sqrt((Vectors.Dot(along, along) + squares) / along.Length)
             && across.Chunk((int)Math.Ceiling(Math.Sqrt(along.Length))).Sum(stretch => stretch.Length * (stretch.Max() - stretch.Min()))
                 > 1.5 * breadth * along.Length;
     }
