@@ -19,7 +19,8 @@ internal static class AutoAccuracy
                 Console.WriteLine($"  {row[0].Problem,-10}{string.Concat(row.Select(score => $"{score.Ratio,6:F2}"))}");
             }
 
-            Console.WriteLine($"  σ {(hideSigma ? "hidden" : "given")}: mean error is {scores.Average(score => score.Ratio):F3} times the best; "
+            Console.WriteLine(
+                $"  σ {(hideSigma ? "hidden" : "given")}: mean error is {scores.Average(score => score.Ratio):F3} times the best; "
                 + $"{scores.Sum(score => score.BlowUps)} blow-ups. Columns: orders 0, 1, 2, each at 1% and 10% noise.\n");
         }
     }
@@ -46,7 +47,13 @@ internal static class AutoAccuracy
         inversion = inversion with { Request = inversion.Request with { Cache = new FactorCache() } };
 
         int n = problem.Mesh.Count;
-        var context = new StabilizerContext { Mesh = problem.Mesh, CellWeights = [.. Enumerable.Repeat(1.0, n)], Model = new double[n], PreviousModel = new double[n] };
+        var context = new StabilizerContext
+        {
+            Mesh = problem.Mesh,
+            CellWeights = [.. Enumerable.Repeat(1.0, n)],
+            Model = new double[n],
+            PreviousModel = new double[n]
+        };
         var penalty = new PenaltyMatrix(inversion.Request.Stabilizer.NextPenalty(context));
         var form = new StandardForm(new(problem.Operator, new(null, null)), penalty, [.. Enumerable.Range(0, n)], precise: true, default);
         double top = form.Project(problem.Data).Gamma[0], size = Vectors.Norm(problem.Truth);
@@ -55,10 +62,12 @@ internal static class AutoAccuracy
         (double Error, double Best)[] runs = [.. ParallelEnumerable.Range(0, draws).Select(draw =>
         {
             InversionResult result = inversion.Solve(draw, null, default);
-            double ErrorAt(double damping) => Vectors.Norm(Vectors.Difference(form.Solve(result.Problem.Data, damping), problem.Truth)) / size;
+            double ErrorAt(double damping) =>
+                Vectors.Norm(Vectors.Difference(form.Solve(result.Problem.Data, damping), problem.Truth)) / size;
             return (result.RelativeError!.Value, ErrorAt(range.Minimize("", ErrorAt).Alpha));
         })];
-        return new Score(name, runs.Sum(run => run.Error) / runs.Sum(run => run.Best), runs.Count(run => run.Error > Math.Max(1, 3 * run.Best)));
+        return new Score(
+            name, runs.Sum(run => run.Error) / runs.Sum(run => run.Best), runs.Count(run => run.Error > Math.Max(1, 3 * run.Best)));
     }
 
     /// <param name="Problem">The test problem.</param>

@@ -28,13 +28,16 @@ internal static class Bench
 
     public static string? Shared(string path) => InCheckout($"../shared/{path}") is var full && Path.Exists(full) ? full : null;
 
-    public static Measurement Chi2(params string[] arguments) => Measurement.Of(Program.Value, [.. arguments, "--json", "--out", Scratch("out")]);
+    public static Measurement Chi2(params string[] arguments) =>
+        Measurement.Of(Program.Value, [.. arguments, "--json", "--out", Scratch("out")]);
 
     public static Measurement? Baseline(string workload) =>
         Shared("baseline.py") is string script && Python.Value is string python ? Measurement.Of(python, script, workload) : null;
 
     public static void Print(string name, Measurement ours, Measurement? baseline = null, string note = "") => Console.WriteLine(
-        $"  {name,-28}{ours}{(baseline is null ? "" : $"   baseline {baseline}   {baseline.Seconds / ours.Seconds:F1} times faster")}   {note}");
+        $"  {name,-28}{ours}"
+        + (baseline is null ? "" : $"   baseline {baseline}   {baseline.Seconds / ours.Seconds:F1} times faster")
+        + $"   {note}");
 
     private static bool HasSciPy(string python)
     {

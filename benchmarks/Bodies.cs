@@ -8,7 +8,8 @@ internal sealed record Body(string Family, int Columns, int Layers, double[] Tru
 /// <summary>Draws bodies of eleven families. Those off the grid have their data from a mesh four times as fine.</summary>
 internal static class Bodies
 {
-    public static readonly string[] Families = ["block", "dike", "two", "deep", "outcrop", "smooth", "signs", "off-grid", "sill", "plug", "basin"];
+    public static readonly string[] Families =
+        ["block", "dike", "two", "deep", "outcrop", "smooth", "signs", "off-grid", "sill", "plug", "basin"];
 
     public static readonly (int Columns, int Layers)[] Grids = [(50, 5), (40, 8), (36, 12)];
 

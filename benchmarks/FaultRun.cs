@@ -31,7 +31,8 @@ internal sealed class FaultRun(string program, string folder, string? postgres, 
     private readonly Dictionary<string, int> kinds = [];
     private readonly ConcurrentDictionary<string, bool> faults = [];
     private readonly Worker[] workers =
-        [.. Enumerable.Range(1, postgres is null ? 1 : 2).Select(number => new Worker(program, Path.Combine(folder, $"worker{number}"), postgres))];
+        [.. Enumerable.Range(1, postgres is null ? 1 : 2)
+            .Select(number => new Worker(program, Path.Combine(folder, $"worker{number}"), postgres))];
 
     /// <summary>Goes on until so many kills have cut a job short. If the last kills miss, that takes a few more jobs.</summary>
     public async Task<FaultReport> Run(int jobs, int hitsWanted)
@@ -89,7 +90,8 @@ internal sealed class FaultRun(string program, string folder, string? postgres, 
     {
         for (int job = 0; job < count; job++)
         {
-            (int kind, Worker worker, string id) = (random.Next(Configs.Length), workers[random.Next(workers.Length)], $"inbox{kinds.Count}");
+            (int kind, Worker worker, string id) =
+                (random.Next(Configs.Length), workers[random.Next(workers.Length)], $"inbox{kinds.Count}");
             if (kinds.Count % 2 == 0)
             {
                 worker.Drop(id, Configs[kind]);
@@ -103,12 +105,17 @@ internal sealed class FaultRun(string program, string folder, string? postgres, 
         }
     }
 
-    /// <summary>A worker that is busy, once a few more jobs have ended; null if the jobs ran out. No job is driven to its last attempt.</summary>
+    /// <summary>
+    /// A worker that is busy, once a few more jobs have ended; null if the jobs ran out. No job is driven to its last attempt.
+    /// </summary>
     private async Task<Worker?> ChooseVictim()
     {
-        (int ended, int pause, int first) = (workers.Sum(worker => worker.JobsEnded) + random.Next(3), random.Next(150), random.Next(workers.Length));
-        Worker? Busy() => workers[first..].Concat(workers).FirstOrDefault(worker => worker.AttemptsInHand is [_, ..] attempts && attempts.Max() <= 3);
-        await Worker.Until(async () => (workers.Sum(worker => worker.JobsEnded) >= ended && Busy() is not null) || await AllEnded(), "progress");
+        (int ended, int pause, int first) =
+            (workers.Sum(worker => worker.JobsEnded) + random.Next(3), random.Next(150), random.Next(workers.Length));
+        Worker? Busy() =>
+            workers[first..].Concat(workers).FirstOrDefault(worker => worker.AttemptsInHand is [_, ..] attempts && attempts.Max() <= 3);
+        await Worker.Until(
+            async () => (workers.Sum(worker => worker.JobsEnded) >= ended && Busy() is not null) || await AllEnded(), "progress");
         await Task.Delay(pause);
         Worker? victim = null;
         await Worker.Until(async () => (victim = Busy()) is not null || await AllEnded(), "a busy worker");
@@ -120,7 +127,8 @@ internal sealed class FaultRun(string program, string folder, string? postgres, 
     /// <summary>A folder must hold, when it is first seen under a job's name, all that it holds in the end.</summary>
     private async Task WatchForPartialResults(PeriodicTimer watch)
     {
-        static long Size(string result) => new DirectoryInfo(result).GetFiles("*", SearchOption.AllDirectories).Sum(file => 1 + file.Length);
+        static long Size(string result) =>
+            new DirectoryInfo(result).GetFiles("*", SearchOption.AllDirectories).Sum(file => 1 + file.Length);
         Dictionary<string, long> sizes = [];
         while (await watch.WaitForNextTickAsync())
         {
@@ -151,7 +159,8 @@ internal sealed class FaultRun(string program, string folder, string? postgres, 
 
         Require((await workers[0].Jobs()).Length == kinds.Count, "There are more jobs than were submitted.");
         await Worker.Until(() => !workers.SelectMany(ResultsOf).Any(IsDraft), "drafts to be cleared");
-        Require(workers.SelectMany(ResultsOf).Select(Path.GetFileName).ToHashSet().SetEquals(kinds.Keys), "Jobs and results do not pair off.");
+        Require(workers.SelectMany(ResultsOf).Select(Path.GetFileName).ToHashSet()
+            .SetEquals(kinds.Keys), "Jobs and results do not pair off.");
     }
 
     private async Task Compare(string id, int kind, Worker worker)
@@ -168,7 +177,8 @@ internal sealed class FaultRun(string program, string folder, string? postgres, 
             bool isFigures = Figures.Contains(name);
             Require(isFigures ? served == File.ReadAllText(file) : served.Length > 0, $"{id}: {name} differs from that of chi2 run.");
             Require(
-                !Directory.Exists(result) || (File.Exists($"{result}/{name}") && (!isFigures || File.ReadAllText($"{result}/{name}") == served)),
+                !Directory.Exists(result)
+                    || (File.Exists($"{result}/{name}") && (!isFigures || File.ReadAllText($"{result}/{name}") == served)),
                 $"{result}: {name} is missing, or differs from the one that is served.");
         }
     }

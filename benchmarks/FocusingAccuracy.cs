@@ -17,11 +17,14 @@ internal static class FocusingAccuracy
         var random = new Random(1000);
         Survey[] surveys = [.. Bodies.Families.SelectMany(family => Enumerable.Range(0, BodiesPerFamily)
             .Select(i => Observe(Bodies.Draw(family, random), NoiseLevels[i % NoiseLevels.Length], random)))];
-        foreach ((string title, double slack) in ((string, double)[])[("right", 1), ("twice too wide", 2), ("absent", double.PositiveInfinity)])
+        foreach ((string title, double slack) in ((string, double)[])[("right", 1), ("twice too wide", 2),
+            ("absent", double.PositiveInfinity)])
         {
             (double Error, double Misfit)[] ours = Solve("default", surveys, slack), theirs = Solve("published", surveys, slack);
             double error = ours.Average(run => run.Error), published = theirs.Average(run => run.Error);
-            Console.WriteLine($"  bounds {title}: error {error:F3}, published {published:F3}, ratio {error / published:F2}, χ²/m {ours.Average(run => run.Misfit):F2}");
+            Console.WriteLine(
+                $"  bounds {title}: error {error:F3}, published {published:F3}, ratio {error / published:F2}, "
+                + $"χ²/m {ours.Average(run => run.Misfit):F2}");
             Console.WriteLine("    " + string.Join(", ", Bodies.Families.Zip(ours.Chunk(BodiesPerFamily), theirs.Chunk(BodiesPerFamily))
                 .Select(family => $"{family.First} {family.Second.Sum(run => run.Error) / family.Third.Sum(run => run.Error):F2}")));
         }
@@ -29,7 +32,8 @@ internal static class FocusingAccuracy
 
     private static Survey Observe(Body body, (double Relative, double OfNorm) noise, Random random)
     {
-        double[] sigma = Array.ConvertAll(body.Data, datum => (noise.Relative * Math.Abs(datum)) + (noise.OfNorm * Vectors.Norm(body.Data)));
+        double[] sigma = Array.ConvertAll(
+            body.Data, datum => (noise.Relative * Math.Abs(datum)) + (noise.OfNorm * Vectors.Norm(body.Data)));
         return new Survey(body, [.. body.Data.Zip(sigma, (datum, deviation) => Normal.Sample(random, datum, deviation))], sigma);
     }
 

@@ -15,7 +15,8 @@ internal static class Kernels
         Matrix<double> smooth = Matrix<double>.Build.Dense(1000, 400, (i, j) => 1 / (1 + Math.Pow((i / 1000.0) - (j / 400.0), 2)));
         double[] data = [.. gram.Row(0)];
         Compare("Gram matrix, 2000 × 500", () => Products.Gram(Rows(tall), default), () => tall.TransposeThisAndMultiply(tall));
-        Compare("Spectrum, 500 × 500", () => new HouseholderReduction(Rows(gram), default).T.Decompose(data), () => gram.Evd(Symmetricity.Symmetric));
+        Compare("Spectrum, 500 × 500", () => new HouseholderReduction(Rows(gram), default).T.Decompose(data), () =>
+            gram.Evd(Symmetricity.Symmetric));
         Compare("Low-rank SVD, 1000 × 400", () => SingularFactorization.TryLowRank(Rows(smooth), default), () => smooth.Svd());
         CompareFft(cells: 40, layers: 15, stations: 30);
         CompareFft(cells: 200, layers: 25, stations: 200);

@@ -38,7 +38,8 @@ internal sealed class Postgres : IDisposable
     private static string? FindTools()
     {
         const string Debian = "/usr/lib/postgresql";
-        return (Directory.Exists(Debian) ? Directory.GetDirectories(Debian) : []).OrderDescending().Select(version => Path.Combine(version, "bin"))
+        return (Directory.Exists(Debian) ? Directory.GetDirectories(Debian) : []).OrderDescending()
+            .Select(version => Path.Combine(version, "bin"))
             .Concat((Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator))
             .FirstOrDefault(folder => File.Exists(Path.Combine(folder, "initdb")));
     }

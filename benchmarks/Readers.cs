@@ -13,9 +13,13 @@ internal static class Readers
     {
         Directory.CreateDirectory(Bench.Scratch(""));
         Compare("CSV survey, 5 columns", rows => Stations(rows, ",").Prepend("x,y,z,gravity,sigma"), ReadSurvey);
-        Compare("The same, decimal commas", rows => Stations(rows, ";").Select(row => row.Replace('.', ',')).Prepend("x;y;z;g;sd"), ReadSurvey);
+        Compare(
+            "The same, decimal commas",
+            rows => Stations(rows, ";").Select(row => row.Replace('.', ',')).Prepend("x;y;z;g;sd"),
+            ReadSurvey);
         Compare("UBC-GIF survey", rows => Stations(rows, " ").Prepend($"{rows}"), ReadSurvey);
-        Compare("Table, 9 columns", rows => Enumerable.Range(0, rows).Select(row => string.Join(',', Enumerable.Range(9 * row, 9).Select(Noise))), file =>
+        Compare("Table, 9 columns", rows =>
+            Enumerable.Range(0, rows).Select(row => string.Join(',', Enumerable.Range(9 * row, 9).Select(Noise))), file =>
         {
             Table table = Table.Read(file);
             _ = table.NumericColumns.Select(table.Numbers).ToArray();
@@ -63,7 +67,8 @@ internal static class Readers
     private static string Noise(int index) => Invariant($"{Math.Sin(index):F6}");
 
     private static IEnumerable<string> Stations(int count, string separator) => Enumerable.Range(0, count).Select(i =>
-        string.Join(separator, Invariant($"{500_000 + (i % 1000 * 12.5)}"), Invariant($"{6_000_000 + (i / 1000 * 12.5)}"), "80.5", Noise(i), "0.05"));
+        string.Join(separator, Invariant($"{500_000 + (i % 1000 * 12.5)}"), Invariant($"{6_000_000 + (i / 1000 * 12.5)}"), "80.5", Noise(i),
+            "0.05"));
 
     private sealed class Options : SurveyOptions;
 }

@@ -19,10 +19,12 @@ internal static class Volumes
 
         var random = new Random(1);
         double Moved(double place, double reach) => place + (reach * ((2 * random.NextDouble()) - 1));
-        IEnumerable<string> stations = File.ReadLines($"{blocks}/obs.grv").Skip(1).Select(line => Array.ConvertAll(line.Split(' '), double.Parse))
+        IEnumerable<string> stations = File.ReadLines($"{blocks}/obs.grv").Skip(1)
+            .Select(line => Array.ConvertAll(line.Split(' '), double.Parse))
             .Select(row => $"{Moved(row[0], 12)},{Moved(row[1], 12)},{Moved(row[2], 3)}");
         Invert("blocks3d, off the grid", [Observe(truth, mesh, stations), .. options], "blocks3d");
-        Invert("Laguna del Maule", [$"{data}/laguna-del-maule/LdM_grav_obs.grv", "--mesh", $"{data}/laguna-del-maule/LdM_mesh.mesh", "--bounds", "-0.6", "0.3"]);
+        Invert("Laguna del Maule",
+            [$"{data}/laguna-del-maule/LdM_grav_obs.grv", "--mesh", $"{data}/laguna-del-maule/LdM_mesh.mesh", "--bounds", "-0.6", "0.3"]);
         Invert("Raglan", [$"{data}/raglan/obs.mag", "--mesh", $"{data}/raglan/mesh.msh", "--bounds", "0", "inf"]);
     }
 
@@ -36,7 +38,8 @@ internal static class Volumes
             double[] model = new double[side * side * Layers];
             for (int block = 0; block < 12; block++)
             {
-                int wide = random.Next(side / 20, side / 8), @long = random.Next(side / 20, side / 8), top = random.Next(1, 8), tall = random.Next(4, 10);
+                int wide = random.Next(side / 20, side / 8), @long = random.Next(side / 20, side / 8), top = random.Next(1, 8);
+                int tall = random.Next(4, 10);
                 int west = random.Next(side / 10, side * 3 / 4), south = random.Next(side / 10, side * 3 / 4);
                 for (int column = 0; column < wide * @long; column++)
                 {
@@ -44,10 +47,13 @@ internal static class Volumes
                 }
             }
 
-            string mesh = Write("mesh.msh", [$"{side} {side} {Layers}", "0 0 0", $"{side}*{Width}", $"{side}*{Width}", $"{Layers}*{Width}"]);
+            string mesh = Write(
+                "mesh.msh", [$"{side} {side} {Layers}", "0 0 0", $"{side}*{Width}", $"{side}*{Width}", $"{Layers}*{Width}"]);
             string truth = Write("true.den", model.Select(value => $"{value}"));
-            string survey = Observe(truth, mesh, Enumerable.Range(0, side * side).Select(i => $"{Width * ((i % side) + 0.5)},{Width * ((i / side) + 0.5)},10"));
-            Invert($"{side * side:N0} × {model.Length:N0}", [survey, "--mesh", mesh, "--bounds", "0", "0.5", "--set", $"Problem:Truth={truth}"]);
+            string survey = Observe(
+                truth, mesh, Enumerable.Range(0, side * side).Select(i => $"{Width * ((i % side) + 0.5)},{Width * ((i / side) + 0.5)},10"));
+            Invert($"{side * side:N0} × {model.Length:N0}",
+                [survey, "--mesh", mesh, "--bounds", "0", "0.5", "--set", $"Problem:Truth={truth}"]);
         }
     }
 
@@ -56,7 +62,8 @@ internal static class Volumes
         Measurement ours = Bench.Chi2(["invert", .. arguments]);
         JsonNode result = JsonNode.Parse(ours.Output)!;
         string error = result["relativeError"] is JsonNode known ? $", error {(double)known:F3}" : "";
-        Bench.Print(name, ours, baseline is null ? null : Bench.Baseline(baseline), $"{result["iterations"]} steps, χ²/m {(double)result["misfitPerDatum"]!:F2}{error}");
+        string note = $"{result["iterations"]} steps, χ²/m {(double)result["misfitPerDatum"]!:F2}{error}";
+        Bench.Print(name, ours, baseline is null ? null : Bench.Baseline(baseline), note);
     }
 
     /// <summary>A survey file with the model's anomaly, and the noise of blocks3d.</summary>

@@ -28,7 +28,8 @@ internal sealed class Worker(string program, string data, string? postgres = nul
     public int[] AttemptsInHand =>
     [
         .. Events(Started).Where(start => (int)start["Part"]! == 0)
-            .ExceptBy(Events(Finished).Select(end => (string?)end["Job"]), start => (string?)start["Job"]).Select(start => (int)start["Attempt"]!),
+            .ExceptBy(Events(Finished).Select(end => (string?)end["Job"]), start => (string?)start["Job"])
+            .Select(start => (int)start["Attempt"]!),
     ];
 
     /// <summary>Waits for a condition. The limit only keeps a broken run from hanging.</summary>
@@ -47,13 +48,15 @@ internal sealed class Worker(string program, string data, string? postgres = nul
 
     public void Launch()
     {
-        string[] store = postgres is null ? [] : ["--postgres", postgres], keys = [.. settings.SelectMany(each => new[] { "--set", $"Service:{each}" })];
+        string[] store = postgres is null ? [] : ["--postgres", postgres];
+        string[] keys = [.. settings.SelectMany(each => new[] { "--set", $"Service:{each}" })];
         process?.Dispose();
-        process = Process.Start(new ProcessStartInfo(program, ["serve", "--json", "--data", data, "--urls", "http://127.0.0.1:0", .. store, .. keys])
-        {
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-        })!;
+        process = Process.Start(
+            new ProcessStartInfo(program, ["serve", "--json", "--data", data, "--urls", "http://127.0.0.1:0", .. store, .. keys])
+            {
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+            })!;
         ConcurrentQueue<string> lines = log = [];
         process.OutputDataReceived += (_, line) => lines.Enqueue(line.Data ?? "");
         process.ErrorDataReceived += (_, line) => lines.Enqueue(line.Data ?? "");
@@ -65,7 +68,9 @@ internal sealed class Worker(string program, string data, string? postgres = nul
     {
         Launch();
         await Until(() => HasExited || Events(Watching).Any(), "a worker to start");
-        address = HasExited ? throw new InvalidOperationException($"The worker exited. {Log}") : (string?)Events(Listening).First()["Address"];
+        address = HasExited
+            ? throw new InvalidOperationException($"The worker exited. {Log}")
+            : (string?)Events(Listening).First()["Address"];
     }
 
     /// <summary>Sends SIGKILL.</summary>
@@ -102,7 +107,8 @@ internal sealed class Worker(string program, string data, string? postgres = nul
     public async Task<JsonNode> Ended(string id)
     {
         JsonNode? job = null;
-        await Until(async () => (job = Array.Find(await Jobs(), each => (string?)each["id"] == id))?["finished"] is not null, $"the end of {id}");
+        await Until(async () =>
+            (job = Array.Find(await Jobs(), each => (string?)each["id"] == id))?["finished"] is not null, $"the end of {id}");
         return job!;
     }
 
@@ -124,6 +130,8 @@ internal sealed class Worker(string program, string data, string? postgres = nul
         return response.IsSuccessStatusCode ? JsonNode.Parse(body)! : throw new InvalidOperationException(body);
     }
 
-    private IEnumerable<JsonNode> Events(int id) => log.Where(line => line.StartsWith('{') && line.EndsWith('}')).Select(line => JsonNode.Parse(line)!)
-        .Where(entry => (int)entry["EventId"]! == id && (string?)entry["Category"] == "Chi2Plugins.Service").Select(entry => entry["State"]!);
+    private IEnumerable<JsonNode> Events(int id) =>
+        log.Where(line => line.StartsWith('{') && line.EndsWith('}')).Select(line => JsonNode.Parse(line)!)
+        .Where(entry => (int)entry["EventId"]! == id && (string?)entry["Category"] == "Chi2Plugins.Service")
+        .Select(entry => entry["State"]!);
 }

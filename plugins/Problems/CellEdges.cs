@@ -9,7 +9,8 @@ internal static class CellEdges
     private const int MostPadding = 6, FewestLayers = 5;
     private const double PaddingGrowth = 1.5, LayerGrowth = 1.15;
 
-    public static double[] Even(double from, double to, int count) => [.. Enumerable.Range(0, count + 1).Select(i => from + ((to - from) * i / count))];
+    public static double[] Even(double from, double to, int count) =>
+        [.. Enumerable.Range(0, count + 1).Select(i => from + ((to - from) * i / count))];
 
     /// <summary>Equal cells, with growing ones on each side until they reach some way out.</summary>
     public static double[] Padded(double from, double to, int count, double reach)

@@ -13,7 +13,9 @@ internal readonly record struct Focus(double Scale, double Epsilon, bool IsProvi
     public static Focus For(StabilizerContext context, FocusOptions options, double finalShare)
     {
         double scale = context.Contrast > 0 ? context.Contrast : 1, share = Math.Pow(2, -context.Step);
-        return options.Epsilon is double epsilon ? new(1, epsilon, false) : new(scale, scale * Math.Max(share, finalShare), share > finalShare);
+        return options.Epsilon is double epsilon
+            ? new(1, epsilon, false)
+            : new(scale, scale * Math.Max(share, finalShare), share > finalShare);
     }
 
     /// <summary>The squared weight under which x² becomes a count of what is not zero.</summary>

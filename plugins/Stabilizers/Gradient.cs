@@ -10,7 +10,8 @@ internal static class Gradient
     /// <param name="weights">Each cell's squared weight, without its volume.</param>
     /// <param name="reweight">Gives a squared weight from the latest model's squared slope.</param>
     /// <param name="penalty">Receives the terms.</param>
-    public static Penalty Penalize(StabilizerContext context, GradientOptions options, double[] weights, Func<double, double> reweight, Penalty penalty)
+    public static Penalty Penalize(
+        StabilizerContext context, GradientOptions options, double[] weights, Func<double, double> reweight, Penalty penalty)
     {
         (Mesh mesh, double[] model, int axes) = (context.Mesh, context.Model, context.Mesh.Axes.Count);
         double unit = mesh.Axes.Max(axis => Enumerable.Range(0, axis.Count).Min(axis.Width));
@@ -54,6 +55,7 @@ internal sealed class GradientOptions : FocusOptions
     [Description("Measure the length of the gradient, which rounds corners off, and not each of its components.")]
     public bool Isotropic { get; set; }
 
-    [Description("Let a body end at the edge of the mesh for free. By default that costs as any other face does, so that no body is drawn there.")]
+    [Description("Let a body end at the edge of the mesh for free. By default that costs as any other face does, "
+        + "so that no body is drawn there.")]
     public bool OpenEdges { get; set; }
 }

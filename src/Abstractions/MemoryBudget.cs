@@ -1,6 +1,8 @@
 namespace Chi2Plugins;
 
-/// <summary>How much memory the present work may use. Check it before a large allocation, and refuse with an <see cref="InputException"/>.</summary>
+/// <summary>
+/// How much memory the present work may use. Check it before a large allocation, and refuse with an <see cref="InputException"/>.
+/// </summary>
 public static class MemoryBudget
 {
     /// <summary>The machine's or container's memory, or the service's limit for one job where that is less.</summary>

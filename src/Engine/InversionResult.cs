@@ -32,12 +32,16 @@ public sealed class InversionResult
 
     /// <summary>All reasons for doubt, from the configuration, the input and the solver.</summary>
     public IReadOnlyList<string> Warnings => field ??=
-        [.. Inversion.Plan.Binder.Warnings, .. Problem.Warnings, .. Solution.Warnings, .. PlaceDoubts.About(Problem, Solution, Inversion.Request.Reference)];
+    [
+        .. Inversion.Plan.Binder.Warnings, .. Problem.Warnings, .. Solution.Warnings,
+        .. PlaceDoubts.About(Problem, Solution, Inversion.Request.Reference),
+    ];
 
     internal PreparedInversion Inversion { get; }
 
     /// <summary>χ²/m, which has no meaning when σ was neither given nor inferred.</summary>
-    internal double? MisfitPerDatum => Problem.Sigma is null && Problem.Covariance is null && Solution.InferredSigma is null ? null : Solution.MisfitPerDatum;
+    internal double? MisfitPerDatum =>
+        Problem.Sigma is null && Problem.Covariance is null && Solution.InferredSigma is null ? null : Solution.MisfitPerDatum;
 
     /// <summary>
     /// Writes result.json, model.csv, model.npy, predicted.csv, report.html and config.json, and in 3D UBC-GIF and VTK files too.

@@ -18,8 +18,10 @@ public sealed class Inverter
     /// <param name="cancellation">Stops the work.</param>
     /// <exception cref="InputException">A setting or a file is at fault.</exception>
     public InversionResult Invert(
-        IEnumerable<KeyValuePair<string, string?>> settings, IProgress<SolverStep>? progress = null, CancellationToken cancellation = default) =>
-        Invert(Settings.From(settings.Where(pair => pair.Value is not null), "in the settings"), step => progress?.Report(step), cancellation);
+        IEnumerable<KeyValuePair<string, string?>> settings, IProgress<SolverStep>? progress = null,
+        CancellationToken cancellation = default) =>
+        Invert(
+            Settings.From(settings.Where(pair => pair.Value is not null), "in the settings"), step => progress?.Report(step), cancellation);
 
     internal InversionResult Invert(Settings settings, Action<SolverStep>? progress, CancellationToken cancellation)
     {
@@ -33,7 +35,8 @@ public sealed class Inverter
         var plan = new InversionPlan(settings, Plugins.For(settings));
         ProblemDefinition problem = plan.Problem.Load(cancellation);
         return problem.Synthetic is null
-            ? throw new InputException($"The {plan.Problem.Entry.Title} gave no synthetic data. Give a model and stations, and no data file.")
+            ? throw new InputException(
+                $"The {plan.Problem.Entry.Title} gave no synthetic data. Give a model and stations, and no data file.")
             : new ForwardResult(plan, plan.Noise.IsGiven ? plan.Noise.AddTo(problem, plan.Noise.Draw) : problem);
     }
 }

@@ -58,7 +58,8 @@ internal static class Limits
         if (count < 0 || count > most)
         {
             throw new InputException(
-                $"{file} declares {count} {what}, and {MemoryBudget.Bytes >> 20} MiB of memory allow {most}. Check its header, or use fewer.");
+                $"{file} declares {count} {what}, and {MemoryBudget.Bytes >> 20} MiB of memory allow {most}. Check its header, "
+                + "or use fewer.");
         }
     }
 
@@ -107,7 +108,8 @@ internal static class Limits
                 int count = decompressor.Read(buffer);
                 position += count;
                 return position <= mostBytes ? count : throw new InputException(
-                    $"{file} unpacks to more than {mostBytes >> 20} MiB, the limit for a file of its size. If it is sound, save it uncompressed.");
+                    $"{file} unpacks to more than {mostBytes >> 20} MiB, the limit for a file of its size. If it is sound, "
+                    + "save it uncompressed.");
             }
             catch (Exception error) when (error is InvalidDataException or IOException)
             {

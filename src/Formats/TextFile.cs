@@ -12,7 +12,9 @@ internal static class TextFile
     /// <summary>Whether a file begins as a zip archive does, and so as an xlsx workbook does.</summary>
     public static bool IsArchive(ReadOnlySpan<byte> bytes) => bytes is [(byte)'P', (byte)'K', 3, 4, ..];
 
-    /// <summary>The lines of a file in UTF-8, UTF-16, UTF-32 or a legacy code page, with any line ending. They are decoded on demand.</summary>
+    /// <summary>
+    /// The lines of a file in UTF-8, UTF-16, UTF-32 or a legacy code page, with any line ending. They are decoded on demand.
+    /// </summary>
     public static IEnumerable<string> Lines(FileInfo file, ArraySegment<byte> bytes)
     {
         long lines = Math.Max(bytes.AsSpan().Count((byte)'\n'), bytes.AsSpan().Count((byte)'\r'));
@@ -20,11 +22,13 @@ internal static class TextFile
         if (needed > MemoryBudget.Bytes)
         {
             throw new InputException(
-                $"{file} needs about {needed >> 20} MiB of memory as text, and there are {MemoryBudget.Bytes >> 20}. Use fewer data, or NPY for a matrix.");
+                $"{file} needs about {needed >> 20} MiB of memory as text, and there are {MemoryBudget.Bytes >> 20}. Use fewer data, "
+                + "or NPY for a matrix.");
         }
 
         using var reader = new StreamReader(
-            new MemoryStream(bytes.Array!, bytes.Offset, bytes.Count), UnmarkedEncoding(bytes), detectEncodingFromByteOrderMarks: true, 1 << 14);
+            new MemoryStream(bytes.Array!, bytes.Offset, bytes.Count), UnmarkedEncoding(bytes), detectEncodingFromByteOrderMarks: true,
+            1 << 14);
         while (reader.ReadLine() is { } line)
         {
             yield return line.Contains('\0')

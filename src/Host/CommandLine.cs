@@ -29,7 +29,8 @@ internal static class CommandLine
         if (parsed.Errors is [ParseError first, ..])
         {
             string command = parsed.CommandResult.Command == root ? "" : parsed.CommandResult.Command.Name + " ";
-            terminal.Fail($"{parsed.Errors.Skip(1).Aggregate(first.Message, (all, error) => $"{all} {error.Message}")} See `chi2 {command}--help`.");
+            terminal.Fail(
+                $"{parsed.Errors.Skip(1).Aggregate(first.Message, (all, error) => $"{all} {error.Message}")} See `chi2 {command}--help`.");
             return BadInput;
         }
 

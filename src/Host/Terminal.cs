@@ -4,7 +4,9 @@ using Spectre.Console.Rendering;
 
 namespace Chi2Plugins.Host;
 
-/// <summary>Results go to standard output, and all else to standard error. Control characters in users' text never reach the terminal.</summary>
+/// <summary>
+/// Results go to standard output, and all else to standard error. Control characters in users' text never reach the terminal.
+/// </summary>
 /// <param name="output">Standard output.</param>
 /// <param name="error">Standard error.</param>
 /// <param name="isLive">Whether a person is watching, so that progress may overwrite its own line.</param>
@@ -16,7 +18,8 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool isLive)
 
     public TextWriter Output => output;
 
-    public static string Clean(string text) => string.Concat(text.Select(letter => char.IsControl(letter) && letter != '\n' ? '\uFFFD' : letter));
+    public static string Clean(string text) =>
+        string.Concat(text.Select(letter => char.IsControl(letter) && letter != '\n' ? '\uFFFD' : letter));
 
     public void Print(string text) => Write(output, text);
 

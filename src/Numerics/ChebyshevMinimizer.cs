@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace Chi2Plugins.Numerics;
 
-/// <summary>Minimizes ½ xᵀRx − pullᵀx within a box, roughly, by a fixed number of projected Chebyshev sweeps. It is not thread-safe.</summary>
+/// <summary>
+/// Minimizes ½ xᵀRx − pullᵀx within a box, roughly, by a fixed number of projected Chebyshev sweeps. It is not thread-safe.
+/// </summary>
 /// <remarks>
 /// Where no bound acts, the result is a fixed polynomial in R times the pull. So a Krylov method that calls it sees one symmetric
 /// operator, within a few percent of R⁻¹, which an inner iteration to a tolerance would not give.
@@ -43,7 +45,8 @@ internal sealed class ChebyshevMinimizer
 
         foreach (int cell in cells)
         {
-            (box.Lower[stencil.Slots[cell]], box.Upper[stencil.Slots[cell]]) = ((float)(lower[cell] * stencil.Roots[cell]), (float)(upper[cell] * stencil.Roots[cell]));
+            (box.Lower[stencil.Slots[cell]], box.Upper[stencil.Slots[cell]]) =
+                ((float)(lower[cell] * stencil.Roots[cell]), (float)(upper[cell] * stencil.Roots[cell]));
         }
 
         double spread = (ceiling - floor) / (ceiling + floor), momentum = 2;

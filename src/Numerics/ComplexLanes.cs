@@ -24,7 +24,8 @@ internal readonly struct ComplexLanes(Vector<double> real, Vector<double> imagin
         new(Vector.MultiplyAddEstimate(a.Re, b.Re, -(a.Im * b.Im)), Vector.MultiplyAddEstimate(a.Re, b.Im, a.Im * b.Re));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ComplexLanes operator *(ComplexLanes a, Complex b) => a * new ComplexLanes(Vector.Create(b.Real), Vector.Create(b.Imaginary));
+    public static ComplexLanes operator *(ComplexLanes a, Complex b) =>
+        a * new ComplexLanes(Vector.Create(b.Real), Vector.Create(b.Imaginary));
 
     /// <summary>The product with −i.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

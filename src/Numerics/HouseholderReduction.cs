@@ -5,7 +5,9 @@ using System.Runtime.Intrinsics;
 namespace Chi2Plugins.Numerics;
 
 /// <summary>K = Q T Qᵀ for symmetric K, with T tridiagonal and Q kept as reflections.</summary>
-/// <remarks>Each reflection's update and the next one's product share a single pass over the matrix, since memory traffic sets the pace.</remarks>
+/// <remarks>
+/// Each reflection's update and the next one's product share a single pass over the matrix, since memory traffic sets the pace.
+/// </remarks>
 internal sealed class HouseholderReduction
 {
     /// <summary>Row i holds v, of length i and with ‖v‖² = 2 or 0, of the reflection I − v vᵀ.</summary>
@@ -20,7 +22,8 @@ internal sealed class HouseholderReduction
         reflections = matrix;
         int n = matrix.Rows;
         partials = new RowMatrix(Math.Clamp(n / 1000 * 2, 1, 8), n);
-        double[] diagonal = new double[n], coupling = new double[n], v = new double[n], w = new double[n], x = new double[n], product = new double[n];
+        double[] diagonal = new double[n], coupling = new double[n], v = new double[n], w = new double[n], x = new double[n];
+        double[] product = new double[n];
         for (int i = n - 1; i >= 0; i--)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -104,7 +107,8 @@ internal sealed class HouseholderReduction
                         (s0, s1) = (TLanes.MultiplyAdd(a, xs, s0), TLanes.MultiplyAdd(b, xs, s1));
                         (s2, s3) = (TLanes.MultiplyAdd(c, xs, s2), TLanes.MultiplyAdd(d, xs, s3));
                         ps = TLanes.MultiplyAdd(a, TLanes.Broadcast(x[i]), TLanes.MultiplyAdd(b, TLanes.Broadcast(x[i + 1]), ps));
-                        TLanes.Store(TLanes.MultiplyAdd(c, TLanes.Broadcast(x[i + 2]), TLanes.MultiplyAdd(d, TLanes.Broadcast(x[i + 3]), ps)), p + j);
+                        TLanes.Store(TLanes.MultiplyAdd(
+                            c, TLanes.Broadcast(x[i + 2]), TLanes.MultiplyAdd(d, TLanes.Broadcast(x[i + 3]), ps)), p + j);
                     }
 
                     (p[i], p[i + 1], p[i + 2], p[i + 3]) = (TLanes.Sum(s0), TLanes.Sum(s1), TLanes.Sum(s2), TLanes.Sum(s3));

@@ -94,7 +94,8 @@ public sealed unsafe class LayeredCorrelation
         new Span<ComplexLanes>(source, count).CopyTo(new Span<ComplexLanes>(target, count));
 
     // Each thread gets room for two lines.
-    private void Share(int count, double workOfEach, LineWork work) => Threads.Split(count, count * workOfEach * ComplexLanes.Count, (from, to) =>
+    private void Share(int count, double workOfEach, LineWork work) =>
+        Threads.Split(count, count * workOfEach * ComplexLanes.Count, (from, to) =>
     {
         using var line = new Borrowed<ComplexLanes>(2 * Math.Max(alongX.Length, alongY.Length));
         work(from, to, line.Start);
@@ -102,7 +103,8 @@ public sealed unsafe class LayeredCorrelation
 
     // Rows count through y, then through groups. Their spectra go to columns that begin columnStride apart.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void TransformRows(double[] layers, int width, int height, int from, int to, ComplexLanes* columns, int columnStride, ComplexLanes* line)
+    private void TransformRows(
+        double[] layers, int width, int height, int from, int to, ComplexLanes* columns, int columnStride, ComplexLanes* line)
     {
         for (int row = from; row < to; row++)
         {

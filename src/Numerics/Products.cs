@@ -26,11 +26,13 @@ internal static unsafe class Products
         ArgumentOutOfRangeException.ThrowIfNotEqual(b.Rows, a.Rows);
         var c = new RowMatrix(a.Columns, b.Columns);
         Threads.Share(
-            0.1 * a.Rows * c.Entries.Length, (part, parts) => MultiplyBlocks<TLanes, TVector>(a, b, c, lowerOnly, part, parts, cancellation));
+            0.1 * a.Rows * c.Entries.Length,
+            (part, parts) => MultiplyBlocks<TLanes, TVector>(a, b, c, lowerOnly, part, parts, cancellation));
         return c;
     }
 
-    private static RowMatrix Multiply(RowMatrix a, RowMatrix b, bool lowerOnly, CancellationToken cancellation) => Vector512.IsHardwareAccelerated
+    private static RowMatrix Multiply(RowMatrix a, RowMatrix b, bool lowerOnly, CancellationToken cancellation) =>
+        Vector512.IsHardwareAccelerated
         ? Multiply<WideLanes, Vector512<double>>(a, b, lowerOnly, cancellation)
         : Multiply<PortableLanes, Vector<double>>(a, b, lowerOnly, cancellation);
 
@@ -45,7 +47,8 @@ internal static unsafe class Products
         double[] buffer = ArrayPool<double>.Shared.Rent((Depth * (BlockRows + b.Columns + width)) + (TileRows * width) + 8);
         fixed (double* start = buffer)
         {
-            double* tile = (double*)(((nuint)start + 63) & ~(nuint)63), left = tile + (TileRows * width), right = left + (Depth * BlockRows);
+            double* tile = (double*)(((nuint)start + 63) & ~(nuint)63), left = tile + (TileRows * width),
+            right = left + (Depth * BlockRows);
             for (int k = 0; k < a.Rows; k += Depth)
             {
                 cancellation.ThrowIfCancellationRequested();

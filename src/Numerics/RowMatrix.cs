@@ -10,7 +10,9 @@ internal sealed class RowMatrix(int rows, int columns, bool zeroed = true)
 
     public int Columns => columns;
 
-    public double[] Entries { get; } = zeroed ? new double[checked(rows * columns)] : GC.AllocateUninitializedArray<double>(checked(rows * columns));
+    public double[] Entries { get; } = zeroed
+        ? new double[checked(rows * columns)]
+        : GC.AllocateUninitializedArray<double>(checked(rows * columns));
 
     public Span<double> this[int row] => Entries.AsSpan(row * columns, columns);
 

@@ -15,7 +15,9 @@ internal sealed class SingularFactorization(RowMatrix left, double[] values, Row
         return isWide ? new(shortSide, values, longSide) : new(longSide, values, shortSide);
     }
 
-    /// <summary>Factors a large H through a seeded random sketch of its range (Halko, Martinsson and Tropp); null unless its rank is small.</summary>
+    /// <summary>
+    /// Factors a large H through a seeded random sketch of its range (Halko, Martinsson and Tropp); null unless its rank is small.
+    /// </summary>
     public static SingularFactorization? TryLowRank(RowMatrix columns, CancellationToken cancellation)
     {
         var random = new Random(1);

@@ -37,7 +37,8 @@ internal sealed class Stencil
                 radius += Math.Abs(value);
                 if (places[column] > places[row])
                 {
-                    diagonals[offsets.AsSpan().IndexOf(places[column] - places[row])][Slots[row]] += (float)(value / (Roots[row] * Roots[column]));
+                    diagonals[offsets.AsSpan().IndexOf(places[column] - places[row])][Slots[row]] +=
+                        (float)(value / (Roots[row] * Roots[column]));
                 }
             }
 
@@ -80,10 +81,12 @@ internal sealed class Stencil
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<float> At(float[] vector, nint slot) => Vector.LoadUnsafe(ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(vector), slot));
+    private static Vector<float> At(float[] vector, nint slot) =>
+        Vector.LoadUnsafe(ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(vector), slot));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Sweep(float[] y, float[] older, float[] pull, float step, float momentum, (float[] Lower, float[] Upper) box, int from, int to)
+    private void Sweep(
+        float[] y, float[] older, float[] pull, float step, float momentum, (float[] Lower, float[] Upper) box, int from, int to)
     {
         (int[] reaches, float[][] bands, float[] lower, float[] upper) = (offsets, diagonals, box.Lower, box.Upper);
         for (nint i = margin + (from * Vector<float>.Count), end = margin + (to * Vector<float>.Count); i < end; i += Vector<float>.Count)

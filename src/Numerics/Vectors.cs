@@ -60,7 +60,8 @@ public static class Vectors
 
         for (; i + lanes <= length; i += lanes)
         {
-            Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref x, i), Vector.Create(factor), Vector.LoadUnsafe(ref y, i)).StoreUnsafe(ref y, i);
+            Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref x, i), Vector.Create(factor), Vector.LoadUnsafe(ref y, i))
+                .StoreUnsafe(ref y, i);
         }
 
         for (; i < length; i++)

@@ -8,7 +8,8 @@ internal static class AppraisalFigure
 {
     private const string Caption = "Linearized about the final model, with its weights and α held and its bounds ignored. "
         + "(a) Resolution: the share of a change in a cell that would show in that cell. "
-        + "(b) The standard deviation that noise causes. It leaves out the bias of regularization, so it is small where the data say little.";
+        + "(b) The standard deviation that noise causes. It leaves out the bias of regularization, "
+        + "so it is small where the data say little.";
 
     /// <summary>The figure for a mesh of one or two axes.</summary>
     public static Figure Create(ProblemDefinition problem, Appraisal appraisal)
@@ -21,7 +22,9 @@ internal static class AppraisalFigure
             if (mesh.Axes.Count == 1)
             {
                 double[] centres = [.. Enumerable.Range(0, mesh.Count).Select(cell => mesh.Centre(cell, 0))];
-                above = new Panel(Figure.Row(150, above), SectionView.Across(mesh.Axes[0], []), Scale.Around(quantity.ToString(), [0, .. values])) { Heading = heading };
+                above = new Panel(Figure.Row(150, above), SectionView.Across(mesh.Axes[0], []),
+                    Scale.Around(quantity.ToString(), [0, .. values]))
+                { Heading = heading };
                 above.Line(centres, values, Panel.Accent);
                 panels.Add(above);
                 continue;
@@ -81,7 +84,8 @@ internal static class AppraisalFigure
             {
                 z[section.Position(cell, 0)] = below < 0
                     ? section.Centre(cell, 1)
-                    : double.Lerp(section.Centre(cell, 1), section.Centre(below, 1), (Appraisal.DoiLevel - doi[cell]) / (doi[below] - doi[cell]));
+                    : double.Lerp(
+                        section.Centre(cell, 1), section.Centre(below, 1), (Appraisal.DoiLevel - doi[cell]) / (doi[below] - doi[cell]));
             }
         }
 

@@ -52,7 +52,8 @@ internal static class SolverFigures
         }
 
         double[] numbers = [.. nodes.Select((_, i) => i + 1.0)];
-        double[] gamma = [.. nodes.Select(i => spectrum.Gamma[i] / alpha)], components = [.. nodes.Select(i => Math.Sqrt(spectrum.Energy[i]))];
+        double[] gamma = [.. nodes.Select(i => spectrum.Gamma[i] / alpha)];
+        double[] components = [.. nodes.Select(i => Math.Sqrt(spectrum.Energy[i]))];
         int[] shown = Thinning.Choose(numbers, components);
         Scale x = new("Component i", 0.9, (1.1 * nodes.Length) + 1) { IsLogarithmic = true };
         var panel = new Panel(Figure.Row(230), x, Scale.ForMagnitudes("Size", [.. gamma, .. components, 1]));
@@ -62,7 +63,9 @@ internal static class SolverFigures
         return new Figure(
             "The first step's singular values γᵢ, and the weighted data's component along each. Components hold signal while they fall, "
             + "and noise once they level off. Those with γᵢ below α are damped, so the two should happen at about the same place."
-            + (spectrum.Multiplicity.ContainsAnyExcept(1) ? " The spectrum is estimated, and only the components found singly are drawn." : ""),
+            + (spectrum.Multiplicity.ContainsAnyExcept(1)
+                ? " The spectrum is estimated, and only the components found singly are drawn."
+                : ""),
             panel);
     }
 

@@ -7,7 +7,9 @@ namespace Chi2Plugins.Service;
 /// <summary>Adds the job service to an application.</summary>
 public static class Chi2ServiceExtensions
 {
-    /// <summary>Runs the job service for as long as the host runs. It has a scheduler and a web server of its own, apart from the application's.</summary>
+    /// <summary>
+    /// Runs the job service for as long as the host runs. It has a scheduler and a web server of its own, apart from the application's.
+    /// </summary>
     /// <exception cref="InputException">An option is at fault.</exception>
     public static TBuilder AddChi2Service<TBuilder>(this TBuilder builder, Action<Chi2ServiceOptions> configure)
         where TBuilder : IHostApplicationBuilder
@@ -28,7 +30,8 @@ public static class Chi2ServiceExtensions
 
         Gate.CheckAddresses(options);
         services.AddMetrics().AddSingleton(options)
-            .AddSingleton<DataFolder>().AddSingleton<Database>().AddSingleton<JobStore>().AddSingleton<FileStore>().AddSingleton<Telemetry>()
+            .AddSingleton<DataFolder>().AddSingleton<Database>().AddSingleton<JobStore>().AddSingleton<FileStore>()
+            .AddSingleton<Telemetry>()
             .AddSingleton<LivePlugins>().AddSingleton<Results>().AddSingleton<Intake>().AddSingleton<JobWork>().AddSingleton<PartRunner>()
             .AddSingleton<Dispatcher>()
             .AddHostedService<WebServer>().AddHostedService(provider => provider.GetRequiredService<Dispatcher>())

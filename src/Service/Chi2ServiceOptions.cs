@@ -12,7 +12,9 @@ public sealed class Chi2ServiceOptions
     [Description("It is the folder for the inbox, the results and the job store (--data).")]
     public string? Data { get; set; }
 
-    /// <summary>Where to listen, with semicolons between addresses; empty for no HTTP. Any but a loopback address needs <see cref="ApiKey"/>.</summary>
+    /// <summary>
+    /// Where to listen, with semicolons between addresses; empty for no HTTP. Any but a loopback address needs <see cref="ApiKey"/>.
+    /// </summary>
     public string Urls { get; set; } = "http://127.0.0.1:5080";
 
     /// <summary>The key that every API request must then carry.</summary>

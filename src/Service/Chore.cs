@@ -2,7 +2,9 @@ using Microsoft.Extensions.Hosting;
 
 namespace Chi2Plugins.Service;
 
-/// <summary>Work that is repeated for as long as the service runs. A failure, as when the database is away, is logged and outlived.</summary>
+/// <summary>
+/// Work that is repeated for as long as the service runs. A failure, as when the database is away, is logged and outlived.
+/// </summary>
 internal abstract class Chore(TimeSpan period, Telemetry telemetry) : BackgroundService
 {
     private readonly SemaphoreSlim alarm = new(0);

@@ -20,11 +20,13 @@ internal sealed class Intake(Chi2ServiceOptions options, JobStore store, LivePlu
         try
         {
             StudyPlan? study = StudyPlan.IsStudy(settings) ? new StudyPlan(settings, lease.Source, settings) : null;
-            IEnumerable<KeyValuePair<string, object?>> bound = study?.Bound ?? new StudyCase([], settings.Without("Study"), lease.Source).Bound;
+            IEnumerable<KeyValuePair<string, object?>> bound = study?.Bound
+                ?? new StudyCase([], settings.Without("Study"), lease.Source).Bound;
             FileInfo[] files = [.. bound.SelectMany(pair => StudyConfig.FilesIn(pair.Value)).DistinctBy(file => file.FullName)];
             if (files.Sum(file => file.Length) > options.MaxUploadBytes)
             {
-                throw new InputException($"The job's files hold more than {options.MaxUploadMiB} MiB. Raise Service:MaxUploadMiB, or use `chi2 run`.");
+                throw new InputException(
+                    $"The job's files hold more than {options.MaxUploadMiB} MiB. Raise Service:MaxUploadMiB, or use `chi2 run`.");
             }
 
             Dictionary<string, string> names = Name(files);
@@ -60,12 +62,14 @@ internal sealed class Intake(Chi2ServiceOptions options, JobStore store, LivePlu
         HashSet<string> taken = new(StringComparer.OrdinalIgnoreCase);
         return files.ToDictionary(
             file => file.FullName,
-            file => Enumerable.Range(1, files.Length).Select(copy => copy == 1 ? file.Name : FormattableString.Invariant($"{copy}-{file.Name}")).First(taken.Add));
+            file => Enumerable.Range(1, files.Length)
+                .Select(copy => copy == 1 ? file.Name : FormattableString.Invariant($"{copy}-{file.Name}")).First(taken.Add));
     }
 
     private static Setting Relocate(Setting setting, Dictionary<string, string> names)
     {
-        string? NameOf(string path) => path.Contains('\0', StringComparison.Ordinal) ? null : names.GetValueOrDefault(Path.GetFullPath(path, setting.Folder));
+        string? NameOf(string path) =>
+            path.Contains('\0', StringComparison.Ordinal) ? null : names.GetValueOrDefault(Path.GetFullPath(path, setting.Folder));
         return setting.Value is not string value ? setting
             : setting.IsAt("Plugins") || setting.IsUnder("Plugins") ? setting with { Value = setting.Resolve(value) }
             : setting with { Value = NameOf(value) ?? string.Join(',', value.Split(',').Select(item => NameOf(item.Trim()) ?? item)) };

@@ -30,7 +30,9 @@ internal sealed class AlphaChooser(IEstimator? estimator, AlphaOptions options)
 
         while (true)
         {
-            Estimate estimate = options.Alpha is double alpha ? new(alpha, EstimateStatus.Fixed, new("Misfit χ²", spectrum.Misfit)) : Ask(spectrum);
+            Estimate estimate = options.Alpha is double alpha
+                ? new(alpha, EstimateStatus.Fixed, new("Misfit χ²", spectrum.Misfit))
+                : Ask(spectrum);
             if (Deepens(estimate.Alpha))
             {
                 continue;
@@ -49,7 +51,9 @@ internal sealed class AlphaChooser(IEstimator? estimator, AlphaOptions options)
         }
     }
 
-    /// <summary>α decides which bounds hold, and they decide α, which can go round in circles. So each swing back halves the stride.</summary>
+    /// <summary>
+    /// α decides which bounds hold, and they decide α, which can go round in circles. So each swing back halves the stride.
+    /// </summary>
     public Estimate Steady(Estimate estimate, List<SolverStep> history)
     {
         if (history is not [_, _, .., SolverStep before, SolverStep last])

@@ -1,12 +1,15 @@
 namespace Chi2Plugins.Solver;
 
-/// <summary>How far each cell of a model can be trusted. It is linearized: weights and α stay as they are, and bounds are ignored.</summary>
+/// <summary>
+/// How far each cell of a model can be trusted. It is linearized: weights and α stay as they are, and bounds are ignored.
+/// </summary>
 public sealed class Appraisal
 {
     /// <summary>The value of <see cref="Doi"/> at the depth of investigation.</summary>
     internal const double DoiLevel = 0.9;
 
-    private Appraisal(double[] resolution, double[] deviation, double[]? doi) => (Resolution, StandardDeviation, Doi) = (resolution, deviation, doi);
+    private Appraisal(double[] resolution, double[] deviation, double[]? doi) =>
+        (Resolution, StandardDeviation, Doi) = (resolution, deviation, doi);
 
     /// <summary>The diagonal of the resolution matrix: the share of a change in a cell's true value that would show in that cell.</summary>
     public double[] Resolution { get; }
@@ -24,10 +27,13 @@ public sealed class Appraisal
     /// <param name="last">The last step's.</param>
     /// <param name="sigma">The standard deviation of the weighted data.</param>
     /// <param name="layered">The mesh, if its last axis is elevation.</param>
-    internal static Appraisal Of((Quadratic Problem, double Lambda) first, (Quadratic Problem, double Lambda) last, double sigma, Mesh? layered)
+    internal static Appraisal Of(
+        (Quadratic Problem, double Lambda) first, (Quadratic Problem, double Lambda) last, double sigma, Mesh? layered)
     {
         (double[] resolution, double[] variance) = Diagonals(last.Problem, last.Lambda);
-        double[]? doi = layered is null ? null : ShareAbove(layered, first == last ? resolution : Diagonals(first.Problem, first.Lambda).Resolution);
+        double[]? doi = layered is null
+            ? null
+            : ShareAbove(layered, first == last ? resolution : Diagonals(first.Problem, first.Lambda).Resolution);
         return new Appraisal(resolution, [.. variance.Select(value => sigma * Math.Sqrt(value))], doi);
     }
 

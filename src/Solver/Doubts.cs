@@ -24,7 +24,8 @@ internal static class Doubts
         switch (last.Status)
         {
             case EstimateStatus.NoRoot:
-                yield return Invariant($"The estimator found no root in the last step, so α = {last.Alpha:G3} is only the end of its range. ")
+                yield return Invariant(
+                    $"The estimator found no root in the last step, so α = {last.Alpha:G3} is only the end of its range. ")
                     + "The errors may be stated too large or too small, or little may be left to fit.";
                 break;
             case EstimateStatus.OnEdge:
@@ -39,18 +40,21 @@ internal static class Doubts
 
         if (!converged)
         {
-            yield return Invariant($"The model had not settled after {history.Count} steps; the last one changed it by {100 * last.Change:G2}%. ")
+            yield return Invariant(
+                $"The model had not settled after {history.Count} steps; the last one changed it by {100 * last.Change:G2}%. ")
                 + "Solver:MaxIterations allows more.";
         }
 
         if (hasSigma && last.MisfitPerDatum > Math.Max(1.5, 1 + (4 * Math.Sqrt(2.0 / dataCount))))
         {
-            yield return Invariant($"The model does not fit the data to their stated errors: χ²/m is {last.MisfitPerDatum:G3} and should be near 1. ")
+            yield return Invariant(
+                $"The model does not fit the data to their stated errors: χ²/m is {last.MisfitPerDatum:G3} and should be near 1. ")
                 + "The errors may be larger than stated, the bounds too tight, or the mesh too small.";
         }
 
         // Wilson and Hilferty's approximation to the χ² that chance undercuts once in 700 times.
-        double ratio = last.MisfitPerDatum * dataCount / freedom, spread = 2 / (9 * freedom), least = Math.Pow(1 - spread - (3 * Math.Sqrt(spread)), 3);
+        double ratio = last.MisfitPerDatum * dataCount / freedom, spread = 2 / (9 * freedom);
+        double least = Math.Pow(1 - spread - (3 * Math.Sqrt(spread)), 3);
         if (hasSigma && inferredSigma is null && last.Status != EstimateStatus.Fixed && ratio < Math.Min(0.4, least))
         {
             yield return Invariant($"The residuals are only {Math.Sqrt(ratio):G2} times as large as the stated errors would leave. ")

@@ -54,7 +54,9 @@ internal static class Guard
     {
         Func<double, double> risk = Risk(spectrum, 2);
         double strict = spectrum.Minimize("", Risk(spectrum, Decisive)).Alpha, best = spectrum.Minimize("", risk).Alpha;
-        return best >= strict ? strict : (spectrum with { MinAlpha = best, MaxAlpha = strict }).FindRoot("", risk, risk(best) + Decisive - 2).Alpha;
+        return best >= strict
+            ? strict
+            : (spectrum with { MinAlpha = best, MaxAlpha = strict }).FindRoot("", risk, risk(best) + Decisive - 2).Alpha;
     }
 
     /// <summary>The misfit, with a charge for each degree of freedom that the fit takes.</summary>
@@ -67,7 +69,8 @@ internal static class Guard
     private static double LikeliestVariance(Spectrum spectrum)
     {
         int freedom = spectrum.DegreesOfFreedom;
-        double likeliest = spectrum.Minimize("", alpha => (freedom * Math.Log(spectrum.Functional(alpha))) + spectrum.LogDeterminant(alpha)).Alpha;
+        double Deviance(double alpha) => (freedom * Math.Log(spectrum.Functional(alpha))) + spectrum.LogDeterminant(alpha);
+        double likeliest = spectrum.Minimize("", Deviance).Alpha;
         return Math.Max(spectrum.Functional(likeliest) / freedom, double.Epsilon);
     }
 }

@@ -2,7 +2,9 @@ using Chi2Plugins.Numerics;
 
 namespace Chi2Plugins.Solver;
 
-/// <summary>The solver's loop: ask the stabilizer for a penalty and the estimator for α, solve, and repeat until the model settles.</summary>
+/// <summary>
+/// The solver's loop: ask the stabilizer for a penalty and the estimator for α, solve, and repeat until the model settles.
+/// </summary>
 internal sealed class Inversion(InversionRequest request, WeightedProblem whole, CancellationToken cancellation)
 {
     private readonly SolverOptions options = request.Options;

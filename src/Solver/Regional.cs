@@ -16,7 +16,8 @@ internal sealed record Regional(double Constant, double[][] Terms, bool IsJoint)
         {
             double middle = (coordinate.Max() + coordinate.Min()) / 2, half = Math.Max(coordinate.Max() - middle, double.Epsilon);
             terms = [.. terms.SelectMany(term => Enumerable.Range(0, degree - term.Degree + 1).Select(power =>
-                (term.Degree + power, term.Values.Zip(coordinate, (value, at) => value * Math.Pow((at - middle) / half, power)).ToArray())))];
+                (term.Degree + power, term.Values.Zip(coordinate, (value, at) => value * Math.Pow((at - middle) / half, power))
+                    .ToArray())))];
         }
 
         return [.. terms.Select(term => term.Values)];

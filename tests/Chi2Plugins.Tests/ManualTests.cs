@@ -44,7 +44,8 @@ public partial class ManualTests
         {
             Assert.That(await service.StandardOutput.ReadLineAsync(), Does.Contain("Listening"));
             Run(scratch, blocks[1]);
-            await HostedService.Until(() => Task.FromResult(File.Exists(scratch["chi2-data/results/line1/report.html"])), "the inbox's job");
+            await HostedService.Until(
+                () => Task.FromResult(File.Exists(scratch["chi2-data/results/line1/report.html"])), "the inbox's job");
 
             string[] requests = blocks[2].Split('\n', 2);
             Run(scratch, requests[1].Replace("/ID/", $"/{JsonNode.Parse(Run(scratch, requests[0]))["id"]}/"));
@@ -60,7 +61,8 @@ public partial class ManualTests
     [Test]
     public void Every_link_leads_somewhere()
     {
-        foreach (string page in Directory.GetFiles(Path.Combine(Repository.Root, "docs"), "*.md").Append(Path.Combine(Repository.Root, "README.md")))
+        foreach (string page in Directory.GetFiles(Path.Combine(Repository.Root, "docs"), "*.md")
+            .Append(Path.Combine(Repository.Root, "README.md")))
         {
             foreach (Match link in Link().Matches(File.ReadAllText(page)))
             {
@@ -68,7 +70,8 @@ public partial class ManualTests
                 Assert.That(target, Does.Exist, page);
                 if (link.Groups[2].Success)
                 {
-                    var anchors = File.ReadLines(target).Where(line => line.StartsWith('#')).Select(line => line.Trim('#', ' ', '?').Replace(' ', '-'));
+                    var anchors = File.ReadLines(target).Where(line => line.StartsWith('#'))
+                        .Select(line => line.Trim('#', ' ', '?').Replace(' ', '-'));
                     Assert.That(anchors, Has.Some.EqualTo(link.Groups[2].Value).IgnoreCase, page);
                 }
             }

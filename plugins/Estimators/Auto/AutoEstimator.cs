@@ -46,10 +46,13 @@ internal sealed class AutoEstimator : IEstimator, IConfigurable<AutoOptions>
             && spectrum.Gamma[0] < 1e5 * spectrum.Gamma[^1];
     }
 
-    /// <summary>Where no model comes near the data, their errors count as up to four times those stated, so that bodies are not piled up in vain.</summary>
+    /// <summary>
+    /// Where no model comes near the data, their errors count as up to four times those stated, so that bodies are not piled up in vain.
+    /// </summary>
     private static double Deviance(Spectrum spectrum, double alpha)
     {
-        double functional = spectrum.Functional(alpha), plausible = 1.2 * spectrum.DegreesOfFreedom, variance = Math.Clamp(functional / plausible, 1, 16);
+        double functional = spectrum.Functional(alpha), plausible = 1.2 * spectrum.DegreesOfFreedom;
+        double variance = Math.Clamp(functional / plausible, 1, 16);
         return (functional / variance) + (plausible * Math.Log(variance)) + spectrum.LogDeterminant(alpha);
     }
 }

@@ -39,11 +39,13 @@ internal sealed class SignalPosterior
         {
             double quadratic = spectrum.Remainder + Dot(energy, noiseShare.Span);
             double variance = spectrum.IsSigmaKnown ? 1 : Math.Max(quadratic / freedom, leastVariance);
-            priors.Add((odds - (((quadratic / variance) + (freedom * Math.Log(variance)) - Dot(counts, logs.Span)) / 2), variance, noiseShare));
+            priors.Add(
+                (odds - (((quadratic / variance) + (freedom * Math.Log(variance)) - Dot(counts, logs.Span)) / 2), variance, noiseShare));
         }
 
         double best = priors.Max(prior => prior.LogWeight), sum = priors.Sum(prior => Math.Exp(prior.LogWeight - best));
-        foreach ((double logWeight, double variance, ReadOnlyMemory<double> noiseShare) in priors.Where(prior => prior.LogWeight > best - 30))
+        priors.RemoveAll(prior => prior.LogWeight <= best - 30);
+        foreach ((double logWeight, double variance, ReadOnlyMemory<double> noiseShare) in priors)
         {
             double weight = Math.Exp(logWeight - best) / sum;
             Sigma += weight * Math.Sqrt(variance);

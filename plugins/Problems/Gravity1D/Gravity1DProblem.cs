@@ -5,7 +5,8 @@ internal sealed class Gravity1DProblem() : FredholmProblem(0, 1)
 {
     public override Gravity1DOptions Options { get; } = new() { Size = 3200 };
 
-    protected override double Kernel(double s, double t) => Options.Depth / Math.Pow((Options.Depth * Options.Depth) + ((s - t) * (s - t)), 1.5);
+    protected override double Kernel(double s, double t) =>
+        Options.Depth / Math.Pow((Options.Depth * Options.Depth) + ((s - t) * (s - t)), 1.5);
 
     protected override double Solution(double t) => double.SinPi(t) + (0.5 * double.SinPi(2 * t));
 

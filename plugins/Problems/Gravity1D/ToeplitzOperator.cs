@@ -2,13 +2,16 @@ using Chi2Plugins.Numerics;
 
 namespace Chi2Plugins.Problems;
 
-/// <summary>Every <paramref name="step"/>-th row of a matrix with constant diagonals. All its rows fit in the processor's cache at once.</summary>
+/// <summary>
+/// Every <paramref name="step"/>-th row of a matrix with constant diagonals. All its rows fit in the processor's cache at once.
+/// </summary>
 /// <param name="diagonals">The 2n − 1 diagonals, from the bottom left corner to the top right.</param>
 /// <param name="step">The distance between the rows that are kept.</param>
 internal sealed class ToeplitzOperator(double[] diagonals, int step) : ILinearOperator
 {
     /// <summary>The diagonals backwards, dealt into <c>step</c> lists, so that each column is a run within one list.</summary>
-    private readonly double[][] byPhase = [.. Enumerable.Reverse(diagonals).Index().GroupBy(each => each.Index % step, each => each.Item).Select(Enumerable.ToArray)];
+    private readonly double[][] byPhase =
+        [.. Enumerable.Reverse(diagonals).Index().GroupBy(each => each.Index % step, each => each.Item).Select(Enumerable.ToArray)];
 
     public int Rows => ((Columns - 1) / step) + 1;
 

@@ -4,7 +4,8 @@ namespace Chi2Plugins.Problems;
 
 internal sealed class Gravity2DOptions : SurveyOptions
 {
-    [Description("In place of Truth: rectangles left,right,top,bottom,value that need not fit the mesh. With Stations they give synthetic data.")]
+    [Description("In place of Truth: rectangles left,right,top,bottom,value that need not fit the mesh. "
+        + "With Stations they give synthetic data.")]
     public FileInfo? Bodies { get; set; }
 
     [Description("Each cell's penalty is weighted by its depth to the minus this power; 0 for no depth weighting.")]

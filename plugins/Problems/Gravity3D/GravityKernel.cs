@@ -13,7 +13,8 @@ internal sealed class GravityKernel : PrismKernel
     public override int Decay => 1;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    protected override void EvaluateLine(ReadOnlySpan<double> eastings, double northing, double elevation, Points block, int first, Span<double> values)
+    protected override void EvaluateLine(
+        ReadOnlySpan<double> eastings, double northing, double elevation, Points block, int first, Span<double> values)
     {
         for (int s = 0; s < Block; s += Vector<double>.Count)
         {
@@ -21,7 +22,8 @@ internal sealed class GravityKernel : PrismKernel
             for (int i = 0; i < eastings.Length; i++)
             {
                 Vector<double> x = Offset(eastings[i], block.X, s), xx = x * x, r = Vector.SquareRoot(xx + yy + zz);
-                Vector<double> corner = (x * LogOfSum(y, r, xx + zz)) + (y * LogOfSum(x, r, yy + zz)) - (z * VectorMath.Atan(x * y / (z * r)));
+                Vector<double> corner = (x * LogOfSum(y, r, xx + zz)) + (y * LogOfSum(x, r, yy + zz))
+                    - (z * VectorMath.Atan(x * y / (z * r)));
                 (GInMilligalsPerGccMetre * corner).CopyTo(values[((i * Block) + s)..]);
             }
         }

@@ -16,7 +16,8 @@ internal sealed class Magnetic3DOptions : VolumeOptions
     [Range(1.0, 1e7)]
     public double? Field { get; set; }
 
-    [Description("The inclination of the measured component: 90 for the vertical one. By default as in a UBC-GIF file, or the total field.")]
+    [Description("The inclination of the measured component: 90 for the vertical one. By default as in a UBC-GIF file, "
+        + "or the total field.")]
     [Range(-90.0, 90.0)]
     public double? MeasuredInclination { get; set; }
 

@@ -3,7 +3,9 @@ using static System.FormattableString;
 
 namespace Chi2Plugins.Problems;
 
-/// <summary>A magnetic survey over a volume of prisms that the Earth's field magnetizes, with no remanence or self-demagnetization.</summary>
+/// <summary>
+/// A magnetic survey over a volume of prisms that the Earth's field magnetizes, with no remanence or self-demagnetization.
+/// </summary>
 [Problem("magnetic3d", "A magnetic survey over a 3D mesh of susceptibility.")]
 internal sealed class Magnetic3DProblem : IRecognizableProblem, IConfigurable<Magnetic3DOptions>
 {
@@ -25,7 +27,8 @@ internal sealed class Magnetic3DProblem : IRecognizableProblem, IConfigurable<Ma
         MagneticHeader field = Resolve(survey.Magnetic);
         if (field.Field is < WeakestField or > StrongestField)
         {
-            warnings.Add(Invariant($"The inducing field of {field.Field} nT is unlike the Earth's, which is 22000 to 67000 nT. Check its unit."));
+            warnings.Add(
+                Invariant($"The inducing field of {field.Field} nT is unlike the Earth's, which is 22000 to 67000 nT. Check its unit."));
         }
 
         if (survey.Values?.Min() > field.Field / 2)
@@ -39,7 +42,8 @@ internal sealed class Magnetic3DProblem : IRecognizableProblem, IConfigurable<Ma
         {
             DataQuantity = new Quantity(isTotal ? "Total-field anomaly" : "Magnetic anomaly", "nT"),
             ModelQuantity = new Quantity("Susceptibility", "SI"),
-            SurveyHeader = [Invariant($"{Angles(field.Inducing)} {field.Field}"), $"{Angles(field.Measured[0])} {(kernel.IsShiftInvariant ? 1 : 0)}"],
+            SurveyHeader =
+                [Invariant($"{Angles(field.Inducing)} {field.Field}"), $"{Angles(field.Measured[0])} {(kernel.IsShiftInvariant ? 1 : 0)}"],
             SurveyColumns = kernel.IsShiftInvariant ? []
                 : [[.. field.Measured.Select(each => each.Inclination)], [.. field.Measured.Select(each => each.Declination)]],
         };
@@ -49,7 +53,8 @@ internal sealed class Magnetic3DProblem : IRecognizableProblem, IConfigurable<Ma
 
     private MagneticHeader Resolve(MagneticHeader? file)
     {
-        if (file is not null && (file.Field <= 0 || file.Measured.Append(file.Inducing).Any(direction => Math.Abs(direction.Inclination) > 90)))
+        if (file is not null
+            && (file.Field <= 0 || file.Measured.Append(file.Inducing).Any(direction => Math.Abs(direction.Inclination) > 90)))
         {
             throw new InputException(
                 $"{Options.Data ?? Options.Stations}: an inclination is beyond ±90°, or the field is not positive. "
@@ -57,7 +62,8 @@ internal sealed class Magnetic3DProblem : IRecognizableProblem, IConfigurable<Ma
         }
 
         static InputException Missing(string key) => new(
-            $"The inducing field lacks its {key.ToLowerInvariant()}. Set Problem:Inclination, Problem:Declination (degrees) and Problem:Field (nT), "
+            $"The inducing field lacks its {key.ToLowerInvariant()}. "
+            + "Set Problem:Inclination, Problem:Declination (degrees) and Problem:Field (nT), "
             + "or give a UBC-GIF magnetic file.");
         var inducing = new Direction(
             Options.Inclination ?? file?.Inducing.Inclination ?? throw Missing(nameof(Options.Inclination)),

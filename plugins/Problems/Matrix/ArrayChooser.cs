@@ -21,9 +21,11 @@ internal sealed class ArrayChooser(MatrixOptions options)
     public Role Matrix { get; } = new("the matrix", nameof(options.MatrixVariable), options.MatrixVariable, "g", "a", "k", "j", "matrix");
 
     public Role Data { get; } = new(
-        "the data", nameof(options.DataVariable), options.DataVariable, "d", "dn", "dobs", "data", "b", "bn", "y", "obs", "observed", "rhs");
+        "the data", nameof(options.DataVariable), options.DataVariable, "d", "dn", "dobs", "data", "b", "bn", "y", "obs", "observed",
+        "rhs");
 
-    public Role Sigma { get; } = new("σ", nameof(options.SigmaVariable), options.SigmaVariable, "sigma", "sig", "sd", "std", "err", "errors");
+    public Role Sigma { get; } = new(
+        "σ", nameof(options.SigmaVariable), options.SigmaVariable, "sigma", "sig", "sd", "std", "err", "errors");
 
     public Role Covariance { get; } = new(
         "the covariance", nameof(options.CovarianceVariable), options.CovarianceVariable, "c", "cd", "cov", "covd", "covariance");
@@ -34,7 +36,9 @@ internal sealed class ArrayChooser(MatrixOptions options)
     /// <summary>A sentence for each choice that the user did not make.</summary>
     public List<string> Notes { get; } = [];
 
-    /// <summary>The array that is named, or alone, or alone in its shape, or alone in its shape and usual name; null for a text table.</summary>
+    /// <summary>
+    /// The array that is named, or alone, or alone in its shape, or alone in its shape and usual name; null for a text table.
+    /// </summary>
     public StoredArray? Choose(FileInfo file, Role role, Func<StoredArray, bool> fits)
     {
         IReadOnlyList<StoredArray>? arrays = ArrayFile.TryList(file);
@@ -49,7 +53,8 @@ internal sealed class ArrayChooser(MatrixOptions options)
         }
 
         StoredArray chosen = role.Variable is not null
-            ? arrays.FirstOrDefault(array => array.Name == role.Variable) ?? throw Doubt(file, arrays, role, $"none is called '{role.Variable}'")
+            ? arrays.FirstOrDefault(array => array.Name == role.Variable)
+                ?? throw Doubt(file, arrays, role, $"none is called '{role.Variable}'")
             : arrays is [StoredArray only] ? only
             : Guess(file, arrays, role, fits);
         taken.Add((file.FullName, chosen.Name));
@@ -101,7 +106,9 @@ internal sealed class ArrayChooser(MatrixOptions options)
             : Array.FindAll(free, array => IsUsual(array, role));
         if (likely is not [StoredArray chosen])
         {
-            throw Doubt(file, arrays, role, free.Length == 0 ? $"none is left with the shape of {role.Title}" : $"it is not clear which is {role.Title}");
+            throw Doubt(file, arrays, role, free.Length == 0
+                ? $"none is left with the shape of {role.Title}"
+                : $"it is not clear which is {role.Title}");
         }
 
         Notes.Add($"{chosen} in {file.Name} was taken as {role.Title}, by its shape{(free.Length > 1 ? " and name" : "")}. "

@@ -76,10 +76,13 @@ internal sealed class DataReader(MatrixOptions options, ArrayChooser chooser, Fi
         double[] Column(string? number) => int.TryParse(number, out int column) && column >= 1 && column <= width
             ? values[((column - 1) * count)..(column * count)]
             : throw new InputException(
-                $"{file} holds {array}. Choose its columns by number, from 1 to {width}, with Problem:ValueColumn and Problem:SigmaColumn.");
+                $"{file} holds {array}. Choose its columns by number, from 1 to {width}, "
+                + "with Problem:ValueColumn and Problem:SigmaColumn.");
 
         double[] data = Column(options.ValueColumn ?? (width == 1 ? "1" : null));
-        return (data, options.SigmaColumn is not null && KeepsErrors(file) ? Positive(file, Column(options.SigmaColumn)) : options.ResolveSigma(data));
+        return (data, options.SigmaColumn is not null && KeepsErrors(file)
+            ? Positive(file, Column(options.SigmaColumn))
+            : options.ResolveSigma(data));
     }
 
     /// <summary>Whether the data file's own errors stand. If an option replaces them, it warns.</summary>

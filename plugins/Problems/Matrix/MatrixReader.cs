@@ -15,7 +15,8 @@ internal sealed class MatrixReader(ArrayChooser chooser, CancellationToken cance
 
     public double[,] ReadCovariance(FileInfo file, int count)
     {
-        ILinearOperator c = chooser.Choose(file, chooser.Covariance, array => array.HasShape(count, count))?.ReadOperator() ?? ReadTable(file);
+        ILinearOperator c = chooser.Choose(file, chooser.Covariance, array => array.HasShape(count, count))?.ReadOperator()
+            ?? ReadTable(file);
         if (c.Rows != count || c.Columns != count)
         {
             throw new InputException(
@@ -24,7 +25,8 @@ internal sealed class MatrixReader(ArrayChooser chooser, CancellationToken cance
 
         if ((long)count * count > Math.Min(Array.MaxLength, MemoryBudget.Bytes / 2 / sizeof(double)))
         {
-            throw new InputException($"{file}: a covariance of {count} data is too much to hold in full. Give their σ with Problem:SigmaFile.");
+            throw new InputException(
+                $"{file}: a covariance of {count} data is too much to hold in full. Give their σ with Problem:SigmaFile.");
         }
 
         double[,] covariance = new double[count, count];

@@ -88,10 +88,12 @@ internal sealed class GridOperator : ILinearOperator
         (double east, double north) = (grid.X.Greatest - mesh.Axes[0].Edges[0], grid.Y.Greatest - mesh.Axes[1].Edges[0]);
         for (int i = 0; i < size; i++)
         {
-            (places.X[i], places.Y[i], places.Z[i]) = (east - (i % width * grid.X.Spacing), north - (i / width * grid.Y.Spacing), grid.Elevation);
+            (places.X[i], places.Y[i], places.Z[i]) =
+                (east - (i % width * grid.X.Spacing), north - (i / width * grid.Y.Spacing), grid.Elevation);
         }
 
-        var column = new Mesh([new(mesh.Axes[0].Quantity, [0, grid.X.Spacing]), new(mesh.Axes[1].Quantity, [0, grid.Y.Spacing]), mesh.Axes[2]]);
+        var column = new Mesh(
+            [new(mesh.Axes[0].Quantity, [0, grid.X.Spacing]), new(mesh.Axes[1].Quantity, [0, grid.Y.Spacing]), mesh.Axes[2]]);
         double[] table = new double[size * column.Count];
         kernel.Sweep(column, places, (layer, first, response) => response.CopyTo(table.AsSpan((layer * size) + first)), cancellation);
         return table;

@@ -14,7 +14,9 @@ internal sealed record Points(double[] X, double[] Y, double[] Z)
 internal delegate void ResponseSink(int cell, int firstStation, ReadOnlySpan<double> response);
 
 /// <summary>The exact field of rectangular prisms: the triple difference, over a cell's corners, of a function of the corner.</summary>
-/// <remarks>Neighbouring cells share corners, so the function is evaluated once for each node of the mesh, for a block of stations at once.</remarks>
+/// <remarks>
+/// Neighbouring cells share corners, so the function is evaluated once for each node of the mesh, for a block of stations at once.
+/// </remarks>
 internal abstract class PrismKernel
 {
     protected const int Block = 32;
@@ -75,7 +77,9 @@ internal abstract class PrismKernel
         return Vector.Log(Vector.ConditionalSelect(Vector.LessThan(a, Vector<double>.Zero), others / sum, sum));
     }
 
-    /// <summary>A corner's coordinate relative to the stations. One level with it counts as just beyond it, and so gives the limit.</summary>
+    /// <summary>
+    /// A corner's coordinate relative to the stations. One level with it counts as just beyond it, and so gives the limit.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     protected static Vector<double> Offset(double corner, double[] stations, int first)
     {
@@ -97,11 +101,13 @@ internal abstract class PrismKernel
     }
 
     /// <summary>Writes the corner function along a line of nodes, stations fastest, for the block that begins at a station.</summary>
-    protected abstract void EvaluateLine(ReadOnlySpan<double> eastings, double northing, double elevation, Points block, int first, Span<double> values);
+    protected abstract void EvaluateLine(
+        ReadOnlySpan<double> eastings, double northing, double elevation, Points block, int first, Span<double> values);
 
     // Sweeps northwards, keeping the nodes south and north of a slice of cells. Lines of nodes that no wanted cell touches are skipped.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void SweepBlock(Mesh mesh, int[]?[,] rows, Points stations, int first, double[] nodes, ResponseSink sink, CancellationToken cancellation)
+    private void SweepBlock(
+        Mesh mesh, int[]?[,] rows, Points stations, int first, double[] nodes, ResponseSink sink, CancellationToken cancellation)
     {
         var block = new Points(BlockOf(stations.X, first), BlockOf(stations.Y, first), BlockOf(stations.Z, first));
         int layers = mesh.Axes[2].Count, length = mesh.Axes[0].Edges.Length * Block, count = Math.Min(Block, stations.Count - first);
@@ -124,7 +130,8 @@ internal abstract class PrismKernel
                     {
                         for (int s = 0, at = i * Block; s < Block; s += Vector<double>.Count, at += Vector<double>.Count)
                         {
-                            (Step(nodes, northTop + at) - Step(nodes, northBottom + at) - (Step(nodes, southTop + at) - Step(nodes, southBottom + at)))
+                            (Step(nodes, northTop + at) - Step(nodes, northBottom + at)
+                                - (Step(nodes, southTop + at) - Step(nodes, southBottom + at)))
                                 .CopyTo(response, s);
                         }
 
@@ -139,7 +146,8 @@ internal abstract class PrismKernel
             int slot = (2 * k) + (j % 2);
             if (held[slot] != j)
             {
-                EvaluateLine(mesh.Axes[0].Edges, mesh.Axes[1].Edges[j], mesh.Axes[2].Edges[k], block, first, nodes.AsSpan(slot * length, length));
+                EvaluateLine(
+                    mesh.Axes[0].Edges, mesh.Axes[1].Edges[j], mesh.Axes[2].Edges[k], block, first, nodes.AsSpan(slot * length, length));
                 held[slot] = j;
             }
 

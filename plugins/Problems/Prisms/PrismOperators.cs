@@ -1,6 +1,8 @@
 namespace Chi2Plugins.Problems;
 
-/// <summary>Chooses how the forward operator is held, and refuses a job that cannot fit in memory before anything large is allocated.</summary>
+/// <summary>
+/// Chooses how the forward operator is held, and refuses a job that cannot fit in memory before anything large is allocated.
+/// </summary>
 internal static class PrismOperators
 {
     private const double SolverBytesPerCell = 1024, MostEntriesInDouble = 1 << 21, GiB = 1 << 30;
@@ -11,7 +13,8 @@ internal static class PrismOperators
     private const string GridRule = "stations at one elevation on a regular grid, over equal cells whose width divides the grid's spacing";
 
     /// <summary>A deferred matrix is assembled at its first use, which never comes when a model is only run forward.</summary>
-    public static ILinearOperator Choose(Storage storage, PrismKernel kernel, Mesh mesh, Points stations, bool isDeferred, CancellationToken cancellation)
+    public static ILinearOperator Choose(
+        Storage storage, PrismKernel kernel, Mesh mesh, Points stations, bool isDeferred, CancellationToken cancellation)
     {
         double entries = (double)stations.Count * mesh.Count;
         StationGrid? grid = storage is Storage.Auto or Storage.Fft && kernel.IsShiftInvariant ? StationGrid.Find(mesh, stations) : null;
@@ -62,11 +65,13 @@ internal static class PrismOperators
         if (cells * SolverBytesPerCell > MemoryBudget.Bytes || cells > int.MaxValue)
         {
             throw new InputException(FormattableString.Invariant(
-                $"A mesh of {east} × {north} × {layers} cells needs {Shortfall(cells * SolverBytesPerCell)}. Use larger or fewer cells (--grid, --mesh)."));
+                $"A mesh of {east} × {north} × {layers} cells needs {Shortfall(cells * SolverBytesPerCell)}. ")
+                + "Use larger or fewer cells (--grid, --mesh).");
         }
     }
 
-    private static string Shortfall(double bytes) => FormattableString.Invariant($"about {bytes / GiB:F1} GiB of memory (there are {MemoryBudget.Bytes / GiB:F1})");
+    private static string Shortfall(double bytes) =>
+        FormattableString.Invariant($"about {bytes / GiB:F1} GiB of memory (there are {MemoryBudget.Bytes / GiB:F1})");
 
     private sealed class DeferredOperator(int rows, int columns, Lazy<ILinearOperator> matrix) : ILinearOperator
     {

@@ -69,7 +69,8 @@ internal sealed record Site(Mesh Mesh, Points Stations, Terrain Ground)
         PrismOperators.RequireRoomFor(edges[0].Length - 1, edges[1].Length - 1, edges[2].Length - 1);
         return edges.All(axis => axis.All(edge => Math.Abs(edge) < 1e10) && axis.Distinct().Count() == axis.Length)
             ? [.. Coordinates.Zip(edges, (quantity, axis) => new Axis(quantity, axis))]
-            : throw new InputException("The mesh has cells of no size, or lies absurdly far out. Check its corner, widths, extent and depth.");
+            : throw new InputException(
+                "The mesh has cells of no size, or lies absurdly far out. Check its corner, widths, extent and depth.");
     }
 
     private static double[] Heights(IReadOnlyList<Axis> axes, Terrain surface) => [.. Enumerable.Range(0, axes[0].Count * axes[1].Count)
@@ -83,7 +84,8 @@ internal sealed record Site(Mesh Mesh, Points Stations, Terrain Ground)
         {
             if (spareAll || !IsBuried(stations, i, ground, axes[2]))
             {
-                foreach (int column in Touching(axes[0], stations.X[i]).SelectMany(_ => Touching(axes[1], stations.Y[i]), (p, q) => p + (axes[0].Count * q)))
+                foreach (int column in Touching(axes[0], stations.X[i])
+                    .SelectMany(_ => Touching(axes[1], stations.Y[i]), (p, q) => p + (axes[0].Count * q)))
                 {
                     heights[column] = Math.Min(heights[column], stations.Z[i]);
                 }
@@ -91,7 +93,8 @@ internal sealed record Site(Mesh Mesh, Points Stations, Terrain Ground)
         }
 
         double[] tops = [.. Enumerable.Range(0, axes[2].Count).Select(layer => axes[2].Edges[layer] - (Contact * axes[2].Width(layer)))];
-        var mesh = new Mesh(axes, Enumerable.Range(0, heights.Length * tops.Length).Where(i => tops[i / heights.Length] <= heights[i % heights.Length]));
+        var mesh = new Mesh(
+            axes, Enumerable.Range(0, heights.Length * tops.Length).Where(i => tops[i / heights.Length] <= heights[i % heights.Length]));
         return mesh.Count > 0 ? mesh : throw new InputException(
             "Every cell of the mesh is above the ground. Deepen the mesh, and check the sign and the unit of the elevations.");
     }
@@ -114,7 +117,8 @@ internal sealed record Site(Mesh Mesh, Points Stations, Terrain Ground)
         IEnumerable<int> all = Enumerable.Range(0, Stations.Count);
         if (all.Count(i => Mesh.Axes[0].Locate(Stations.X[i]) < 0 || Mesh.Axes[1].Locate(Stations.Y[i]) < 0) is > 0 and int outside)
         {
-            yield return $"{outside} of {Stations.Count} stations lie beyond the sides of the mesh. Check its extent and the unit of length.";
+            yield return $"{outside} of {Stations.Count} stations lie beyond the sides of the mesh. "
+                + "Check its extent and the unit of length.";
         }
 
         if (all.Count(i => IsBuried(Stations, i, Ground, Mesh.Axes[2]) || IsInsideCell(i)) is > 0 and int buried)

@@ -3,7 +3,9 @@ namespace Chi2Plugins.Problems;
 /// <summary>Stations at one elevation, each a whole number of cell widths west and south of a north-east corner.</summary>
 internal sealed record StationGrid(Lattice X, Lattice Y, double Elevation)
 {
-    /// <summary>The grid of some stations over a mesh; null if the cells are uneven in plan or the stations do not keep step with them.</summary>
+    /// <summary>
+    /// The grid of some stations over a mesh; null if the cells are uneven in plan or the stations do not keep step with them.
+    /// </summary>
     public static StationGrid? Find(Mesh mesh, Points stations) =>
         IsLevel(stations, mesh.Axes[2].Width(0)) && Along(mesh.Axes[0], stations.X) is { } x && Along(mesh.Axes[1], stations.Y) is { } y
             ? new StationGrid(x, y, stations.Z[0])

@@ -1,6 +1,8 @@
 namespace Chi2Plugins.Problems;
 
-/// <summary>A continuous surface through scattered points: the modified Shepard mean of the nearest, found through a grid of buckets.</summary>
+/// <summary>
+/// A continuous surface through scattered points: the modified Shepard mean of the nearest, found through a grid of buckets.
+/// </summary>
 internal sealed class Terrain
 {
     private const int Neighbours = 9, PointsPerBucket = 4;
@@ -57,7 +59,8 @@ internal sealed class Terrain
         (double insideX, double insideY) = (Math.Clamp(x, west, east), Math.Clamp(y, south, north));
         (int column, int row) = ((int)((insideX - west) / side), (int)((insideY - south) / side));
         double outside = Square(x - insideX, y - insideY);
-        for (int ring = 0; ring < Math.Max(columns, rows) && outside + Square(Math.Max(0, ring - 1) * side, 0) <= nearest[^1].Square; ring++)
+        int rings = Math.Max(columns, rows);
+        for (int ring = 0; ring < rings && outside + Square(Math.Max(0, ring - 1) * side, 0) <= nearest[^1].Square; ring++)
         {
             for (int j = Math.Max(0, row - ring); j <= Math.Min(rows - 1, row + ring); j++)
             {

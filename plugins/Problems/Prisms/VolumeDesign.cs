@@ -13,7 +13,8 @@ internal static class VolumeDesign
         int[]? grid = options.GridCounts();
         if (grid is not (null or [> 0, > 0, > 0]))
         {
-            throw new InputException($"Problem:Grid is '{options.Grid}'. Give cells eastwards, northwards and downwards, such as 40x40x15.");
+            throw new InputException(
+                $"Problem:Grid is '{options.Grid}'. Give cells eastwards, northwards and downwards, such as 40x40x15.");
         }
 
         Stretch[]? extent = ReadExtent(options);
@@ -46,7 +47,8 @@ internal static class VolumeDesign
     }
 
     /// <summary>The side of the square that each station would have to itself.</summary>
-    public static double Spacing(double[] x, double[] y) => Math.Sqrt(Bounds(x, y).Aggregate(1.0, (area, side) => area * side.Length) / x.Length);
+    public static double Spacing(double[] x, double[] y) =>
+        Math.Sqrt(Bounds(x, y).Aggregate(1.0, (area, side) => area * side.Length) / x.Length);
 
     private static Stretch[]? ReadExtent(VolumeOptions options)
     {
@@ -77,7 +79,8 @@ internal static class VolumeDesign
     }
 
     private static double[] Padded(Stretch side, double cell, double width) =>
-        CellEdges.Padded(side.From, side.To, (int)Math.Clamp(Math.Round(side.Length / cell * CellEdges.Slack), 1, MostColumns), width * PaddingPerWidth);
+        CellEdges.Padded(
+            side.From, side.To, (int)Math.Clamp(Math.Round(side.Length / cell * CellEdges.Slack), 1, MostColumns), width * PaddingPerWidth);
 
     private static double[] Aligned(Stretch side, Lattice stations, double wanted)
     {

@@ -22,14 +22,16 @@ internal abstract class VolumeOptions : SurveyOptions
     [Description("The title, or the number from 1, of the survey's column of northings.")]
     public string? YColumn { get; set; }
 
-    [Description("The stations' height above the ground in metres. It places the ground without Topography, and stations without elevations.")]
+    [Description("The stations' height above the ground in metres. It places the ground without Topography, "
+        + "and stations without elevations.")]
     [Range(0.0, 1e6)]
     public double? Height { get; set; }
 
     [Description("What weights each cell's penalty: its depth below the stations, or the size of its response.")]
     public Weighting Weighting { get; set; }
 
-    [Description("Each cell's penalty is weighted by its depth to the minus this power, or by a like power of its sensitivity; 0 for none.")]
+    [Description("Each cell's penalty is weighted by its depth to the minus this power, or by a like power of its sensitivity; "
+        + "0 for none.")]
     [Range(0.0, 4.0)]
     public double DepthExponent { get; set; }
 

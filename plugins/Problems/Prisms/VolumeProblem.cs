@@ -5,7 +5,8 @@ namespace Chi2Plugins.Problems;
 /// <summary>Puts together what gravity and magnetic problems have in common: the site, the operator, the weights and the data.</summary>
 internal static class VolumeProblem
 {
-    public static ProblemDefinition Load(VolumeOptions options, Survey survey, PrismKernel kernel, List<string> warnings, CancellationToken cancellation)
+    public static ProblemDefinition Load(
+        VolumeOptions options, Survey survey, PrismKernel kernel, List<string> warnings, CancellationToken cancellation)
     {
         Site site = Site.Lay(options, survey, kernel, warnings);
         (Mesh mesh, Points stations) = (site.Mesh, site.Stations);

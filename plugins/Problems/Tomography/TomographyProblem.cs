@@ -1,6 +1,8 @@
 namespace Chi2Plugins.Problems;
 
-/// <summary>Line integrals through an image of unit cells, stacked by columns. Each ray is the whole line through two random points.</summary>
+/// <summary>
+/// Line integrals through an image of unit cells, stacked by columns. Each ray is the whole line through two random points.
+/// </summary>
 [Problem("tomo", "Test problem: 2D tomography with random straight rays.")]
 internal sealed class TomographyProblem : IProblem, IConfigurable<TomographyOptions>
 {

@@ -12,6 +12,7 @@ internal sealed class GradientSupportStabilizer : IStabilizer, IConfigurable<Gra
     {
         var focus = Focus.For(context, Options, finalShare: 0.08);
         double[] weights = [.. context.CellWeights.Select((weight, cell) => weight * weight / context.Mesh.RelativeVolume(cell))];
-        return Gradient.Penalize(context, Options, weights, focus.Support, new Penalty(weights.Length) { IsProvisional = focus.IsProvisional });
+        return Gradient.Penalize(
+            context, Options, weights, focus.Support, new Penalty(weights.Length) { IsProvisional = focus.IsProvisional });
     }
 }

@@ -18,7 +18,8 @@ internal sealed class MinimumSupportStabilizer : IStabilizer, IConfigurable<Mini
         double ceiling = Options.Epsilon is null ? focus.Scale : double.PositiveInfinity;
         for (int cell = 0; cell < model.Length; cell++)
         {
-            double size = Math.Min(Math.Abs(model[cell] - (Options.Support == SupportOf.Change ? context.PreviousModel[cell] : 0)), ceiling);
+            double size = Math.Min(
+                Math.Abs(model[cell] - (Options.Support == SupportOf.Change ? context.PreviousModel[cell] : 0)), ceiling);
             penalty.Add(cell, context.CellWeights[cell] * Math.Sqrt(focus.Support(size * size)));
         }
 
@@ -28,7 +29,8 @@ internal sealed class MinimumSupportStabilizer : IStabilizer, IConfigurable<Mini
 
 internal sealed class MinimumSupportOptions : FocusOptions
 {
-    [Description("Whose support sets the weights. model: the model less the reference. change: the last step, which gives the paper's tables.")]
+    [Description("Whose support sets the weights. model: the model less the reference. change: the last step, "
+        + "which gives the paper's tables.")]
     public SupportOf Support { get; set; }
 }
 

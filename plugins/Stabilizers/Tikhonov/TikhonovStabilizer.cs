@@ -43,7 +43,8 @@ internal sealed class TikhonovStabilizer : IStabilizer, IConfigurable<TikhonovOp
         }
         else if (Options.Order == 2 && second >= 0 && third >= 0)
         {
-            double before = Distance(cell, second), after = Distance(second, third), weight = 2 * context.CellWeights[second] / (before + after);
+            double before = Distance(cell, second), after = Distance(second, third);
+            double weight = 2 * context.CellWeights[second] / (before + after);
             penalty.Add([cell, second, third], [weight / before, -(weight / before) - (weight / after), weight / after]);
         }
     }

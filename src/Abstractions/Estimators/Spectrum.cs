@@ -60,7 +60,9 @@ public sealed record Spectrum
     /// <summary>Whether the data are weighted by their true standard deviations. If not, the noise level is unknown.</summary>
     public bool IsSigmaKnown { get; init; } = true;
 
-    /// <summary>Whether the penalty was fitted to an earlier model of the same data, as a focusing stabilizer's is after its first step.</summary>
+    /// <summary>
+    /// Whether the penalty was fitted to an earlier model of the same data, as a focusing stabilizer's is after its first step.
+    /// </summary>
     public bool IsReweighted { get; init; }
 
     /// <summary>The least α worth searching.</summary>
@@ -110,7 +112,8 @@ public sealed record Spectrum
     public double Noncentrality(double alpha) => ExpectedEnergy is null ? 0 : Sums(ExpectedEnergy, alpha).Plain;
 
     /// <summary>The weighted residual itself, in the order of the data. It costs far more than the sums.</summary>
-    public double[] Residual(double alpha) => ResidualSource?.Invoke(alpha) ?? throw new NotSupportedException("This spectrum has no data behind it.");
+    public double[] Residual(double alpha) =>
+        ResidualSource?.Invoke(alpha) ?? throw new NotSupportedException("This spectrum has no data behind it.");
 
     /// <summary>The nodes of at least <paramref name="threshold"/> alone, with their own degrees of freedom and no remainder.</summary>
     public Spectrum Filter(double threshold)

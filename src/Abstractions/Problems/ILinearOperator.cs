@@ -18,7 +18,9 @@ public interface ILinearOperator
     /// <summary>Overwrites <paramref name="model"/> with Gᵀ · <paramref name="data"/>.</summary>
     void ApplyTransposed(double[] data, double[] model);
 
-    /// <summary>As <see cref="ApplyTransposed(double[], double[])"/>, where only some cells are wanted. The others may be left with any value.</summary>
+    /// <summary>
+    /// As <see cref="ApplyTransposed(double[], double[])"/>, where only some cells are wanted. The others may be left with any value.
+    /// </summary>
     void ApplyTransposed(double[] data, double[] model, int[] cells) => ApplyTransposed(data, model);
 
     /// <summary>Writes the response of one cell. Override it where the entries cost less than a product.</summary>

@@ -84,7 +84,8 @@ public sealed class MatrixOperator : ILinearOperator
     });
 
     /// <inheritdoc/>
-    public void ApplyTransposed(double[] data, double[] model, int[] cells) => Threads.Split(cells.Length, 2.0 * Rows * cells.Length, (from, to) =>
+    public void ApplyTransposed(double[] data, double[] model, int[] cells) =>
+        Threads.Split(cells.Length, 2.0 * Rows * cells.Length, (from, to) =>
     {
         foreach (int column in cells.AsSpan(from..to))
         {

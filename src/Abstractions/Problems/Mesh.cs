@@ -1,7 +1,9 @@
 namespace Chi2Plugins;
 
 /// <summary>The model's geometry: the active cells of a tensor grid with axes (t), (x, z) or (x, y, z).</summary>
-/// <remarks>A <em>cell</em> is an index into the model. A <em>grid index</em> counts active and inactive places alike, first axis fastest.</remarks>
+/// <remarks>
+/// A <em>cell</em> is an index into the model. A <em>grid index</em> counts active and inactive places alike, first axis fastest.
+/// </remarks>
 public sealed class Mesh
 {
     private readonly Axis[] axes;

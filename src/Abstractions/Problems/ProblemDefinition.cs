@@ -33,7 +33,9 @@ public sealed record ProblemDefinition
     /// <summary>The lines that precede the count in a UBC-GIF observation file, such as a magnetic survey's inducing field.</summary>
     public IReadOnlyList<string> SurveyHeader { get; init; } = [];
 
-    /// <summary>The columns that follow the elevation in a UBC-GIF observation file, such as each station's own measured direction.</summary>
+    /// <summary>
+    /// The columns that follow the elevation in a UBC-GIF observation file, such as each station's own measured direction.
+    /// </summary>
     public IReadOnlyList<double[]> SurveyColumns { get; init; } = [];
 
     /// <summary>Whether models are compact bodies in a quiet background. The default recipe then focuses, and otherwise smooths.</summary>
@@ -49,7 +51,9 @@ public sealed record ProblemDefinition
     public IReadOnlyList<string> Warnings { get; init; } = [];
 }
 
-/// <summary>The survey that synthetic data were sampled from. Noise is drawn for all of it, so that every sampling sees the same noise.</summary>
+/// <summary>
+/// The survey that synthetic data were sampled from. Noise is drawn for all of it, so that every sampling sees the same noise.
+/// </summary>
 /// <param name="FullData">The exact data before sampling.</param>
 /// <param name="Kept">The index in <paramref name="FullData"/> of each datum; null when all are kept.</param>
 public sealed record SyntheticSurvey(double[] FullData, int[]? Kept = null);

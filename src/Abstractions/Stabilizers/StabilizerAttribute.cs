@@ -2,7 +2,9 @@ using System.Composition;
 
 namespace Chi2Plugins;
 
-/// <summary>Exports an <see cref="IStabilizer"/>. It may be called from several threads at once, so it must keep no state between calls.</summary>
+/// <summary>
+/// Exports an <see cref="IStabilizer"/>. It may be called from several threads at once, so it must keep no state between calls.
+/// </summary>
 [MetadataAttribute]
 [AttributeUsage(AttributeTargets.Class, Inherited = false)]
 public sealed class StabilizerAttribute(string name, string description) : ExportAttribute(typeof(IStabilizer))

@@ -20,7 +20,8 @@ internal static class ConfigFile
 
         return file.Length <= MaxBytes
             ? Parse(string.Join('\n', TextFile.Lines(file, Limits.ReadBytes(file))), file.Name, file.DirectoryName!)
-            : throw new InputException($"{path}: at over {MaxBytes >> 20} MiB this is too large for a configuration. Keep data in files of their own.");
+            : throw new InputException(
+                $"{path}: at over {MaxBytes >> 20} MiB this is too large for a configuration. Keep data in files of their own.");
     }
 
     /// <param name="json">The text.</param>
@@ -33,7 +34,8 @@ internal static class ConfigFile
             using var document = JsonDocument.Parse(json, new() { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true });
             List<Setting> settings = document.RootElement.ValueKind == JsonValueKind.Object
                 ? [.. Flatten(document.RootElement, "").Select(pair => new Setting(pair.Key, pair.Value, $"in {name}", folder))]
-                : throw new InputException($"{name}: a configuration is a JSON object, such as {{ \"Problem\": {{ \"Data\": \"survey.csv\" }} }}.");
+                : throw new InputException(
+                    $"{name}: a configuration is a JSON object, such as {{ \"Problem\": {{ \"Data\": \"survey.csv\" }} }}.");
             var seen = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
             return settings.Find(setting => !seen.Add(setting.Key)) is Setting repeated
                 ? throw repeated.Error("this key is given twice. Keep one.")
@@ -74,7 +76,8 @@ internal static class ConfigFile
     private static IEnumerable<(string Key, string? Value)> Flatten(JsonElement element, string prefix) => element.ValueKind switch
     {
         JsonValueKind.Object => element.EnumerateObject().SelectMany(child => Flatten(child.Value, $"{prefix}{child.Name}:")),
-        JsonValueKind.Array => element.EnumerateArray().SelectMany((child, i) => Flatten(child, prefix + i.ToString(CultureInfo.InvariantCulture) + ":")),
+        JsonValueKind.Array =>
+            element.EnumerateArray().SelectMany((child, i) => Flatten(child, prefix + i.ToString(CultureInfo.InvariantCulture) + ":")),
         JsonValueKind.Null => [(prefix[..^1], null)],
         JsonValueKind.String => [(prefix[..^1], element.GetString())],
         _ => [(prefix[..^1], element.GetRawText())],

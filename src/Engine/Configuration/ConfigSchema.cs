@@ -17,7 +17,11 @@ internal static class ConfigSchema
         JsonObject schema = Section("A configuration for `chi2 run`.", new JsonObject
         {
             ["$schema"] = new JsonObject { ["type"] = "string" },
-            ["Recipe"] = new JsonObject { ["description"] = "A named set of settings.", ["enum"] = List(Recipe.All.Select(each => each.Name)) },
+            ["Recipe"] = new JsonObject
+            {
+                ["description"] = "A named set of settings.",
+                ["enum"] = List(Recipe.All.Select(each => each.Name))
+            },
             ["Plugins"] = new JsonObject
             {
                 ["description"] = "Further plugin DLLs or folders.",
@@ -64,8 +68,11 @@ internal static class ConfigSchema
         {
             ["description"] = description,
             ["anyOf"] = new JsonArray([
-                .. plugins.Select(plugin => new JsonObject { ["enum"] = List([plugin.Entry.Name]), ["description"] = plugin.Entry.Description }),
-                .. kind == PluginKind.Stabilizer ? [new JsonObject { ["type"] = "string", ["pattern"] = "[+*]" }] : Array.Empty<JsonNode>()]),
+                .. plugins.Select(
+                    plugin => new JsonObject { ["enum"] = List([plugin.Entry.Name]), ["description"] = plugin.Entry.Description }),
+                .. kind == PluginKind.Stabilizer
+                    ? [new JsonObject { ["type"] = "string", ["pattern"] = "[+*]" }]
+                    : Array.Empty<JsonNode>()]),
         };
         keys["Name"] = name;
         foreach (var namesakes in plugins.SelectMany(plugin => plugin.Options, (plugin, option) => (plugin.Entry, Option: option))
@@ -74,7 +81,9 @@ internal static class ConfigSchema
             string meanings = string.Join('\n', namesakes.GroupBy(pair => pair.Option.Description, pair => pair.Entry.Name)
                 .Select(owners => $"{string.Join(", ", owners)}: {owners.Key}"));
             JsonObject[] forms = [.. namesakes.Select(pair => Value(pair.Option, meanings)).DistinctBy(form => form.ToJsonString())];
-            keys[namesakes.Key] = forms is [JsonObject only] ? only : new() { ["description"] = meanings, ["anyOf"] = new JsonArray(forms) };
+            keys[namesakes.Key] = forms is [JsonObject only]
+                ? only
+                : new() { ["description"] = meanings, ["anyOf"] = new JsonArray(forms) };
         }
 
         foreach ((PluginEntry entry, List<Option> options) in kind == PluginKind.Stabilizer ? plugins : [])
@@ -87,7 +96,8 @@ internal static class ConfigSchema
 
     private static JsonObject Value(Option option, string description)
     {
-        JsonObject item = Item(option), value = option.IsList ? new() { ["type"] = List(["array", "string", "null"]), ["items"] = item } : item;
+        JsonObject item = Item(option);
+        JsonObject value = option.IsList ? new() { ["type"] = List(["array", "string", "null"]), ["items"] = item } : item;
         value["description"] = description;
         if (option.Value is not null)
         {

@@ -15,7 +15,8 @@ internal sealed class Option(object owner, PropertyInfo property)
     public bool IsList => property.PropertyType.IsArray;
 
     /// <summary>The type of the value, or of each item of a list.</summary>
-    public Type Type => property.PropertyType.GetElementType() ?? Nullable.GetUnderlyingType(property.PropertyType) ?? property.PropertyType;
+    public Type Type =>
+        property.PropertyType.GetElementType() ?? Nullable.GetUnderlyingType(property.PropertyType) ?? property.PropertyType;
 
     public RangeAttribute? Range => property.GetCustomAttribute<RangeAttribute>();
 
@@ -69,7 +70,9 @@ internal sealed class Option(object owner, PropertyInfo property)
     private static string DescribeRange(RangeAttribute range)
     {
         (double least, double most) = (Number(range.Minimum), Number(range.Maximum));
-        string low = least > 0 && least <= 1e-100 ? " above 0" : $" {(range.MinimumIsExclusive ? "above" : "from")} {OptionValue.Format(least)}";
+        string low = least > 0 && least <= 1e-100
+            ? " above 0"
+            : $" {(range.MinimumIsExclusive ? "above" : "from")} {OptionValue.Format(least)}";
         string high = $" {(range.MaximumIsExclusive ? "to below" : "up to")} {OptionValue.Format(most)}";
         return (least <= -1e100 ? "" : low) + (most >= int.MaxValue ? "" : high);
     }

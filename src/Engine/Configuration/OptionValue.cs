@@ -11,10 +11,13 @@ internal static class OptionValue
         if (type == typeof(FileInfo))
         {
             var file = new FileInfo(setting.Resolve(setting.Value ?? ""));
-            return file.Exists ? file : throw setting.Error($"there is no file '{(setting.IsConfined ? text : file.FullName)}'. Check its name and folder.");
+            return file.Exists
+                ? file
+                : throw setting.Error($"there is no file '{(setting.IsConfined ? text : file.FullName)}'. Check its name and folder.");
         }
 
-        object? value = type.IsEnum ? Enum.GetValues(type).Cast<object>().FirstOrDefault(choice => Format(choice).Equals(text, StringComparison.OrdinalIgnoreCase))
+        object? value = type.IsEnum
+            ? Enum.GetValues(type).Cast<object>().FirstOrDefault(choice => Format(choice).Equals(text, StringComparison.OrdinalIgnoreCase))
             : type == typeof(string) ? text
             : type == typeof(bool) ? (bool.TryParse(text, out bool flag) ? flag : null)
             : ParseNumber(text, type);
@@ -42,7 +45,8 @@ internal static class OptionValue
 
     public static bool IsWhole(Type type) => !type.IsEnum && Type.GetTypeCode(type) is >= TypeCode.SByte and <= TypeCode.UInt64;
 
-    public static bool IsSupported(Type type) => type == typeof(FileInfo) || type == typeof(string) || type.IsEnum || type.IsPrimitive || type == typeof(decimal);
+    public static bool IsSupported(Type type) =>
+        type == typeof(FileInfo) || type == typeof(string) || type.IsEnum || type.IsPrimitive || type == typeof(decimal);
 
     private static object? ParseNumber(string text, Type type)
     {

@@ -46,7 +46,8 @@ internal sealed class SectionBinder(Settings settings)
     public void RefuseUnknown(string section, Func<string, bool>? isForAnotherPlugin = null)
     {
         string prefix = section + ":";
-        string[] bound = [.. Used.Select(pair => pair.Key).Where(key => key.StartsWith(prefix, StringComparison.Ordinal)).Select(key => key[prefix.Length..])];
+        string[] bound = [.. Used.Select(pair => pair.Key).Where(key => key.StartsWith(prefix, StringComparison.Ordinal))
+            .Select(key => key[prefix.Length..])];
         string[] known = [.. bound, .. bound.Select(LastPart)];
         foreach (Setting setting in settings.Under(section).Where(setting => !setting.IsFromRecipe))
         {

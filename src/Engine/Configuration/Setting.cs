@@ -28,7 +28,8 @@ internal sealed record Setting(string Key, string? Value, string Source, string 
             throw Error("this is not a path. Give the name of a file.");
         }
 
-        return !IsConfined || (path == Path.GetFileName(path) && path is not ("." or "..") && !path.Contains('\\', StringComparison.Ordinal))
+        return !IsConfined
+            || (path == Path.GetFileName(path) && path is not ("." or "..") && !path.Contains('\\', StringComparison.Ordinal))
             ? Path.GetFullPath(path, Folder)
             : throw Error($"'{path}' is not the bare name of an uploaded file. Upload the file with the job, and give its name alone.");
     }

@@ -47,16 +47,20 @@ internal sealed class Settings : IEnumerable<Setting>
 
     /// <summary>The items of a list, whether written as one or as a single value with commas.</summary>
     public List<Setting> List(string key) => this[key] is { Value: string joined } single
-        ? [.. joined.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries).Select(part => single with { Value = part })]
-        : [.. Under(key).Where(setting => setting.Value is not null).OrderBy(setting => setting.Key.Length).ThenBy(setting => setting.Key, StringComparer.Ordinal)];
+        ? [.. joined.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
+            .Select(part => single with { Value = part })]
+        : [.. Under(key).Where(setting => setting.Value is not null).OrderBy(setting => setting.Key.Length)
+            .ThenBy(setting => setting.Key, StringComparer.Ordinal)];
 
     /// <summary>A key up to its first list index.</summary>
-    public static string OwnerOf(string key) => string.Join(':', key.Split(':').TakeWhile(part => part.Length == 0 || !part.All(char.IsAsciiDigit)));
+    public static string OwnerOf(string key) =>
+        string.Join(':', key.Split(':').TakeWhile(part => part.Length == 0 || !part.All(char.IsAsciiDigit)));
 
     public IEnumerator<Setting> GetEnumerator() => items.GetEnumerator();
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 
     /// <summary>"Estimator": "gcv" stands for Estimator:Name.</summary>
-    private static Setting ExpandShorthand(Setting setting) => NamedSections.Any(setting.IsAt) ? setting with { Key = setting.Key + ":Name" } : setting;
+    private static Setting ExpandShorthand(Setting setting) =>
+        NamedSections.Any(setting.IsAt) ? setting with { Key = setting.Key + ":Name" } : setting;
 }

@@ -8,7 +8,9 @@ internal static class Spelling
     {
         string[] all = [.. choices.Distinct()];
         string? closest = all.MinBy(choice => Distance(typed, choice));
-        string suggestion = closest is not null && Distance(typed, closest) <= Math.Max(2, closest.Length / 3) ? $"Did you mean '{closest}'? " : "";
+        string suggestion = closest is not null && Distance(typed, closest) <= Math.Max(2, closest.Length / 3)
+            ? $"Did you mean '{closest}'? "
+            : "";
         return all.Length == 0 ? "There is nothing to choose from." : $"{suggestion}Choose from: {string.Join(", ", all)}.";
     }
 

@@ -64,7 +64,8 @@ internal static class InversionFiles
     }
 
     public static JsonArray Versions(IEnumerable<PluginEntry> plugins) =>
-        new([.. plugins.Select(entry => new JsonObject { ["kind"] = OptionValue.Format(entry.Kind), ["name"] = entry.Name, ["version"] = entry.Version })]);
+        new([.. plugins.Select(
+            entry => new JsonObject { ["kind"] = OptionValue.Format(entry.Kind), ["name"] = entry.Name, ["version"] = entry.Version })]);
 
     public static string Name(EstimateStatus status) => System.Text.Json.JsonNamingPolicy.CamelCase.ConvertName(status.ToString());
 
@@ -92,6 +93,7 @@ internal static class InversionFiles
         StabilizerName = result.Inversion.StabilizerName,
         RelativeError = result.RelativeError,
         Warnings = result.Warnings,
-        Settings = [.. result.Inversion.Plan.Binder.Used.Select(pair => KeyValuePair.Create(pair.Key, OptionValue.Format(pair.Value))).Where(pair => pair.Value != "")],
+        Settings = [.. result.Inversion.Plan.Binder.Used.Select(pair => KeyValuePair.Create(pair.Key, OptionValue.Format(pair.Value)))
+            .Where(pair => pair.Value != "")],
     };
 }

@@ -13,7 +13,8 @@ internal static class OutputFolder
         string existing = Path.GetFullPath(folder);
         while (!Path.Exists(existing))
         {
-            existing = Path.GetDirectoryName(existing) ?? throw new InputException($"{folder}: there is no such drive. Choose another folder.");
+            existing = Path.GetDirectoryName(existing)
+                ?? throw new InputException($"{folder}: there is no such drive. Choose another folder.");
         }
 
         Write(existing, [], _ => { });
@@ -28,12 +29,14 @@ internal static class OutputFolder
         try
         {
             write(Directory.CreateDirectory(staging).FullName);
-            (string From, string To)[] moves = [.. Directory.GetFiles(staging).Select(file => (file, Path.GetFullPath(Path.Combine(folder, Path.GetFileName(file)))))];
+            (string From, string To)[] moves =
+                [.. Directory.GetFiles(staging).Select(file => (file, Path.GetFullPath(Path.Combine(folder, Path.GetFileName(file)))))];
             foreach ((string key, object? value) in settings)
             {
                 if (value is FileInfo input && moves.Any(move => move.To == input.FullName))
                 {
-                    throw new InputException($"The results would overwrite {input.FullName}, the input of {key}. Choose another folder with --out.");
+                    throw new InputException(
+                        $"The results would overwrite {input.FullName}, the input of {key}. Choose another folder with --out.");
                 }
             }
 
@@ -41,7 +44,8 @@ internal static class OutputFolder
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new InputException($"{folder}: the results cannot be written there. {error.Message} Free some space, or choose another folder.", error);
+            throw new InputException(
+                $"{folder}: the results cannot be written there. {error.Message} Free some space, or choose another folder.", error);
         }
         finally
         {
@@ -56,7 +60,8 @@ internal static class OutputFolder
     public static string ToText(this JsonNode json)
     {
         using var buffer = new MemoryStream();
-        using (var writer = new Utf8JsonWriter(buffer, new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        var options = new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+        using (var writer = new Utf8JsonWriter(buffer, options))
         {
             json.WriteTo(writer);
         }

@@ -9,7 +9,9 @@ internal static class Tables
     {
         Mesh mesh = result.Problem.Mesh;
         string[] axes = AxisNames(mesh.Axes.Count);
-        List<Column> columns = axes.Length == 1 ? [Index] : [.. axes.Select((name, axis) => new Column(name, cell => mesh.Centre(cell, axis)))];
+        List<Column> columns = axes.Length == 1
+            ? [Index]
+            : [.. axes.Select((name, axis) => new Column(name, cell => mesh.Centre(cell, axis)))];
         columns.AddRange(Of("value", result.Solution.Model));
         columns.AddRange(axes.Length == 1 ? [] : axes.Select((name, axis) => new Column("d" + name, cell => mesh.Width(cell, axis))));
         columns.AddRange(BesideModel(result).SelectMany(field => Of(field.Name, field.Values)));
@@ -53,7 +55,9 @@ internal static class Tables
 
     private static void WriteData(string path, ProblemDefinition problem, Column[] values)
     {
-        IEnumerable<Column> place = problem.Stations is double[][] stations ? AxisNames(stations.Length).Zip(stations, Of).SelectMany(one => one) : [Index];
+        IEnumerable<Column> place = problem.Stations is double[][] stations
+            ? AxisNames(stations.Length).Zip(stations, Of).SelectMany(one => one)
+            : [Index];
         Write(path, problem.Data.Length, [.. place, .. values]);
     }
 

@@ -23,7 +23,8 @@ internal static class VolumeFiles
         if (problem.Stations is { Length: 3 } stations)
         {
             UbcWriter.WriteObservations(
-                Path.Combine(folder, "predicted.obs"), problem.SurveyHeader, [.. stations, .. problem.SurveyColumns], predicted, problem.Sigma);
+                Path.Combine(folder, "predicted.obs"), problem.SurveyHeader, [.. stations, .. problem.SurveyColumns], predicted,
+                problem.Sigma);
         }
     }
 }

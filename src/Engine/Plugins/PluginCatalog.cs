@@ -20,7 +20,8 @@ internal sealed class PluginCatalog
 
     public IReadOnlyList<PluginFailure> Failures => failures;
 
-    public IEnumerable<PluginEntry> OfKind(PluginKind kind) => entries.Where(entry => entry.Kind == kind).OrderBy(entry => entry.Name, StringComparer.Ordinal);
+    public IEnumerable<PluginEntry> OfKind(PluginKind kind) =>
+        entries.Where(entry => entry.Kind == kind).OrderBy(entry => entry.Name, StringComparer.Ordinal);
 
     /// <param name="kind">The kind of plugin.</param>
     /// <param name="name">Its name.</param>
@@ -30,7 +31,8 @@ internal sealed class PluginCatalog
         + (failures.Count > 0 ? " Some plugins failed to load; `chi2 plugins` says why." : ""));
 
     /// <summary>Creates each plugin that can be created, and tells of each that cannot.</summary>
-    public static IEnumerable<(PluginEntry Entry, object Plugin)> CreateAll(IEnumerable<PluginEntry> wanted, Action<PluginFailure>? failed = null)
+    public static IEnumerable<(PluginEntry Entry, object Plugin)> CreateAll(
+        IEnumerable<PluginEntry> wanted, Action<PluginFailure>? failed = null)
     {
         foreach (PluginEntry entry in wanted)
         {
@@ -57,8 +59,15 @@ internal sealed class PluginCatalog
     private static IEnumerable<string> Libraries(string place)
     {
         place = Path.GetFullPath(place);
-        var search = new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = 1, MatchCasing = MatchCasing.CaseInsensitive };
-        return File.Exists(place) ? [place] : Directory.Exists(place) ? Directory.GetFiles(place, "*.dll", search).Order(StringComparer.Ordinal) : [];
+        var search = new EnumerationOptions
+        {
+            RecurseSubdirectories = true,
+            MaxRecursionDepth = 1,
+            MatchCasing = MatchCasing.CaseInsensitive
+        };
+        return File.Exists(place) ? [place]
+            : Directory.Exists(place) ? Directory.GetFiles(place, "*.dll", search).Order(StringComparer.Ordinal)
+            : [];
     }
 
     private PluginEntry? Lookup(PluginKind kind, string name) =>
@@ -72,7 +81,8 @@ internal sealed class PluginCatalog
             {
                 if (Lookup(entry.Kind, entry.Name) is PluginEntry earlier)
                 {
-                    failures.Add(new(assembly.Path, $"Duplicate name: the {entry.Title} comes from {earlier.Assembly.Path}. Rename or remove one."));
+                    failures.Add(
+                        new(assembly.Path, $"Duplicate name: the {entry.Title} comes from {earlier.Assembly.Path}. Rename or remove one."));
                 }
                 else
                 {

@@ -8,7 +8,8 @@ internal enum PluginKind
 }
 
 /// <summary>A plugin as its assembly's metadata describes it. Nothing is loaded until it is created.</summary>
-internal sealed record PluginEntry(PluginKind Kind, string Name, string Description, string Version, bool IsRecognizable, PluginAssembly Assembly)
+internal sealed record PluginEntry(
+    PluginKind Kind, string Name, string Description, string Version, bool IsRecognizable, PluginAssembly Assembly)
 {
     /// <summary>Such as "estimator 'gcv'".</summary>
     public string Title => $"{OptionValue.Format(Kind)} '{Name}'";

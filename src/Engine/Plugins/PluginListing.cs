@@ -9,7 +9,8 @@ internal sealed class PluginListing
     {
         Failures = [.. catalog.Failures];
         IEnumerable<PluginEntry> entries = Enum.GetValues<PluginKind>().SelectMany(catalog.OfKind);
-        Plugins = [.. PluginCatalog.CreateAll(entries, Failures.Add).Select(created => (created.Entry, PluginEntry.OptionsOf(created.Plugin)))];
+        Plugins = [.. PluginCatalog.CreateAll(entries, Failures.Add)
+            .Select(created => (created.Entry, PluginEntry.OptionsOf(created.Plugin)))];
     }
 
     public List<(PluginEntry Entry, List<Option> Options)> Plugins { get; }
@@ -32,6 +33,7 @@ internal sealed class PluginListing
                 ["description"] = option.Description,
             })]),
         })]),
-        ["failures"] = new JsonArray([.. Failures.Select(failure => new JsonObject { ["path"] = failure.Path, ["reason"] = failure.Reason })]),
+        ["failures"] = new JsonArray(
+            [.. Failures.Select(failure => new JsonObject { ["path"] = failure.Path, ["reason"] = failure.Reason })]),
     };
 }

@@ -3,7 +3,9 @@ using System.Runtime.Loader;
 
 namespace Chi2Plugins.Engine;
 
-/// <summary>Gives one plugin its own dependencies. The contracts always come from the host, as does whatever the plugin did not bring.</summary>
+/// <summary>
+/// Gives one plugin its own dependencies. The contracts always come from the host, as does whatever the plugin did not bring.
+/// </summary>
 internal sealed class PluginLoadContext(string path, bool collectible) : AssemblyLoadContext(Path.GetFileName(path), collectible)
 {
     private static readonly string[] Shared =
@@ -24,7 +26,8 @@ internal sealed class PluginLoadContext(string path, bool collectible) : Assembl
             catch (Exception error) when (error is FileNotFoundException or FileLoadException)
             {
                 throw new InputException(
-                    $"It needs {name.Name} {name.Version}, which is missing. Put that DLL beside the plugin; `dotnet publish` gathers all of them.", error);
+                    $"It needs {name.Name} {name.Version}, which is missing. "
+                    + "Put that DLL beside the plugin; `dotnet publish` gathers all of them.", error);
             }
         }
 
@@ -33,7 +36,8 @@ internal sealed class PluginLoadContext(string path, bool collectible) : Assembl
 
     protected override Assembly? Load(AssemblyName assemblyName)
     {
-        string own = resolver?.ResolveAssemblyToPath(assemblyName) ?? Path.Combine(Path.GetDirectoryName(path)!, assemblyName.Name + ".dll");
+        string own = resolver?.ResolveAssemblyToPath(assemblyName)
+            ?? Path.Combine(Path.GetDirectoryName(path)!, assemblyName.Name + ".dll");
         return !Shared.Contains(assemblyName.Name) && File.Exists(own) ? LoadFromAssemblyPath(own) : null;
     }
 

@@ -17,8 +17,12 @@ internal sealed class PluginSource
     [
         .. from setting in settings
            where setting.Value is not null && (setting.IsAt("Plugins") || setting.IsUnder("Plugins"))
-           let place = setting.IsConfined ? throw setting.Error("a job sent over HTTP cannot name plugin paths. Remove the key.") : setting.Resolve(setting.Value!)
-           select Path.Exists(place) ? place : throw setting.Error($"there is no file or folder '{place}'. Give a plugin's DLL, or a folder with plugins."),
+           let place = setting.IsConfined
+               ? throw setting.Error("a job sent over HTTP cannot name plugin paths. Remove the key.")
+               : setting.Resolve(setting.Value!)
+           select Path.Exists(place)
+               ? place
+               : throw setting.Error($"there is no file or folder '{place}'. Give a plugin's DLL, or a folder with plugins."),
     ];
 
     public PluginCatalog For(Settings settings)

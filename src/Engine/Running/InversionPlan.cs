@@ -2,10 +2,13 @@ using Chi2Plugins.Solver;
 
 namespace Chi2Plugins.Engine;
 
-/// <summary>A configuration of one inversion, checked and bound to plugins. It can be prepared once and solved for many draws of noise.</summary>
+/// <summary>
+/// A configuration of one inversion, checked and bound to plugins. It can be prepared once and solved for many draws of noise.
+/// </summary>
 internal sealed class InversionPlan
 {
-    public static readonly string[] TopLevelKeys = ["Recipe", "Plugins", "Problem", "Model", "Regional", "Noise", "Estimator", "Stabilizer", "Solver"];
+    public static readonly string[] TopLevelKeys =
+        ["Recipe", "Plugins", "Problem", "Model", "Regional", "Noise", "Estimator", "Stabilizer", "Solver"];
 
     private readonly PluginCatalog catalog;
     private readonly Recipe recipe;
@@ -46,7 +49,9 @@ internal sealed class InversionPlan
 
     public NoiseOptions Noise { get; }
 
-    /// <summary>Reads what remains to be read once the problem is loaded, and settles the stabilizer, whose default depends on it.</summary>
+    /// <summary>
+    /// Reads what remains to be read once the problem is loaded, and settles the stabilizer, whose default depends on it.
+    /// </summary>
     public PreparedInversion Prepare(ProblemDefinition problem)
     {
         StabilizerPlan stabilizer = StabilizerPlan.Bind(
@@ -105,9 +110,11 @@ internal sealed class InversionPlan
                 throw setting.Error($"there is no section '{top}'. {Spelling.Mend(top, TopLevelKeys)}");
             }
 
-            if (setting.Value is not null && !setting.IsAt("Plugins") && setting.IsAt(top) != top.Equals("Recipe", StringComparison.OrdinalIgnoreCase))
+            if (setting.Value is not null && !setting.IsAt("Plugins")
+                && setting.IsAt(top) != top.Equals("Recipe", StringComparison.OrdinalIgnoreCase))
             {
-                throw setting.Error(setting.IsAt(top) ? $"{top} is a section. Give its keys, as in {top}:Key=Value." : "Recipe takes a single name.");
+                throw setting.Error(
+                    setting.IsAt(top) ? $"{top} is a section. Give its keys, as in {top}:Key=Value." : "Recipe takes a single name.");
             }
         }
     }

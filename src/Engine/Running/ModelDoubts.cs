@@ -26,9 +26,11 @@ internal static class ModelDoubts
 
     private static IEnumerable<string> AboutUnit(ProblemDefinition problem, string what, double[]? values)
     {
-        if (problem.ModelQuantity.Unit == Density && Array.Find(values ?? [], value => Math.Abs(value) is > Densest and < 1000 * Densest) is not 0 and double large)
+        if (problem.ModelQuantity.Unit == Density
+            && Array.Find(values ?? [], value => Math.Abs(value) is > Densest and < 1000 * Densest) is not 0 and double large)
         {
-            yield return Invariant($"{large:G6} in the {what} is too large for a density contrast in g/cc. If it is in kg/m³, divide by 1000.");
+            yield return Invariant(
+                $"{large:G6} in the {what} is too large for a density contrast in g/cc. If it is in kg/m³, divide by 1000.");
         }
     }
 
@@ -51,10 +53,12 @@ internal static class ModelDoubts
 
         // Mass below the stations pulls one way only. A fitted regional field may move the data to either side of zero.
         int sign = lowest >= 0 ? 1 : highest <= 0 ? -1 : 0;
-        if (sign != 0 && request.Regional is null or { Terms: [] } && Unreachable(problem, request.Regional?.Constant ?? 0, sign) > MostUnreachable)
+        if (sign != 0 && request.Regional is null or { Terms: [] }
+            && Unreachable(problem, request.Regional?.Constant ?? 0, sign) > MostUnreachable)
         {
             (string allowed, string needed) = sign > 0 ? ("positive", "negative") : ("negative", "positive");
-            yield return $"The bounds allow only {allowed} contrasts, which cannot fit the {needed} anomaly in the data. Gravity is positive "
+            yield return $"The bounds allow only {allowed} contrasts, which cannot fit the {needed} anomaly in the data. "
+                + "Gravity is positive "
                 + $"over excess mass: allow {needed} contrasts (--bounds), or take out a regional field (--regional).";
         }
     }

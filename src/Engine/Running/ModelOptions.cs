@@ -40,21 +40,24 @@ internal sealed class ModelOptions
         if (Lower >= Upper)
         {
             throw new InputException(Invariant(
-                $"The bounds are swapped or equal: Model:Lower is {Lower} and Model:Upper is {Upper}. Give the lower one first: --bounds LOW HIGH."));
+                $"The bounds are swapped or equal: Model:Lower is {Lower} and Model:Upper is {Upper}. ")
+                + "Give the lower one first: --bounds LOW HIGH.");
         }
     }
 
     public InversionRequest ApplyTo(InversionRequest request)
     {
         Mesh mesh = request.Mesh;
-        double[] Values(FileInfo? file, double value) => file is null ? [.. Enumerable.Repeat(value, mesh.Count)] : ModelFile.Read(file, mesh);
+        double[] Values(FileInfo? file, double value) =>
+            file is null ? [.. Enumerable.Repeat(value, mesh.Count)] : ModelFile.Read(file, mesh);
         double[] lower = Values(LowerFile, Lower ?? double.NegativeInfinity), upper = Values(UpperFile, Upper ?? double.PositiveInfinity);
         for (int cell = 0; cell < mesh.Count; cell++)
         {
             if (lower[cell] > upper[cell])
             {
                 throw new InputException(Invariant(
-                    $"{(LowerFile ?? UpperFile)?.Name}: the bounds of cell {cell} are swapped ({lower[cell]} to {upper[cell]}). Put the lower one first."));
+                    $"{(LowerFile ?? UpperFile)?.Name}: the bounds of cell {cell} are swapped ({lower[cell]} to {upper[cell]}). ")
+                    + "Put the lower one first.");
             }
         }
 

@@ -5,7 +5,9 @@ using MathNet.Numerics.Random;
 
 namespace Chi2Plugins.Engine;
 
-/// <summary>The <c>Noise</c> section: Gaussian noise for synthetic data, with σᵢ = Relative · |dᵢ| + OfNorm · ‖d‖ + OfMax · max |d|.</summary>
+/// <summary>
+/// The <c>Noise</c> section: Gaussian noise for synthetic data, with σᵢ = Relative · |dᵢ| + OfNorm · ‖d‖ + OfMax · max |d|.
+/// </summary>
 internal sealed class NoiseOptions
 {
     private const double DefaultOfMax = 0.01;
@@ -54,6 +56,7 @@ internal sealed class NoiseOptions
                 Covariance = null,
                 Synthetic = null,
             }
-            : throw new InputException("Noise: a datum is zero and would get σ = 0. Check that the true model is not zero, or add Noise:OfMax.");
+            : throw new InputException(
+                "Noise: a datum is zero and would get σ = 0. Check that the true model is not zero, or add Noise:OfMax.");
     }
 }

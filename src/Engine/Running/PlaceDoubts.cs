@@ -13,7 +13,8 @@ internal static class PlaceDoubts
             yield break;
         }
 
-        if (PressedEdges(problem.Mesh, [.. solution.Model.Select((value, cell) => Math.Abs(value - (reference?[cell] ?? 0)))]) is [_, ..] edges)
+        double[] sizes = [.. solution.Model.Select((value, cell) => Math.Abs(value - (reference?[cell] ?? 0)))];
+        if (PressedEdges(problem.Mesh, sizes) is [_, ..] edges)
         {
             yield return $"A body presses on the {string.Join(" and the ", edges)} of the mesh, and may go on beyond it. "
                 + "Enlarge the mesh (--depth, --extent), or take out a regional field (--regional).";
@@ -40,7 +41,8 @@ internal static class PlaceDoubts
             .Where(axis => axis.Item.Count > 2)
             .SelectMany(axis => strong.Select(cell => mesh.Position(cell, axis.Index))
                 .Where(position => position == 0 || position == axis.Item.Count - 1)
-                .Select(position => position == 0 == axis.Item.Edges[0] < axis.Item.Edges[1] ? names[axis.Index].Low : names[axis.Index].High))
+                .Select(position =>
+                    position == 0 == axis.Item.Edges[0] < axis.Item.Edges[1] ? names[axis.Index].Low : names[axis.Index].High))
             .Where(name => name.Length > 0)
             .Distinct()];
     }

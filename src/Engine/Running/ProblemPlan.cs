@@ -7,7 +7,8 @@ internal sealed record ProblemPlan(PluginEntry Entry, IProblem Plugin)
     private const int SolverBytesPerCell = 1024;
 
     /// <summary>The name of the data file, or else of the problem.</summary>
-    public string Title => PluginEntry.OptionsOf(Plugin).Find(option => option.Name == "Data")?.Value is FileInfo data ? data.Name : Entry.Name;
+    public string Title =>
+        PluginEntry.OptionsOf(Plugin).Find(option => option.Name == "Data")?.Value is FileInfo data ? data.Name : Entry.Name;
 
     public static ProblemPlan Bind(SectionBinder binder, PluginCatalog catalog)
     {
@@ -39,13 +40,14 @@ internal sealed record ProblemPlan(PluginEntry Entry, IProblem Plugin)
         Require(m > 0 && n > 0 && problem.Mesh.Count == n, "a mesh with one cell for each column of the operator");
         Require(Holds(problem.Data, m, double.IsFinite), "one finite datum for each row of the operator");
         Require(Holds(problem.Sigma, m, IsPositive), "one positive σ for each datum");
-        Require(problem.Covariance is null || (problem.Covariance.GetLength(0) == m && problem.Covariance.GetLength(1) == m), "an m × m covariance");
+        Require(problem.Covariance is not { } c || (c.GetLength(0), c.GetLength(1)) == (m, m), "an m × m covariance");
         Require(Holds(problem.CellWeights, n, IsPositive), "one positive weight for each cell");
         Require(Holds(problem.Truth, n, double.IsFinite), "one finite true value for each cell");
         Require(problem.Stations?.All(axis => axis.Length == m) != false, "one station for each datum");
         problem = problem with { Warnings = [.. problem.Warnings, .. ModelDoubts.AboutTruth(problem)] };
-        return (double)n * SolverBytesPerCell <= MemoryBudget.Bytes ? problem : throw new InputException(FormattableString.Invariant(
-            $"{n} cells need about {(long)n * SolverBytesPerCell >> 20} MiB of memory, and there are {MemoryBudget.Bytes >> 20}. Use fewer cells."));
+        long needed = (long)n * SolverBytesPerCell, allowed = MemoryBudget.Bytes;
+        return needed <= allowed ? problem : throw new InputException(
+            $"{n} cells need about {needed >> 20} MiB of memory, and there are {allowed >> 20}. Use fewer cells.");
     }
 
     private static bool IsPositive(double value) => value > 0 && double.IsFinite(value);
@@ -72,7 +74,9 @@ internal sealed record ProblemPlan(PluginEntry Entry, IProblem Plugin)
         }
 
         Recognition best = fits.Select(fit => fit.Fit).DefaultIfEmpty().Max();
-        PluginEntry[] suited = [.. best == Recognition.No ? catalog.OfKind(PluginKind.Problem) : fits.Where(fit => fit.Fit == best).Select(fit => fit.Entry)];
+        PluginEntry[] suited = [.. best == Recognition.No
+            ? catalog.OfKind(PluginKind.Problem)
+            : fits.Where(fit => fit.Fit == best).Select(fit => fit.Entry)];
         return best != Recognition.No && suited.Length == 1
             ? suited[0]
             : throw refusal ?? new InputException(

@@ -26,7 +26,8 @@ internal sealed class RegionalOptions
         double[][] terms = Degree is int degree ? Regional.Polynomial(places, degree) : [];
         if (terms.Length >= problem.Data.Length)
         {
-            throw new InputException($"Regional:Degree: {terms.Length} terms would explain all {problem.Data.Length} data. Lower the degree.");
+            throw new InputException(
+                $"Regional:Degree: {terms.Length} terms would explain all {problem.Data.Length} data. Lower the degree.");
         }
 
         return terms.Length > 0 || Constant != 0 ? new Regional(Constant, terms, Method == RegionalMethod.Joint) : null;

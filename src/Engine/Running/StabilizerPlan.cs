@@ -16,9 +16,12 @@ internal sealed record StabilizerPlan(string Name, IStabilizer Stabilizer, Plugi
         Setting[] choices = binder.Settings["Stabilizer:Name"] is { Value: not null } named
             ? [named]
             : [.. defaults.Select(name => new Setting("Stabilizer:Name", name, "the recipe's choice", ""))];
-        Setting choice = choices.Length == 1 ? choices[0] : Array.Find(choices, each => TakesAllKeys(each, binder.Settings, catalog)) ?? choices[0];
+        Setting choice = choices.Length == 1
+            ? choices[0]
+            : Array.Find(choices, each => TakesAllKeys(each, binder.Settings, catalog)) ?? choices[0];
         (PluginEntry Entry, double Weight)[] terms = Parse(choice, catalog);
-        string name = string.Join("+", terms.Select(term => (term.Weight == 1 ? "" : OptionValue.Format(term.Weight) + "*") + term.Entry.Name));
+        string name = string.Join(
+            "+", terms.Select(term => (term.Weight == 1 ? "" : OptionValue.Format(term.Weight) + "*") + term.Entry.Name));
         binder.Record("Stabilizer:Name", name);
 
         List<(IStabilizer, double)> parts = [];
@@ -26,12 +29,15 @@ internal sealed record StabilizerPlan(string Name, IStabilizer Stabilizer, Plugi
         {
             var plugin = (IStabilizer)entry.Create();
             string own = $"{Section}:{entry.Name}";
-            binder.Bind(PluginEntry.OptionsObject(plugin), terms.Length > 1 || binder.Settings.Under(own).Any() ? [Section, own] : [Section]);
+            binder.Bind(PluginEntry.OptionsObject(plugin), terms.Length > 1 || binder.Settings.Under(own).Any()
+                ? [Section, own]
+                : [Section]);
             parts.Add((plugin, weight));
         }
 
         binder.RefuseUnknown(Section, key => catalog.AnyHasOption(PluginKind.Stabilizer, key));
-        return new StabilizerPlan(name, parts is [(IStabilizer only, 1)] ? only : new StabilizerSum(parts), [.. terms.Select(term => term.Entry)]);
+        return new StabilizerPlan(
+            name, parts is [(IStabilizer only, 1)] ? only : new StabilizerSum(parts), [.. terms.Select(term => term.Entry)]);
     }
 
     private static bool TakesAllKeys(Setting choice, Settings settings, PluginCatalog catalog) => settings.Under(Section)
@@ -42,13 +48,16 @@ internal sealed record StabilizerPlan(string Name, IStabilizer Stabilizer, Plugi
 
     private static (PluginEntry Entry, double Weight)[] Parse(Setting setting, PluginCatalog catalog)
     {
-        (PluginEntry Entry, double Weight)[] terms = [.. setting.Value!.Split('+').Select(term => term.Split('*', StringSplitOptions.TrimEntries) switch
+        (PluginEntry Entry, double Weight)[] terms =
+            [.. setting.Value!.Split('+').Select(term => term.Split('*', StringSplitOptions.TrimEntries) switch
         {
             [string name] => (catalog.Find(PluginKind.Stabilizer, name, setting), 1),
             [string factor, string name] when double.TryParse(factor, NumberStyles.Float, CultureInfo.InvariantCulture, out double weight)
                 && weight is > 0 and < 1e15 => (catalog.Find(PluginKind.Stabilizer, name, setting), weight),
             _ => throw setting.Error($"'{term}' is not a term. Write a sum with positive weights, such as \"ms + 0.5*tv\"."),
         })];
-        return terms.DistinctBy(term => term.Entry).Count() == terms.Length ? terms : throw setting.Error("a stabilizer is named twice. Add up its weights.");
+        return terms.DistinctBy(term => term.Entry).Count() == terms.Length
+            ? terms
+            : throw setting.Error("a stabilizer is named twice. Add up its weights.");
     }
 }

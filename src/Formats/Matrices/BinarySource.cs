@@ -97,7 +97,8 @@ internal sealed class BinarySource(FileInfo file, Stream stream, long mostBytes)
         if (count < 0 || count > mostBytes - Position)
         {
             throw count < 0 || stream.CanSeek ? Damaged("it is shorter than its header says") : new InputException(
-                $"{file} would unpack to more than {mostBytes >> 20} MiB, the limit for a file of its size. If it is sound, save it uncompressed.");
+                $"{file} would unpack to more than {mostBytes >> 20} MiB, the limit for a file of its size. If it is sound, "
+                + "save it uncompressed.");
         }
     }
 

@@ -34,7 +34,8 @@ internal sealed class MatrixMarketFile : IDisposable
     public void Dispose() => reader.Dispose();
 
     private static bool IsBanner(ReadOnlySpan<char> text) =>
-        text.TrimStart('\uFEFF').TrimStart() is ['%', ..] start && start.TrimStart('%').StartsWith(Banner, StringComparison.OrdinalIgnoreCase);
+        text.TrimStart('\uFEFF').TrimStart() is ['%', ..] start
+            && start.TrimStart('%').StartsWith(Banner, StringComparison.OrdinalIgnoreCase);
 
     private static T Read<T>(FileInfo file, Func<MatrixMarketFile, Header, T> read)
     {
@@ -57,7 +58,8 @@ internal sealed class MatrixMarketFile : IDisposable
         bool isSparse = format == "coordinate";
         string[] words = NextWords() ?? [];
         long[] sizes = words.Length == (isSparse ? 3 : 2) ? Array.ConvertAll(words, Whole)
-            : throw Fault($"expected the numbers of rows{(isSparse ? ", columns and entries" : " and columns")}. Give them after the comments.");
+            : throw Fault(
+                $"expected the numbers of rows{(isSparse ? ", columns and entries" : " and columns")}. Give them after the comments.");
         var header = new Header(
             Limits.Dimension(file, sizes[0], "rows"),
             Limits.Dimension(file, sizes[1], "columns"),
@@ -112,7 +114,8 @@ internal sealed class MatrixMarketFile : IDisposable
     private T AtEnd<T>(T result) => NextWords() is null ? result : throw Fault("more entries than the header declares. Correct its sizes.");
 
     private string[] NextEntry(int width, string what) =>
-        NextWords() is not { } words ? throw Fault("the file ends before all the entries that its header declares. Copy it again, or correct its sizes.")
+        NextWords() is not { } words
+            ? throw Fault("the file ends before all the entries that its header declares. Copy it again, or correct its sizes.")
         : words.Length == width ? words
         : throw Fault($"expected {what}. Give one entry on each line, with spaces between its parts.");
 
@@ -162,6 +165,8 @@ internal sealed class MatrixMarketFile : IDisposable
 
     private InputException Fault(string causeAndMend) => new($"{file}, line {line}: {causeAndMend}");
 
-    /// <summary>Entries is null for an array. Mirror is the factor from an entry to its image across the diagonal, or 0 for no image.</summary>
+    /// <summary>
+    /// Entries is null for an array. Mirror is the factor from an entry to its image across the diagonal, or 0 for no image.
+    /// </summary>
     private sealed record Header(int Rows, int Columns, long? Entries, bool IsPattern, int Mirror);
 }

@@ -20,11 +20,14 @@ internal static class ModelArray
     public static double[] Read(FileInfo file, IReadOnlyList<StoredArray> arrays, Mesh mesh)
     {
         int[] shape = Shape(mesh);
-        if (arrays.Where(array => array.HasShape(shape) || (shape.Length < 3 && array.HasShape(mesh.Count))).ToArray() is not [StoredArray only])
+        if (arrays.Where(array => array.HasShape(shape) || (shape.Length < 3 && array.HasShape(mesh.Count)))
+            .ToArray() is not [StoredArray only])
         {
             throw new InputException(
                 $"{file} holds {string.Join(", ", arrays)}. Give a file with just one array of {string.Join(" × ", shape)} values"
-                + (shape.Length == 1 ? "." : $", indexed [{string.Join(", ", ModelFile.AxisTitles(shape.Length).Reverse())}] from the top layer."));
+                + (shape.Length == 1
+                    ? "."
+                    : $", indexed [{string.Join(", ", ModelFile.AxisTitles(shape.Length).Reverse())}] from the top layer."));
         }
 
         if (!only.HasShape(shape))

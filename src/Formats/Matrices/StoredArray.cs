@@ -26,7 +26,8 @@ public sealed class StoredArray
     public IReadOnlyList<int> Shape { get; }
 
     /// <summary>Whether the array has some dimensions, leaving aside those of length 1, so that a row and a column are alike.</summary>
-    public bool HasShape(params IEnumerable<int> shape) => Shape.Where(length => length != 1).SequenceEqual(shape.Where(length => length != 1));
+    public bool HasShape(params IEnumerable<int> shape) =>
+        Shape.Where(length => length != 1).SequenceEqual(shape.Where(length => length != 1));
 
     /// <summary>Reads all the values, which must be finite, with the first index fastest.</summary>
     public double[] ReadValues()

@@ -10,11 +10,14 @@ internal static class KnownCells
         string[] across = mesh.Axes.Count switch { 1 => [], 2 => ["x"], _ => ["x", "y"] };
         string last = across.Length == 0 ? "index" : "z";
         int Column(string name, string otherwise = "?") => table.Find(name, otherwise) ?? throw new InputException(
-            $"{file} has no column '{name}'. Title the columns {string.Join(',', [.. across, last])},value, or give top,bottom in place of {last}.");
-        double[] Lengths(int column) => table.Metres(column) is double metres ? [.. table.Numbers(column).Select(value => value * metres)] : table.Numbers(column);
+            $"{file} has no column '{name}'. Title the columns {string.Join(',', [.. across, last])},value, "
+            + $"or give top,bottom in place of {last}.");
+        double[] Lengths(int column) =>
+            table.Metres(column) is double metres ? [.. table.Numbers(column).Select(value => value * metres)] : table.Numbers(column);
 
         double[][] places = [.. across.Select(name => Lengths(Column(name)))];
-        double[] tops = Lengths(Column(last, "top")), bottoms = Lengths(Column(last, "bottom")), values = table.Numbers(Column("value", "density"));
+        double[] tops = Lengths(Column(last, "top")), bottoms = Lengths(Column(last, "bottom"));
+        double[] values = table.Numbers(Column("value", "density"));
         List<(int Cell, double Value)> known = [];
         Axis vertical = mesh.Axes[^1];
         for (int row = 0; row < table.RowCount; row++)
@@ -28,7 +31,8 @@ internal static class KnownCells
                 .Where(cell => cell >= 0)];
             known.AddRange(cells.Length > 0
                 ? cells.Select(cell => (cell, values[row]))
-                : throw table.Fault(row, "the place is outside the mesh or above the ground. Give metres, and elevations rather than depths."));
+                : throw table.Fault(
+                    row, "the place is outside the mesh or above the ground. Give metres, and elevations rather than depths."));
         }
 
         return known.GroupBy(pair => pair.Cell).ToDictionary(cell => cell.Key, cell => cell.Average(pair => pair.Value));

@@ -12,8 +12,10 @@ public static class ModelFile
 
     /// <summary>Recovers a mesh of two or three axes from the centres and sizes of a model's cells. Those left out are inactive.</summary>
     /// <exception cref="InputException">The cells do not lie on a tensor grid.</exception>
-    public static Mesh ReadMesh(FileInfo file, IReadOnlyList<Quantity> axes) => !ArrayFile.Recognize(file) ? ModelGeometry.Recover(file, axes)
-        : throw new InputException($"{file} does not say where its cells are. Describe the mesh with --grid, --extent and --depth, or --mesh.");
+    public static Mesh ReadMesh(FileInfo file, IReadOnlyList<Quantity> axes) =>
+        !ArrayFile.Recognize(file) ? ModelGeometry.Recover(file, axes)
+        : throw new InputException(
+            $"{file} does not say where its cells are. Describe the mesh with --grid, --extent and --depth, or --mesh.");
 
     internal static string[] AxisTitles(int count) => count switch { 1 => ["index"], 2 => ["x", "z"], _ => ["x", "y", "z"] };
 

@@ -59,7 +59,8 @@ internal static class VtkFile
     {
         long offset = 0;
         string extent = string.Join(' ', mesh.Axes.Select(axis => Invariant($"0 {axis.Count}")));
-        string cells = string.Concat(names.Select(name => Declare(name, "Float64", sizeof(double) * places))) + Declare("active", "UInt8", places);
+        string cells = string.Concat(names.Select(name => Declare(name, "Float64", sizeof(double) * places))) + Declare(
+            "active", "UInt8", places);
         string edges = string.Concat(mesh.Axes.Select((axis, i) => Declare($"{"xyz"[i]}", "Float64", sizeof(double) * (axis.Count + 1L))));
         return $"""
             <?xml version="1.0"?>

@@ -43,6 +43,7 @@ public sealed class Anomaly
 
     /// <summary>The factor from the unit that a column's title states; null if it states none.</summary>
     internal double? Scale(Table table, int column, FileInfo file) => table.Unit(column) is { Length: > 0 } unit
-        ? scaleOf(unit) ?? throw new InputException($"{file}: the unit '{unit}' in the title of column {column + 1} is unknown. Use {usualUnits}.")
+        ? scaleOf(unit)
+            ?? throw new InputException($"{file}: the unit '{unit}' in the title of column {column + 1} is unknown. Use {usualUnits}.")
         : null;
 }

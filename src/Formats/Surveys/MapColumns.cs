@@ -6,9 +6,11 @@ internal static class MapColumns
     public static readonly string[] Eastings = ["easting", "east", "x", "e", "utm e", "utm x", "x utm", "utm easting", "eastings"];
     public static readonly string[] Northings = ["northing", "north", "y", "n", "utm n", "utm y", "y utm", "utm northing", "northings"];
 
-    private const string Mend = "Title the columns x, y, z, value and sigma, or set Problem:XColumn, YColumn, ZColumn, ValueColumn and SigmaColumn.";
+    private const string Mend =
+        "Title the columns x, y, z, value and sigma, or set Problem:XColumn, YColumn, ZColumn, ValueColumn and SigmaColumn.";
 
-    public static SurveyColumns Find(Table table, FileInfo file, SurveyOptions options, string? yColumn, Anomaly anomaly, ICollection<string> warnings)
+    public static SurveyColumns Find(
+        Table table, FileInfo file, SurveyOptions options, string? yColumn, Anomaly anomaly, ICollection<string> warnings)
     {
         int? x = options.XColumn is null ? table.Find(Eastings) : table.Choose(options.XColumn);
         int? y = yColumn is null ? table.Find(Northings) : table.Choose(yColumn);
@@ -17,7 +19,8 @@ internal static class MapColumns
         int? value = needsValues ? SurveyColumns.FindAnomaly(table, file, options, anomaly) : null;
         int? sigma = needsValues ? options.FindSigmaColumn(table) : null, label = table.Find(SurveyColumns.Labels);
         int[] rest = [.. table.NumericColumns.Where(column => !new[] { x, y, z, value, sigma, label }.Contains(column))];
-        InputException Unclear() => new($"{file}: cannot tell easting, northing{(needsValues ? " and the anomaly" : "")} from {table}. {Mend}");
+        InputException Unclear() =>
+            new($"{file}: cannot tell easting, northing{(needsValues ? " and the anomaly" : "")} from {table}. {Mend}");
 
         RefuseDegrees(table, file, x);
         bool isUntitled = !table.HasHeader && (x ?? y ?? z ?? value ?? sigma) is null;
@@ -49,7 +52,8 @@ internal static class MapColumns
             ({ } x, { } y, _) when table.Find(SurveyColumns.Elevations) is { } z => new(x, z, null, null, y),
             ({ } x, { } y, [_, _, _] all) when all.Except([x, y]).ToArray() is [int z] => new(x, z, null, null, y),
             (null, null, [int x, int y, int z]) when !table.HasHeader => new(x, z, null, null, y),
-            _ => throw new InputException($"{file} has {table}. Give three columns, easting, northing and elevation, or title them x, y and z."),
+            _ => throw new InputException(
+                $"{file} has {table}. Give three columns, easting, northing and elevation, or title them x, y and z."),
         };
     }
 

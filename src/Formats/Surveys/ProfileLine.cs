@@ -24,22 +24,29 @@ internal sealed class ProfileLine
         (east, north) = (x.Average() + (start * cos), y.Average() + (start * sin));
     }
 
-    /// <summary>The distance of each place along the line, to a micrometre, which is more than rounding leaves of map coordinates.</summary>
-    public double[] Distances(double[] x, double[] y) => [.. x.Zip(y, (a, b) => Math.Round((cos * (a - east)) + (sin * (b - north)), 6) + 0)];
+    /// <summary>
+    /// The distance of each place along the line, to a micrometre, which is more than rounding leaves of map coordinates.
+    /// </summary>
+    public double[] Distances(double[] x, double[] y) =>
+        [.. x.Zip(y, (a, b) => Math.Round((cos * (a - east)) + (sin * (b - north)), 6) + 0)];
 
     /// <summary>Says what projecting the places of a file does to them.</summary>
     public string Describe(FileInfo file, double[] x, double[] y)
     {
         double offset = Offsets(x, y).Max(Math.Abs), azimuth = (Math.Round(double.RadiansToDegrees(Math.Atan2(cos, sin)), 1) + 360) % 360;
-        return Invariant($"The places in {file.Name} were projected on a line of azimuth {azimuth:F1}°, with distance 0 at E {east:F1}, N {north:F1}. ")
+        return Invariant(
+            $"The places in {file.Name} were projected on a line of azimuth {azimuth:F1}°, with distance 0 at E {east:F1}, N {north:F1}. ")
             + Invariant($"The greatest offset from it is {offset:F1} m.")
-            + (offset > FarOffset * Distances(eastings, northings).Max() ? " That is far for a profile: split the line, or use --problem gravity3d." : "");
+            + (offset > FarOffset * Distances(eastings, northings).Max()
+                ? " That is far for a profile: split the line, or use --problem gravity3d."
+                : "");
     }
 
     // Each stretch along a map holds nearly its whole breadth, while a stretch of a line, even of a bent one, holds little of it.
     public bool CoversArea()
     {
-        double[] along = SurveyColumns.Centred([.. eastings.Zip(northings, (a, b) => (cos * a) + (sin * b))]), across = Offsets(eastings, northings);
+        double[] along = SurveyColumns.Centred([.. eastings.Zip(northings, (a, b) => (cos * a) + (sin * b))]);
+        double[] across = Offsets(eastings, northings);
         Array.Sort(along, across);
         double squares = Vectors.Dot(across, across), breadth = Math.Sqrt(squares / along.Length);
         return breadth > NarrowestMap * Math.Sqrt((Vectors.Dot(along, along) + squares) / along.Length)

@@ -31,7 +31,8 @@ public sealed class Survey
     public static Survey ReadProfile(FileInfo file, SurveyOptions options, ICollection<string> warnings)
     {
         Table table = Table.Read(file, mayBeOneColumn: options.Data is null, warnings);
-        Survey survey = new SurveyTable(table, SurveyColumns.Find(table, file, options, warnings), file, options, warnings).Read(Anomaly.Gravity);
+        Survey survey = new SurveyTable(table, SurveyColumns.Find(table, file, options, warnings), file, options, warnings)
+            .Read(Anomaly.Gravity);
         if (survey.Y is { } northings)
         {
             survey.Project(new ProfileLine(survey.X, northings), file, warnings);

@@ -11,7 +11,8 @@ internal sealed record SurveyColumns(int X, int? Z, int? Value, int? Sigma, int?
     private const string Mend = "Title the columns x, z, gravity and sigma, or set Problem:XColumn, ZColumn, ValueColumn and SigmaColumn.";
 
     private static readonly string[] Distances = ["distance", "dist", "profile distance", "distance along profile", "chainage", "offset"];
-    private static readonly string[] Coordinates = ["x", "position", "pos", "location", .. MapColumns.Eastings.Except(["e"]), "northing", "north"];
+    private static readonly string[] Coordinates =
+        ["x", "position", "pos", "location", .. MapColumns.Eastings.Except(["e"]), "northing", "north"];
 
     /// <summary>Further columns that every row must fill.</summary>
     public int[] Others { get; init; } = [];
@@ -30,7 +31,8 @@ internal sealed record SurveyColumns(int X, int? Z, int? Value, int? Sigma, int?
         int? sigma = options.FindSigmaColumn(table), label = table.Find(Labels);
         (int East, int North)? map = options.XColumn is null ? FindMapPlaces(table) : null;
         if (map is (_, int north) && (north == z || north == gravity || north == sigma
-            || (needsGravity && gravity is null && !table.NumericColumns.Except([map.Value.East, north, z ?? -1, sigma ?? -1, label ?? -1]).Any())))
+            || (needsGravity && gravity is null
+                && !table.NumericColumns.Except([map.Value.East, north, z ?? -1, sigma ?? -1, label ?? -1]).Any())))
         {
             // The column called y is something else, as in a plain table of x and y.
             map = null;
@@ -62,7 +64,9 @@ internal sealed record SurveyColumns(int X, int? Z, int? Value, int? Sigma, int?
             : needsGravity ? columns : columns with { Value = null, Sigma = null };
     }
 
-    /// <summary>The columns of a profile's topography, which has eastings and northings only if the stations were projected from theirs.</summary>
+    /// <summary>
+    /// The columns of a profile's topography, which has eastings and northings only if the stations were projected from theirs.
+    /// </summary>
     public static SurveyColumns FindForTopography(Table table, FileInfo file, bool isProjected)
     {
         bool hasBoth = table.Find(MapColumns.Eastings) is not null && table.Find(MapColumns.Northings) is not null;
@@ -75,7 +79,8 @@ internal sealed record SurveyColumns(int X, int? Z, int? Value, int? Sigma, int?
             : table.NumericColumns.Count > 2 && FindMapPlaces(table) is not null)
         {
             throw new InputException(
-                $"{file} and the survey give their places in different ways. Give both files a column 'distance', or both easting and northing.");
+                $"{file} and the survey give their places in different ways. Give both files a column 'distance', "
+                + "or both easting and northing.");
         }
 
         int? distance = table.Find([.. Distances, .. Coordinates]);

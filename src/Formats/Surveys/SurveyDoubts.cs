@@ -16,12 +16,14 @@ internal static class SurveyDoubts
         double width = Math.Max(Range(survey.X), Range(survey.Y ?? [0]));
         if (!statesLengthUnit && width is > 0 and < WidestInDegrees && survey.X.Concat(survey.Y ?? []).All(place => Math.Abs(place) <= 360))
         {
-            yield return Invariant($"The stations of {file.Name} span only {width:G3} m. If their places are in degrees, project them to metres, ")
+            yield return Invariant(
+                $"The stations of {file.Name} span only {width:G3} m. If their places are in degrees, project them to metres, ")
                 + "as in UTM. If they are in kilometres, use --length-unit km.";
         }
         else if (anomaly == Anomaly.Gravity && width > 0 && Range(survey.Values ?? [0]) is double range && range > SteepestGradient * width)
         {
-            yield return Invariant($"Gravity changes by {range:G3} mGal within {width:G3} m, which no rock can cause. If the distances are ")
+            yield return Invariant(
+                $"Gravity changes by {range:G3} mGal within {width:G3} m, which no rock can cause. If the distances are ")
                 + "in kilometres, use --length-unit km. If gravity is in µGal, title its column 'gravity (µGal)'.";
         }
 
@@ -52,7 +54,8 @@ internal static class SurveyDoubts
             $"Every value in {file.Name} is beyond 1000 mGal, which no anomaly is. Reduce meter readings to an anomaly, or state "
             + "their unit in the title, as in 'gravity (µGal)'.",
         ( > -SmallestAnomaly, < SmallestAnomaly) and not (0, 0) =>
-            "No anomaly reaches 0.001 mGal. If the data are in m/s², as Tomofast-x writes them, multiply them by 100000, and check that z is up.",
+            "No anomaly reaches 0.001 mGal. If the data are in m/s², as Tomofast-x writes them, multiply them by 100000, "
+            + "and check that z is up.",
         _ => null,
     };
 

@@ -49,7 +49,8 @@ internal sealed class SurveyTable
         var survey = new Survey(x, y, z) { Values = values, Sigma = sigma };
         bool statesUnit = options.LengthUnit != LengthUnit.M || Kept.Metres(columns.X) is not null;
         Warn(SurveyDoubts.About(survey, file, anomaly, statesUnit));
-        Warn(new[] { columns.Z, columns.Value }.OfType<int>().SelectMany(each => SurveyDoubts.AboutDummies(Kept.Numbers(each), file, each)));
+        Warn(new[] { columns.Z, columns.Value }.OfType<int>()
+            .SelectMany(each => SurveyDoubts.AboutDummies(Kept.Numbers(each), file, each)));
         return survey;
     }
 

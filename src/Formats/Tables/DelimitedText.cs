@@ -11,7 +11,8 @@ internal static class DelimitedText
     /// <summary>Reads the rows. <paramref name="mayBeOneColumn"/> says whether "1,5" might be one number.</summary>
     public static List<Row> Read(FileInfo file, ArraySegment<byte> bytes, bool mayBeOneColumn)
     {
-        List<string> lines = [.. TextFile.Lines(file, bytes).Select(line => IsGeosoftMark(line) || line.StartsWith("```", StringComparison.Ordinal) ? "" : line)];
+        List<string> lines = [.. TextFile.Lines(file, bytes)
+            .Select(line => IsGeosoftMark(line) || line.StartsWith("```", StringComparison.Ordinal) ? "" : line)];
         List<string> content = lines.FindAll(line => !IsComment(line) && line.AsSpan().Trim(" \t,;\"").Length > 0);
         char separator = ChooseSeparator(content);
         if (separator == ',' && mayBeOneColumn && HasOnlyDecimalCommas(file, content, lines))
@@ -42,7 +43,8 @@ internal static class DelimitedText
     // A Geosoft XYZ file begins each line of its survey with a row such as "Line 1010" or "Tie 20".
     private static bool IsGeosoftMark(string line) => line.AsSpan().TrimStart() is [not (>= '+' and <= '9') or '/', ..]
         && line.Split([' ', '\t'], 3, StringSplitOptions.RemoveEmptyEntries) is [string word, string name]
-        && GeosoftMarks.Contains(word, StringComparer.OrdinalIgnoreCase) && name.Any(char.IsAsciiDigit) && !name.AsSpan().ContainsAny(",;|");
+        && GeosoftMarks.Contains(word, StringComparer.OrdinalIgnoreCase) && name.Any(char.IsAsciiDigit)
+        && !name.AsSpan().ContainsAny(",;|");
 
     // A quoted cell may hold line breaks. A lone quote, as in 12" or 54°44'10", is just text.
     private static string JoinQuotedLines(List<string> lines, ref int index)
@@ -71,7 +73,8 @@ internal static class DelimitedText
     // Several numbers left in one cell show that the commas are decimal, or that tabs and spaces are mixed.
     // Under a title of its own, though, "1 234" is one number.
     private static bool Separates(string line, char separator, string top) =>
-        line.Contains(separator) && Split(line, separator) is { Count: > 1 } row && row.Any(cell => Number.Is(cell) || Thousands.MayGroup(cell))
+        line.Contains(separator) && Split(line, separator) is { Count: > 1 } row
+            && row.Any(cell => Number.Is(cell) || Thousands.MayGroup(cell))
         && (separator is ';' or '|' || !row.Any(cell => cell.ContainsAny(' ', '\t') && Split(cell.ToString(), Blanks).All(Number.Is)
             && !(Thousands.MayGroup(cell) && Split(top, separator) is var titles && titles.Count == row.Count && !titles.Any(Number.Is))));
 
@@ -87,6 +90,7 @@ internal static class DelimitedText
 
         string? header = first > 0 ? content[first - 1] : lines.TakeWhile(IsComment).LastOrDefault();
         return header is not null ? Split(header, ',').Count == 1 : throw new InputException(
-            $"{file}: '{Table.Shorten(content[first].Trim())}' may be two numbers, or one with a decimal comma. Add a header that names the columns.");
+            $"{file}: '{Table.Shorten(content[first].Trim())}' may be two numbers, or one with a decimal comma. "
+            + "Add a header that names the columns.");
     }
 }

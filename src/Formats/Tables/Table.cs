@@ -49,7 +49,8 @@ public sealed class Table
         // With no titles, nothing tells a lost column from a separator that ends each line.
         if (blank.Length > 0 && !table.HasHeader)
         {
-            warnings.Add($"Column {blank[0] + 1} of {file.Name} is empty, so the matrix was read with {table.NumericColumns.Count} columns.");
+            warnings.Add(
+                $"Column {blank[0] + 1} of {file.Name} is empty, so the matrix was read with {table.NumericColumns.Count} columns.");
         }
 
         return table;
@@ -92,7 +93,8 @@ public sealed class Table
         "m" or "metre" or "metres" or "meter" or "meters" or "masl" => 1,
         "km" or "kilometres" or "kilometers" => 1000,
         "ft" or "feet" => 0.3048,
-        string unit => throw new InputException($"{file}: the unit '{unit}' in the title of column {column + 1} is unknown. Use m, km or ft."),
+        string unit =>
+            throw new InputException($"{file}: the unit '{unit}' in the title of column {column + 1} is unknown. Use m, km or ft."),
     };
 
     /// <summary>The finite numbers of a column.</summary>
@@ -124,7 +126,8 @@ public sealed class Table
     {
         double[][] values = Array.ConvertAll(columns, Numbers);
         var seen = new HashSet<int>(RowCount, EqualityComparer<int>.Create(
-            (a, b) => values.All(column => column[a] == column[b]), row => values.Aggregate(0, (hash, column) => HashCode.Combine(hash, column[row]))));
+            (a, b) => values.All(column => column[a] == column[b]),
+            row => values.Aggregate(0, (hash, column) => HashCode.Combine(hash, column[row]))));
         return new Table(file, layout with { Body = [.. layout.Body.Where((_, row) => seen.Add(row))] });
     }
 
@@ -146,7 +149,8 @@ public sealed class Table
         foreach (int column in columns)
         {
             if (Number.IsMissing(row[column])
-                || (row[column].ContainsAny('e', 'E') && Math.Abs(Number.Parse(row[column]) ?? 0) is >= SmallestDummy and < double.PositiveInfinity))
+                || (row[column].ContainsAny('e', 'E')
+                    && Math.Abs(Number.Parse(row[column]) ?? 0) is >= SmallestDummy and < double.PositiveInfinity))
             {
                 return true;
             }

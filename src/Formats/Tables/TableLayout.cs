@@ -32,7 +32,8 @@ internal sealed record TableLayout(Heading[]? Header, List<Row> Body, int[] Nume
         sample = [.. sample.GroupBy(row => row.Count).MaxBy(group => group.Count())!];
         int width = sample[0].Count;
         int[] numeric = [.. Enumerable.Range(0, width).Where(column =>
-            sample.Count(row => Number.Is(row[column])) >= Math.Max(1, sample.Count(row => Number.Is(row[column]) || !Number.IsMissing(row[column])) / 2.0))];
+            sample.Count(row => Number.Is(row[column])) >= Math.Max(
+                1, sample.Count(row => Number.Is(row[column]) || !Number.IsMissing(row[column])) / 2.0))];
 
         int first = FindFirstData(content, numeric, width);
         List<Row> body = content[first..];
@@ -105,7 +106,8 @@ internal sealed record TableLayout(Heading[]? Header, List<Row> Body, int[] Nume
             [] => null,
             [.., Row names, Row units] when numeric.Any(column => Heading.IsUnit(units[column].ToString())) && units.Line == names.Line + 1
                 && numeric.All(column => Number.IsMissing(units[column]) || Heading.IsUnit(units[column].ToString())) =>
-                [.. names.Cells.Select((name, column) => Heading.Parse(Number.IsMissing(units[column]) ? name : $"{name} ({units[column]})"))],
+                [.. names.Cells.Select(
+                    (name, column) => Heading.Parse(Number.IsMissing(units[column]) ? name : $"{name} ({units[column]})"))],
             _ => [.. fitting[^1].Cells.Select(Heading.Parse)],
         };
     }

@@ -45,7 +45,8 @@ internal static class Thousands
         // "1,234" alone could be either. It is a thousand beside "1,234,567", or among whole numbers in a table with decimal points.
         bool Groups(ReadOnlySpan<char> cell, int column) => MarkOf(cell) is not None and char mark
             && (!Number.Is(cell) || (!whole.Decimal.Contains(mark)
-                && (whole.Grouping.Contains(mark) || (whole.Decimal.Count > 0 && columns[column] is { HasWhole: true, Decimal.Count: 0 }))));
+                && (whole.Grouping.Contains(mark)
+                    || (whole.Decimal.Count > 0 && columns[column] is { HasWhole: true, Decimal.Count: 0 }))));
     }
 
     private static char MarkOf(ReadOnlySpan<char> text)

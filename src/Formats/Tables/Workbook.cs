@@ -22,7 +22,8 @@ internal static class Workbook
             if (sheets is [var best, var next, ..] && RowsOfNumbers(next.Rows) > 1)
             {
                 warnings.Add(
-                    $"{file.Name} has several sheets of numbers. The longest, '{Table.Shorten(best.Name)}', was read; hide it to read another.");
+                    $"{file.Name} has several sheets of numbers. The longest, '{Table.Shorten(best.Name)}', was read; "
+                    + "hide it to read another.");
             }
 
             return sheets is [var longest, ..] ? longest.Rows : [];
@@ -68,7 +69,8 @@ internal static class Workbook
     {
         if (sheet.RowCount > MostRows || sheet.FieldCount > MostColumns)
         {
-            throw new InputException($"{file} declares {sheet.RowCount} rows of {sheet.FieldCount} cells, more than a sheet can hold. Save it again.");
+            throw new InputException(
+                $"{file} declares {sheet.RowCount} rows of {sheet.FieldCount} cells, more than a sheet can hold. Save it again.");
         }
 
         Limits.CheckMemory(file, (long)sheet.RowCount * sheet.FieldCount, BytesPerCell, "cells");

@@ -9,7 +9,8 @@ public static class UbcMeshFile
     /// <exception cref="InputException">The file is not a 2D mesh.</exception>
     public static (double[] X, double[] Z) ReadSection(FileInfo file)
     {
-        var words = new Words(file, "A UBC 2D mesh has the number of segments, 'start end cells', then 'end cells'; for x, then for depth.");
+        var words = new Words(
+            file, "A UBC 2D mesh has the number of segments, 'start end cells', then 'end cells'; for x, then for depth.");
         double[] x = ReadEdges(), depths = ReadEdges();
         words.End();
         return (x, [.. depths.Select(depth => 0 - depth)]);
@@ -70,9 +71,11 @@ public static class UbcMeshFile
             : Number.Parse(word.Text) is { } value && double.IsFinite(value) && isValid(value) ? value
             : throw Fault($"line {word.Line}: expected {what}");
 
-        public int NextCount(int most) => (int)Next($"a count from 1 to {most}", count => double.IsInteger(count) && count >= 1 && count <= most);
+        public int NextCount(int most) =>
+            (int)Next($"a count from 1 to {most}", count => double.IsInteger(count) && count >= 1 && count <= most);
 
-        public int NextRepeats(int most) => queue.TryPeek(out var word) && word.Text == "*" && queue.TryDequeue(out _) ? NextCount(most) : 1;
+        public int NextRepeats(int most) =>
+            queue.TryPeek(out var word) && word.Text == "*" && queue.TryDequeue(out _) ? NextCount(most) : 1;
 
         public void End()
         {

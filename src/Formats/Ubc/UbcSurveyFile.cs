@@ -43,20 +43,23 @@ internal sealed class UbcSurveyFile(FileInfo file, IEnumerable<Row> rows, double
         Row count = rows.ElementAt(header.Length - 1);
         if (header[^1][0] > Limits.MostRows)
         {
-            throw new InputException($"{file}, line {count.Line}: the count is {count[0]}, and the limit is {Limits.MostRows}. Correct the count.");
+            throw new InputException(
+                $"{file}, line {count.Line}: the count is {count[0]}, and the limit is {Limits.MostRows}. Correct the count.");
         }
 
         List<Row> body = [.. rows.Skip(header.Length)];
         return header[^1][0] == body.Count
             ? Tabulate(body, HasOwnAngles ? ["x", "y", "z", "inclination", "declination"] : ["x", "y", "z"])
             : throw new InputException(
-                $"{file}, line {count.Line}: the count is {count[0]}, but {body.Count} rows follow. Correct the count, or restore the rows.");
+                $"{file}, line {count.Line}: the count is {count[0]}, but {body.Count} rows follow. Correct the count, "
+                + "or restore the rows.");
     }
 
     public MagneticHeader? ReadMagnetic(Table table) => !IsMagnetic ? null : new MagneticHeader(
         new Direction(header[0][0], header[0][1]),
         header[0][2],
-        HasOwnAngles ? [.. table.Numbers(3).Zip(table.Numbers(4), (dip, bearing) => new Direction(dip, bearing))] : [new(header[1][0], header[1][1])]);
+        HasOwnAngles ? [.. table.Numbers(3).Zip(table.Numbers(4), (dip, bearing) => new Direction(dip, bearing))]
+            : [new(header[1][0], header[1][1])]);
 
     private Table Tabulate(List<Row> body, string[] place)
     {

@@ -15,7 +15,8 @@ internal static class UbcText
         ArraySegment<byte> bytes = Limits.ReadBytes(file);
         var splitter = new CellSplitter(CellSplitter.Blanks);
         return TextFile.IsArchive(bytes) ? [] : TextFile.Lines(file, bytes)
-            .Select((line, index) => line.AsSpan().ContainsAny(Punctuation) ? Row.Of(index + 1, Words(line)) : splitter.Split(line, index + 1))
+            .Select((line, index) =>
+                line.AsSpan().ContainsAny(Punctuation) ? Row.Of(index + 1, Words(line)) : splitter.Split(line, index + 1))
             .Where(row => row.Count > 0)
             .SkipWhile(row => !Number.Is(row[0].ToString().Split('*')[0]));
     }
@@ -30,7 +31,8 @@ internal static class UbcText
         string content = comment >= 0 && !CellSplitter.StartsWithError(line.AsSpan(comment)) ? line[..comment] : line;
         string[] words = content.Split(Separators, StringSplitOptions.RemoveEmptyEntries);
         return content.Contains(',')
-            ? [.. words.SelectMany(word => Number.Is(word.Split('*')[^1]) ? [word] : word.Split(',', StringSplitOptions.RemoveEmptyEntries))]
+            ? [.. words.SelectMany(
+                word => Number.Is(word.Split('*')[^1]) ? [word] : word.Split(',', StringSplitOptions.RemoveEmptyEntries))]
             : words;
     }
 }

@@ -52,5 +52,6 @@ internal static class UbcWriter
     }
 
     private static int[][] Order(Mesh mesh) =>
-        [.. mesh.Axes.Select(int[] (axis, index) => [.. Enumerable.Range(0, axis.Count).OrderBy(i => index == 2 ? -axis.Centre(i) : axis.Centre(i))])];
+        [.. mesh.Axes.Select(
+            int[] (axis, index) => [.. Enumerable.Range(0, axis.Count).OrderBy(i => index == 2 ? -axis.Centre(i) : axis.Centre(i))])];
 }

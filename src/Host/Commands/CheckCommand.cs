@@ -9,7 +9,8 @@ internal static class CheckCommand
     public static Command Create(CommandContext context)
     {
         var path = new Argument<string>("PATH") { Description = "A plugin's DLL, or a folder with plugins." };
-        var command = new Command("check", "Tests plugins against their contracts, and says what is wrong. --set gives them options.") { path };
+        var command = new Command(
+            "check", "Tests plugins against their contracts, and says what is wrong. --set gives them options.") { path };
         var flags = new Flags(command, writesResults: false);
         command.SetAction(parsed =>
         {
@@ -19,7 +20,8 @@ internal static class CheckCommand
                 if (!flags.WantsJson(parsed))
                 {
                     context.Terminal.Print((finding.Plugin == findings.LastOrDefault()?.Plugin ? "" : finding.Plugin + "\n")
-                        + $"  {OptionValue.Format(finding.Verdict),-8} {finding.Check}{(finding.Reason.Length > 0 ? ": " : "")}{finding.Reason}");
+                        + $"  {OptionValue.Format(finding.Verdict),-8} {finding.Check}"
+                        + (finding.Reason.Length > 0 ? $": {finding.Reason}" : ""));
                 }
 
                 findings.Add(finding);
@@ -45,10 +47,12 @@ internal static class CheckCommand
 
     private static void Conclude(Terminal terminal, List<Finding> findings)
     {
-        terminal.Warn(findings.Where(finding => finding.Verdict == Verdict.Skipped).Select(finding => $"The {finding.Plugin} was not checked."));
+        terminal.Warn(
+            findings.Where(finding => finding.Verdict == Verdict.Skipped).Select(finding => $"The {finding.Plugin} was not checked."));
         if (findings.FindAll(finding => finding.Verdict == Verdict.Failed) is [_, ..] failures)
         {
-            throw new InputException(string.Join('\n', failures.Select(failure => $"{failure.Plugin} fails on {failure.Check}. {failure.Reason}")));
+            throw new InputException(
+                string.Join('\n', failures.Select(failure => $"{failure.Plugin} fails on {failure.Check}. {failure.Reason}")));
         }
     }
 }

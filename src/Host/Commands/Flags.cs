@@ -9,9 +9,12 @@ internal sealed class Flags
     private readonly List<(Option<string[]> Flag, string[] Keys)> shorthands = [];
     private readonly List<(Option<bool> Flag, string Key)> switches = [];
     private readonly Command command;
-    private readonly Option<string[]> set = new("--set") { Description = "Sets any configuration key. May be repeated.", HelpName = "Section:Key=Value" };
-    private readonly Option<string[]> plugins = new("--plugins") { Description = "A further plugin DLL or folder. May be repeated.", HelpName = "DIR" };
-    private readonly Option<string> output = new("--out") { Description = "The folder for results. [default: a new one in chi2-results]", HelpName = "DIR" };
+    private readonly Option<string[]> set =
+        new("--set") { Description = "Sets any configuration key. May be repeated.", HelpName = "Section:Key=Value" };
+    private readonly Option<string[]> plugins =
+        new("--plugins") { Description = "A further plugin DLL or folder. May be repeated.", HelpName = "DIR" };
+    private readonly Option<string> output =
+        new("--out") { Description = "The folder for results. [default: a new one in chi2-results]", HelpName = "DIR" };
     private readonly Option<bool> json = new("--json") { Description = "Prints the result, or the service's log, as JSON." };
 
     public Flags(Command command, bool writesResults = true)
@@ -29,7 +32,8 @@ internal sealed class Flags
         .Add("--topography", "FILE", "The ground surface.", "Problem:Topography")
         .Add("--grid", "50x5", "The numbers of cells, with no padding; in 3D, such as 40x40x15.", "Problem:Grid")
         .Add("--extent", "LEFT RIGHT", "Where the mesh begins and ends.", "Problem:Extent:0", "Problem:Extent:1")
-        .Add("--extent-y", "SOUTH NORTH", "With --extent, where a 3D mesh begins and ends in northing.", "Problem:Extent:2", "Problem:Extent:3")
+        .Add("--extent-y", "SOUTH NORTH", "With --extent, where a 3D mesh begins and ends in northing.", "Problem:Extent:2",
+            "Problem:Extent:3")
         .Add("--depth", "D", "How deep the mesh reaches.", "Problem:Depth");
 
     public Flags WithMethod() => this
@@ -38,7 +42,8 @@ internal sealed class Flags
         .Add("--alpha", "X", "A fixed α, in place of a rule.", "Estimator:Alpha")
         .Add("--stabilizer", "NAME", "The penalty, or a sum such as ms+0.5*tv.", "Stabilizer:Name")
         .Add("--order", "0|1|2", "The order of the smoothing derivative.", "Stabilizer:Order")
-        .Add("--bounds", "LOW HIGH", "The least and greatest value of a cell; -inf and inf leave a side open.", "Model:Lower", "Model:Upper")
+        .Add(
+            "--bounds", "LOW HIGH", "The least and greatest value of a cell; -inf and inf leave a side open.", "Model:Lower", "Model:Upper")
         .Add("--fixed", "FILE", "Cells whose value is known, as from a borehole.", "Model:FixedFile")
         .Add("--regional", "DEGREE", "Also fit a polynomial regional field: 0 for a constant, 1 for a slope.", "Regional:Degree")
         .Switch("--appraise", "Also give resolution, standard deviation and depth of investigation.", "Solver:Appraise");
@@ -70,7 +75,8 @@ internal sealed class Flags
     public Settings Read(ParseResult parsed, Settings beneath)
     {
         static Setting Given(string key, string value, string flag) => new(key, value, flag, Environment.CurrentDirectory);
-        var given = new Settings(shorthands.SelectMany(each => each.Keys.Zip(parsed.GetValue(each.Flag) ?? [], (key, value) => Given(key, value, each.Flag.Name))))
+        var given = new Settings(shorthands.SelectMany(
+            each => each.Keys.Zip(parsed.GetValue(each.Flag) ?? [], (key, value) => Given(key, value, each.Flag.Name))))
             .With(switches.Where(each => parsed.GetValue(each.Flag)).Select(each => Given(each.Key, "true", each.Flag.Name)));
         if (given["Estimator:Name"] is not null && given["Estimator:Alpha"] is not null)
         {

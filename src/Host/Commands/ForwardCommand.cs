@@ -9,10 +9,12 @@ internal static class ForwardCommand
     {
         var model = new Argument<string>("MODEL") { Description = "The model file, such as an inversion's model.csv." };
         var command = new Command("forward", "Computes the data that a model predicts.") { model };
-        Flags flags = new Flags(command).Add("--stations", "FILE", "Where to compute the data; any survey file will do.", "Problem:Stations").WithProblem();
+        Flags flags = new Flags(command)
+            .Add("--stations", "FILE", "Where to compute the data; any survey file will do.", "Problem:Stations").WithProblem();
         command.SetAction(parsed =>
         {
-            Settings settings = flags.Read(parsed, new([])).With(Settings.From([new("Problem:Truth", parsed.GetValue(model))], "the MODEL argument"));
+            Settings settings = flags.Read(parsed, new([]))
+                .With(Settings.From([new("Problem:Truth", parsed.GetValue(model))], "the MODEL argument"));
             string folder = flags.OutputFolder(parsed, "forward");
             ForwardResult result = context.Inverter.Forward(settings, context.Cancellation);
             result.Save(folder);
@@ -20,7 +22,8 @@ internal static class ForwardCommand
             double[] data = result.Problem.Data;
             context.Terminal.Print(flags.WantsJson(parsed)
                 ? result.Summary().ToText().TrimEnd()
-                : FormattableString.Invariant($"{result.Problem.DataQuantity}: {data.Length} values from {data.Min():G4} to {data.Max():G4}\n")
+                : FormattableString.Invariant(
+                    $"{result.Problem.DataQuantity}: {data.Length} values from {data.Min():G4} to {data.Max():G4}\n")
                     + $"Written to {Path.GetFullPath(Path.Combine(folder, "predicted.csv"))}");
         });
         return command;

@@ -9,13 +9,16 @@ internal static class InvertCommand
 {
     public static Command Create(CommandContext context)
     {
-        var data = new Argument<string>("DATA") { Description = "The survey or data file. Test problems need none.", Arity = ArgumentArity.ZeroOrOne };
+        var data = new Argument<string>(
+            "DATA")
+        { Description = "The survey or data file. Test problems need none.", Arity = ArgumentArity.ZeroOrOne };
         var command = new Command("invert", "Finds a model that explains a data file, and writes a report.") { data };
         Flags flags = new Flags(command).WithProblem().WithMethod();
         command.SetAction(parsed =>
         {
             string? file = parsed.GetValue(data);
-            Settings settings = flags.Read(parsed, new([])).With(Settings.From(file is null ? [] : [new("Problem:Data", file)], "the DATA argument"));
+            Settings settings = flags.Read(parsed, new([]))
+                .With(Settings.From(file is null ? [] : [new("Problem:Data", file)], "the DATA argument"));
             Invert(context, settings, flags.OutputFolder(parsed, file ?? "inversion"), flags.WantsJson(parsed));
         });
         return command;
@@ -24,7 +27,8 @@ internal static class InvertCommand
     public static void Invert(CommandContext context, Settings settings, string folder, bool json)
     {
         Terminal terminal = context.Terminal;
-        InversionResult result = context.Inverter.Invert(settings, step => terminal.Progress(InversionFiles.Describe(step)), context.Cancellation);
+        InversionResult result = context.Inverter.Invert(
+            settings, step => terminal.Progress(InversionFiles.Describe(step)), context.Cancellation);
         result.Save(folder);
         terminal.Warn(result.Warnings);
         terminal.Print(json ? InversionFiles.Summary(result).ToText().TrimEnd() : string.Join('\n', Describe(result, folder)));
@@ -33,8 +37,10 @@ internal static class InvertCommand
     private static IEnumerable<string> Describe(InversionResult result, string folder)
     {
         Solution solution = result.Solution;
-        yield return Invariant($"Problem     {result.Inversion.Plan.Problem.Entry.Name}, {solution.Predicted.Length} data, {solution.Model.Length} cells");
-        yield return Invariant($"Method      {result.Inversion.StabilizerName} with {result.Inversion.EstimatorName} α, steps: {solution.History.Count}");
+        yield return Invariant(
+            $"Problem     {result.Inversion.Plan.Problem.Entry.Name}, {solution.Predicted.Length} data, {solution.Model.Length} cells");
+        yield return Invariant(
+            $"Method      {result.Inversion.StabilizerName} with {result.Inversion.EstimatorName} α, steps: {solution.History.Count}");
         yield return Invariant($"α           {solution.Alpha:G6} ({InversionFiles.Name(solution.History[^1].Status)})");
         if (solution.InferredSigma is double sigma)
         {

@@ -22,7 +22,7 @@ internal static class PluginsCommand
 
     private static IEnumerable<string> Describe(PluginListing listing)
     {
-        foreach (IGrouping<PluginKind, (PluginEntry Entry, List<Engine.Option> Options)> kind in listing.Plugins.GroupBy(plugin => plugin.Entry.Kind))
+        foreach (var kind in listing.Plugins.GroupBy(plugin => plugin.Entry.Kind))
         {
             yield return $"{kind.Key}s";
             foreach ((PluginEntry entry, List<Engine.Option> options) in kind)

@@ -58,8 +58,10 @@ internal static class RunCommand
 
     private static Table Draw(StudyTable source)
     {
-        static Text Show(StudyCell cell) => new(Terminal.Clean(cell.Text), new Style(decoration: cell.IsBold ? Decoration.Bold : Decoration.None));
-        Table table = new Table().Border(TableBorder.Simple).AddColumns([.. source.Headings.Select(heading => new TableColumn(Show(new(heading))))]);
+        static Text Show(StudyCell cell) =>
+            new(Terminal.Clean(cell.Text), new Style(decoration: cell.IsBold ? Decoration.Bold : Decoration.None));
+        Table table = new Table().Border(TableBorder.Simple)
+            .AddColumns([.. source.Headings.Select(heading => new TableColumn(Show(new(heading))))]);
         Array.ForEach(source.Rows, row => table.AddRow(row.Select(Show)));
         return table;
     }

@@ -35,11 +35,13 @@ internal static class ServeCommand
 
     private static void Serve(Chi2ServiceOptions options, bool json, CancellationToken cancellation)
     {
-        HostApplicationBuilder builder = Microsoft.Extensions.Hosting.Host.CreateEmptyApplicationBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
+        HostApplicationBuilder builder = Microsoft.Extensions.Hosting.Host.CreateEmptyApplicationBuilder(
+            new() { ContentRootPath = AppContext.BaseDirectory });
         builder.Logging.AddSimpleConsole(format => (format.SingleLine, format.TimestampFormat) = (true, "yyyy-MM-dd HH:mm:ss "));
 
         // A failure to start is reported once, in plain words, by the caller.
-        builder.Logging.SetMinimumLevel(LogLevel.Warning).AddFilter(Telemetry.Name, LogLevel.Information).AddFilter("Microsoft.Extensions.Hosting", LogLevel.None);
+        builder.Logging.SetMinimumLevel(LogLevel.Warning).AddFilter(Telemetry.Name, LogLevel.Information)
+            .AddFilter("Microsoft.Extensions.Hosting", LogLevel.None);
         builder.Services.AddSystemd().AddWindowsService(service => service.ServiceName = "chi2")
             .Configure<HostOptions>(host => (host.ShutdownTimeout, host.ServicesStopConcurrently) = (TimeSpan.FromSeconds(3.5), true))
             .AddChi2Service(options);

@@ -31,7 +31,8 @@ internal static class ExampleFigure
         }
 
         ModelSpace first = models[0].Model.Space;
-        if (first is { Mesh.Axes.Count: 2, Truth: double[] truth } && models.TrueForAll(each => each.Model.Space.Truth?.SequenceEqual(truth) == true))
+        if (first is { Mesh.Axes.Count: 2, Truth: double[] truth }
+            && models.TrueForAll(each => each.Model.Space.Truth?.SequenceEqual(truth) == true))
         {
             models.Insert(0, ("True model", new ExampleModel(first, truth, null)));
         }
@@ -46,7 +47,8 @@ internal static class ExampleFigure
         List<Panel> panels = [];
         foreach ((int i, (string name, ExampleModel model)) in models.Index())
         {
-            var frame = new OxyRect(Figure.Left + (i % columns * (width + Gap)), Figure.Top + (i / columns * (height + RowGap)), width, height);
+            var frame = new OxyRect(
+                Figure.Left + (i % columns * (width + Gap)), Figure.Top + (i / columns * (height + RowGap)), width, height);
             Scale x = Across(model.Space), y = model.Space.Mesh.Axes.Count == 1 ? values : Upward(model.Space);
             string error = model.Error is double size ? $", error {Numbers.Format(size, 3)}" : "";
             panels.Add(new Panel(frame, i + columns < models.Count ? x with { Title = "" } : x, i % columns > 0 ? y with { Title = "" } : y)
@@ -57,8 +59,12 @@ internal static class ExampleFigure
         }
 
         bool hasImages = models.Exists(each => each.Model.Space.Mesh.Axes.Count == 2);
-        Panel[] bar = hasImages ? [colours.Bar(new OxyRect(Figure.Left, Figure.Top, Figure.RowWidth, Math.Min(260, panels[^1].Frame.Bottom - Figure.Top)))] : [];
-        string key = hasImages ? "The panels share their colours, and may be stretched in height." : first.Truth is null ? "" : "The true model is dashed.";
+        Panel[] bar = hasImages
+            ? [colours.Bar(new OxyRect(Figure.Left, Figure.Top, Figure.RowWidth, Math.Min(260, panels[^1].Frame.Bottom - Figure.Top)))]
+            : [];
+        string key = hasImages ? "The panels share their colours, and may be stretched in height." : first.Truth is null
+            ? ""
+            : "The true model is dashed.";
         return new Figure($"{caption} {key}", [.. panels, .. bar]);
     }
 

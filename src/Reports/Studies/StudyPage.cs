@@ -34,7 +34,8 @@ internal static class StudyPage
         return rows.Length < 2 ? new Html() : Page.Headlines(report.Methods.Select((method, i) => new Headline(
             method,
             Numbers.Format(rows.Average(row => row.Cases[i].Error.Mean!.Value), 3),
-            $"Average error; best in {Numbers.Format(rows.Count(row => row.IsBest(row.Cases[i])), 7)} of {Numbers.Count(rows.Length, "row", "rows")}")));
+            $"Average error; best in {Numbers.Format(rows.Count(row => row.IsBest(row.Cases[i])), 7)} "
+            + $"of {Numbers.Count(rows.Length, "row", "rows")}")));
     }
 
     private static Html Section(StudyTable table, bool isFolded)
@@ -55,13 +56,16 @@ internal static class StudyPage
             "Distribution of errors",
             (Html)$"<small>{ErrorBoxes.Legend}</small>",
             Grid(plots.Take(MostOpenRows)),
-            plots.Length > MostOpenRows ? Fold(Numbers.Count(plots.Length - MostOpenRows, "more row", "more rows"), Grid(plots.Skip(MostOpenRows))) : new Html());
+            plots.Length > MostOpenRows
+                ? Fold(Numbers.Count(plots.Length - MostOpenRows, "more row", "more rows"), Grid(plots.Skip(MostOpenRows)))
+                : new Html());
     }
 
     private static Html Examples(StudyReport report)
     {
         string draw = report.Draws > 1 ? ", first draw." : ".";
-        Figure[] figures = [.. report.Rows.Select(row => ExampleFigure.Create(row, report.Methods, Describe(report, row) + draw)).OfType<Figure>()];
+        Figure[] figures =
+            [.. report.Rows.Select(row => ExampleFigure.Create(row, report.Methods, Describe(report, row) + draw)).OfType<Figure>()];
         return figures.Length == 0
             ? new Html()
             : Page.Section(report.HasErrors ? "Example solutions" : "Models side by side", figures.Select(figure => Page.Show(figure)));

@@ -37,7 +37,9 @@ internal sealed record StudyRow(string[] Labels, CaseSummary[] Cases)
 {
     /// <summary>The case with the least mean error among those with the fewest failures; null if there is nothing to compare.</summary>
     public CaseSummary? Best { get; } =
-        Cases.Length > 1 ? Cases.Where(each => each.Error.Count > 0).OrderBy(each => each.Failed).ThenBy(each => each.Error.Mean).FirstOrDefault() : null;
+        Cases.Length > 1
+            ? Cases.Where(each => each.Error.Count > 0).OrderBy(each => each.Failed).ThenBy(each => each.Error.Mean).FirstOrDefault()
+            : null;
 
     /// <summary>Whether a case is the best, or ties with it exactly.</summary>
     public bool IsBest(CaseSummary each) => Best is not null && each.Failed == Best.Failed && each.Error.Mean == Best.Error.Mean;

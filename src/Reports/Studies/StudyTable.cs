@@ -35,12 +35,15 @@ internal sealed record StudyTable(string Title, string Note, int LabelColumns, s
         (row, each) => new(MeanAndDeviation(each.Error, Decimals(each.Error.Mean)) + Failures(each), row.IsBest(each)));
 
     /// <summary>Each method's error less the best one's, draw by draw; null if there are no such pairs.</summary>
-    private static StudyTable? Differences(StudyReport report) => report.Draws < 2 || report.Rows.All(row => row.Best is null) ? null : Create(
+    private static StudyTable? Differences(StudyReport report) =>
+        report.Draws < 2 || report.Rows.All(row => row.Best is null) ? null : Create(
         report,
         "Paired differences",
         "Each error less that of the row's best method on the same draw: the mean and its 95% confidence interval. "
         + "An asterisk marks an interval that lies above zero. The intervals make no allowance for having picked the best.",
-        (row, each) => row.IsBest(each) ? new("best", IsBold: true) : new(row.Best is null ? None : Interval(each.Error.Less(row.Best.Error))));
+        (row, each) => row.IsBest(each)
+            ? new("best", IsBold: true)
+            : new(row.Best is null ? None : Interval(each.Error.Less(row.Best.Error))));
 
     private static StudyTable? Of(StudyReport report, string title, Func<CaseSummary, Sample> quantity) =>
         report.Cases.All(each => quantity(each).Count == 0) ? null : Create(
@@ -54,7 +57,8 @@ internal sealed record StudyTable(string Title, string Note, int LabelColumns, s
         note,
         report.RowAxes.Length,
         [.. report.RowAxes, .. report.Methods],
-        [.. report.Rows.Select(StudyCell[] (row) => [.. row.Labels.Select(label => new StudyCell(label)), .. row.Cases.Select(each => cell(row, each))])]);
+        [.. report.Rows.Select(
+            StudyCell[] (row) => [.. row.Labels.Select(label => new StudyCell(label)), .. row.Cases.Select(each => cell(row, each))])]);
 
     private static string Spread(StudyReport report) =>
         report.Draws > 1 ? $"Mean (standard deviation) over {Numbers.Count(report.Draws, "draw", "draws")}." : "One run for each case.";
@@ -62,7 +66,9 @@ internal sealed record StudyTable(string Title, string Note, int LabelColumns, s
     private static string Failures(CaseSummary each) => each.Failed == 0 ? "" : $", {Numbers.Format(each.Failed, 7)} failed";
 
     private static string MeanAndDeviation(Sample sample, Func<double, string> format) =>
-        sample.Mean is not double mean ? None : sample.Deviation is double deviation ? $"{format(mean)} ({format(deviation)})" : format(mean);
+        sample.Mean is not double mean ? None
+        : sample.Deviation is double deviation ? $"{format(mean)} ({format(deviation)})"
+        : format(mean);
 
     private static string Interval(Sample difference)
     {

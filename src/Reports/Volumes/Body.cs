@@ -49,7 +49,8 @@ internal sealed record Body(int Column, int Row, int Layer, int Top, int Bottom)
         }
 
         int centre = cells.MinBy(at => double.Hypot(double.Hypot((at % width) - x, (at % area / width) - y), (at / area) - z));
-        return new Body(columns[(centre % width) - 1], rows[(centre % area / width) - 1], LayerOf(centre), LayerOf(cells.Min()), LayerOf(cells.Max()));
+        return new Body(
+            columns[(centre % width) - 1], rows[(centre % area / width) - 1], LayerOf(centre), LayerOf(cells.Min()), LayerOf(cells.Max()));
 
         int LayerOf(int at) => layers[(at / area) - 1];
     }
@@ -93,7 +94,8 @@ internal sealed record Body(int Column, int Row, int Layer, int Top, int Bottom)
         List<int> heaviest = [];
         for (int seed = 0; seed < field.Length; seed++)
         {
-            if (open[seed] && Math.Abs(field[seed]) > level && Grow(seed) is var cells && Strength(cells, field) is var strength && strength > greatest)
+            if (open[seed] && Math.Abs(field[seed]) > level && Grow(seed) is var cells && Strength(cells, field) is var strength
+                && strength > greatest)
             {
                 (heaviest, greatest) = (cells, strength);
             }

@@ -50,7 +50,8 @@ internal sealed class CrossSections
         {
             var frame = new OxyRect(left, Figure.Beneath(above), Math.Max(1, zoom * across[axis].Length), height);
             string name = $"{Letters[axis]}–{Letters[axis]}′";
-            Panel panel = panels[axis] = new Panel(frame, across[axis] with { IsLabelled = labelled }, upward with { IsLabelled = axis == 0 })
+            Panel panel = panels[axis] = new Panel(
+                frame, across[axis] with { IsLabelled = labelled }, upward with { IsLabelled = axis == 0 })
             {
                 Heading = axis == 0 ? $"{heading}, {name}" : name,
             };

@@ -16,8 +16,10 @@ internal static class MapGrid
         var panels = new Panel[headings.Length];
         for (int i = 0; i < panels.Length; i++)
         {
-            var frame = new OxyRect(Figure.Left + (i % columns * (slot + Gap)), Figure.Top + (i / columns * (height + RowGap)), width, height);
-            Scale x = window.East with { IsLabelled = i + columns >= panels.Length }, y = window.North with { IsLabelled = i % columns == 0 };
+            var frame = new OxyRect(
+                Figure.Left + (i % columns * (slot + Gap)), Figure.Top + (i / columns * (height + RowGap)), width, height);
+            Scale x = window.East with { IsLabelled = i + columns >= panels.Length };
+            Scale y = window.North with { IsLabelled = i % columns == 0 };
             panels[i] = new Panel(frame, x, y) { Heading = headings[i] };
         }
 

@@ -97,7 +97,8 @@ internal sealed class StationMap
 
         return new Raster(east, north, stations);
 
-        Axis Divide(Scale side) => Axis.Uniform(new Quantity(""), side.Min, side.Max, (int)Math.Ceiling(Pixels * side.Length / window.Span));
+        Axis Divide(Scale side) =>
+            Axis.Uniform(new Quantity(""), side.Min, side.Max, (int)Math.Ceiling(Pixels * side.Length / window.Span));
     }
 
     /// <summary>The station that colours each cell of a plane, east fastest; −1 for none.</summary>

@@ -11,7 +11,9 @@ internal sealed class SurveyMaps(ProblemDefinition problem, Solution solution, W
 
     public Figure Fit()
     {
-        double[][] fields = solution.Regional is { } regional ? [problem.Data, solution.Predicted, regional] : [problem.Data, solution.Predicted];
+        double[][] fields = solution.Regional is { } regional
+            ? [problem.Data, solution.Predicted, regional]
+            : [problem.Data, solution.Predicted];
         string[] headings = ["(a) Observed", "(b) Predicted", "(c) Regional field"];
         var colours = new ColourScale(problem.DataQuantity, [.. problem.Data, .. solution.Predicted, .. solution.Regional ?? []]);
         Panel[] panels = MapGrid.Create(window, headings[..fields.Length], fields.Length);

@@ -49,7 +49,8 @@ internal sealed class VolumeFigures
 
     public Figure Sections()
     {
-        Panel[] panels = Cross.Draw(problem.Truth is null ? "Recovered model" : "(a) Recovered model", model, colours, null, problem.Truth is null);
+        Panel[] panels = Cross.Draw(
+            problem.Truth is null ? "Recovered model" : "(a) Recovered model", model, colours, null, problem.Truth is null);
         if (problem.Truth is { } truth)
         {
             panels = [.. panels, .. Cross.Draw("(b) True model", truth, colours, panels[0])];

@@ -75,7 +75,8 @@ internal sealed class Window
     private static int[] Within(Axis axis, Scale scale)
     {
         int[] all = [.. Enumerable.Range(0, axis.Count)];
-        int[] seen = Array.FindAll(all, i => Math.Abs(axis.Centre(i) - ((scale.Min + scale.Max) / 2)) < (scale.Length + (0.999 * axis.Width(i))) / 2);
+        int[] seen = Array.FindAll(
+            all, i => Math.Abs(axis.Centre(i) - ((scale.Min + scale.Max) / 2)) < (scale.Length + (0.999 * axis.Width(i))) / 2);
         return seen.Length > 0 ? seen : all;
     }
 }

@@ -28,7 +28,8 @@ internal sealed class DataFolder : IDisposable
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new InputException($"{root}: the service cannot keep its data there. {error.Message} Choose another folder with --data.", error);
+            throw new InputException(
+                $"{root}: the service cannot keep its data there. {error.Message} Choose another folder with --data.", error);
         }
     }
 

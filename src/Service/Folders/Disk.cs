@@ -17,7 +17,9 @@ internal static class Disk
             .Select(path => (Path.GetRelativePath(folder, path).Replace(Path.DirectorySeparatorChar, '/'), path)),
     ];
 
-    /// <summary>Fills a folder under another name and then renames it, so that it appears whole or not at all. One that is there already stays.</summary>
+    /// <summary>
+    /// Fills a folder under another name and then renames it, so that it appears whole or not at all. One that is there already stays.
+    /// </summary>
     public static void CreateWhole(string folder, string draft, Action<string> fill)
     {
         if (Directory.Exists(folder))

@@ -6,14 +6,19 @@ using Chi2Plugins.Engine;
 namespace Chi2Plugins.Service;
 
 /// <summary>Takes the configurations that are put in the inbox. It polls, since change notices get lost on network drives.</summary>
-/// <remarks>A refused file stays where it is, beside an error file, and is tried again whenever the inbox changes, and now and then.</remarks>
-internal sealed class Inbox(Chi2ServiceOptions options, DataFolder folder, JobStore store, Results results, Intake intake, Telemetry telemetry)
+/// <remarks>
+/// A refused file stays where it is, beside an error file, and is tried again whenever the inbox changes, and now and then.
+/// </remarks>
+internal sealed class Inbox(
+    Chi2ServiceOptions options, DataFolder folder, JobStore store, Results results, Intake intake, Telemetry telemetry)
     : Chore(TimeSpan.FromSeconds(0.25), telemetry)
 {
     /// <summary>How long a file must stay unchanged to count as written, and how long when its JSON stops short.</summary>
     private static readonly TimeSpan Quiet = TimeSpan.FromSeconds(0.7), Patience = TimeSpan.FromSeconds(10);
 
-    /// <summary>How often refused files are tried regardless, since what they lack may lie elsewhere: a data file, a plugin, a free name.</summary>
+    /// <summary>
+    /// How often refused files are tried regardless, since what they lack may lie elsewhere: a data file, a plugin, a free name.
+    /// </summary>
     private static readonly TimeSpan Retry = TimeSpan.FromSeconds(10);
 
     /// <summary>When each state of a file was first seen. Files' own times are not trusted, since other machines set them.</summary>
@@ -30,8 +35,10 @@ internal sealed class Inbox(Chi2ServiceOptions options, DataFolder folder, JobSt
     {
         // A file that has just gone, or whose name is not valid Unicode, is listed but does not exist.
         FileInfo[] files =
-            [.. Directory.CreateDirectory(folder.Inbox).GetFiles().Where(file => file.Exists && !file.Name.EndsWith(".error.txt", StringComparison.Ordinal))];
-        FileInfo[] configs = [.. files.Where(file => file.Extension.Equals(".json", StringComparison.OrdinalIgnoreCase) && file.Name[0] != '.')];
+            [.. Directory.CreateDirectory(folder.Inbox).GetFiles()
+                .Where(file => file.Exists && !file.Name.EndsWith(".error.txt", StringComparison.Ordinal))];
+        FileInfo[] configs =
+            [.. files.Where(file => file.Extension.Equals(".json", StringComparison.OrdinalIgnoreCase) && file.Name[0] != '.')];
         int listing = files.Aggregate(
             (int)(DateTime.UtcNow.Ticks / Retry.Ticks), (hash, file) => hash ^ State(file).GetHashCode(StringComparison.Ordinal));
         if (configs.All(file => refused.GetValueOrDefault(file.Name) == listing))
@@ -66,7 +73,8 @@ internal sealed class Inbox(Chi2ServiceOptions options, DataFolder folder, JobSt
         return Task.CompletedTask;
     }
 
-    private static string State(FileInfo file) => FormattableString.Invariant($"{file.FullName}\0{file.Length}\0{file.LastWriteTimeUtc.Ticks}");
+    private static string State(FileInfo file) =>
+        FormattableString.Invariant($"{file.FullName}\0{file.Length}\0{file.LastWriteTimeUtc.Ticks}");
 
     /// <summary>Whether the text is sound as far as it goes, but its JSON has not ended.</summary>
     private static bool StopsShort(string text)
@@ -83,16 +91,20 @@ internal sealed class Inbox(Chi2ServiceOptions options, DataFolder folder, JobSt
         }
     }
 
-    private TimeSpan QuietFor(FileInfo file) => DateTime.UtcNow - (seen.TryAdd(State(file), DateTime.UtcNow) ? DateTime.UtcNow : seen[State(file)]);
+    private TimeSpan QuietFor(FileInfo file) =>
+        DateTime.UtcNow - (seen.TryAdd(State(file), DateTime.UtcNow) ? DateTime.UtcNow : seen[State(file)]);
 
-    /// <summary>Makes a job of a file, unless it has to wait. The job is stored before the file moves, and its token comes from the file.</summary>
+    /// <summary>
+    /// Makes a job of a file, unless it has to wait. The job is stored before the file moves, and its token comes from the file.
+    /// </summary>
     private bool Take(FileInfo file, string id)
     {
         string token = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(folder.Identity + State(file))), 0, 16);
         Job? namesake = store.Named(id);
         if (namesake?.Token != token || (!namesake.IsActive && !Path.Exists(results.FolderOf(id))))
         {
-            if ((file.Length <= ConfigFile.MaxBytes && StopsShort(File.ReadAllText(file.FullName)) && QuietFor(file) < Patience) || intake.IsFull)
+            if ((file.Length <= ConfigFile.MaxBytes && StopsShort(File.ReadAllText(file.FullName)) && QuietFor(file) < Patience)
+                || intake.IsFull)
             {
                 return false;
             }
@@ -138,7 +150,8 @@ internal sealed class Inbox(Chi2ServiceOptions options, DataFolder folder, JobSt
         var tally = new FileInfo(folder.Store($"{token}.tries"));
         if (tally.Exists && tally.Length >= options.MaxAttempts)
         {
-            throw new InputException($"The service died {tally.Length} times while it checked this file. Look into the plugins that it names.");
+            throw new InputException(
+                $"The service died {tally.Length} times while it checked this file. Look into the plugins that it names.");
         }
 
         File.AppendAllText(tally.FullName, ".");

@@ -102,12 +102,14 @@ internal sealed class Results(Chi2ServiceOptions options, DataFolder folder, Job
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new InputException($"The results cannot be written to {target}. {error.Message} Free some space or mend the folder's permissions.", error);
+            throw new InputException(
+                $"The results cannot be written to {target}. {error.Message} Free some space or mend the folder's permissions.", error);
         }
 
         if (OwnerOf(target) != job.Token)
         {
-            throw new InputException($"The results cannot be written to {target}, which holds something else. Move that away, or rename the job.");
+            throw new InputException(
+                $"The results cannot be written to {target}, which holds something else. Move that away, or rename the job.");
         }
     }
 }

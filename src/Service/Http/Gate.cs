@@ -10,7 +10,8 @@ internal static class Gate
 {
     private const int ShortestKey = 16;
 
-    public static string[] Addresses(Chi2ServiceOptions options) => options.Urls.Split(';', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+    public static string[] Addresses(Chi2ServiceOptions options) =>
+        options.Urls.Split(';', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
 
     public static void CheckAddresses(Chi2ServiceOptions options)
     {
@@ -26,15 +27,18 @@ internal static class Gate
 
         foreach (string address in Addresses(options))
         {
-            if (!Uri.TryCreate(address.Replace("//*", "//0.0.0.0", StringComparison.Ordinal).Replace("//+", "//0.0.0.0", StringComparison.Ordinal), UriKind.Absolute, out Uri? uri)
+            if (!Uri.TryCreate(address.Replace("//*", "//0.0.0.0", StringComparison.Ordinal)
+                .Replace("//+", "//0.0.0.0", StringComparison.Ordinal), UriKind.Absolute, out Uri? uri)
                 || uri is not { Scheme: "http", PathAndQuery: "/", UserInfo: "", Fragment: "" })
             {
-                throw new InputException($"Service:Urls: '{address}' will not do. Give an address such as http://127.0.0.1:5080. For HTTPS, put a proxy in front.");
+                throw new InputException($"Service:Urls: '{address}' will not do. Give an address such as http://127.0.0.1:5080. "
+                    + "For HTTPS, put a proxy in front.");
             }
 
             if (!IsLoopback(BindingAddress.Parse(address).Host) && string.IsNullOrEmpty(options.ApiKey))
             {
-                throw new InputException($"Service:Urls: other machines could reach {address}. Set an API key in CHI2_Service__ApiKey, or listen on 127.0.0.1.");
+                throw new InputException(
+                    $"Service:Urls: other machines could reach {address}. Set an API key in CHI2_Service__ApiKey, or listen on 127.0.0.1.");
             }
         }
     }
@@ -49,7 +53,8 @@ internal static class Gate
                 : request.Headers.Authorization.ToString().Split(' ', 2) is ["Bearer" or "bearer", string bearer] ? bearer : "";
             return !isApi || CryptographicOperations.FixedTimeEquals(Hash(given), Hash(key))
                 ? null
-                : TypedResults.Problem("The API key is missing or wrong. Send it in the header X-Api-Key.", statusCode: StatusCodes.Status401Unauthorized);
+                : TypedResults.Problem(
+                    "The API key is missing or wrong. Send it in the header X-Api-Key.", statusCode: StatusCodes.Status401Unauthorized);
         }
 
         // A foreign name for this machine is how another site's page would pass as the service's own.
@@ -58,11 +63,13 @@ internal static class Gate
         return IsLoopback(request.Host.Host) && !(isApi && isForeign)
             ? null
             : TypedResults.Problem(
-                "Without an API key, the service answers only this machine and its own page. Use its loopback address.", statusCode: StatusCodes.Status403Forbidden);
+                "Without an API key, the service answers only this machine and its own page. Use its loopback address.",
+                statusCode: StatusCodes.Status403Forbidden);
     }
 
     private static byte[] Hash(string text) => SHA256.HashData(Encoding.UTF8.GetBytes(text));
 
     private static bool IsLoopback(string host) =>
-        host.Equals("localhost", StringComparison.OrdinalIgnoreCase) || (IPAddress.TryParse(host, out IPAddress? address) && IPAddress.IsLoopback(address));
+        host.Equals("localhost", StringComparison.OrdinalIgnoreCase)
+            || (IPAddress.TryParse(host, out IPAddress? address) && IPAddress.IsLoopback(address));
 }

@@ -18,7 +18,8 @@ namespace Chi2Plugins.Service;
 /// <param name="Finished">When it ended.</param>
 /// <param name="Files">The names of its results; left out of lists.</param>
 internal sealed record JobView(
-    string Id, string Title, JobStatus Status, string? Progress, string? Message, DateTimeOffset Submitted, DateTimeOffset? Finished, string[]? Files);
+    string Id, string Title, JobStatus Status, string? Progress, string? Message, DateTimeOffset Submitted, DateTimeOffset? Finished,
+    string[]? Files);
 
 /// <summary>The form that submits a job, for the OpenAPI document.</summary>
 internal sealed record JobForm(string Config, IFormFileCollection? Files);
@@ -29,13 +30,15 @@ internal sealed class Routes(
     Telemetry telemetry, CancellationToken stopping)
 {
     /// <summary>A report holds users' text, so it may run nothing and reach nothing.</summary>
-    private const string FilePolicy = "default-src 'none'; img-src data:; style-src 'unsafe-inline'; frame-ancestors 'none'; sandbox allow-downloads";
+    private const string FilePolicy =
+        "default-src 'none'; img-src data:; style-src 'unsafe-inline'; frame-ancestors 'none'; sandbox allow-downloads";
 
     public void Map(IEndpointRouteBuilder app)
     {
         app.MapGet("/health", Health).WithSummary("Whether the scheduler runs and the job store answers.").ProducesProblem(503);
         app.MapGet("/api/plugins", Plugins).WithSummary("The installed plugins, their options, and what failed to load.");
-        app.MapPost("/api/jobs", Submit).WithSummary("Submits a job: a form with its configuration and files, or a JSON configuration alone.")
+        app.MapPost("/api/jobs", Submit)
+            .WithSummary("Submits a job: a form with its configuration and files, or a JSON configuration alone.")
             .Accepts<JobForm>("multipart/form-data", "application/json").ProducesProblem(400).ProducesProblem(413).ProducesProblem(429);
         app.MapGet("/api/jobs", List).WithSummary("The jobs, newest first.");
 
@@ -54,7 +57,8 @@ internal sealed class Routes(
 
     private JobView View(Job job) => View(job, [.. results.Names(job)]);
 
-    private static JobView View(Job job, string[]? files) => new(job.Id, job.Title, job.Status, job.Progress, job.Message, job.Submitted, job.Finished, files);
+    private static JobView View(Job job, string[]? files) =>
+        new(job.Id, job.Title, job.Status, job.Progress, job.Message, job.Submitted, job.Finished, files);
 
     private JsonObject Health() => dispatcher.IsRunning
         ? new() { ["status"] = "healthy", ["activeJobs"] = store.CountActive() }
@@ -75,7 +79,8 @@ internal sealed class Routes(
     private async Task<Accepted<JobView>> Submit(HttpRequest request)
     {
         Job job = request.ContentLength > options.MaxUploadBytes ? throw Refusal(413, "The upload is too large.")
-            : intake.IsFull ? throw Refusal(429, $"The queue holds its limit of {options.MaxQueue} jobs (Service:MaxQueue). Try again later.")
+            : intake.IsFull
+                ? throw Refusal(429, $"The queue holds its limit of {options.MaxQueue} jobs (Service:MaxQueue). Try again later.")
             : await upload.Accept(request);
         return TypedResults.Accepted($"/api/jobs/{job.Id}", View(job));
     }
@@ -129,10 +134,17 @@ internal sealed class Routes(
         {
             "report.html" => "text/html; charset=utf-8",
             _ when name.Contains('/', StringComparison.Ordinal) => "application/octet-stream",
-            _ => Path.GetExtension(name) switch { ".json" => "application/json", ".csv" => "text/csv; charset=utf-8", _ => "application/octet-stream" },
+            _ => Path.GetExtension(name) switch
+            {
+                ".json" => "application/json",
+                ".csv" => "text/csv; charset=utf-8",
+                _ =>
+                "application/octet-stream"
+            },
         };
         return results.Names(job).Contains(name)
             ? TypedResults.Stream(target => results.Send(job, name, target), type)
-            : throw Refusal(404, job.Status == JobStatus.Done ? "The job has no such file." : $"The job has no results: it is {job.Status.Text()}.");
+            : throw Refusal(
+                404, job.Status == JobStatus.Done ? "The job has no such file." : $"The job has no results: it is {job.Status.Text()}.");
     }
 }

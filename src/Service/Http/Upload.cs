@@ -21,8 +21,10 @@ internal sealed class Upload(DataFolder folder, Intake intake)
             string config = request.HasJsonContentType() ? await ReadConfig(request.Body)
                 : request.HasFormContentType ? await ReadForm(request, files)
                 : throw new BadHttpRequestException(WrongType, StatusCodes.Status415UnsupportedMediaType);
-            Submission submission = intake.Examine(new(ConfigFile.Parse(config, ConfigPart, files).Select(setting => setting with { IsConfined = true })));
-            string token = Guid.NewGuid().ToString("N"), id = FormattableString.Invariant($"{DateTime.UtcNow:yyyyMMdd-HHmmss}-{token[..8]}");
+            Submission submission = intake.Examine(
+                new(ConfigFile.Parse(config, ConfigPart, files).Select(setting => setting with { IsConfined = true })));
+            string token = Guid.NewGuid().ToString("N");
+            string id = FormattableString.Invariant($"{DateTime.UtcNow:yyyyMMdd-HHmmss}-{token[..8]}");
             return intake.Accept(submission, token, id, TitleOf(submission) ?? id, origin: null);
         }
         catch (InputException error)
@@ -52,7 +54,8 @@ internal sealed class Upload(DataFolder folder, Intake intake)
         }
         catch (InvalidDataException error)
         {
-            throw new InputException($"The form cannot be read. {error.Message} Send a configuration and at most {MostFiles} files.", error);
+            throw new InputException(
+                $"The form cannot be read. {error.Message} Send a configuration and at most {MostFiles} files.", error);
         }
         catch (IOException error) when (error is not BadHttpRequestException)
         {

@@ -18,7 +18,8 @@ internal sealed class WebServer(Chi2ServiceOptions options, IServiceProvider ser
     : IHostedService, IAsyncDisposable
 {
     private const string PagePolicy =
-        "default-src 'self'; img-src 'self' data:; style-src 'self' 'unsafe-inline'; frame-ancestors 'none'; base-uri 'none'; form-action 'none'";
+        "default-src 'self'; img-src 'self' data:; style-src 'self' 'unsafe-inline'; frame-ancestors 'none'; base-uri 'none'; "
+        + "form-action 'none'";
 
     private static readonly (string Route, string File, string Type)[] Page =
         [("/", "index.html", "text/html"), ("/page.js", "page.js", "text/javascript"), ("/page.css", "page.css", "text/css")];
@@ -40,10 +41,13 @@ internal sealed class WebServer(Chi2ServiceOptions options, IServiceProvider ser
         app.MapOpenApi();
         foreach ((string route, string file, string type) in Page)
         {
-            app.MapGet(route, () => TypedResults.Stream(typeof(WebServer).Assembly.GetManifestResourceStream(file)!, $"{type}; charset=utf-8")).ExcludeFromDescription();
+            app.MapGet(route, () =>
+                TypedResults.Stream(typeof(WebServer).Assembly.GetManifestResourceStream(file)!, $"{type}; charset=utf-8"))
+                    .ExcludeFromDescription();
         }
 
-        ActivatorUtilities.CreateInstance<Routes>(services, ActivatorUtilities.CreateInstance<Upload>(services), app.Lifetime.ApplicationStopping).Map(app);
+        ActivatorUtilities.CreateInstance<Routes>(services, ActivatorUtilities.CreateInstance<Upload>(services),
+            app.Lifetime.ApplicationStopping).Map(app);
         try
         {
             await app.StartAsync(cancellationToken);
@@ -64,20 +68,25 @@ internal sealed class WebServer(Chi2ServiceOptions options, IServiceProvider ser
     private static Task Explain(StatusCodeContext refused)
     {
         int status = refused.HttpContext.Response.StatusCode;
-        string detail = status == StatusCodes.Status415UnsupportedMediaType ? Upload.WrongType : "There is no such route. /openapi/v1.json lists them.";
+        string detail = status == StatusCodes.Status415UnsupportedMediaType
+            ? Upload.WrongType
+            : "There is no such route. /openapi/v1.json lists them.";
         return TypedResults.Problem(detail, statusCode: status).ExecuteAsync(refused.HttpContext);
     }
 
     private WebApplication Build(string[] addresses)
     {
-        WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new() { ApplicationName = Telemetry.Name, ContentRootPath = AppContext.BaseDirectory });
+        WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(
+            new() { ApplicationName = Telemetry.Name, ContentRootPath = AppContext.BaseDirectory });
         builder.WebHost.UseKestrelCore().UseUrls(addresses).ConfigureKestrel(kestrel =>
             (kestrel.AddServerHeader, kestrel.Limits.MaxRequestBodySize) = (false, options.MaxUploadBytes));
         builder.Services.AddSingleton(loggers).AddSingleton<IHostLifetime, CarriedLifetime>().AddRouting().AddProblemDetails().AddOpenApi()
             .Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(1))
             .Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true)
-            .Configure<FormOptions>(form => (form.MultipartBodyLengthLimit, form.ValueCountLimit) = (options.MaxUploadBytes, Upload.MostFiles + 1))
-            .ConfigureHttpJsonOptions(json => json.SerializerOptions.Converters.Add(new JsonStringEnumConverter(JsonNamingPolicy.CamelCase)));
+            .Configure<FormOptions>(
+                form => (form.MultipartBodyLengthLimit, form.ValueCountLimit) = (options.MaxUploadBytes, Upload.MostFiles + 1))
+            .ConfigureHttpJsonOptions(
+                json => json.SerializerOptions.Converters.Add(new JsonStringEnumConverter(JsonNamingPolicy.CamelCase)));
         return builder.Build();
     }
 
@@ -96,9 +105,11 @@ internal sealed class WebServer(Chi2ServiceOptions options, IServiceProvider ser
             {
                 InputException => (StatusCodes.Status400BadRequest, error.Message),
                 BadHttpRequestException { StatusCode: StatusCodes.Status413PayloadTooLarge } =>
-                    (StatusCodes.Status413PayloadTooLarge, $"The upload is over the limit of {options.MaxUploadMiB} MiB (Service:MaxUploadMiB)."),
+                    (StatusCodes.Status413PayloadTooLarge,
+                        $"The upload is over the limit of {options.MaxUploadMiB} MiB (Service:MaxUploadMiB)."),
                 BadHttpRequestException bad => (bad.StatusCode, bad.Message),
-                DbException or IOException => (StatusCodes.Status503ServiceUnavailable, "The job store or the disk cannot be used now. Try again later."),
+                DbException or IOException =>
+                    (StatusCodes.Status503ServiceUnavailable, "The job store or the disk cannot be used now. Try again later."),
                 _ => (StatusCodes.Status500InternalServerError, "The service failed. Its log says why."),
             };
             if (status >= StatusCodes.Status500InternalServerError)

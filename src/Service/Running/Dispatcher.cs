@@ -8,9 +8,12 @@ using Quartz.Extensibility;
 
 namespace Chi2Plugins.Service;
 
-/// <summary>Owns the Quartz scheduler, and sees to it that every part that can run is in it. So no crash between the two stores loses a job.</summary>
+/// <summary>
+/// Owns the Quartz scheduler, and sees to it that every part that can run is in it. So no crash between the two stores loses a job.
+/// </summary>
 internal sealed class Dispatcher(
-    Chi2ServiceOptions options, DataFolder folder, Database database, JobStore store, PartRunner runner, ILoggerFactory loggers, Telemetry telemetry)
+    Chi2ServiceOptions options, DataFolder folder, Database database, JobStore store, PartRunner runner, ILoggerFactory loggers,
+    Telemetry telemetry)
     : Chore(TimeSpan.FromSeconds(1), telemetry), IJobFactory
 {
     private static readonly TimeSpan Recheck = TimeSpan.FromSeconds(10);
@@ -52,7 +55,9 @@ internal sealed class Dispatcher(
         Dictionary<Part, DateTime> known = [];
         foreach (Part part in store.Ready())
         {
-            known[part] = scheduled.TryGetValue(part, out DateTime when) && DateTime.UtcNow - when < Recheck ? when : await Schedule(part, stopping);
+            known[part] = scheduled.TryGetValue(part, out DateTime when) && DateTime.UtcNow - when < Recheck
+                ? when
+                : await Schedule(part, stopping);
         }
 
         scheduled = known;
@@ -66,7 +71,8 @@ internal sealed class Dispatcher(
             if (!await scheduler!.Exists(key, stopping))
             {
                 await scheduler.ScheduleJob(
-                    JobBuilder.Create<PartJob>().WithIdentity(key).RequestRecovery().Build(), TriggerBuilder.Create().StartNow().Build(), cancellationToken: stopping);
+                    JobBuilder.Create<PartJob>().WithIdentity(key).RequestRecovery().Build(), TriggerBuilder.Create().StartNow().Build(),
+                    cancellationToken: stopping);
             }
         }
         catch (ObjectAlreadyExistsException)

@@ -17,13 +17,16 @@ internal sealed class JobWork(Chi2ServiceOptions options, DataFolder folder, Job
         var plan = new StudyPlan(settings, source, settings);
         RunKey[] runs = [.. plan.Runs];
         List<RunRecord?> records = [];
-        StudyRunner.Run(plan, runs[((number - 1) * runs.Length / job.Shares)..(number * runs.Length / job.Shares)], records.Add, cancellation);
-        IEnumerable<string> lines = records.OfType<RunRecord>().Select(record => JsonSerializer.Serialize(record, RunRecordJson.Default.RunRecord));
+        StudyRunner.Run(
+            plan, runs[((number - 1) * runs.Length / job.Shares)..(number * runs.Length / job.Shares)], records.Add, cancellation);
+        IEnumerable<string> lines = records.OfType<RunRecord>()
+            .Select(record => JsonSerializer.Serialize(record, RunRecordJson.Default.RunRecord));
         return new Share(Worker, PluginsOf(plan), string.Join('\n', lines));
     });
 
     /// <summary>Makes a job's results, and returns their files.</summary>
-    public (string Name, string Path)[] MakeResults(Job job, Action<string> progress, CancellationToken cancellation) => With(job, (settings, source) =>
+    public (string Name, string Path)[] MakeResults(Job job, Action<string> progress, CancellationToken cancellation) =>
+        With(job, (settings, source) =>
     {
         string output = Path.Combine(folder.Jobs, job.Token, "output");
         Share[] shares = [];
@@ -39,7 +42,8 @@ internal sealed class JobWork(Chi2ServiceOptions options, DataFolder folder, Job
         }
         else
         {
-            new Inverter(source).Invert(settings.Without("Study"), step => progress(InversionFiles.Describe(step)), cancellation).Save(output);
+            new Inverter(source).Invert(settings.Without("Study"), step => progress(InversionFiles.Describe(step)), cancellation)
+                .Save(output);
         }
 
         return Gather(job, output, [.. shares.Select(share => share.Worker).DefaultIfEmpty(Worker)]);
@@ -72,7 +76,8 @@ internal sealed class JobWork(Chi2ServiceOptions options, DataFolder folder, Job
     /// <summary>The output with the job's label and its inputs, from which config.json repeats it wherever the folder goes.</summary>
     private (string Name, string Path)[] Gather(Job job, string output, string[] workers)
     {
-        foreach (string path in Directory.GetFiles(output).Where(path => Path.GetFileName(path) is "config.json" or "result.json" or "report.html" or "runs.csv"))
+        foreach (string path in Directory.GetFiles(output)
+            .Where(path => Path.GetFileName(path) is "config.json" or "result.json" or "report.html" or "runs.csv"))
         {
             File.WriteAllText(path, Localize(File.ReadAllText(path), job, InputsFolder + "/"));
         }
@@ -82,7 +87,8 @@ internal sealed class JobWork(Chi2ServiceOptions options, DataFolder folder, Job
             ["formatVersion"] = InversionFiles.FormatVersion,
             ["id"] = job.Id,
             ["token"] = job.Token,
-            ["partsByWorker"] = new JsonObject(workers.CountBy(worker => worker).Select(pair => KeyValuePair.Create<string, JsonNode?>(pair.Key, pair.Value))),
+            ["partsByWorker"] = new JsonObject(
+                workers.CountBy(worker => worker).Select(pair => KeyValuePair.Create<string, JsonNode?>(pair.Key, pair.Value))),
         };
         File.WriteAllText(Path.Combine(output, Results.Label), label.ToText());
 

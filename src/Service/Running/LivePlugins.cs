@@ -3,7 +3,9 @@ using Chi2Plugins.Engine;
 
 namespace Chi2Plugins.Service;
 
-/// <summary>The plugins as they are now. Each state of their folders is copied and loaded apart, and unloaded once no job holds it.</summary>
+/// <summary>
+/// The plugins as they are now. Each state of their folders is copied and loaded apart, and unloaded once no job holds it.
+/// </summary>
 internal sealed class LivePlugins(Chi2ServiceOptions options, DataFolder folder) : IDisposable
 {
     private readonly Lock gate = new();
@@ -63,7 +65,8 @@ internal sealed class LivePlugins(Chi2ServiceOptions options, DataFolder folder)
     /// <summary>A lone DLL may need the libraries beside it.</summary>
     private static (string Name, string Path)[] FilesOf(string place) => File.Exists(place)
         ? [.. Directory.GetFiles(Path.GetDirectoryName(Path.GetFullPath(place))!)
-            .Where(path => path.EndsWith(".dll", StringComparison.OrdinalIgnoreCase) || path.EndsWith(".deps.json", StringComparison.Ordinal))
+            .Where(path =>
+                path.EndsWith(".dll", StringComparison.OrdinalIgnoreCase) || path.EndsWith(".deps.json", StringComparison.Ordinal))
             .Select(path => (Path.GetFileName(path), path))]
         : Disk.FilesUnder(place);
 

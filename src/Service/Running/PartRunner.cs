@@ -3,8 +3,11 @@ using Chi2Plugins.Engine;
 
 namespace Chi2Plugins.Service;
 
-/// <summary>Sees one part of a job through: counts its attempts, watches its time and whether it is still wanted, and records how it ended.</summary>
-internal sealed class PartRunner(Chi2ServiceOptions options, JobStore store, JobWork work, Results results, Telemetry telemetry) : IDisposable
+/// <summary>
+/// Sees one part of a job through: counts its attempts, watches its time and whether it is still wanted, and records how it ended.
+/// </summary>
+internal sealed class PartRunner(Chi2ServiceOptions options, JobStore store, JobWork work, Results results, Telemetry telemetry)
+    : IDisposable
 {
     private static readonly TimeSpan Pulse = TimeSpan.FromSeconds(0.3), Grace = TimeSpan.FromSeconds(1);
     private readonly SemaphoreSlim door = new(1), seats = new(options.Concurrency);
@@ -78,13 +81,16 @@ internal sealed class PartRunner(Chi2ServiceOptions options, JobStore store, Job
                 store.Keep(part, share);
             }
         }
-        else if (await Watch(job, (progress, cancellation) => work.MakeResults(job, progress, cancellation), stopping) is { } made && results.Publish(job, made))
+        else if (await Watch(job, (progress, cancellation) => work.MakeResults(job, progress, cancellation), stopping) is { } made
+            && results.Publish(job, made))
         {
             telemetry.Finished(job, JobStatus.Done, null);
         }
     }
 
-    /// <summary>Runs work on a thread of its own; null if the job is no longer wanted. Work that ignores its cancellation is left behind.</summary>
+    /// <summary>
+    /// Runs work on a thread of its own; null if the job is no longer wanted. Work that ignores its cancellation is left behind.
+    /// </summary>
     private async Task<T?> Watch<T>(Job job, Func<Action<string>, CancellationToken, T> make, CancellationToken stopping)
         where T : class
     {
@@ -97,7 +103,8 @@ internal sealed class PartRunner(Chi2ServiceOptions options, JobStore store, Job
             while (store.Report(job, progress))
             {
                 running ??= Task.Factory.StartNew(
-                    () => make(text => progress = text, cancellation), cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+                    () => make(text => progress = text, cancellation), cancellation, TaskCreationOptions.LongRunning,
+                    TaskScheduler.Default);
                 if (await Task.WhenAny(running, Task.Delay(Pulse, stopping)) == running)
                 {
                     return await running;
@@ -106,7 +113,8 @@ internal sealed class PartRunner(Chi2ServiceOptions options, JobStore store, Job
                 stopping.ThrowIfCancellationRequested();
                 if (DateTime.UtcNow > deadline)
                 {
-                    throw new InputException($"The job ran for over {options.MaxJobSeconds} s and was stopped. Make it smaller, or raise Service:MaxJobSeconds.");
+                    throw new InputException($"The job ran for over {options.MaxJobSeconds} s and was stopped. Make it smaller, "
+                        + "or raise Service:MaxJobSeconds.");
                 }
             }
 

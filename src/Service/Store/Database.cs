@@ -46,7 +46,8 @@ internal sealed class Database
             throw new InputException(
                 postgres is null
                     ? $"{folder.Store("jobs.db")}: the job store cannot be opened. {error.Message} Restore it, or choose another folder."
-                    : $"Service:Postgres: the database cannot be used. {error.Message.TrimEnd('.')}. Check the server and the connection string.",
+                    : $"Service:Postgres: the database cannot be used. {error.Message.TrimEnd('.')}. "
+                        + "Check the server and the connection string.",
                 error);
         }
     }

@@ -1,6 +1,8 @@
 namespace Chi2Plugins.Service;
 
-/// <summary>Jobs' files in the database, where every worker reaches them. They are cut into pieces, so that none is held in memory whole.</summary>
+/// <summary>
+/// Jobs' files in the database, where every worker reaches them. They are cut into pieces, so that none is held in memory whole.
+/// </summary>
 internal sealed class FileStore(Database database)
 {
     public const string Inputs = "input", Results = "result";
@@ -21,12 +23,14 @@ internal sealed class FileStore(Database database)
     }
 
     public List<string> Names(Job job, string kind) =>
-        database.Query("SELECT name FROM chi2_files WHERE token = @0 AND kind = @1 AND piece = 0", row => row.GetString(0), job.Token, kind);
+        database.Query(
+            "SELECT name FROM chi2_files WHERE token = @0 AND kind = @1 AND piece = 0", row => row.GetString(0), job.Token, kind);
 
     public IEnumerable<byte[]> Pieces(Job job, string kind, string name)
     {
         const string Sql = "SELECT bytes FROM chi2_files WHERE token = @0 AND kind = @1 AND name = @2 AND piece = @3";
-        for (int piece = 0; database.Query(Sql, row => row.GetFieldValue<byte[]>(0), job.Token, kind, name, piece) is [byte[] bytes]; piece++)
+        List<byte[]> Read(int piece) => database.Query(Sql, row => row.GetFieldValue<byte[]>(0), job.Token, kind, name, piece);
+        for (int piece = 0; Read(piece) is [byte[] bytes]; piece++)
         {
             yield return bytes;
         }

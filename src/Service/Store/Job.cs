@@ -40,10 +40,12 @@ internal static class JobText
 {
     public static string Text(this JobStatus status) => OptionValue.Format(status);
 
-    public static string Printable(this string? text) => string.Concat((text ?? "").Select(letter => char.IsControl(letter) ? ' ' : letter));
+    public static string Printable(this string? text) =>
+        string.Concat((text ?? "").Select(letter => char.IsControl(letter) ? ' ' : letter));
 
     /// <summary>Settings as they are stored: a JSON list of pairs, in order.</summary>
-    public static string Pack(this Settings settings) => JsonSerializer.Serialize(settings.Select(string?[] (setting) => [setting.Key, setting.Value]));
+    public static string Pack(this Settings settings) =>
+        JsonSerializer.Serialize(settings.Select(string?[] (setting) => [setting.Key, setting.Value]));
 
     public static Settings Unpack(string packed, Job job, string folder) => new(JsonSerializer.Deserialize<string?[][]>(packed)!
         .Select(pair => new Setting(pair[0]!, pair[1], "in the job", folder) { IsConfined = job.Origin is null }));

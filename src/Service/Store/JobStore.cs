@@ -11,7 +11,9 @@ internal sealed class JobStore(Database database)
 
     private static long Now => DateTimeOffset.UtcNow.ToUnixTimeMilliseconds();
 
-    /// <summary>Adds a job with its input files, in place of any finished job of the same name. Returns false if another worker came first.</summary>
+    /// <summary>
+    /// Adds a job with its input files, in place of any finished job of the same name. Returns false if another worker came first.
+    /// </summary>
     public bool Add(Job job, string settings, IEnumerable<(string Name, string Path)> inputs)
     {
         bool added = false;
@@ -40,9 +42,11 @@ internal sealed class JobStore(Database database)
     public Job? Find(string token) => database.Query($"{Select} WHERE token = @0", Read, token).SingleOrDefault();
 
     /// <summary>The newest first.</summary>
-    public List<Job> List(int limit, int offset) => database.Query($"{Select} ORDER BY submitted DESC, id LIMIT @0 OFFSET @1", Read, limit, offset);
+    public List<Job> List(int limit, int offset) =>
+        database.Query($"{Select} ORDER BY submitted DESC, id LIMIT @0 OFFSET @1", Read, limit, offset);
 
-    public string SettingsOf(Job job) => database.Query("SELECT settings FROM chi2_jobs WHERE token = @0", row => row.GetString(0), job.Token).Single();
+    public string SettingsOf(Job job) =>
+        database.Query("SELECT settings FROM chi2_jobs WHERE token = @0", row => row.GetString(0), job.Token).Single();
 
     public long CountActive() => database.Query($"SELECT COUNT(*) FROM chi2_jobs WHERE {Active}", row => row.GetInt64(0))[0];
 
@@ -58,7 +62,8 @@ internal sealed class JobStore(Database database)
 
     /// <summary>How many attempts at a part were cut off; null if it is done.</summary>
     public int? Attempts(Part part) => database.Query<int?>(
-        "SELECT attempts FROM chi2_parts WHERE token = @0 AND number = @1 AND records IS NULL", row => row.GetInt32(0), part.Token, part.Number)
+        "SELECT attempts FROM chi2_parts WHERE token = @0 AND number = @1 AND records IS NULL", row => row.GetInt32(0), part.Token,
+        part.Number)
         .SingleOrDefault();
 
     /// <summary>An attempt is counted before it starts, since one that kills its worker cannot be counted after.</summary>
@@ -67,7 +72,8 @@ internal sealed class JobStore(Database database)
 
     /// <summary>Marks a job as running. Returns whether it is still wanted.</summary>
     public bool Report(Job job, string? progress) =>
-        database.Run($"UPDATE chi2_jobs SET status = 'running', progress = COALESCE(@1, progress) WHERE token = @0 AND {Active}", job.Token, progress) > 0;
+        database.Run($"UPDATE chi2_jobs SET status = 'running', progress = COALESCE(@1, progress) WHERE token = @0 AND {Active}", job.Token,
+            progress) > 0;
 
     public void Keep(Part part, Share share)
     {
@@ -112,11 +118,13 @@ internal sealed class JobStore(Database database)
     }
 
     /// <summary>The finished jobs from one inbox whose outcome has not been put in its data folder yet.</summary>
-    public List<Job> Undelivered(string origin) => database.Query($"{Select} WHERE origin = @0 AND delivered = 0 AND NOT {Active}", Read, origin);
+    public List<Job> Undelivered(string origin) =>
+        database.Query($"{Select} WHERE origin = @0 AND delivered = 0 AND NOT {Active}", Read, origin);
 
     public void MarkDelivered(Job job) => database.Run("UPDATE chi2_jobs SET delivered = 1 WHERE token = @0", job.Token);
 
-    public List<Job> FinishedBefore(DateTimeOffset time) => database.Query($"{Select} WHERE finished < @0", Read, time.ToUnixTimeMilliseconds());
+    public List<Job> FinishedBefore(DateTimeOffset time) =>
+        database.Query($"{Select} WHERE finished < @0", Read, time.ToUnixTimeMilliseconds());
 
     public void Remove(Job job) => database.Run($"DELETE FROM chi2_jobs WHERE token = @0 AND NOT {Active}", job.Token);
 

@@ -47,7 +47,8 @@ internal sealed class BoundedSolver(Quadratic problem, double lambda)
         }
 
         return ProjectedNewton.Minimize(
-            problem.Box, problem.Order, x, point => problem.Gradient(point, lambda), (free, point, _) => problem.Restrict(free, point).Solve(lambda));
+            problem.Box, problem.Order, x, point => problem.Gradient(point, lambda),
+            (free, point, _) => problem.Restrict(free, point).Solve(lambda));
     }
 
     /// <summary>Whether a face's minimizer is within the box, with every held cell pressed against its bound.</summary>
@@ -101,10 +102,12 @@ internal sealed class BoundedSolver(Quadratic problem, double lambda)
     }
 
     /// <summary>Finds roughly where the dual's slope along a direction vanishes, no further than the full Newton step.</summary>
-    private (double Length, double[] Model) SearchLine(double[] residual, double[] direction, double[] pull, double[] pullDirection, double[] x)
+    private (double Length, double[] Model) SearchLine(
+        double[] residual, double[] direction, double[] pull, double[] pullDirection, double[] x)
     {
         double offset = Vectors.Dot(direction, Vectors.Difference(problem.Data, residual)), curvature = Vectors.SquaredNorm(direction);
-        double Slope(double length, double[] model) => offset - (length * curvature) - (lambda * lambda * Vectors.Dot(pullDirection, model));
+        double Slope(double length, double[] model) =>
+            offset - (length * curvature) - (lambda * lambda * Vectors.Dot(pullDirection, model));
 
         double initial = Slope(0, x), length = 1;
         (double Length, double Slope, double[] Model) low = (0, initial, x), high = (1, 0, x);

@@ -2,7 +2,9 @@ using Chi2Plugins.Numerics;
 
 namespace Chi2Plugins.Solver;
 
-/// <summary>Solves a large step's problem within its bounds, by the BFGS method on the dual that <see cref="BoundedSolver"/> describes.</summary>
+/// <summary>
+/// Solves a large step's problem within its bounds, by the BFGS method on the dual that <see cref="BoundedSolver"/> describes.
+/// </summary>
 /// <remarks>The dual has no bounds and only as many unknowns as there are data, so every step's curvature can be kept.</remarks>
 internal sealed class DualSolver
 {
@@ -72,7 +74,8 @@ internal sealed class DualSolver
     private double SearchLine(double[] direction, double[] gradient)
     {
         problem.Operator.ApplyTransposed(Vectors.Scaled(direction, 1 / damping), pullDirection, cells);
-        double initial = Vectors.Dot(direction, gradient), curvature = Vectors.SquaredNorm(direction), before = Vectors.Dot(pullDirection, x);
+        double initial = Vectors.Dot(direction, gradient), curvature = Vectors.SquaredNorm(direction);
+        double before = Vectors.Dot(pullDirection, x);
         (double Length, double Slope) low = (0, initial), high = (double.PositiveInfinity, 0);
         double length = 0, next = 1;
         for (int step = 0; step < MaxLineSearchSteps; step++)

@@ -2,7 +2,9 @@ using Chi2Plugins.Numerics;
 
 namespace Chi2Plugins.Solver;
 
-/// <summary>A face that is too large to factor. Lanczos steps from the data give its minimizers, and its spectrum as a Gauss rule.</summary>
+/// <summary>
+/// A face that is too large to factor. Lanczos steps from the data give its minimizers, and its spectrum as a Gauss rule.
+/// </summary>
 /// <remarks>
 /// Each Ritz value stands for one singular value. The rest of the trace comes from seeded random probes, run on what those steps
 /// have not reached. Since that part of the operator is small, the probes are quick and their variance is low.
@@ -29,7 +31,9 @@ internal sealed class KrylovFace : Face
         }
     }
 
-    /// <summary>The error allowed in a probe's residual. Its square enters the sums, and must be small beside the fit's degrees of freedom.</summary>
+    /// <summary>
+    /// The error allowed in a probe's residual. Its square enters the sums, and must be small beside the fit's degrees of freedom.
+    /// </summary>
     private double SumTolerance => Math.Min(0.15, Math.Sqrt(0.05 * Math.Max(1, run.Basis.Count) / freedom));
 
     /// <summary>The error allowed in a residual that also gives a model.</summary>
@@ -48,7 +52,8 @@ internal sealed class KrylovFace : Face
             ReferenceEquals(problem, Problem) ? Residual(lambda) : problem.Residual(latest),
             gradient => Vectors.Scaled(run.Precondition(gradient, lambda * lambda), lambda * lambda));
 
-    public override IEnumerable<double[]> Probes() => Signs(AppraisalProbes).Select(signs => Vectors.Scaled(signs, 1 / Math.Sqrt(AppraisalProbes)));
+    public override IEnumerable<double[]> Probes() =>
+        Signs(AppraisalProbes).Select(signs => Vectors.Scaled(signs, 1 / Math.Sqrt(AppraisalProbes)));
 
     public override Spectrum? Spectrum(double sigma, double[]? expected)
     {
@@ -60,7 +65,8 @@ internal sealed class KrylovFace : Face
 
         double reach = Reach(Math.Sqrt(top)), variance = sigma * sigma;
         nodes.AddRange(UnreachedNodes(reach));
-        nodes.AddRange(expected is null ? [] : RuleOf(Start(DataOf(expected)), reach).Select(rule => new Node(rule.Node, 0, 0, rule.Weight)));
+        nodes.AddRange(
+            expected is null ? [] : RuleOf(Start(DataOf(expected)), reach).Select(rule => new Node(rule.Node, 0, 0, rule.Weight)));
         Node[] kept = [.. nodes.Where(node => node.Square > RoundingLevel * top).OrderByDescending(node => node.Square)];
         double remainder = nodes.Where(node => node.Square <= RoundingLevel * top).Sum(node => node.Energy);
         double[] Of(Func<Node, double> part) => [.. kept.Select(part)];
@@ -117,7 +123,8 @@ internal sealed class KrylovFace : Face
     private IEnumerable<Node> UnreachedNodes(double lambda)
     {
         int left = freedom - run.Basis.Count;
-        (double Node, double Weight)[] rules = [.. Signs(left == 0 ? 0 : left > 5000 ? 1 : 2).SelectMany(signs => RuleOf(Start(signs, run.Basis), lambda))];
+        (double Node, double Weight)[] rules =
+            [.. Signs(left == 0 ? 0 : left > 5000 ? 1 : 2).SelectMany(signs => RuleOf(Start(signs, run.Basis), lambda))];
         double total = rules.Sum(rule => rule.Weight);
         return rules.Select(rule => new Node(rule.Node, 0, left * rule.Weight / total, 0));
     }

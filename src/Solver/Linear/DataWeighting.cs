@@ -132,7 +132,8 @@ internal sealed class DataWeighting
         catch (ArgumentException error)
         {
             throw new InputException(
-                "The data's covariance matrix is not positive definite. Check its entries, or add a small variance to its diagonal.", error);
+                "The data's covariance matrix is not positive definite. Check its entries, or add a small variance to its diagonal.",
+                error);
         }
     }
 }

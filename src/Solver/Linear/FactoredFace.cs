@@ -3,7 +3,8 @@ using Chi2Plugins.Numerics;
 namespace Chi2Plugins.Solver;
 
 /// <summary>A face that is solved exactly, by factorization.</summary>
-internal sealed class FactoredFace(Quadratic problem, StandardForm form, int[] free, double[] held) : Face(problem, free, held, form.InvertPenalty)
+internal sealed class FactoredFace(Quadratic problem, StandardForm form, int[] free, double[] held)
+    : Face(problem, free, held, form.InvertPenalty)
 {
     public override double[] Solve(double lambda) => Vectors.Sum(Origin, 1, form.Solve(Unexplained, lambda));
 

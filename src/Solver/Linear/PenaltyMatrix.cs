@@ -101,7 +101,8 @@ internal sealed class PenaltyMatrix
         return BandFactor.Cholesky(band);
     }
 
-    private static bool SameBits(double[] a, double[] b) => MemoryMarshal.AsBytes(a.AsSpan()).SequenceEqual(MemoryMarshal.AsBytes(b.AsSpan()));
+    private static bool SameBits(double[] a, double[] b) =>
+        MemoryMarshal.AsBytes(a.AsSpan()).SequenceEqual(MemoryMarshal.AsBytes(b.AsSpan()));
 
     /// <summary>Returns the off-diagonal part of LᵀL, and adds the rest to the diagonal.</summary>
     private static SparseRows Assemble(SparseRows l, double[] diagonal)
@@ -171,7 +172,8 @@ internal sealed class PenaltyMatrix
     /// <summary>The rows of L, cut down to the given cells, in the order of their first cell.</summary>
     private IEnumerable<(int First, double[] Entries)> RowsWithin(int[] cells, int[] places, int width)
     {
-        int First(int row) => rows.Columns[rows.Starts[row]..rows.Starts[row + 1]].Min(cell => places[cell] < 0 ? int.MaxValue : places[cell]);
+        int First(int row) =>
+            rows.Columns[rows.Starts[row]..rows.Starts[row + 1]].Min(cell => places[cell] < 0 ? int.MaxValue : places[cell]);
         ILookup<int, int> rowsByFirst = Enumerable.Range(0, rows.Count).ToLookup(First);
         var entries = new double[width];
         for (int first = 0; first < cells.Length; first++)

@@ -119,7 +119,8 @@ internal sealed class StandardForm
         if (norm <= 1e-10 * operatorSize * Vectors.Norm(model))
         {
             throw new InputException(
-                "The null spaces of the forward operator and the stabilizer intersect: some model changes neither the data nor the penalty, "
+                "The null spaces of the forward operator and the stabilizer intersect: "
+                + "some model changes neither the data nor the penalty, "
                 + "so there is no unique solution. Lower the derivative order (--order), or add data.");
         }
 

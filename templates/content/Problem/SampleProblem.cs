@@ -14,7 +14,8 @@ internal sealed class SampleProblem : IProblem, IConfigurable<SampleProblemOptio
     {
         cancellation.ThrowIfCancellationRequested();
         Axis time = Axis.Uniform(new Quantity("Time", "s"), 0, 1, Cells);
-        MatrixOperator blur = MatrixOperator.Create(Cells, Cells, (row, cell) => time.Width(cell) * Kernel(time.Centre(row) - time.Centre(cell)));
+        MatrixOperator blur = MatrixOperator.Create(
+            Cells, Cells, (row, cell) => time.Width(cell) * Kernel(time.Centre(row) - time.Centre(cell)));
         double[] truth = [.. Enumerable.Range(0, Cells).Select(cell => time.Centre(cell) is > 0.3 and < 0.6 ? 1.0 : 0.0)];
         double[] data = new double[Cells];
         blur.Apply(truth, data);

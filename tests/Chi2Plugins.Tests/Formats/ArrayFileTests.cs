@@ -71,7 +71,8 @@ internal sealed class ArrayFileTests
     [Test]
     public void A_binary_header_that_declares_a_billion_rows_is_refused()
     {
-        string npy = Encoding.Latin1.GetString(Sample("c-f8.npy")).Replace("(2, 3), }         ", "(1000000000, 3), }", StringComparison.Ordinal);
+        string npy = Encoding.Latin1.GetString(Sample("c-f8.npy"))
+            .Replace("(2, 3), }         ", "(1000000000, 3), }", StringComparison.Ordinal);
         AssertRefused(Encoding.Latin1.GetBytes(npy), "declares 1000000000 rows");
         AssertRefused(BigEndianMat(rows: 1_000_000_000), "declares 1000000000 rows");
     }
@@ -87,7 +88,8 @@ internal sealed class ArrayFileTests
 
     [Test]
     public void Damage_gives_a_result_or_a_message(
-        [Values("c-f8.npy", "version2.npy", "plain.mat", "packed-i1.mat", "sparse.mat", "array.mtx", "symmetric-coordinate.mtx")] string name,
+        [Values("c-f8.npy", "version2.npy", "plain.mat", "packed-i1.mat", "sparse.mat", "array.mtx",
+            "symmetric-coordinate.mtx")] string name,
         [Values] bool isGzipped) =>
         Mutations.Check(
             isGzipped ? Gzip(Sample(name)) : Sample(name),
@@ -98,7 +100,8 @@ internal sealed class ArrayFileTests
     public void A_model_array_is_indexed_by_layer_then_row_then_column()
     {
         Mesh mesh = new([Line(4), Line(3), Line(2)], [1, 6, 23]);
-        Assert.That(ModelFile.Read(new FileInfo(Repository.Reference("arrays/grid-2x3x4.npy")), mesh), Is.EqualTo(new double[] { 1, 6, 23 }));
+        Assert.That(
+            ModelFile.Read(new FileInfo(Repository.Reference("arrays/grid-2x3x4.npy")), mesh), Is.EqualTo(new double[] { 1, 6, 23 }));
         Assert.That(
             () => ModelFile.Read(new FileInfo(Repository.Reference("arrays/c-f8.npy")), new Mesh([Line(2), Line(3)])),
             Throws.TypeOf<InputException>().With.Message.Contains("3 × 2 values, indexed [z, x]"));
@@ -113,7 +116,8 @@ internal sealed class ArrayFileTests
         ModelArray.Write(scratch["m"], mesh, model);
         byte[] bytes = File.ReadAllBytes(scratch["m"]);
         Assert.That(Encoding.Latin1.GetString(bytes[..128]), Does.Contain("'fortran_order': False, 'shape': (2, 3,)").And.EndWith("\n"));
-        Assert.That(bytes[128..].Chunk(8).Select(value => BitConverter.ToDouble(value)), Is.EqualTo(new[] { double.NaN, 0.1, 0.2, 0.3, double.NaN, 0.4 }));
+        Assert.That(bytes[128..].Chunk(8)
+            .Select(value => BitConverter.ToDouble(value)), Is.EqualTo(new[] { double.NaN, 0.1, 0.2, 0.3, double.NaN, 0.4 }));
         Assert.That(ModelFile.Read(new FileInfo(scratch["m"]), mesh), Is.EqualTo(model));
     }
 

@@ -28,9 +28,11 @@ internal sealed class MapFileTests : Volumes
     [Test]
     public void A_model_runs_down_then_east_then_north_and_its_air_has_no_contrast()
     {
-        ProblemDefinition loaded = Load(File("Data", "4\n" + Square), File("Mesh", SmallMesh), File("Truth", "1\n2\n3\n4\n5\n6\n-100\n0.8D+01\n"));
+        ProblemDefinition loaded = Load(
+            File("Data", "4\n" + Square), File("Mesh", SmallMesh), File("Truth", "1\n2\n3\n4\n5\n6\n-100\n0.8D+01\n"));
 
-        Assert.That(loaded.Mesh.Axes.Select(axis => axis.Edges.ToArray()), Is.EqualTo(new double[][] { [100, 104, 110], [200, 210, 220], [5, 4, 1] }));
+        Assert.That(loaded.Mesh.Axes.Select(axis => axis.Edges.ToArray()), Is.EqualTo(
+            new double[][] { [100, 104, 110], [200, 210, 220], [5, 4, 1] }));
         Assert.That(loaded.Truth, Is.EqualTo(new double[] { 1, 3, 5, 0, 2, 4, 6, 8 }));
     }
 
@@ -38,9 +40,11 @@ internal sealed class MapFileTests : Volumes
     public void Titles_give_the_order_and_the_units()
     {
         ProblemDefinition loaded = Load(
-            File("Data", "Line;Bouguer [µGal];Northing (km);Easting (km);Height (ft)\n1;500;0;0;10\n1;;1;0;10\n2;-250;2;0,5;20\n"), "Grid=2x2x2");
+            File("Data", "Line;Bouguer [µGal];Northing (km);Easting (km);Height (ft)\n1;500;0;0;10\n1;;1;0;10\n2;-250;2;0,5;20\n"),
+            "Grid=2x2x2");
 
-        Assert.That(loaded.Stations.Append(loaded.Data), Is.EqualTo(new double[][] { [0, 500], [0, 2000], [3.048, 6.096], [0.5, -0.25] }).Within(1e-12));
+        Assert.That(loaded.Stations.Append(loaded.Data), Is.EqualTo(new double[][] { [0, 500], [0, 2000], [3.048, 6.096], [0.5, -0.25] })
+            .Within(1e-12));
         Assert.That(loaded.Warnings, Has.One.Contains("1 of the 3 rows"));
     }
 

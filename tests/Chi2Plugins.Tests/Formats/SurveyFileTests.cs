@@ -14,7 +14,8 @@ internal sealed class SurveyFileTests : Volumes
 
     [Test]
     public void Rows_with_missing_values_are_dropped_and_counted(
-        [Values("NaN", "nan", "NA", "n/a", "*", "#N/A", "#DIV/0!", "-", "null", "-1e32")] string missing, [Values(",", " ", "\t")] string separator)
+        [Values("NaN", "nan", "NA", "n/a", "*", "#N/A", "#DIV/0!", "-", "null", "-1e32")] string missing,
+        [Values(",", " ", "\t")] string separator)
     {
         ProblemDefinition loaded = Load(File("Data", "x,g\n?,?\n0,1\n100,?\n?,7\n300,2\n".Replace("?", missing).Replace(",", separator)));
 
@@ -25,7 +26,8 @@ internal sealed class SurveyFileTests : Volumes
     [Test]
     public void A_dropped_row_takes_its_own_measured_direction_with_it()
     {
-        ProblemDefinition loaded = Load(File("Data", "60 0 50000\n60 0 0\n3\n0 0 9 10 1 NaN 1\n50 0 9 20 2 5 1\n0 50 9 30 3 6 1\n"), "Grid=2x2x2");
+        ProblemDefinition loaded = Load(
+            File("Data", "60 0 50000\n60 0 0\n3\n0 0 9 10 1 NaN 1\n50 0 9 20 2 5 1\n0 50 9 30 3 6 1\n"), "Grid=2x2x2");
 
         Assert.That(loaded.SurveyColumns.Append(loaded.Data), Is.EqualTo(new double[][] { [20, 30], [2, 3], [5, 6] }));
     }
@@ -59,7 +61,8 @@ internal sealed class SurveyFileTests : Volumes
                 + "Line  10\n0 0 9 *\n0 0 9 1\n50 0 9 2\nTie 20\n0 50 9 3\n50 50 9 4\n"),
             "Grid=2x2x2");
 
-        Assert.That(loaded.Stations.Append(loaded.Data), Is.EqualTo(new double[][] { [0, 50, 0, 50], [0, 0, 50, 50], [9, 9, 9, 9], [1, 2, 3, 4] }));
+        Assert.That(
+            loaded.Stations.Append(loaded.Data), Is.EqualTo(new double[][] { [0, 50, 0, 50], [0, 0, 50, 50], [9, 9, 9, 9], [1, 2, 3, 4] }));
     }
 
     [TestCase("easting,northing,elevation\n499940,5999920,0\n500240,6000320,50\n")]
@@ -70,12 +73,14 @@ internal sealed class SurveyFileTests : Volumes
         ProblemDefinition loaded = Load(File("Data", Oblique), File("Topography", topography));
 
         Assert.That(loaded.Stations, Is.EqualTo(new double[][] { [300, 0, 100, 200], [40, 10, 20, 30] }).Within(1e-6));
-        Assert.That(loaded.Warnings, Has.One.Contains("azimuth 36.9°, with distance 0 at E 500000.0, N 6000000.0. The greatest offset from it is 5.0 m"));
+        Assert.That(loaded.Warnings, Has.One.Contains(
+            "azimuth 36.9°, with distance 0 at E 500000.0, N 6000000.0. The greatest offset from it is 5.0 m"));
     }
 
     [Test]
     public void A_line_due_north_runs_northwards_whichever_way_it_leans([Values(-1, 0, 1)] int lean) => Assert.That(
-        Load(File("Data", $"x,y,g\n{5 + lean},900,1\n5,400,2\n{5 - lean},-100,3\n")).Stations[0], Is.EqualTo(new[] { 1000, 500, 0 }).Within(0.01));
+        Load(File("Data", $"x,y,g\n{5 + lean},900,1\n5,400,2\n{5 - lean},-100,3\n")).Stations[0],
+        Is.EqualTo(new[] { 1000, 500, 0 }).Within(0.01));
 
     [TestCase(Oblique, "easting,z\n499940,0\n500240,50\n", "in different ways")]
     [TestCase("distance,g\n0,1\n100,2\n", "x,y,z\n0,0,0\n60,80,5\n", "in different ways")]
@@ -98,11 +103,14 @@ internal sealed class SurveyFileTests : Volumes
     public void The_published_Raglan_model_loads_on_its_mesh()
     {
         string model = Repository.Shared("data/raglan/maginv3d.sus");
-        var mesh = new Mesh([.. UbcMeshFile.ReadVolume(new FileInfo(Repository.Shared("data/raglan/mesh.msh"))).Select(edges => new Axis(new("m"), edges))]);
+        var mesh = new Mesh(
+            [.. UbcMeshFile.ReadVolume(new FileInfo(Repository.Shared("data/raglan/mesh.msh")))
+                .Select(edges => new Axis(new("m"), edges))]);
 
         Assert.That(
             ModelFile.Read(new FileInfo(model), mesh).Order(),
-            Is.EqualTo(System.IO.File.ReadLines(model).Select(line => double.Parse(line, System.Globalization.CultureInfo.InvariantCulture)).Order()));
+            Is.EqualTo(System.IO.File.ReadLines(model).Select(line => double.Parse(line, System.Globalization.CultureInfo.InvariantCulture))
+                .Order()));
     }
 
     internal static byte[] Gzip(string text)

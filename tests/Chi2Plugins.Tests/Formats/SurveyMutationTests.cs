@@ -6,10 +6,12 @@ namespace Chi2Plugins.Tests.Formats;
 internal sealed class SurveyMutationTests
 {
     private const int Count = 1000;
-    private const string Profile = "A title\nDistance,Height,Bouguer,Error\nkm,m,mGal,%\n0,10,1.5,2\n0.1,12,NA,2\n0.2,\"11\",2.5,3\n0.4,9,1D-1,2\n";
+    private const string Profile =
+        "A title\nDistance,Height,Bouguer,Error\nkm,m,mGal,%\n0,10,1.5,2\n0.1,12,NA,2\n0.2,\"11\",2.5,3\n0.4,9,1D-1,2\n";
     private const string Square = "0 0 9 1.5 0.1\n50 0 9 2.5 0.1\n0 50 9 3.5 0.1\n50 50 9 4.5 0.1\n";
 
-    private static readonly Mesh Cube = new([Axis.Uniform(new("x"), 0, 2, 2), Axis.Uniform(new("y"), 0, 2, 2), Axis.Uniform(new("z"), 0, -2, 2)]);
+    private static readonly Mesh Cube = new(
+        [Axis.Uniform(new("x"), 0, 2, 2), Axis.Uniform(new("y"), 0, 2, 2), Axis.Uniform(new("z"), 0, -2, 2)]);
 
     [TestCase(Profile)]
     [TestCase("3\n0 1.5 0.1\n10 4.5 0.1\n20 2.5 0.1\n")]
@@ -17,7 +19,8 @@ internal sealed class SurveyMutationTests
     public void Profiles(string sample) => Mutations.Check(sample, ReadProfile, Count);
 
     [Test]
-    public void Packed_profiles([Values] bool isWorkbook) => Mutations.Check(isWorkbook ? Workbooks.Of(Profile.Replace("\"", "")) : SurveyFileTests.Gzip(Profile), ReadProfile);
+    public void Packed_profiles([Values] bool isWorkbook) =>
+        Mutations.Check(isWorkbook ? Workbooks.Of(Profile.Replace("\"", "")) : SurveyFileTests.Gzip(Profile), ReadProfile);
 
     [TestCase("4 ! count\n" + Square)]
     [TestCase("83 -32 60000\n83 -32 1\n4\n" + Square)]
@@ -35,7 +38,8 @@ internal sealed class SurveyMutationTests
 
     [Test]
     public void Topography() =>
-        Mutations.Check("3\n0 0 5\n50 0 6\n0 50 7\n", file => AssertSound(Survey.ReadMapTopography(file, new Gravity2DOptions(), [])), Count);
+        Mutations.Check(
+            "3\n0 0 5\n50 0 6\n0 50 7\n", file => AssertSound(Survey.ReadMapTopography(file, new Gravity2DOptions(), [])), Count);
 
     [Test]
     public void Volume_meshes() => Mutations.Check("2 3 2\n100 200 5\n4 6\n3*10.0\n1*1 3\n", file => UbcMeshFile.ReadVolume(file), Count);
@@ -44,10 +48,12 @@ internal sealed class SurveyMutationTests
     public void Section_meshes() => Mutations.Check("1 ! x\n0 20 2\n2\n0 10 1\n30 1\n", file => UbcMeshFile.ReadSection(file), Count);
 
     [Test]
-    public void Ubc_models() => Mutations.Check("-100\n2\n3\n4\n5\n6\n7\n0.8D+01\n", file => Assert.That(ModelFile.Read(file, Cube).All(double.IsFinite)), Count);
+    public void Ubc_models() =>
+        Mutations.Check("-100\n2\n3\n4\n5\n6\n7\n0.8D+01\n", file => Assert.That(ModelFile.Read(file, Cube).All(double.IsFinite)), Count);
 
     [Test]
-    public void Boreholes() => Mutations.Check("x,y,top,bottom,value\n0.5,0.5,0,-2,1\n1.5,1.5,-1,-2,3\n", file => KnownCells.Read(file, Cube), Count);
+    public void Boreholes() =>
+        Mutations.Check("x,y,top,bottom,value\n0.5,0.5,0,-2,1\n1.5,1.5,-1,-2,3\n", file => KnownCells.Read(file, Cube), Count);
 
     [Test]
     public void Model_geometry() =>
@@ -61,5 +67,6 @@ internal sealed class SurveyMutationTests
     }
 
     private static void AssertSound(Survey survey) => Assert.That(
-        new[] { survey.X, survey.Y, survey.Z, survey.Values }.All(column => column is null || (column.Length == survey.X.Length && column.All(double.IsFinite))));
+        new[] { survey.X, survey.Y, survey.Z, survey.Values }.All(
+            column => column is null || (column.Length == survey.X.Length && column.All(double.IsFinite))));
 }

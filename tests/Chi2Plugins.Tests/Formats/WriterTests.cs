@@ -73,7 +73,8 @@ public class WriterTests
 
         byte[] Bytes(string name)
         {
-            int at = start + (int)root.Descendants("DataArray").Single(array => (string)array.Attribute("Name") == name).Attribute("offset");
+            int at = start + (int)root.Descendants("DataArray").Single(array => (string)array.Attribute("Name") == name)
+                .Attribute("offset");
             return file[(at + 8)..(at + 8 + (int)BitConverter.ToUInt64(file, at))];
         }
 

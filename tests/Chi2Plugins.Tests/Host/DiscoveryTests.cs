@@ -4,7 +4,8 @@ namespace Chi2Plugins.Tests.Host;
 
 public class DiscoveryTests
 {
-    private static readonly string[] Problem = ["invert", Repository.Reference("tikhonov/data.csv"), "--matrix", Repository.Reference("tikhonov/G.csv")];
+    private static readonly string[] Problem =
+        ["invert", Repository.Reference("tikhonov/data.csv"), "--matrix", Repository.Reference("tikhonov/G.csv")];
 
     [Test]
     public void A_dll_dropped_beside_the_published_host_solves()
@@ -36,11 +37,13 @@ public class DiscoveryTests
                 [assembly: System.Reflection.AssemblyVersion("{{version}}.0")]
                 public static class Helper { public static double Only{{version}}() => {{version}}0; }
                 """);
-            PluginBuilder.Build(scratch[$"plugins/v{version}/Uses{version}.dll"], PluginBuilder.Estimator($"uses{version}", $"Helper.Only{version}()"), library);
+            PluginBuilder.Build(scratch[$"plugins/v{version}/Uses{version}.dll"],
+                PluginBuilder.Estimator($"uses{version}", $"Helper.Only{version}()"), library);
         }
 
         double Alpha(string name) =>
-            (double)Chi2.Run([.. Problem, "--estimator", name, "--plugins", scratch["plugins"], "--out", scratch["out"], "--json"]).Json["alpha"];
+            (double)Chi2.Run([.. Problem, "--estimator", name, "--plugins", scratch["plugins"], "--out", scratch["out"], "--json"])
+                .Json["alpha"];
 
         Assert.That(new[] { Alpha("uses1"), Alpha("uses2") }, Is.EqualTo(new[] { 10, 20 }));
     }
@@ -51,9 +54,11 @@ public class DiscoveryTests
         using var scratch = new Scratch();
         scratch.Write("plugins/Corrupt.dll", "This is no assembly.");
         File.WriteAllBytes(scratch["plugins/Cut.dll"], File.ReadAllBytes(typeof(IEstimator).Assembly.Location)[..900]);
-        string lost = PluginBuilder.Compile(scratch["elsewhere/Lost.dll"], "public static class Lost { public static double Alpha() => 1; }");
+        string lost = PluginBuilder.Compile(
+            scratch["elsewhere/Lost.dll"], "public static class Lost { public static double Alpha() => 1; }");
         PluginBuilder.Build(scratch["plugins/Needy.dll"], PluginBuilder.Estimator("needy", "Lost.Alpha()"), lost);
-        PluginBuilder.Build(scratch["plugins/Throws.dll"], PluginBuilder.Estimator("throws", "1", "public Rule() => throw new System.Exception(\"boom\");"));
+        PluginBuilder.Build(scratch["plugins/Throws.dll"], PluginBuilder.Estimator(
+            "throws", "1", "public Rule() => throw new System.Exception(\"boom\");"));
         PluginBuilder.Build(scratch["plugins/Twin.dll"], PluginBuilder.Estimator("gcv", "1"));
         PluginBuilder.Build(scratch["plugins/Sound.dll"], PluginBuilder.Estimator("sound", "3"));
         string future = PluginBuilder.Compile(scratch["elsewhere/Chi2Plugins.Abstractions.dll"], """
@@ -64,7 +69,8 @@ public class DiscoveryTests
 
         JsonNode listing = Chi2.Run("plugins", "--plugins", scratch["plugins"], "--json").Json;
 
-        var reasons = listing["failures"].AsArray().ToDictionary(failure => Path.GetFileName((string)failure["path"]), failure => (string)failure["reason"]);
+        var reasons = listing["failures"].AsArray()
+            .ToDictionary(failure => Path.GetFileName((string)failure["path"]), failure => (string)failure["reason"]);
         Assert.That(reasons, Has.Count.EqualTo(6));
         Assert.That(reasons["Corrupt.dll"], Does.Contain("corrupt"));
         Assert.That(reasons["Cut.dll"], Does.Contain("corrupt"));
@@ -72,8 +78,10 @@ public class DiscoveryTests
         Assert.That(reasons["Throws.dll"], Does.Contain("constructor threw").And.Contain("boom"));
         Assert.That(reasons["Twin.dll"], Does.Contain("Duplicate name"));
         Assert.That(reasons["Future.dll"], Does.Contain("contract version 99"));
-        Assert.That(listing["plugins"].AsArray().Select(plugin => (string)plugin["name"]), Is.SupersetOf(new[] { "sound", "gcv", "ms", "matrix" }));
-        Assert.That(Chi2.Run([.. Problem, "--estimator", "sound", "--plugins", scratch["plugins"], "--out", scratch["out"]]).ExitCode, Is.Zero);
+        Assert.That(listing["plugins"].AsArray()
+            .Select(plugin => (string)plugin["name"]), Is.SupersetOf(new[] { "sound", "gcv", "ms", "matrix" }));
+        Assert.That(Chi2.Run([.. Problem, "--estimator", "sound", "--plugins", scratch["plugins"], "--out", scratch["out"]])
+            .ExitCode, Is.Zero);
     }
 
     [Test]

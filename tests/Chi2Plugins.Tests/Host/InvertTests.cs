@@ -10,7 +10,8 @@ public class InvertTests
     private static readonly string Survey = Repository.Reference("profile/survey.csv"), Models = Repository.Reference("profile/models.csv");
 
     private static readonly string[] Published =
-        ["invert", Survey, "--recipe", "published", "--bounds", "0", "1", "--grid", "50x5", "--extent", "0", "500", "--depth", "50", "--json"];
+        ["invert", Survey, "--recipe", "published", "--bounds", "0", "1", "--grid", "50x5", "--extent", "0", "500", "--depth", "50",
+            "--json"];
 
     [TestCase(1, "after_1_step", 9.81646)]
     [TestCase(3, "after_3_steps", 21.6157)]
@@ -18,7 +19,8 @@ public class InvertTests
     {
         using var scratch = new Scratch();
 
-        JsonNode result = Chi2.Run([.. Published, "--set", "Estimator:Theta=1", "--set", $"Solver:MaxIterations={steps}", "--out", scratch.Folder]).Json;
+        JsonNode result =
+            Chi2.Run([.. Published, "--set", "Estimator:Theta=1", "--set", $"Solver:MaxIterations={steps}", "--out", scratch.Folder]).Json;
 
         Assert.That((double)result["alpha"], Is.EqualTo(alpha).Within(1e-4));
         Assert.That(Repository.Column(scratch["model.csv"], "value"), Is.EqualTo(Repository.Column(Models, column)).Within(1e-5));
@@ -72,7 +74,8 @@ public class InvertTests
     {
         using var scratch = new Scratch();
         File.Copy(Survey, scratch["survey.csv"]);
-        FileInfo config = scratch.Write("run.json", """{ /* Comments are fine. */ "Problem": { "Data": "survey.csv" }, "Estimator": { "Alpha": 1 }, }""");
+        FileInfo config = scratch.Write(
+            "run.json", """{ /* Comments are fine. */ "Problem": { "Data": "survey.csv" }, "Estimator": { "Alpha": 1 }, }""");
 
         double Alpha(string environment, params string[] flags)
         {
@@ -158,10 +161,12 @@ public class InvertTests
         using var scratch = new Scratch();
         string data = Repository.Shared("data/weardale/bott_residual_bouguer.xg");
 
-        JsonNode result = Chi2.Run("invert", data, "--length-unit", "km", "--sigma", "0.5", "--bounds", "-0.15", "0", "--out", scratch.Folder, "--json").Json;
+        JsonNode result = Chi2.Run(
+            "invert", data, "--length-unit", "km", "--sigma", "0.5", "--bounds", "-0.15", "0", "--out", scratch.Folder, "--json").Json;
 
         double[] x = Repository.Column(scratch["model.csv"], "x"), z = Repository.Column(scratch["model.csv"], "z");
-        double[] underTheLow = [.. Repository.Column(scratch["model.csv"], "value").Where((_, i) => Math.Abs(x[i] - 21_000) < 3000 && z[i] is < -3000 and > -6000)];
+        double[] underTheLow = [.. Repository.Column(scratch["model.csv"], "value")
+            .Where((_, i) => Math.Abs(x[i] - 21_000) < 3000 && z[i] is < -3000 and > -6000)];
         Assert.That((double)result["misfitPerDatum"], Is.LessThan(1.5));
         Assert.That(underTheLow.Average(), Is.LessThan(-0.1));
     }

@@ -4,7 +4,8 @@ namespace Chi2Plugins.Tests.Host;
 
 internal sealed class MistakeTests
 {
-    private static readonly string[] Mistakes = ["absolute gravity", "degrees", "no rock", "m/s²", "kg/m³", "cannot fit the", "look like densities", "NaN"];
+    private static readonly string[] Mistakes =
+        ["absolute gravity", "degrees", "no rock", "m/s²", "kg/m³", "cannot fit the", "look like densities", "NaN"];
 
     [TestCase(50, 1, 0, "--bounds 0 1", null)]
     [TestCase(50, -1, 0, "--bounds -1 0", null)]
@@ -21,15 +22,18 @@ internal sealed class MistakeTests
     [TestCase(50, 1, 0, "--bounds 2.2 3", "look like densities")]
     public void A_classic_mistake_gets_its_warning_and_no_other(double spacing, double scale, double level, string flags, string warning)
     {
-        IEnumerable<string> rows = Enumerable.Range(0, 21).Select(i => Invariant($"{i * spacing},{level + (scale * Bump(i))},{Math.Abs(scale) / 50}"));
+        IEnumerable<string> rows = Enumerable.Range(0, 21)
+            .Select(i => Invariant($"{i * spacing},{level + (scale * Bump(i))},{Math.Abs(scale) / 50}"));
         string[] warnings = Invert(rows.Prepend("x,g,sigma"), flags).Warnings;
 
-        Assert.That(Mistakes.Where(mistake => warnings.Any(text => text.Contains(mistake))), Is.EqualTo(warning is null ? [] : new[] { warning }));
+        Assert.That(
+            Mistakes.Where(mistake => warnings.Any(text => text.Contains(mistake))), Is.EqualTo(warning is null ? [] : new[] { warning }));
     }
 
     [Test]
     public void A_dummy_value_is_pointed_out() => Assert.That(
-        Invert(Enumerable.Range(0, 21).Select(i => Invariant($"{50 * i},{(i == 3 ? -9999 : Bump(i))}")), "--sigma 0.02").Warnings, Has.One.Contains("-9999"));
+        Invert(Enumerable.Range(0, 21).Select(i => Invariant($"{50 * i},{(i == 3 ? -9999 : Bump(i))}")), "--sigma 0.02").Warnings,
+        Has.One.Contains("-9999"));
 
     [Test]
     public void Unsorted_and_repeated_stations_give_the_same_model([Values] bool isMap)
@@ -51,7 +55,8 @@ internal sealed class MistakeTests
     {
         using var scratch = new Scratch();
         string file = scratch.Write("survey.csv", string.Join('\n', lines)).FullName;
-        Outcome outcome = Chi2.Run(["invert", file, "--json", "--out", scratch["out"], .. flags.Split(' ', StringSplitOptions.RemoveEmptyEntries)]);
+        Outcome outcome = Chi2.Run(
+            ["invert", file, "--json", "--out", scratch["out"], .. flags.Split(' ', StringSplitOptions.RemoveEmptyEntries)]);
         string[] warnings = [.. outcome.Json["warnings"].AsArray().Select(warning => (string)warning)];
         return (Repository.Column(scratch["out/model.csv"], "value"), warnings);
     }

@@ -6,7 +6,8 @@ public class SchemaTests
 {
     private static readonly Lazy<JsonSchema> Schema = new(() => Load());
 
-    private static IEnumerable<string> Examples => Directory.GetFiles(Path.Combine(Repository.Root, "examples"), "*.json").Select(Path.GetFileName);
+    private static IEnumerable<string> Examples =>
+        Directory.GetFiles(Path.Combine(Repository.Root, "examples"), "*.json").Select(Path.GetFileName);
 
     [TestCaseSource(nameof(Examples))]
     public void Every_example_is_valid(string name) =>
@@ -45,5 +46,6 @@ public class SchemaTests
         Assert.That(Load("--plugins", plugin).Validate(Config), Is.Empty);
     }
 
-    private static JsonSchema Load(params string[] arguments) => JsonSchema.FromJsonAsync(Chi2.Run(["schema", .. arguments]).Output).GetAwaiter().GetResult();
+    private static JsonSchema Load(params string[] arguments) =>
+        JsonSchema.FromJsonAsync(Chi2.Run(["schema", .. arguments]).Output).GetAwaiter().GetResult();
 }

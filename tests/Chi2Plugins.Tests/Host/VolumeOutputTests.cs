@@ -15,9 +15,11 @@ public class VolumeOutputTests
         FileInfo ground = scratch.Write("ground", "4\n355000 5999000 20\n355000 5999400 20\n355700 5999000 130\n355700 5999400 130\n");
         string[] common = ["--problem", problem, "--topography", ground.FullName, "--json", "--out"];
 
-        _ = Chi2.Run(["invert", Survey(scratch, header), "--mesh", scratch.Write("mesh", Mesh).FullName, "--appraise", .. common, scratch["a"]]).Json;
+        _ = Chi2.Run(["invert", Survey(scratch, header), "--mesh", scratch.Write("mesh", Mesh)
+            .FullName, "--appraise", .. common, scratch["a"]]).Json;
         _ = Chi2.Run(
-            ["forward", scratch["a/" + model], "--stations", scratch["a/predicted.obs"], "--mesh", scratch["a/mesh.msh"], .. common, scratch["b"]]).Json;
+            ["forward", scratch["a/" + model], "--stations", scratch["a/predicted.obs"], "--mesh", scratch["a/mesh.msh"], .. common,
+                scratch["b"]]).Json;
 
         double[] predicted = Repository.Column(scratch["a/predicted.csv"], "predicted");
         IEnumerable<double> again = File.ReadLines(scratch["b/predicted.obs"]).TakeLast(predicted.Length)

@@ -43,7 +43,9 @@ public class KernelTests
         Vector<double> b = Cases.Gaussian(rows, random), expected = Cases.Stacked(h, b, Cases.Differences(columns, 0), 0.7);
         var svd = h.Svd();
 
-        IRidgeFactorization ridge = gram ? new GramFactorization(Rows(h.Transpose()), default) : SingularFactorization.Compute(Rows(h.Transpose()), default);
+        IRidgeFactorization ridge = gram
+            ? new GramFactorization(Rows(h.Transpose()), default)
+            : SingularFactorization.Compute(Rows(h.Transpose()), default);
         (double[] values, double[] energy) = ridge.Project([.. b]);
 
         Assert.That(values, Is.EqualTo(svd.S.ToArray()).Within(1e-9));

@@ -17,7 +17,8 @@ internal sealed class Newcomer : IDisposable
             Directory.CreateSymbolicLink(Home[$"feed/{package.Name}"], package.FullName);
         }
 
-        Home.Write("NuGet.Config", """<configuration><packageSources><clear /><add key="cached" value="feed" /></packageSources></configuration>""");
+        Home.Write("NuGet.Config",
+            """<configuration><packageSources><clear /><add key="cached" value="feed" /></packageSources></configuration>""");
     }
 
     public Scratch Home { get; } = new();

@@ -49,14 +49,16 @@ public sealed class PackageTests : IDisposable
     {
         user.CopyProfile("work");
         string output = user.Run("work", string.Concat(Plugins[1..]));
-        Assert.That(output, Does.Contain("adjoint identity").And.Contain("reweighting").And.Not.Contain("skipped").And.Not.Contain("warning CS"));
+        Assert.That(output, Does.Contain("adjoint identity").And.Contain("reweighting").And.Not.Contain("skipped")
+            .And.Not.Contain("warning CS"));
 
         string[] estimator = File.ReadAllLines(user.Home["work/MyRule/MyRuleEstimator.cs"]);
         Assert.That(estimator, Has.Length.LessThan(40));
         Assert.That(estimator.Select(line => line.Trim()),
             Is.SupersetOf(ManualTests.Blocks(PluginsPage, "csharp")[0].Split('\n').Select(line => line.Trim())));
 
-        Assert.That(File.ReadLines(user.Home["work/comparison/tables.md"]), Has.Some.Match(@"my-rule *\| *auto *\| *chi2 *\| *gcv *\| *upre"));
+        Assert.That(
+            File.ReadLines(user.Home["work/comparison/tables.md"]), Has.Some.Match(@"my-rule *\| *auto *\| *chi2 *\| *gcv *\| *upre"));
         Assert.That(Repository.Column(user.Home["work/comparison/summary.csv"], "failed"), Has.Length.EqualTo(5).And.All.Zero);
         Assert.That(Repository.Column(user.Home["work/comparison/summary.csv"], "error_median")[0], Is.LessThan(0.3));
         Assert.That((double)JsonNode.Parse(File.ReadAllText(user.Home["work/deblurred/result.json"]))["relativeError"], Is.LessThan(0.3));
@@ -134,7 +136,8 @@ public sealed class PackageTests : IDisposable
     private static IEnumerable<string> FilesUnder(string folder) =>
         Directory.GetFiles(folder, "*", SearchOption.AllDirectories).Select(file => Path.GetRelativePath(folder, file));
 
-    private static string[] Names(string listing) => [.. JsonNode.Parse(listing)["plugins"].AsArray().Select(plugin => (string)plugin["name"])];
+    private static string[] Names(string listing) =>
+        [.. JsonNode.Parse(listing)["plugins"].AsArray().Select(plugin => (string)plugin["name"])];
 
     /// <summary>Builds from the real sources, and leaves the developer's own artifacts alone.</summary>
     private void RunInRepository(string script)
@@ -147,7 +150,8 @@ public sealed class PackageTests : IDisposable
     private void WriteProgram(string folder, string package, string page)
     {
         string project = ManualTests.Blocks(InstallPage, "xml")[0];
-        user.Home.Write($"{folder}/Invert.csproj", project.Replace("/path/to/checkout", user.Home[Checkout]).Replace("Chi2Plugins.Engine", package));
+        user.Home.Write(
+            $"{folder}/Invert.csproj", project.Replace("/path/to/checkout", user.Home[Checkout]).Replace("Chi2Plugins.Engine", package));
         user.Home.Write($"{folder}/Program.cs", ManualTests.Blocks(page, "csharp")[0]);
     }
 

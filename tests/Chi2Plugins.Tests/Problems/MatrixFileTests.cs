@@ -32,7 +32,8 @@ internal sealed class MatrixFileTests
     {
         using var scratch = new Scratch();
         string file = Repository.Shared("data/peip/shaw100.mat");
-        JsonNode result = Chi2.Run("invert", file, "--sigma", "1e-6", "--set", $"Problem:Truth={file}", "--out", scratch.Folder, "--json").Json;
+        JsonNode result = Chi2.Run("invert", file, "--sigma", "1e-6", "--set", $"Problem:Truth={file}", "--out", scratch.Folder, "--json")
+            .Json;
         Assert.That((double)result["relativeError"], Is.LessThan(0.1));
     }
 
@@ -49,7 +50,8 @@ internal sealed class MatrixFileTests
     public void Replacing_a_column_of_errors_warns(string data, int warnings)
     {
         using var scratch = new Scratch();
-        var problem = new MatrixProblem { Options = { Matrix = scratch.Write("G", "1 2\n3 4\n"), Data = scratch.Write("d", data), Sigma = 2 } };
+        var problem =
+            new MatrixProblem { Options = { Matrix = scratch.Write("G", "1 2\n3 4\n"), Data = scratch.Write("d", data), Sigma = 2 } };
         ProblemDefinition loaded = problem.Load(default);
         Assert.That(loaded.Sigma, Is.All.EqualTo(2));
         Assert.That(loaded.Warnings, Has.Count.EqualTo(warnings).And.All.Contains("replaced by Problem:Sigma"));
@@ -69,7 +71,8 @@ internal sealed class MatrixFileTests
             ModelFile.Read(new FileInfo(scratch["model.npy"]), Mesh.Indexed(columns)),
             Is.EqualTo(Repository.Column(scratch["model.csv"], "value")));
 
-        double[] observed = Repository.Column(scratch["predicted.csv"], "observed"), predicted = Repository.Column(scratch["predicted.csv"], "predicted");
+        double[] observed = Repository.Column(scratch["predicted.csv"], "observed");
+        double[] predicted = Repository.Column(scratch["predicted.csv"], "predicted");
         Assert.That(Math.Sqrt(observed.Zip(predicted, (a, b) => (a - b) * (a - b)).Sum() / observed.Sum(a => a * a)), Is.LessThan(0.05));
     }
 }

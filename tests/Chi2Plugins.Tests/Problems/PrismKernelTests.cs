@@ -14,7 +14,8 @@ internal sealed class PrismKernelTests : Volumes
     public void Blocks_give_the_reference_anomaly([Values("auto", "single")] string storage)
     {
         string folder = Repository.Shared("reference/blocks3d");
-        ProblemDefinition loaded = Load($"Stations={folder}/obs.grv", $"Truth={folder}/true.den", $"Mesh={folder}/mesh.msh", $"Storage={storage}");
+        ProblemDefinition loaded = Load(
+            $"Stations={folder}/obs.grv", $"Truth={folder}/true.den", $"Mesh={folder}/mesh.msh", $"Storage={storage}");
         IEnumerable<double> clean = System.IO.File.ReadLines($"{folder}/clean.grv").Skip(1)
             .Select(line => double.Parse(line.Split(' ')[3], CultureInfo.InvariantCulture));
 
@@ -80,7 +81,8 @@ internal sealed class PrismKernelTests : Volumes
 
         Assert.That(
             (data[5], data[37]),
-            Is.EqualTo((Forward(Cube, [(3, 8, 4)], Field)[0], Forward(Cube, [(3, 8, 4)], [.. Field, "MeasuredInclination=90"])[0])).Within(1e-9));
+            Is.EqualTo((Forward(Cube, [(3, 8, 4)], Field)[0], Forward(Cube, [(3, 8, 4)], [.. Field, "MeasuredInclination=90"])[0]))
+                .Within(1e-9));
     }
 
     [Test]
@@ -96,7 +98,8 @@ internal sealed class PrismKernelTests : Volumes
         () => Forward(Cube, [(0, 0, 1), (5, 2, 0)], Field),
         Throws.TypeOf<InputException>().With.Message.Contains("Station 2 (E 5, N 2, elevation 0)"));
 
-    private static double Dot((double X, double Y, double Z) a, (double X, double Y, double Z) b) => (a.X * b.X) + (a.Y * b.Y) + (a.Z * b.Z);
+    private static double Dot((double X, double Y, double Z) a, (double X, double Y, double Z) b) =>
+        (a.X * b.X) + (a.Y * b.Y) + (a.Z * b.Z);
 
     private static double Length((double, double, double) a) => Math.Sqrt(Dot(a, a));
 
@@ -111,7 +114,8 @@ internal sealed class PrismKernelTests : Volumes
         double[] data = Forward(Cube, stations, options);
         foreach (double shift in new[] { 1e-7, -1e-7 })
         {
-            Assert.That(Forward(Cube, stations.Select(p => (p.X + shift, p.Y - shift, p.Z + 1e-7)), options), Is.EqualTo(data).Within(tolerance));
+            Assert.That(Forward(Cube, stations.Select(p => (p.X + shift, p.Y - shift, p.Z + 1e-7)), options), Is.EqualTo(data)
+                .Within(tolerance));
         }
     }
 

@@ -30,7 +30,8 @@ internal sealed class PrismOperatorTests : Volumes
     [Test]
     public void Large_operators_agree_and_serve_several_threads_at_once()
     {
-        string[] options = [File("Data", "x y z value\n" + Rows(Grid(23, 21, 10, 5, 1), "1")), File("Mesh", "70 61 4\n0 0 0\n70*10 61*10 4*10")];
+        string[] options =
+            [File("Data", "x y z value\n" + Rows(Grid(23, 21, 10, 5, 1), "1")), File("Mesh", "70 61 4\n0 0 0\n70*10 61*10 4*10")];
         ILinearOperator fft = Load(options).Operator, single = Load([.. options, "Storage=single"]).Operator;
 
         Assert.That(fft.GetType().Name, Is.EqualTo("GridOperator"));
@@ -65,7 +66,8 @@ internal sealed class PrismOperatorTests : Volumes
 
     [Test]
     public void A_matrix_too_large_for_memory_is_refused_with_the_ways_out() => Assert.That(
-        () => Load(File("Data", "x y z g\n" + Rows(Grid(300, 300, 1.37, 0, 1), "1")), File("Mesh", "200 200 25\n0 0 0\n200*2 200*2 25*2"), "Storage=double"),
+        () => Load(File("Data", "x y z g\n" + Rows(Grid(300, 300, 1.37, 0, 1), "1")), File("Mesh", "200 200 25\n0 0 0\n200*2 200*2 25*2"),
+            "Storage=double"),
         Throws.TypeOf<InputException>().With.Message.Contains("671.5 GiB").And.Message.Contains("fewer cells"));
 
     private static double[] RoundTrip(ILinearOperator g, double[] model)
@@ -88,6 +90,7 @@ internal sealed class PrismOperatorTests : Volumes
         double[] back = new double[exact.Columns], otherBack = new double[exact.Columns];
         exact.ApplyTransposed(data, back);
         other.ApplyTransposed(data, otherBack, cells);
-        Assert.That(cells.Select(cell => otherBack[cell]), Is.EqualTo(cells.Select(cell => back[cell])).Within(tolerance * back.Max(Math.Abs)));
+        Assert.That(cells.Select(cell => otherBack[cell]), Is.EqualTo(cells.Select(cell => back[cell]))
+            .Within(tolerance * back.Max(Math.Abs)));
     }
 }

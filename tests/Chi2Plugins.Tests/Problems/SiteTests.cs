@@ -6,7 +6,8 @@ internal sealed class SiteTests : Volumes
     public void Topography_carries_the_stations_and_removes_the_air()
     {
         ProblemDefinition loaded = Load(
-            File("Data", "x,y,g\n5,5,1\n15,5,2\n"), File("Mesh", "2 1 3\n0 0 0\n2*10\n10\n3*10\n"), File("Topography", "2\n5 5 0\n15 5 -12\n"), "Height=2");
+            File("Data", "x,y,g\n5,5,1\n15,5,2\n"), File("Mesh", "2 1 3\n0 0 0\n2*10\n10\n3*10\n"),
+            File("Topography", "2\n5 5 0\n15 5 -12\n"), "Height=2");
 
         Assert.That(loaded.Stations[2], Is.EqualTo(new double[] { 2, -10 }));
         Assert.That((loaded.Mesh.Count, loaded.Mesh.CellAt(1, 0, 1)), Is.EqualTo((4, -1)));
@@ -17,9 +18,11 @@ internal sealed class SiteTests : Volumes
     public void Stations_under_the_ground_or_beside_the_mesh_are_counted()
     {
         ProblemDefinition loaded = Load(
-            File("Data", "x,y,z,g\n5,5,-8,1\n15,5,1,2\n25,5,1,2\n"), File("Mesh", "2 1 3\n0 0 0\n2*10\n10\n3*10\n"), File("Topography", "0 0 0\n30 9 0\n"));
+            File("Data", "x,y,z,g\n5,5,-8,1\n15,5,1,2\n25,5,1,2\n"), File("Mesh", "2 1 3\n0 0 0\n2*10\n10\n3*10\n"),
+            File("Topography", "0 0 0\n30 9 0\n"));
 
-        Assert.That(loaded.Warnings, Has.One.Contains("1 of 3 stations lie under").And.One.Contains("1 of 3 stations lie beyond the sides"));
+        Assert.That(loaded.Warnings, Has.One.Contains("1 of 3 stations lie under")
+            .And.One.Contains("1 of 3 stations lie beyond the sides"));
         Assert.That(loaded.Mesh.Count, Is.EqualTo(6));
     }
 
@@ -28,8 +31,10 @@ internal sealed class SiteTests : Volumes
     {
         static double Hill(double x, double y) => 30 * Math.Sin(x / 200) * Math.Cos(y / 300);
         var random = new Random(3);
-        var points = Enumerable.Range(0, 4000).Select(_ => (X: 1000 * random.NextDouble(), Y: 600 * random.NextDouble())).Select(p => (p.X, p.Y, Hill(p.X, p.Y)));
-        double[][] stations = Load(File("Data", "x y g\n" + Rows(Grid(9, 5, 101, 50, 1))), File("Topography", Rows(points)), "Grid=4x4x9").Stations;
+        var points = Enumerable.Range(0, 4000).Select(_ => (X: 1000 * random.NextDouble(), Y: 600 * random.NextDouble()))
+            .Select(p => (p.X, p.Y, Hill(p.X, p.Y)));
+        double[][] stations = Load(File("Data", "x y g\n" + Rows(Grid(9, 5, 101, 50, 1))), File("Topography", Rows(points)), "Grid=4x4x9")
+            .Stations;
 
         Assert.That(stations[2], Is.EqualTo(stations[0].Zip(stations[1], Hill)).Within(1.5));
     }
@@ -38,7 +43,8 @@ internal sealed class SiteTests : Volumes
     public void The_chosen_mesh_scales_with_the_survey([Values(2, 9, 20)] int side, [Values(0, 3)] int relief)
     {
         Mesh Scaled(int k) =>
-            Load(File("Data", "x y z g\n" + Rows(Grid(side, side, 7 * k, 0, 0).Select((p, i) => (p.X, p.Y, 1.0 * (i % 5) * relief * k)), "1"))).Mesh;
+            Load(File("Data", "x y z g\n"
+                + Rows(Grid(side, side, 7 * k, 0, 0).Select((p, i) => (p.X, p.Y, 1.0 * (i % 5) * relief * k)), "1"))).Mesh;
         Mesh small = Scaled(1), large = Scaled(1000);
 
         Assert.That(large.Count, Is.EqualTo(small.Count).And.LessThanOrEqualTo(60_000));
@@ -80,7 +86,8 @@ internal sealed class SiteTests : Volumes
         int peak = Array.IndexOf(loaded.Truth, loaded.Truth.Max());
 
         Assert.That(Enumerable.Range(0, 3).Select(axis => loaded.Mesh.Centre(peak, axis)), Is.EqualTo(new double[] { 3350, 40250, -350 }));
-        Assert.That(predicted.Select((value, i) => Math.Pow((value - loaded.Data[i]) / loaded.Sigma[i], 2)).Average(), Is.EqualTo(27).Within(1));
+        Assert.That(predicted.Select((value, i) => Math.Pow((value - loaded.Data[i]) / loaded.Sigma[i], 2)).Average(), Is.EqualTo(27)
+            .Within(1));
         Assert.That(loaded.SurveyHeader, Is.EqualTo(new[] { "83 -32 60000", "83 -32 1" }));
         Assert.That(loaded.Warnings, Has.One.Contains("16 of 1638"));
     }

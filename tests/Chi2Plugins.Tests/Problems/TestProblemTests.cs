@@ -43,7 +43,8 @@ public class TestProblemTests
         problem.Operator.CopyColumn(7, column);
 
         Assert.That(column, Is.EqualTo(column.Select((_, row) => Entry(row, 7))).Within(1e-14));
-        Assert.That(problem.Data, Is.EqualTo(column.Select((_, row) => problem.Truth.Select((f, j) => Entry(row, j) * f).Sum())).Within(1e-13));
+        Assert.That(problem.Data, Is.EqualTo(column.Select((_, row) => problem.Truth.Select((f, j) => Entry(row, j) * f).Sum()))
+            .Within(1e-13));
         Operators.AssertConsistent(problem.Operator);
     }
 

@@ -13,7 +13,8 @@ internal abstract class Volumes : IDisposable
 
     /// <summary>Takes options of the Problem section as "Key=Value".</summary>
     protected static ProblemPlan Plan(params string[] options) => ProblemPlan.Bind(
-        new SectionBinder(Settings.From(options.Select(option => option.Split('=', 2)).Select(pair => KeyValuePair.Create("Problem:" + pair[0], pair[1])), "a test")),
+        new SectionBinder(Settings.From(
+            options.Select(option => option.Split('=', 2)).Select(pair => KeyValuePair.Create("Problem:" + pair[0], pair[1])), "a test")),
         Cases.Catalog);
 
     protected static ProblemDefinition Load(params string[] options) => Plan(options).Load(default);

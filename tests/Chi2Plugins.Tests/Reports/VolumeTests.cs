@@ -13,14 +13,15 @@ public class VolumeTests
     public void The_strongest_body_is_not_a_lone_cell_nor_in_the_padding([Values(1, -1)] int sign, [Values(0, 2.67)] double background)
     {
         Mesh mesh = Padded(20, 12);
-        double[] model = Series(mesh.Count, cell => background + (mesh.Position(cell, 0), mesh.Position(cell, 1), mesh.Position(cell, 2)) switch
-        {
-            ( >= 12 and <= 16, >= 5 and <= 9, >= 6 and <= 8) => sign * 0.3,
-            ( >= 4 and <= 6, >= 15 and <= 17, >= 4 and <= 6) => -sign * 0.3,
-            (8, 18, 3) => 5,
-            ( < 2, _, _) => 9,
-            _ => 0,
-        });
+        double[] model = Series(
+            mesh.Count, cell => background + (mesh.Position(cell, 0), mesh.Position(cell, 1), mesh.Position(cell, 2)) switch
+            {
+                ( >= 12 and <= 16, >= 5 and <= 9, >= 6 and <= 8) => sign * 0.3,
+                ( >= 4 and <= 6, >= 15 and <= 17, >= 4 and <= 6) => -sign * 0.3,
+                (8, 18, 3) => 5,
+                ( < 2, _, _) => 9,
+                _ => 0,
+            });
 
         Assert.That(Body.Strongest(new Window(mesh, Stations(400, gridded: true)), model), Is.EqualTo(new Body(14, 7, 7, 6, 8)));
     }

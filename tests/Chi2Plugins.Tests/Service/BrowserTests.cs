@@ -14,10 +14,13 @@ internal sealed class BrowserTests
     [OneTimeSetUp]
     public async Task Launch()
     {
-        string chromium = Environment.GetEnvironmentVariable("CHROMIUM") ?? Environment.GetEnvironmentVariable("PATH").Split(Path.PathSeparator)
-            .SelectMany(folder => new[] { Path.Combine(folder, "chromium"), Path.Combine(folder, "chromium-browser") }).FirstOrDefault(File.Exists);
+        string chromium = Environment.GetEnvironmentVariable("CHROMIUM")
+            ?? Environment.GetEnvironmentVariable("PATH").Split(Path.PathSeparator)
+            .SelectMany(folder => new[] { Path.Combine(folder, "chromium"), Path.Combine(folder, "chromium-browser") })
+            .FirstOrDefault(File.Exists);
         Repository.Require(File.Exists(chromium), "Chromium, on the PATH or in the variable CHROMIUM");
-        string[] quiet = ["--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync"];
+        string[] quiet = ["--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking",
+            "--disable-component-update", "--disable-sync"];
         browser = await Puppeteer.LaunchAsync(new()
         {
             ExecutablePath = chromium,
@@ -60,7 +63,8 @@ internal sealed class BrowserTests
         await page.ClickAsync(".report");
         IFrame report = await page.WaitForFrameAsync(frame => frame.Url == "about:srcdoc");
         await report.WaitForSelectorAsync("figure svg");
-        Assert.That(await report.EvaluateExpressionAsync<string>("document.body.textContent"), Does.Contain("profile.csv").And.Contain("upre"));
+        Assert.That(await report.EvaluateExpressionAsync<string>("document.body.textContent"), Does.Contain("profile.csv")
+            .And.Contain("upre"));
         Assert.That(await report.EvaluateExpressionAsync<string>("origin"), Is.EqualTo("null"));
         Assert.That(requested, Is.Not.Empty.And.None.Contain(Key));
     }
@@ -93,7 +97,8 @@ internal sealed class BrowserTests
         await page.ClickAsync("#submit");
         await Shows(page, ".failed .reason", "torn.csv");
 
-        await Choose(page, service.Data.Write("study.json", """{ "Problem": { "Name": "shaw" }, "Study": { "Draws": 1000000 } }""").FullName);
+        await Choose(page, service.Data.Write("study.json", """{ "Problem": { "Name": "shaw" }, "Study": { "Draws": 1000000 } }""")
+            .FullName);
         await page.ClickAsync("#submit");
         await Shows(page, ".running .title", "shaw");
         await page.ClickAsync(".running .cancel");

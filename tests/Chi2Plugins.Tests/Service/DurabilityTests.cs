@@ -118,7 +118,8 @@ internal sealed class DurabilityTests
     public async Task AJobThatNeedsTooMuchMemoryFails()
     {
         await using HostedService service = await HostedService.Start(options => options.MaxJobMiB = 16);
-        Rig.AssertEnded(await service.Ended(await service.Submit(Rig.Config().Replace("32", "3000", StringComparison.Ordinal))), "failed", "too much to hold");
+        Rig.AssertEnded(await service.Ended(await service.Submit(Rig.Config().Replace("32", "3000", StringComparison.Ordinal))), "failed",
+            "too much to hold");
         Rig.AssertEnded(await service.Ended(await service.Submit(Rig.Config())), "done");
     }
 

@@ -29,7 +29,8 @@ internal sealed class HttpTests
     public async Task AFormBecomesAJobWhoseFilesCanBeFetchedAndDeleted()
     {
         using HttpResponseMessage accepted = await Post(Form(
-            """{ "Problem": { "Topography": "a.csv", "Data": "línea 1,2.csv" } }""", ("a.csv", "x,z\n-1000,0\n2000,0\n"), ("línea 1,2.csv", Profile)));
+            """{ "Problem": { "Topography": "a.csv", "Data": "línea 1,2.csv" } }""", ("a.csv", "x,z\n-1000,0\n2000,0\n"),
+            ("línea 1,2.csv", Profile)));
         Assert.That(accepted.StatusCode, Is.EqualTo(HttpStatusCode.Accepted), await accepted.Content.ReadAsStringAsync());
         string route = accepted.Headers.Location.ToString(), id = route.Split('/')[^1];
 
@@ -80,7 +81,13 @@ internal sealed class HttpTests
         await Refused(Post(Json("""{ "Problem": { "Name": "shaw", "Sise": 8 } }""")), 400, "Size");
         await Refused(Post(Json("""{ "Problem": { "Data": "absent.csv" } }""")), 400, "no file 'absent.csv'");
         await Refused(Post(new MultipartFormDataContent { { new StringContent(Small), "other" } }), 400, "'config'");
-        await Refused(Post(new StringContent("--b\r\n") { Headers = { ContentType = new("multipart/form-data") { Parameters = { new("boundary", "b") } } } }), 400, "form");
+        await Refused(
+            Post(
+                new StringContent("--b\r\n")
+                {
+                    Headers = { ContentType =
+                    new("multipart/form-data") { Parameters = { new("boundary", "b") } } }
+                }), 400, "form");
         await Refused(Post(new StringContent(Small)), 415, "multipart/form-data");
         await Refused(service.Client.GetAsync("/api/jobs?limit=many"), 400, "limit");
         await Refused(service.Client.GetAsync("/api/jobs/absent/events"), 404, "no such job");
@@ -92,7 +99,8 @@ internal sealed class HttpTests
     public async Task UploadsAreLimitedInSize([Values] bool chunked)
     {
         // Kestrel closes the connection on a body that is too large, so this one is only just over.
-        using var request = new HttpRequestMessage(HttpMethod.Post, "/api/jobs") { Content = Form(Small, ("big.csv", new string('1', 1 << 20))) };
+        using var request =
+            new HttpRequestMessage(HttpMethod.Post, "/api/jobs") { Content = Form(Small, ("big.csv", new string('1', 1 << 20))) };
         (request.Headers.TransferEncodingChunked, request.Headers.ExpectContinue) = (chunked, true);
         await Refused(service.Client.SendAsync(request), 413, "1 MiB");
     }
@@ -118,7 +126,8 @@ internal sealed class HttpTests
     [Test]
     public async Task BadFileNamesAreRefused()
     {
-        foreach (string name in new[] { "../up.csv", service.Data["up.csv"], "..", ".hidden", "end.", "a:b.csv", new('x', 201), new('測', 90) })
+        foreach (string name in new[] { "../up.csv", service.Data["up.csv"], "..", ".hidden", "end.", "a:b.csv", new('x', 201),
+            new('測', 90) })
         {
             await Refused(Post(Form(Small, (name, "1"))), 400, "cannot be a file's name");
         }
@@ -146,7 +155,9 @@ internal sealed class HttpTests
     [TestCase(""" "Study": { "Sweep": { "Plugins": ["@"] } } """)]
     [TestCase(""" "Study": { "Sweep": { "Code": [{ "Plugins": ["own.dll"] }] } } """)]
     public Task AJobCannotNamePluginPaths(string keys) => Refused(
-        Post(Form($$"""{ "Problem:Name": "shaw", {{keys.Replace("@", service.Data["plugins"].Replace('\\', '/'), StringComparison.Ordinal)}} }""", ("own.dll", "1"))),
+        Post(Form(
+            $$"""{ "Problem:Name": "shaw", {{keys.Replace("@", service.Data["plugins"].Replace('\\', '/'), StringComparison.Ordinal)}} }""",
+            ("own.dll", "1"))),
         400,
         "cannot name plugin paths");
 
@@ -158,7 +169,8 @@ internal sealed class HttpTests
         foreach (string name in new[] { "..%2F..%2Fprivate.txt", "..%5C..%5Cprivate.txt", "%2e%2e/%2e%2e/private.txt", outside, Uri.EscapeDataString(outside) })
         {
             var asWritten = new UriCreationOptions { DangerousDisablePathAndQueryCanonicalization = true };
-            await Refused(service.Client.GetAsync(new Uri($"{service.Client.BaseAddress}api/jobs/{id}/files/{name}", asWritten)), 404, "no such");
+            await Refused(
+                service.Client.GetAsync(new Uri($"{service.Client.BaseAddress}api/jobs/{id}/files/{name}", asWritten)), 404, "no such");
         }
     }
 
@@ -180,7 +192,8 @@ internal sealed class HttpTests
     public async Task AKeyGuardsTheApiButNotThePageOrHealth()
     {
         await using HostedService locked = await HostedService.Start(options => options.ApiKey = Key);
-        Task<HttpResponseMessage> With(string header, string value) => locked.Client.SendAsync(new(HttpMethod.Get, "/api/jobs") { Headers = { { header, value } } });
+        Task<HttpResponseMessage> With(string header, string value) =>
+            locked.Client.SendAsync(new(HttpMethod.Get, "/api/jobs") { Headers = { { header, value } } });
 
         await Refused(locked.Client.PostAsync("/API/jobs", Json(Small)), 401, "X-Api-Key");
         await Refused(With("X-Api-Key", Key[1..]), 401, "wrong");
@@ -222,7 +235,8 @@ internal sealed class HttpTests
                 listener.EnableMeasurementEvents(instrument);
             }
         };
-        listener.SetMeasurementEventCallback<long>((instrument, value, tags, _) => seen.Enqueue($"{instrument.Name} {value}{string.Concat(tags.ToArray())}"));
+        listener.SetMeasurementEventCallback<long>(
+            (instrument, value, tags, _) => seen.Enqueue($"{instrument.Name} {value}{string.Concat(tags.ToArray())}"));
         listener.SetMeasurementEventCallback<int>((instrument, value, _, _) => seen.Enqueue($"{instrument.Name} {value}"));
         listener.SetMeasurementEventCallback<double>((instrument, _, _, _) => seen.Enqueue(instrument.Name));
         listener.Start();
@@ -231,7 +245,8 @@ internal sealed class HttpTests
         await HostedService.Until(() => Task.FromResult(seen.Count == 3), "the job's measurements");
         listener.RecordObservableInstruments();
 
-        Assert.That(seen, Is.EquivalentTo(["chi2.jobs.submitted 1", "chi2.jobs.finished 1[status, done]", "chi2.jobs.duration", "chi2.jobs.active 0"]));
+        Assert.That(seen, Is.EquivalentTo(
+            ["chi2.jobs.submitted 1", "chi2.jobs.finished 1[status, done]", "chi2.jobs.duration", "chi2.jobs.active 0"]));
     }
 
     private static StringContent Json(string text) => new(text, Encoding.UTF8, "application/json");

@@ -52,7 +52,8 @@ internal sealed class InboxTests
     public async Task AStudysResultRepeatsAnywhere()
     {
         await using HostedService service = await HostedService.Start();
-        FileInfo[] surveys = [service.Data.Write("inbox/a/survey.csv", Survey), service.Data.Write("inbox/b/survey.csv", Survey[..Survey.TrimEnd().LastIndexOf('\n')])];
+        FileInfo[] surveys = [service.Data.Write("inbox/a/survey.csv", Survey), service.Data.Write(
+            "inbox/b/survey.csv", Survey[..Survey.TrimEnd().LastIndexOf('\n')])];
         service.Data.Write("inbox/job.json", """
             { "Problem": "gravity2d", "Stabilizer": "tikhonov", "Study": { "Sweep": { "Problem:Data": ["a/survey.csv", "b/survey.csv"] } } }
             """);
@@ -103,7 +104,8 @@ internal sealed class InboxTests
         Shell("touch");
         try
         {
-            Array.ForEach([new string('測', 83), "two\nlines", ".hidden", "fine"], id => service.Data.Write($"inbox/{id}.json", Rig.Config()));
+            Array.ForEach(
+                [new string('測', 83), "two\nlines", ".hidden", "fine"], id => service.Data.Write($"inbox/{id}.json", Rig.Config()));
             await Result(service, "fine");
             Assert.That(await Error(service, new string('測', 66)), Does.Contain("too long"));
             Assert.That(await Error(service, "two\nlines"), Does.Contain("control characters"));

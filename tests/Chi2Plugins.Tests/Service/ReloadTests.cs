@@ -70,13 +70,15 @@ public class ReloadTests
         return await service.Get($"/api/jobs/{id}/files/result.json");
     }
 
-    private static string VersionIn(JsonNode result) => (string)result["plugins"].AsArray().Single(plugin => (string)plugin["name"] == "mine")["version"];
+    private static string VersionIn(JsonNode result) =>
+        (string)result["plugins"].AsArray().Single(plugin => (string)plugin["name"] == "mine")["version"];
 
     /// <summary>The live heap, once only the present version is left loaded.</summary>
     private static async Task<long> SettledMemory(HostedService service)
     {
         int Loaded() => AppDomain.CurrentDomain.GetAssemblies().Count(assembly =>
-            AssemblyLoadContext.GetLoadContext(assembly).Name == "Mine.dll" && assembly.Location.StartsWith(service.Data.Folder, StringComparison.Ordinal));
+            AssemblyLoadContext.GetLoadContext(assembly).Name == "Mine.dll"
+                && assembly.Location.StartsWith(service.Data.Folder, StringComparison.Ordinal));
         await HostedService.Until(
             () =>
             {

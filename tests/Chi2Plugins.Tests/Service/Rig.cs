@@ -82,7 +82,8 @@ internal sealed class Rig : IDisposable
     public (string Summary, int Calls) RunDirectly(string config)
     {
         int before = Calls.Length;
-        Outcome run = Chi2.RunPublished("run", Folder.Write("direct.json", config).FullName, "--plugins", Folder["plugins"], "--out", Folder["direct"]);
+        Outcome run = Chi2.RunPublished(
+            "run", Folder.Write("direct.json", config).FullName, "--plugins", Folder["plugins"], "--out", Folder["direct"]);
         Assert.That(run.ExitCode, Is.Zero, run.Error);
         return (File.ReadAllText(Folder["direct/summary.csv"]), Calls.Length - before);
     }

@@ -18,21 +18,26 @@ public class AppraisalTests
             _ => Inversion.Solve(request with { Data = [.. Cases.Gaussian(20, random).Zip(Sigma, (z, sigma) => z * sigma)] }).Model)];
 
         Appraisal appraisal = Inversion.Solve(request with { Options = new() { Appraise = true } }).Appraisal;
-        Assert.That(appraisal.StandardDeviation, Is.EqualTo(Enumerable.Range(0, 30).Select(j => models.Select(m => m[j]).StandardDeviation())).Within(5).Percent);
+        Assert.That(appraisal.StandardDeviation,
+            Is.EqualTo(Enumerable.Range(0, 30).Select(j => models.Select(m => m[j]).StandardDeviation())).Within(5).Percent);
     }
 
     [Test]
     public void Resolution_matches_the_dense_formula([Range(0, 2)] int order)
     {
-        Matrix<double> a = G.MapIndexed((i, _, value) => value / Sigma[i]), l = Cases.Differences(30, order), normal = a.TransposeThisAndMultiply(a);
-        Solution solution = Inversion.Solve(Cases.Request(G, Sigma, order, alpha: 2) with { Sigma = Sigma, Options = new() { Appraise = true } });
-        Assert.That(solution.Appraisal.Resolution, Is.EqualTo((normal + (4 * l.TransposeThisAndMultiply(l))).Solve(normal).Diagonal().ToArray()).Within(1e-8));
+        Matrix<double> a = G.MapIndexed((i, _, value) => value / Sigma[i]), l = Cases.Differences(30, order);
+        Matrix<double> normal = a.TransposeThisAndMultiply(a);
+        Solution solution = Inversion.Solve(
+            Cases.Request(G, Sigma, order, alpha: 2) with { Sigma = Sigma, Options = new() { Appraise = true } });
+        Assert.That(solution.Appraisal.Resolution,
+            Is.EqualTo((normal + (4 * l.TransposeThisAndMultiply(l))).Solve(normal).Diagonal().ToArray()).Within(1e-8));
     }
 
     [Test]
     public void The_depth_of_investigation_is_a_share_of_each_columns_resolution()
     {
-        Appraisal appraisal = Cases.Draws(1, FocusingTests.Suite("block", "Solver:Appraise=true", "Stabilizer:Name=tikhonov"))[0].Solution.Appraisal;
+        Appraisal appraisal = Cases.Draws(1, FocusingTests.Suite("block", "Solver:Appraise=true", "Stabilizer:Name=tikhonov"))[0]
+            .Solution.Appraisal;
         double[] column = [.. appraisal.Resolution.Where((_, cell) => cell % 50 == 25)];
         Assert.That(appraisal.Doi[125], Is.EqualTo((column[0] + column[1] + (column[2] / 2)) / column.Sum()).Within(1e-12));
     }
@@ -43,7 +48,8 @@ public class AppraisalTests
         Vector<double> d = Cases.Gaussian(20, new Random(degree)), w = Vector<double>.Build.Dense(20, i => 1 / Sigma[i]);
         Matrix<double> powers = Matrix<double>.Build.Dense(20, degree + 1, (i, k) => Math.Pow(i, k));
         Vector<double> expected = Cases.Stacked(
-            G.Append(powers).MapIndexed((i, _, value) => value * w[i]), d.PointwiseMultiply(w), Matrix<double>.Build.DenseIdentity(30, 31 + degree), 2);
+            G.Append(powers).MapIndexed((i, _, value) => value * w[i]), d.PointwiseMultiply(w),
+            Matrix<double>.Build.DenseIdentity(30, 31 + degree), 2);
 
         var regional = new Regional(0, Regional.Polynomial([[.. Enumerable.Range(0, 20).Select(i => 5e5 + i)]], degree), IsJoint: true);
         Solution solution = Inversion.Solve(Cases.Request(G, d, alpha: 2) with { Sigma = Sigma, Regional = regional });
@@ -56,7 +62,8 @@ public class AppraisalTests
     public void A_removed_regional_field_is_the_best_fit_to_the_data()
     {
         double[] x = [.. Enumerable.Range(0, 20).Select(i => (double)i)], line = [.. x.Select(at => 3 - (0.5 * at))];
-        Solution solution = Inversion.Solve(Cases.Request(G, line, alpha: 1) with { Regional = new(7, Regional.Polynomial([x], 1), IsJoint: false) });
+        Solution solution = Inversion.Solve(
+            Cases.Request(G, line, alpha: 1) with { Regional = new(7, Regional.Polynomial([x], 1), IsJoint: false) });
         Assert.That(solution.Regional, Is.EqualTo(line).Within(1e-10));
         Assert.That(solution.Model, Has.All.EqualTo(0).Within(1e-10));
     }
@@ -67,6 +74,7 @@ public class AppraisalTests
     {
         var result = Cases.Draws(1, "Problem:Name=shaw")[0];
         double[] sigma = [.. result.Problem.Sigma.Select(value => value * factor)];
-        Assert.That(Inversion.Solve(result.Inversion.Request with { Data = result.Problem.Data, Sigma = sigma }).Warnings, Has.Some.Contains(words));
+        Assert.That(Inversion.Solve(result.Inversion.Request with { Data = result.Problem.Data, Sigma = sigma })
+            .Warnings, Has.Some.Contains(words));
     }
 }

@@ -18,7 +18,8 @@ public class FocusingTests
     [TestCase("0.05", "0.01", 0.41)]
     public void The_default_recovers_the_papers_body(string relative, string ofNorm, double limit)
     {
-        var results = Cases.Draws(50, Suite("block", "Model:Lower=0", "Model:Upper=1", $"Noise:Relative={relative}", $"Noise:OfNorm={ofNorm}"));
+        var results = Cases.Draws(
+            50, Suite("block", "Model:Lower=0", "Model:Upper=1", $"Noise:Relative={relative}", $"Noise:OfNorm={ofNorm}"));
         Assert.That(results.Average(result => result.RelativeError), Is.LessThan(limit));
         Assert.That(results.Average(result => result.Solution.MisfitPerDatum), Is.LessThan(1.2));
     }
@@ -36,7 +37,8 @@ public class FocusingTests
         [Values("auto", "chi2", "upre", "gcv", "mdp", "lcurve", "ncp")] string estimator,
         [Values("tv", "mgs", "l1", "ms+tv", "l1+0.5*mgs+tikhonov")] string stabilizer)
     {
-        var result = Cases.Draws(1, Suite("block", "Model:Lower=0", "Model:Upper=1", $"Estimator:Name={estimator}", $"Stabilizer:Name={stabilizer}"))[0];
+        var result = Cases.Draws(
+            1, Suite("block", "Model:Lower=0", "Model:Upper=1", $"Estimator:Name={estimator}", $"Stabilizer:Name={stabilizer}"))[0];
         Assert.That(result.RelativeError, Is.LessThan(0.9));
     }
 
@@ -46,11 +48,13 @@ public class FocusingTests
         using var scratch = new Scratch();
         string survey = Repository.Reference("profile/survey.csv");
         string[] titles = File.ReadLines(survey).First().Split(',');
-        double[] x = Repository.Column(survey, titles[0]), gravity = Repository.Column(survey, titles[^2]), sigma = Repository.Column(survey, titles[^1]);
+        double[] x = Repository.Column(survey, titles[0]), gravity = Repository.Column(survey, titles[^2]);
+        double[] sigma = Repository.Column(survey, titles[^1]);
         double[] Invert(double length, double density)
         {
             FileInfo file = scratch.Write("survey.csv", "x,gravity,sigma\n" + string.Concat(
-                x.Select((at, i) => FormattableString.Invariant($"{at * length},{gravity[i] * length * density},{sigma[i] * length * density}\n"))));
+                x.Select((at, i) =>
+                    FormattableString.Invariant($"{at * length},{gravity[i] * length * density},{sigma[i] * length * density}\n"))));
             var result = Cases.Draws(1, $"Problem:Data={file}", "Model:Lower=0", FormattableString.Invariant($"Model:Upper={density}"))[0];
             return [.. result.Solution.Model.Select(value => value / density)];
         }
@@ -73,15 +77,19 @@ public class FocusingTests
             double sum = 0;
             for (int cell = 0; cell < m.Count; cell++)
             {
-                double across = cell % Columns < Columns - 1 ? m[cell + 1] - m[cell] : 0, down = cell + Columns < m.Count ? m[cell + Columns] - m[cell] : 0;
-                sum += isotropic ? double.Hypot(double.Hypot(across, down), Epsilon) : double.Hypot(across, Epsilon) + double.Hypot(down, Epsilon);
+                double across = cell % Columns < Columns - 1 ? m[cell + 1] - m[cell] : 0;
+                double down = cell + Columns < m.Count ? m[cell + Columns] - m[cell] : 0;
+                sum += isotropic
+                    ? double.Hypot(double.Hypot(across, down), Epsilon)
+                    : double.Hypot(across, Epsilon) + double.Hypot(down, Epsilon);
             }
 
             return Math.Pow(((g * m) - d).L2Norm(), 2) + (2 * Alpha * Alpha * sum);
         }
 
         Vector<double> Slope(Vector<double> m) => m.MapIndexed(
-            (i, _) => (Objective(m.MapIndexed((j, v) => j == i ? v + 1e-6 : v, Zeros.Include)) - Objective(m.MapIndexed((j, v) => j == i ? v - 1e-6 : v, Zeros.Include))) / 2e-6,
+            (i, _) => (Objective(m.MapIndexed((j, v) => j == i ? v + 1e-6 : v, Zeros.Include))
+                - Objective(m.MapIndexed((j, v) => j == i ? v - 1e-6 : v, Zeros.Include))) / 2e-6,
             Zeros.Include);
         Vector<double> expected = new BfgsMinimizer(1e-7, 1e-12, 1e-14)
             .FindMinimum(ObjectiveFunction.Gradient(Objective, Slope), Vector<double>.Build.Dense(Columns * Layers)).MinimizingPoint;
@@ -119,14 +127,16 @@ public class FocusingTests
         Assert.That(new[] { model[25], model[75], model[125], model[175] }, Is.EqualTo(new[] { 0, 0.8, 0.8, 0.8 }));
 
         hole = scratch.Write("hole.csv", "x,z,value\n255,30,1\n");
-        Assert.That(() => Cases.Draws(1, Suite("block", $"Model:FixedFile={hole}")), Throws.TypeOf<InputException>().With.Message.Contains("line 2"));
+        Assert.That(() =>
+            Cases.Draws(1, Suite("block", $"Model:FixedFile={hole}")), Throws.TypeOf<InputException>().With.Message.Contains("line 2"));
     }
 
     [Test]
     public void A_body_on_the_edge_of_the_mesh_is_reported()
     {
         string[] bounds = ["Model:Lower=0", "Model:Upper=1"];
-        Assert.That(Cases.Draws(1, Suite("block", [.. bounds, "Problem:Extent:0=0", "Problem:Extent:1=260"]))[0].Warnings, Has.Some.Contains("right end"));
+        Assert.That(Cases.Draws(1, Suite("block", [.. bounds, "Problem:Extent:0=0", "Problem:Extent:1=260"]))[0]
+            .Warnings, Has.Some.Contains("right end"));
         Assert.That(Cases.Draws(1, Suite("block", bounds))[0].Warnings, Is.Empty);
     }
 }

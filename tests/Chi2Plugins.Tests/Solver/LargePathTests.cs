@@ -18,7 +18,8 @@ public class LargePathTests
     public void Alpha_is_within_five_percent_of_the_exact_one(
         [Values("section", "tomo", "tomo, gradient")] string problem, [Values("chi2", "mdp")] string estimator)
     {
-        (InversionResult exact, InversionResult large) = BothPaths([.. Problems[problem], $"Estimator:Name={estimator}", "Estimator:Theta=0.9999"]);
+        (InversionResult exact, InversionResult large) = BothPaths(
+            [.. Problems[problem], $"Estimator:Name={estimator}", "Estimator:Theta=0.9999"]);
         Assert.That(large.Solution.Alpha, Is.EqualTo(exact.Solution.Alpha).Within(5).Percent);
     }
 
@@ -46,7 +47,8 @@ public class LargePathTests
     public void Probed_standard_deviations_agree_with_the_exact_ones()
     {
         (InversionResult exact, InversionResult large) = BothPaths([.. Problems["section"], "Solver:Appraise=true"]);
-        Assert.That(Cases.RelativeError(large.Solution.Appraisal.StandardDeviation, exact.Solution.Appraisal.StandardDeviation), Is.LessThan(0.2));
+        Assert.That(
+            Cases.RelativeError(large.Solution.Appraisal.StandardDeviation, exact.Solution.Appraisal.StandardDeviation), Is.LessThan(0.2));
     }
 
     [Test]

@@ -5,7 +5,9 @@ using MathNet.Numerics.Statistics;
 
 namespace Chi2Plugins.Tests.Solver;
 
-/// <summary>The paper's theorem: for m &lt; n, the functional's minimum is χ² with m + p − n degrees of freedom and non-centrality c.</summary>
+/// <summary>
+/// The paper's theorem: for m &lt; n, the functional's minimum is χ² with m + p − n degrees of freedom and non-centrality c.
+/// </summary>
 public class TheoremTests
 {
     private const int Rows = 12, Columns = 20, Draws = 3000;

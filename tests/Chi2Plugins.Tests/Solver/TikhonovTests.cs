@@ -9,7 +9,8 @@ public class TikhonovTests
 {
     private static IEnumerable<TestCaseData> TextbookAlphas() => File.ReadLines(Repository.Reference("tikhonov/alphas.csv")).Skip(1)
         .Select(line => line.Split(','))
-        .Select(row => new TestCaseData(int.Parse(row[0], CultureInfo.InvariantCulture), row[1], double.Parse(row[2], CultureInfo.InvariantCulture)));
+        .Select(row =>
+            new TestCaseData(int.Parse(row[0], CultureInfo.InvariantCulture), row[1], double.Parse(row[2], CultureInfo.InvariantCulture)));
 
     [TestCaseSource(nameof(TextbookAlphas))]
     public void Every_rule_finds_the_textbook_alpha(int order, string rule, double alpha)
@@ -35,7 +36,8 @@ public class TikhonovTests
     {
         Solution solution = Inversion.Solve(Cases.TikhonovReference(order) with { AlphaOptions = new() { Alpha = 5 } });
 
-        Assert.That(solution.Model, Is.EqualTo(Repository.Column(Repository.Reference("tikhonov/models.csv"), $"order{order}_alpha5")).Within(1e-8));
+        Assert.That(solution.Model, Is.EqualTo(Repository.Column(Repository.Reference("tikhonov/models.csv"), $"order{order}_alpha5"))
+            .Within(1e-8));
     }
 
     [Test]
@@ -49,7 +51,8 @@ public class TikhonovTests
         Vector<double> b = w * (d - (g * reference)), x = Cases.Stacked(a, b, l, 2);
         double influence = (a * (a.TransposeThisAndMultiply(a) + (4 * l.TransposeThisAndMultiply(l))).Solve(a.Transpose())).Trace();
 
-        Solution solution = Inversion.Solve(Cases.Request(g, d, order, alpha: 2) with { Covariance = covariance.ToArray(), Reference = [.. reference] });
+        Solution solution = Inversion.Solve(
+            Cases.Request(g, d, order, alpha: 2) with { Covariance = covariance.ToArray(), Reference = [.. reference] });
 
         Spectrum spectrum = solution.Spectrum;
         Assert.That(solution.Model, Is.EqualTo((reference + x).ToArray()).Within(1e-9));

@@ -23,5 +23,6 @@ internal sealed class SampleTests
 
     [Test]
     public void TooFewValuesGiveNoFigure() =>
-        Assert.That(new[] { new Sample([null]).Mean, new Sample([]).Quantile(0.5), new Sample([1]).Deviation, new Sample([1]).Margin }, Is.All.Null);
+        Assert.That(new[] { new Sample([null]).Mean, new Sample([]).Quantile(0.5), new Sample([1]).Deviation, new Sample([1]).Margin },
+            Is.All.Null);
 }

@@ -19,9 +19,11 @@ internal abstract class StudyFixture
     [TearDown]
     public void RemoveFolder() => Folder.Dispose();
 
-    protected string Config(string study, string rest = Synthetic) => Folder.Write("study.json", $$"""{ {{rest}}, "Study": { {{study}} } }""").FullName;
+    protected string Config(string study, string rest = Synthetic) =>
+        Folder.Write("study.json", $$"""{ {{rest}}, "Study": { {{study}} } }""").FullName;
 
-    protected Outcome Run(string config, string output = "out", params string[] flags) => Chi2.Run(["run", config, "--out", Folder[output], .. flags]);
+    protected Outcome Run(string config, string output = "out", params string[] flags) =>
+        Chi2.Run(["run", config, "--out", Folder[output], .. flags]);
 
     protected void Succeed(string config, string output = "out", params string[] flags)
     {
@@ -32,7 +34,9 @@ internal abstract class StudyFixture
     protected string Read(string file) => File.ReadAllText(Folder[file]);
 
     /// <summary>The first cells of each row of summary.csv, the header included.</summary>
-    protected string[] Summary(int cells) => [.. File.ReadLines(Folder["out/summary.csv"]).Select(line => string.Join(',', line.Split(',')[..cells]))];
+    protected string[] Summary(int cells) =>
+        [.. File.ReadLines(Folder["out/summary.csv"]).Select(line => string.Join(',', line.Split(',')[..cells]))];
 
-    protected Dictionary<string, string> Files(string output) => Directory.GetFiles(Folder[output]).ToDictionary(Path.GetFileName, File.ReadAllText);
+    protected Dictionary<string, string> Files(string output) =>
+        Directory.GetFiles(Folder[output]).ToDictionary(Path.GetFileName, File.ReadAllText);
 }

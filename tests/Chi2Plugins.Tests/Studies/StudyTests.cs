@@ -23,11 +23,13 @@ internal sealed class StudyTests : StudyFixture
         [
             .. from estimator in (string[])["upre", "gcv"]
                from draw in (string[])["0", "1"]
-               select (double)Run(single, "single", "--json", "--estimator", estimator, "--set", $"Noise:Draw={draw}").Json["relativeError"],
+               select (double)Run(single, "single", "--json", "--estimator", estimator, "--set", $"Noise:Draw={draw}")
+                   .Json["relativeError"],
         ];
         Assert.That(expected, Is.Unique);
         Assert.That(Repository.Column(Folder["out/runs.csv"], "error"), Is.EqualTo(expected));
-        Assert.That(Repository.Column(Folder["out/summary.csv"], "error_mean"), Is.EqualTo(expected.Chunk(2).Select(Enumerable.Average)).Within(1e-15));
+        Assert.That(Repository.Column(Folder["out/summary.csv"], "error_mean"), Is.EqualTo(expected.Chunk(2).Select(Enumerable.Average))
+            .Within(1e-15));
     }
 
     [Test]
@@ -70,7 +72,8 @@ internal sealed class StudyTests : StudyFixture
     public void FailedRunsAreRecordedAndTheRestGoOn()
     {
         string plugin = PluginBuilder.Build(
-            Folder["Broken.dll"], PluginBuilder.Estimator("broken", "Fail()", """static double Fail() => throw new System.Exception("No luck");"""));
+            Folder["Broken.dll"],
+            PluginBuilder.Estimator("broken", "Fail()", """static double Fail() => throw new System.Exception("No luck");"""));
         string config = Config(""" "Draws": 2, "Sweep": { "Estimator": ["broken", "gcv"] } """);
         var result = Run(config, "out", "--json", "--plugins", plugin).Json;
         Assert.That(((string)result["status"], (int)result["runs"], (int)result["failed"]), Is.EqualTo(("doneWithFailures", 2, 2)));

@@ -12,7 +12,8 @@ internal static class Cases
 {
     public static readonly PluginCatalog Catalog = new(new Chi2Options().PluginDirectories);
 
-    public static Matrix<double> Gaussian(int rows, int columns, Random random) => Matrix<double>.Build.Random(rows, columns, new Normal(random));
+    public static Matrix<double> Gaussian(int rows, int columns, Random random) =>
+        Matrix<double>.Build.Random(rows, columns, new Normal(random));
 
     public static Vector<double> Gaussian(int count, Random random) => Gaussian(count, 1, random).Column(0);
 
@@ -22,7 +23,8 @@ internal static class Cases
 
     public static Matrix<double> Differences(int columns, int order) => order == 0
         ? Matrix<double>.Build.DenseIdentity(columns)
-        : Matrix<double>.Build.Dense(columns - order, columns - order + 1, (i, j) => j == i ? -1 : j == i + 1 ? 1 : 0) * Differences(columns, order - 1);
+        : Matrix<double>.Build.Dense(columns - order, columns - order + 1, (i, j) => j == i ? -1 : j == i + 1 ? 1 : 0) * Differences(
+            columns, order - 1);
 
     /// <summary>Minimizes ‖Ax − b‖² + α²‖Lx‖² as one stacked least-squares problem.</summary>
     public static Vector<double> Stacked(Matrix<double> a, Vector<double> b, Matrix<double> l, double alpha) =>

@@ -28,7 +28,8 @@ internal static class Chi2
             Directory.Delete(folder, recursive: true);
         }
 
-        Outcome publish = Execute(Command("dotnet", "publish", Path.Combine(Repository.Root, "src", "Host"), "-c", "Release", "-o", folder));
+        Outcome publish = Execute(
+            Command("dotnet", "publish", Path.Combine(Repository.Root, "src", "Host"), "-c", "Release", "-o", folder));
         return publish.ExitCode == 0 ? folder : throw new InvalidOperationException(publish.Output + publish.Error);
     });
 
@@ -41,7 +42,8 @@ internal static class Chi2
     public static Outcome Run(CancellationToken cancellation, params string[] arguments)
     {
         using StringWriter output = new(), error = new();
-        return new Outcome(CommandLine.Run(arguments, new Terminal(output, error, isLive: false), cancellation), output.ToString(), error.ToString());
+        return new Outcome(
+            CommandLine.Run(arguments, new Terminal(output, error, isLive: false), cancellation), output.ToString(), error.ToString());
     }
 
     public static Outcome RunPublished(params string[] arguments) => Execute(Command(Program, arguments));

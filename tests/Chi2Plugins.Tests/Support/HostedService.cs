@@ -26,7 +26,8 @@ internal sealed class HostedService : IAsyncDisposable
             configure?.Invoke(options);
         }).Build();
         await service.host.StartAsync();
-        service.Client = new() { BaseAddress = new(service.Services.GetServices<IHostedService>().OfType<WebServer>().Single().Addresses.Single()) };
+        service.Client =
+            new() { BaseAddress = new(service.Services.GetServices<IHostedService>().OfType<WebServer>().Single().Addresses.Single()) };
         return service;
     }
 

@@ -2,7 +2,9 @@ using System.Text;
 
 namespace Chi2Plugins.Tests;
 
-/// <summary>Damages a file in seeded ways, to show that a reader gives a result or an <see cref="InputException"/> and nothing else.</summary>
+/// <summary>
+/// Damages a file in seeded ways, to show that a reader gives a result or an <see cref="InputException"/> and nothing else.
+/// </summary>
 internal static class Mutations
 {
     private static readonly byte[][] Splices =
@@ -47,7 +49,8 @@ internal static class Mutations
         for (int left = random.Next(1, 4); left > 0 && bytes.Length > 0; left--)
         {
             // The lesser of two draws favours the header, where damage does most.
-            int from = Math.Min(random.Next(bytes.Length), random.Next(bytes.Length)), to = Math.Min(bytes.Length, from + random.Next(1, 17));
+            int from = Math.Min(random.Next(bytes.Length), random.Next(bytes.Length));
+            int to = Math.Min(bytes.Length, from + random.Next(1, 17));
             byte[] splice = Splices[random.Next(Splices.Length)];
             bytes = random.Next(8) switch
             {

@@ -28,7 +28,8 @@ internal static class PluginBuilder
         var compilation = CSharpCompilation.Create(
             Path.GetFileNameWithoutExtension(path),
             [CSharpSyntaxTree.ParseText(source)],
-            framework.Select(name => Path.Combine(Framework, name)).Concat(references).Select(file => MetadataReference.CreateFromFile(file)),
+            framework.Select(name => Path.Combine(Framework, name)).Concat(references)
+                .Select(file => MetadataReference.CreateFromFile(file)),
             new CSharpCompilationOptions(OutputKind.DynamicallyLinkedLibrary));
         using var image = new MemoryStream();
         var result = compilation.Emit(image);

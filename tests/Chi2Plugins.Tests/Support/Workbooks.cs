@@ -29,7 +29,8 @@ internal static class Workbooks
             Add("xl/workbook.xml", $"<workbook xmlns='{Main}' xmlns:r='{Relations}'><sheets>"
                 + Each(i => $"<sheet name='Sheet{i}' sheetId='{i}' r:id='rId{i}'/>") + "</sheets></workbook>");
             Add("xl/_rels/workbook.xml.rels", "<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>"
-                + Each(i => $"<Relationship Id='rId{i}' Type='{Relations}/worksheet' Target='worksheets/sheet{i}.xml'/>") + "</Relationships>");
+                + Each(i => $"<Relationship Id='rId{i}' Type='{Relations}/worksheet' Target='worksheets/sheet{i}.xml'/>")
+                + "</Relationships>");
             foreach ((int index, string rows) in sheets.Index())
             {
                 Add($"xl/worksheets/sheet{index + 1}.xml", $"<worksheet xmlns='{Main}'><sheetData>{rows}</sheetData></worksheet>");
