@@ -18,8 +18,8 @@ internal static class Readers
             rows => Stations(rows, ";").Select(row => row.Replace('.', ',')).Prepend("x;y;z;g;sd"),
             ReadSurvey);
         Compare("UBC-GIF survey", rows => Stations(rows, " ").Prepend($"{rows}"), ReadSurvey);
-        Compare("Table, 9 columns", rows =>
-            Enumerable.Range(0, rows).Select(row => string.Join(',', Enumerable.Range(9 * row, 9).Select(Noise))), file =>
+        static string Row(int row) => string.Join(',', Enumerable.Range(9 * row, 9).Select(Noise));
+        Compare("Table, 9 columns", rows => Enumerable.Range(0, rows).Select(Row), file =>
         {
             Table table = Table.Read(file);
             _ = table.NumericColumns.Select(table.Numbers).ToArray();

@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
+using Chi2Plugins.Numerics;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Random;
 
@@ -46,16 +47,17 @@ internal sealed class NoiseOptions
 
         double[] standard = new double[full.Length];
         Normal.Samples(new Xoshiro256StarStar(unchecked((Seed * 1_000_003) + draw), threadSafe: false), standard, 0, 1);
-        double floor = (OfNorm * Math.Sqrt(full.Sum(value => value * value))) + ((IsGiven ? OfMax : DefaultOfMax) * full.Max(Math.Abs));
-        double[] sigma = (IsGiven ? null : problem.Sigma) ?? [.. problem.Data.Select(value => (Relative * Math.Abs(value)) + floor)];
+        double greatest = Math.Max(full.Max(), -full.Min());
+        double floor = (OfNorm * Vectors.Norm(full)) + ((IsGiven ? OfMax : DefaultOfMax) * greatest);
+        double[] data = [.. problem.Data], sigma = new double[data.Length];
+        for (int i = 0; i < data.Length; i++)
+        {
+            sigma[i] = (IsGiven ? null : problem.Sigma?[i]) ?? ((Relative * Math.Abs(data[i])) + floor);
+            data[i] += sigma[i] * standard[survey.Kept?[i] ?? i];
+        }
+
         return sigma.Min() > 0
-            ? problem with
-            {
-                Data = [.. problem.Data.Select((value, i) => value + (sigma[i] * standard[survey.Kept?[i] ?? i]))],
-                Sigma = HideSigma ? null : sigma,
-                Covariance = null,
-                Synthetic = null,
-            }
+            ? problem with { Data = data, Sigma = HideSigma ? null : sigma, Covariance = null, Synthetic = null }
             : throw new InputException(
                 "Noise: a datum is zero and would get σ = 0. Check that the true model is not zero, or add Noise:OfMax.");
     }
