@@ -37,6 +37,7 @@ internal sealed class ChebyshevMinimizer
         (this.start, scaledPull, y, older) = (stencil.NewVector(), stencil.NewVector(), stencil.NewVector(), stencil.NewVector());
         box = (stencil.NewVector(), stencil.NewVector());
         double ceiling = stencil.Ceiling, floor = stencil.IsDiagonal || cells.Length == 0 ? 1 : Math.Max(LeastEigenvalue, 0.85 * Lowest());
+        stencil.WasStiffened |= floor == LeastEigenvalue;
         for (int cell = 0; cell < start.Length; cell++)
         {
             int slot = stencil.Slots[cell];

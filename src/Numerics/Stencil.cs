@@ -55,6 +55,9 @@ internal sealed class Stencil
     /// <summary>Gershgorin's bound on the scaled matrix's eigenvalues.</summary>
     public double Ceiling { get; }
 
+    /// <summary>Whether a minimizer met eigenvalues too small to resolve, and so solved with a stiffer R than this.</summary>
+    public bool WasStiffened { get; set; }
+
     public bool IsDiagonal => offsets.Length == 0;
 
     public float[] NewVector() => new float[(2 * margin) + (packs * Vector<float>.Count)];

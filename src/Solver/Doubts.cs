@@ -5,6 +5,10 @@ namespace Chi2Plugins.Solver;
 /// <summary>Puts into plain words what is doubtful about a solution.</summary>
 internal static class Doubts
 {
+    public const string Stiffened = "The large-scale path cannot leave the smoothest models unpenalized, as this stabilizer does. "
+        + "They were pulled towards the reference model, so α and the model may be far from the exact ones. "
+        + "Set Solver:Path=exact, give a reference model near the mean, or use --order 0.";
+
     /// <param name="history">The steps.</param>
     /// <param name="converged">Whether the stopping rule was met.</param>
     /// <param name="hasSigma">Whether σ was given or inferred.</param>
@@ -38,7 +42,11 @@ internal static class Doubts
                 break;
         }
 
-        if (!converged)
+        if (!converged && history.Count == 1)
+        {
+            yield return "The solver stopped after one step, short of its tolerance.";
+        }
+        else if (!converged)
         {
             yield return Invariant(
                 $"The model had not settled after {history.Count} steps; the last one changed it by {100 * last.Change:G2}%. ")
@@ -49,7 +57,8 @@ internal static class Doubts
         {
             yield return Invariant(
                 $"The model does not fit the data to their stated errors: χ²/m is {last.MisfitPerDatum:G3} and should be near 1. ")
-                + "The errors may be larger than stated, the bounds too tight, or the mesh too small.";
+                + "The errors may be larger than stated, a datum wrong, the bounds too tight, the mesh too small or too coarse, "
+                + "or α too large. The report's residuals show where.";
         }
 
         // Wilson and Hilferty's approximation to the χ² that chance undercuts once in 700 times.

@@ -170,7 +170,11 @@ internal sealed class Inversion(InversionRequest request, WeightedProblem whole,
             History = history,
             Converged = converged,
             InferredSigma = inferred,
-            Warnings = [.. Doubts.About(history, converged, sigma is not null, inferred, residual.Length, freedom)],
+            Warnings =
+            [
+                .. problem.Stencil?.WasStiffened == true ? [Doubts.Stiffened] : Array.Empty<string>(),
+                .. Doubts.About(history, converged, sigma is not null, inferred, residual.Length, freedom),
+            ],
             Curve = last.Estimate.Curve,
             Spectrum = last.Spectrum,
             FirstSpectrum = first?.Spectrum,

@@ -22,6 +22,9 @@ internal sealed record SolutionPath(int[] Order, bool IsLarge)
     {
         bool IsAffordable(double band) => request.Options.Path switch
         {
+            // Only a factorization treats a null space exactly, which is worth minutes and all the memory that can be spared.
+            PathChoice.Auto when !penalty.IsDefinite && !request.Stabilizer.Reweights => Work(request, band) <= 50 * AffordableWork
+                && Bytes(request, band) <= Math.Min(8.0 * Array.MaxLength, MemoryBudget.Bytes / 2.0),
             PathChoice.Auto =>
                 Work(request, band) <= AffordableWork && Bytes(request, band) <= Math.Min(AffordableBytes, MemoryBudget.Bytes / 2.0),
             PathChoice.Exact when Bytes(request, band) > Math.Min(MemoryBudget.Bytes, 8.0 * Array.MaxLength) =>

@@ -19,6 +19,14 @@ internal sealed class MatrixProblem : IRecognizableProblem, IConfigurable<Matrix
             throw new InputException("The errors are given twice. Keep one of Problem:Sigma or SigmaPercent, SigmaFile and Covariance.");
         }
 
+        if ((Options.SigmaVariable is not null && Options.SigmaFile is null)
+            || (Options.CovarianceVariable is not null && Options.Covariance is null)
+            || (Options.TruthVariable is not null && Options.Truth is null))
+        {
+            throw new InputException(
+                "A variable is named without its file. Set Problem:SigmaFile, Covariance or Truth to the MAT file too.");
+        }
+
         var chooser = new ArrayChooser(Options);
         var matrices = new MatrixReader(chooser, cancellation);
         FileInfo matrixFile = Options.Matrix ?? (Options.Data is { } both && ArrayFile.TryList(both) is { Count: > 1 } ? both

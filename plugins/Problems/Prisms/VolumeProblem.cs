@@ -11,6 +11,12 @@ internal static class VolumeProblem
         Site site = Site.Lay(options, survey, kernel, warnings);
         (Mesh mesh, Points stations) = (site.Mesh, site.Stations);
         double[]? truth = options.Truth is null ? null : ModelFile.Read(options.Truth, mesh);
+        // Of the two kernels, the magnetic one is singular.
+        if (options.Truth?.Extension is ".sus" or ".den" && (options.Truth.Extension == ".sus") != kernel.IsSingularOnEdges)
+        {
+            warnings.Add($"The name of {options.Truth.Name} suggests the other of density and susceptibility. Check --problem.");
+        }
+
         ILinearOperator g = PrismOperators.Choose(options.Storage, kernel, mesh, stations, isDeferred: survey.Values is null, cancellation);
         double[] data = survey.Values ?? (g as GridOperator)?.Apply(truth!) ?? kernel.Forward(mesh, stations, truth!, cancellation);
         return new ProblemDefinition

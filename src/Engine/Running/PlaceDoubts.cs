@@ -6,11 +6,27 @@ namespace Chi2Plugins.Engine;
 /// <summary>The doubts about a survey's solution that come from where things lie, which the solver does not know.</summary>
 internal static class PlaceDoubts
 {
+    /// <summary>In g/cc: more than massive ore against any host rock.</summary>
+    private const double Densest = 6;
+
     public static IEnumerable<string> About(ProblemDefinition problem, Solution solution, double[]? reference)
     {
         if (problem is not { ExpectsCompactBodies: true, Stations: { Length: > 1 } stations })
         {
             yield break;
+        }
+
+        if (problem.ModelQuantity.Unit == "g/cc" && solution.Model.Max(Math.Abs) is > Densest and double greatest)
+        {
+            yield return Invariant($"The model reaches a contrast of {greatest:G3} g/cc, which rock does not. ")
+                + "Check the units of the data and the distances, and give bounds.";
+        }
+
+        if (solution.Regional is double[] regional && problem.Data.Max() - problem.Data.Min() is double range
+            && (regional.Min() > problem.Data.Max() + (range / 2) || regional.Max() < problem.Data.Min() - (range / 2)))
+        {
+            yield return Invariant($"The regional field, about {regional.Average():G3}, lies far outside the data. ")
+                + "The model only cancels it; check the sign of the bounds.";
         }
 
         double[] sizes = [.. solution.Model.Select((value, cell) => Math.Abs(value - (reference?[cell] ?? 0)))];

@@ -76,6 +76,12 @@ internal sealed class StudyResult
             yield return Invariant($"{unconverged} of {Records.Length} runs stopped before they converged. They count in the figures.");
         }
 
+        if (Records.Count(record => record.AlphaStatus == EstimateStatus.OnEdge) is > 0 and int onEdge)
+        {
+            yield return Invariant($"In {onEdge} of {Records.Length} runs α lay on the edge of its range, and was no true optimum. ")
+                + "They count in the figures; runs.csv says which.";
+        }
+
         if (Plan.Options.Draws > 1 && Records.Any(record => record.IsField))
         {
             yield return "Study:Draws has no effect on field data, which are solved once.";

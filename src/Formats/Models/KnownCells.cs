@@ -22,7 +22,9 @@ internal static class KnownCells
         Axis vertical = mesh.Axes[^1];
         for (int row = 0; row < table.RowCount; row++)
         {
-            (double low, double high) = (Math.Min(tops[row], bottoms[row]), Math.Max(tops[row], bottoms[row]));
+            (double low, double high) = bottoms[row] <= tops[row]
+                ? (bottoms[row], tops[row])
+                : throw table.Fault(row, "the top is below the bottom. Give elevations in metres, and not depths down the hole.");
             int[] column = [.. places.Select((place, axis) => mesh.Axes[axis].Locate(place[row]))];
             int[] cells = [.. Enumerable.Range(0, vertical.Count)
                 .Where(layer => vertical.Centre(layer) >= low && vertical.Centre(layer) <= high)

@@ -31,11 +31,23 @@ public sealed class Survey
     public static Survey ReadProfile(FileInfo file, SurveyOptions options, ICollection<string> warnings)
     {
         Table table = Table.Read(file, mayBeOneColumn: options.Data is null, warnings);
+        if (options is { Data: not null, ValueColumn: null } && Anomaly.Magnetic.Marks(table) && !Anomaly.Gravity.Marks(table))
+        {
+            throw new InputException(
+                $"{file} holds magnetic data along a line, and profiles are for gravity only. Give eastings and northings "
+                + "with --problem magnetic3d, or if it is gravity, choose its column with Problem:ValueColumn.");
+        }
+
         Survey survey = new SurveyTable(table, SurveyColumns.Find(table, file, options, warnings), file, options, warnings)
             .Read(Anomaly.Gravity);
         if (survey.Y is { } northings)
         {
             survey.Project(new ProfileLine(survey.X, northings), file, warnings);
+            if (options.Data is null)
+            {
+                warnings.Add(
+                    "That line comes from these stations alone. If the model was made with others, give distances along its line.");
+            }
         }
 
         return survey;
@@ -47,6 +59,7 @@ public sealed class Survey
         UbcSurveyFile? ubc = UbcSurveyFile.TryOpen(file);
         Table table = ubc?.ReadTable() ?? Table.Read(file, warnings: warnings);
         SurveyColumns columns = MapColumns.Find(table, file, options, yColumn, anomaly, warnings) with { Others = ubc?.AngleColumns ?? [] };
+        columns.NoteUnusedColumns(table, file, warnings);
         var rows = new SurveyTable(table, columns, file, options, warnings);
         Survey survey = rows.Read(anomaly);
         survey.Magnetic = ubc?.ReadMagnetic(rows.Kept);

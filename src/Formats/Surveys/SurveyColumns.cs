@@ -60,6 +60,7 @@ internal sealed record SurveyColumns(int X, int? Z, int? Value, int? Sigma, int?
         }
 
         columns = columns with { Y = map?.North };
+        columns.NoteUnusedColumns(table, file, warnings);
         return columns.All.Distinct().Count() < columns.All.Count() ? throw Unclear()
             : needsGravity ? columns : columns with { Value = null, Sigma = null };
     }
@@ -103,6 +104,16 @@ internal sealed record SurveyColumns(int X, int? Z, int? Value, int? Sigma, int?
                 $"{file}: columns {string.Join(" and ", many.Select(column => column + 1))} could each be the anomaly. "
                 + "Choose one with Problem:ValueColumn."),
         };
+
+    /// <summary>Elevations under a title that is not known would otherwise turn hills into level ground without a word.</summary>
+    public void NoteUnusedColumns(Table table, FileInfo file, ICollection<string> warnings)
+    {
+        if (Z is null && Value is not null && table.NumericColumns.Except([.. All, table.Find(Labels) ?? -1]).ToArray() is [_, ..] unused)
+        {
+            warnings.Add($"No elevations were found in {file.Name}, and {string.Join(", ", unused.Take(6).Select(table.Describe))} went "
+                + "unused. If elevations are there, choose them with Problem:ZColumn.");
+        }
+    }
 
     // Errors are positive, small beside the anomaly, and either constant or growing with its size.
     public static bool LooksLikeErrors(Table table, int gravityColumn, int sigmaColumn)

@@ -159,7 +159,7 @@ public sealed class Table
         return false;
     }
 
-    private string Describe(int column) =>
+    internal string Describe(int column) =>
         $"column {column + 1}" + (layout.Header?.ElementAtOrDefault(column) is { } heading ? $" ({Shorten(heading.Text)})" : "");
 
     private void RefuseMixedDecimalMarks()

@@ -25,8 +25,9 @@ internal sealed class Flags
 
     public Flags WithProblem() => this
         .Add("--problem", "NAME", "The kind of problem. [default: recognized from the files]", "Problem:Name")
-        .Add("--sigma", "X", "The standard deviation of every datum, in the data's unit.", "Problem:Sigma")
-        .Add("--length-unit", "m|km", "The unit of distances in the files.", "Problem:LengthUnit")
+        .Add(
+            "--sigma", "X", "The standard deviation of every datum, in mGal or nT for a survey, whatever its file's unit.", "Problem:Sigma")
+        .Add("--length-unit", "m|km", "The unit of --extent, --depth and untitled distances in a survey.", "Problem:LengthUnit")
         .Add("--matrix", "FILE", "Your own forward matrix G.", "Problem:Matrix")
         .Add("--mesh", "FILE", "A UBC-GIF mesh. [default: chosen from the survey]", "Problem:Mesh")
         .Add("--topography", "FILE", "The ground surface.", "Problem:Topography")
@@ -34,7 +35,7 @@ internal sealed class Flags
         .Add("--extent", "LEFT RIGHT", "Where the mesh begins and ends.", "Problem:Extent:0", "Problem:Extent:1")
         .Add("--extent-y", "SOUTH NORTH", "With --extent, where a 3D mesh begins and ends in northing.", "Problem:Extent:2",
             "Problem:Extent:3")
-        .Add("--depth", "D", "How deep the mesh reaches.", "Problem:Depth");
+        .Add("--depth", "D", "How deep the mesh reaches, in metres unless --length-unit is km.", "Problem:Depth");
 
     public Flags WithMethod() => this
         .Add("--recipe", "default|published", "A named set of settings.", "Recipe")
@@ -44,7 +45,7 @@ internal sealed class Flags
         .Add("--order", "0|1|2", "The order of the smoothing derivative.", "Stabilizer:Order")
         .Add(
             "--bounds", "LOW HIGH", "The least and greatest value of a cell; -inf and inf leave a side open.", "Model:Lower", "Model:Upper")
-        .Add("--fixed", "FILE", "Cells whose value is known, as from a borehole.", "Model:FixedFile")
+        .Add("--fixed", "FILE", "Cells whose value is known, as from a borehole; in metres, z up.", "Model:FixedFile")
         .Add("--regional", "DEGREE", "Also fit a polynomial regional field: 0 for a constant, 1 for a slope.", "Regional:Degree")
         .Switch("--appraise", "Also give resolution, standard deviation and depth of investigation.", "Solver:Appraise");
 

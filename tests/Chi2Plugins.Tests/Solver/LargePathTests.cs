@@ -44,6 +44,14 @@ public class LargePathTests
     }
 
     [Test]
+    public void A_penalty_that_the_large_path_cannot_invert_is_reported([Values(0, 2)] int order)
+    {
+        (InversionResult exact, InversionResult large) = BothPaths(["Problem:Name=shaw", $"Stabilizer:Order={order}"]);
+        Assert.That(exact.Warnings, Has.None.Contains("large-scale"));
+        Assert.That(large.Warnings.Any(warning => warning.Contains("large-scale")), Is.EqualTo(order == 2));
+    }
+
+    [Test]
     public void Probed_standard_deviations_agree_with_the_exact_ones()
     {
         (InversionResult exact, InversionResult large) = BothPaths([.. Problems["section"], "Solver:Appraise=true"]);
