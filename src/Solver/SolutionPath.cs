@@ -29,8 +29,8 @@ internal sealed record SolutionPath(int[] Order, bool IsLarge)
                 Work(request, band) <= AffordableWork && Bytes(request, band) <= Math.Min(AffordableBytes, MemoryBudget.Bytes / 2.0),
             PathChoice.Exact when Bytes(request, band) > Math.Min(MemoryBudget.Bytes, 8.0 * Array.MaxLength) =>
                 throw new InputException(Invariant(
-                $"Solver:Path=exact needs {Bytes(request, band) / GiB:F1} GiB, too much to hold. ")
-                + "Leave the key out, or use fewer data or cells."),
+                    $"Solver:Path=exact needs {Bytes(request, band) / GiB:F1} GiB, too much to hold. ")
+                    + "Leave the key out, or use fewer data or cells."),
             PathChoice path => path == PathChoice.Exact,
         };
 

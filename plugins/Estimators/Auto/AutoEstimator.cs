@@ -1,3 +1,5 @@
+using Chi2Plugins.Numerics;
+
 namespace Chi2Plugins.Estimators;
 
 /// <summary>Chooses the α whose model lies nearest to the one that <see cref="SignalPosterior"/> expects.</summary>
@@ -42,7 +44,7 @@ internal sealed class AutoEstimator : IEstimator, IConfigurable<AutoOptions>
 
         // The error of a coarse mesh is smooth, and is no noise.
         double[] residual = spectrum.Residual(spectrum.MinAlpha);
-        return residual.Zip(residual.Skip(1), (a, b) => a * b).Sum() < 0.5 * residual.Sum(value => value * value)
+        return Vectors.Dot(residual.AsSpan(1), residual) < 0.5 * Vectors.Dot(residual, residual)
             && spectrum.Gamma[0] < 1e5 * spectrum.Gamma[^1];
     }
 

@@ -1,3 +1,5 @@
+using Chi2Plugins.Numerics;
+
 namespace Chi2Plugins.Estimators;
 
 /// <summary>How much of the energy at each node is signal, averaged over a family of priors by their evidence.</summary>
@@ -37,10 +39,11 @@ internal sealed class SignalPosterior
         List<(double LogWeight, double Variance, ReadOnlyMemory<double> NoiseShare)> priors = [];
         foreach ((double odds, ReadOnlyMemory<double> noiseShare, ReadOnlyMemory<double> logs) in Priors(size))
         {
-            double quadratic = spectrum.Remainder + Dot(energy, noiseShare.Span);
+            double quadratic = spectrum.Remainder + Vectors.Dot(energy, noiseShare.Span);
             double variance = spectrum.IsSigmaKnown ? 1 : Math.Max(quadratic / freedom, leastVariance);
             priors.Add(
-                (odds - (((quadratic / variance) + (freedom * Math.Log(variance)) - Dot(counts, logs.Span)) / 2), variance, noiseShare));
+                (odds - (((quadratic / variance) + (freedom * Math.Log(variance)) - Vectors.Dot(counts, logs.Span)) / 2), variance,
+                    noiseShare));
         }
 
         double best = priors.Max(prior => prior.LogWeight), sum = priors.Sum(prior => Math.Exp(prior.LogWeight - best));
@@ -98,16 +101,5 @@ internal sealed class SignalPosterior
         int below = (int)place;
         lattice[below] += amount * (below + 1 - place);
         lattice[below + 1] += amount * (place - below);
-    }
-
-    private static double Dot(double[] a, ReadOnlySpan<double> b)
-    {
-        double sum = 0;
-        for (int k = 0; k < a.Length; k++)
-        {
-            sum += a[k] * b[k];
-        }
-
-        return sum;
     }
 }

@@ -58,8 +58,7 @@ internal static class ModelDoubts
         {
             (string allowed, string needed) = sign > 0 ? ("positive", "negative") : ("negative", "positive");
             yield return $"The bounds allow only {allowed} contrasts, which cannot fit the {needed} anomaly in the data. "
-                + "Gravity is positive "
-                + $"over excess mass: allow {needed} contrasts (--bounds), or take out a regional field (--regional).";
+                + $"Gravity is positive over excess mass: allow {needed} contrasts (--bounds), or take out a regional field (--regional).";
         }
     }
 

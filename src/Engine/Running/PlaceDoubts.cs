@@ -1,3 +1,4 @@
+using Chi2Plugins.Numerics;
 using Chi2Plugins.Solver;
 using static System.FormattableString;
 
@@ -36,9 +37,15 @@ internal static class PlaceDoubts
                 + "Enlarge the mesh (--depth, --extent), or take out a regional field (--regional).";
         }
 
+        // Only along a profile does each station have a next one.
+        if (stations.Length > 2)
+        {
+            yield break;
+        }
+
         double[] residuals = [.. solution.WeightedResiduals.Index().OrderBy(pair => stations[0][pair.Index]).Select(pair => pair.Item)];
-        double likeness = residuals.Zip(residuals.Skip(1), (a, b) => a * b).Sum() / residuals.Sum(residual => residual * residual);
-        if (stations.Length == 2 && likeness > Math.Max(0.5, 4 / Math.Sqrt(residuals.Length)))
+        double likeness = Vectors.Dot(residuals.AsSpan(1), residuals) / Vectors.SquaredNorm(residuals);
+        if (likeness > Math.Max(0.5, 4 / Math.Sqrt(residuals.Length)))
         {
             yield return Invariant($"Neighbouring residuals are alike (correlation {likeness:F2}), which independent errors would not be. ")
                 + "The data may be smoothed or interpolated, or hold a signal that the model cannot fit.";
