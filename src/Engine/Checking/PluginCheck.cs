@@ -12,7 +12,7 @@ internal enum Verdict
 /// <param name="Check">The clause of the contract.</param>
 /// <param name="Verdict">Whether it holds.</param>
 /// <param name="Reason">What is wrong and how to mend it; empty if it passed.</param>
-internal sealed record Finding(string Plugin, string Check, Verdict Verdict, string Reason = "");
+internal sealed record CheckResult(string Plugin, string Check, Verdict Verdict, string Reason = "");
 
 /// <summary>One clause of a contract. Its test gives what is wrong, or null.</summary>
 internal sealed record Clause(string Name, Func<string?> Test);
@@ -26,7 +26,7 @@ internal static class PluginCheck
     /// <param name="settings">Options for the plugins.</param>
     /// <param name="cancellation">Stops the work.</param>
     /// <exception cref="InputException">There is no plugin there.</exception>
-    public static IEnumerable<Finding> Run(string path, Settings settings, CancellationToken cancellation)
+    public static IEnumerable<CheckResult> Run(string path, Settings settings, CancellationToken cancellation)
     {
         var catalog = new PluginCatalog(Path.Exists(path) ? [path] : throw new InputException($"{path}: there is no such file or folder."));
         if (catalog.Entries.Count + catalog.Failures.Count == 0)
@@ -36,7 +36,8 @@ internal static class PluginCheck
                 + "[Estimator], [Stabilizer] or [Problem].");
         }
 
-        return catalog.Failures.Select(failure => new Finding(Path.GetFileName(failure.Path), "loading", Verdict.Failed, failure.Reason))
+        return catalog.Failures
+            .Select(failure => new CheckResult(Path.GetFileName(failure.Path), "loading", Verdict.Failed, failure.Reason))
             .Concat(catalog.Entries.SelectMany(entry => Check(entry, settings, cancellation)));
     }
 
@@ -56,7 +57,7 @@ internal static class PluginCheck
     });
 
     /// <summary>Later clauses lean on earlier ones, so the first failure ends the check.</summary>
-    private static IEnumerable<Finding> Check(PluginEntry entry, Settings settings, CancellationToken cancellation)
+    private static IEnumerable<CheckResult> Check(PluginEntry entry, Settings settings, CancellationToken cancellation)
     {
         object Create()
         {
@@ -73,16 +74,16 @@ internal static class PluginCheck
         };
         foreach (Clause clause in clauses.Prepend(new("loading and options", () => OptionsFault(entry.Create()))))
         {
-            Finding finding = Judge(entry, clause, cancellation);
-            yield return finding;
-            if (finding.Verdict != Verdict.Passed)
+            CheckResult result = Judge(entry, clause, cancellation);
+            yield return result;
+            if (result.Verdict != Verdict.Passed)
             {
                 yield break;
             }
         }
     }
 
-    private static Finding Judge(PluginEntry entry, Clause clause, CancellationToken cancellation)
+    private static CheckResult Judge(PluginEntry entry, Clause clause, CancellationToken cancellation)
     {
         Task<string?> test = Task.Factory.StartNew(clause.Test, cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         string? fault = Task.WaitAny([test], (int)Patience.TotalMilliseconds, cancellation) < 0

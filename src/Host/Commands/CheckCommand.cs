@@ -14,42 +14,43 @@ internal static class CheckCommand
         var flags = new Flags(command, writesResults: false);
         command.SetAction(parsed =>
         {
-            List<Finding> findings = [];
-            foreach (Finding finding in PluginCheck.Run(parsed.GetRequiredValue(path), flags.Read(parsed, new([])), context.Cancellation))
+            List<CheckResult> results = [];
+            Settings settings = flags.Read(parsed, new([]));
+            foreach (CheckResult result in PluginCheck.Run(parsed.GetRequiredValue(path), settings, context.Cancellation))
             {
                 if (!flags.WantsJson(parsed))
                 {
-                    context.Terminal.Print((finding.Plugin == findings.LastOrDefault()?.Plugin ? "" : finding.Plugin + "\n")
-                        + $"  {OptionValue.Format(finding.Verdict),-8} {finding.Check}"
-                        + (finding.Reason.Length > 0 ? $": {finding.Reason}" : ""));
+                    context.Terminal.Print((result.Plugin == results.LastOrDefault()?.Plugin ? "" : result.Plugin + "\n")
+                        + $"  {OptionValue.Format(result.Verdict),-8} {result.Check}"
+                        + (result.Reason.Length > 0 ? $": {result.Reason}" : ""));
                 }
 
-                findings.Add(finding);
+                results.Add(result);
             }
 
             if (flags.WantsJson(parsed))
             {
-                context.Terminal.Print(new JsonObject { ["checks"] = new JsonArray([.. findings.Select(ToJson)]) }.ToText().TrimEnd());
+                context.Terminal.Print(new JsonObject { ["checks"] = new JsonArray([.. results.Select(ToJson)]) }.ToText().TrimEnd());
             }
 
-            Conclude(context.Terminal, findings);
+            Conclude(context.Terminal, results);
         });
         return command;
     }
 
-    private static JsonObject ToJson(Finding finding) => new()
+    private static JsonObject ToJson(CheckResult result) => new()
     {
-        ["plugin"] = finding.Plugin,
-        ["check"] = finding.Check,
-        ["verdict"] = OptionValue.Format(finding.Verdict),
-        ["reason"] = finding.Reason,
+        ["plugin"] = result.Plugin,
+        ["check"] = result.Check,
+        ["verdict"] = OptionValue.Format(result.Verdict),
+        ["reason"] = result.Reason,
     };
 
-    private static void Conclude(Terminal terminal, List<Finding> findings)
+    private static void Conclude(Terminal terminal, List<CheckResult> results)
     {
         terminal.Warn(
-            findings.Where(finding => finding.Verdict == Verdict.Skipped).Select(finding => $"The {finding.Plugin} was not checked."));
-        if (findings.FindAll(finding => finding.Verdict == Verdict.Failed) is [_, ..] failures)
+            results.Where(result => result.Verdict == Verdict.Skipped).Select(result => $"The {result.Plugin} was not checked."));
+        if (results.FindAll(result => result.Verdict == Verdict.Failed) is [_, ..] failures)
         {
             throw new InputException(
                 string.Join('\n', failures.Select(failure => $"{failure.Plugin} fails on {failure.Check}. {failure.Reason}")));
