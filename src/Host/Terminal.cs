@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Chi2Plugins.Formats;
 using Spectre.Console;
 using Spectre.Console.Rendering;
 
@@ -19,7 +20,7 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool isLive)
     public TextWriter Output => output;
 
     public static string Clean(string text) =>
-        string.Concat(text.Select(letter => char.IsControl(letter) && letter != '\n' ? '\uFFFD' : letter));
+        string.Join('\n', text.Split('\n').Select(line => ControlCharacters.Replace(line, '\uFFFD')));
 
     public void Print(string text) => Write(output, text);
 

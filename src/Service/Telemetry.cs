@@ -49,8 +49,8 @@ internal sealed partial class Telemetry
     [LoggerMessage(6, LogLevel.Warning, "{File} was refused: {Reason}")]
     public partial void Refused(string file, string reason);
 
-    [LoggerMessage(7, LogLevel.Error, "{Chore} failed and will be tried again: {Reason}")]
-    public partial void Stumbled(string chore, string reason);
+    [LoggerMessage(7, LogLevel.Error, "{Task} failed and will be tried again: {Reason}")]
+    public partial void Stumbled(string task, string reason);
 
     [LoggerMessage(3, LogLevel.Information, "Job {Job} accepted")]
     private partial void LogSubmitted(string job);

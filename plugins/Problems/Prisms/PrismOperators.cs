@@ -5,7 +5,7 @@ namespace Chi2Plugins.Problems;
 /// </summary>
 internal static class PrismOperators
 {
-    private const double SolverBytesPerCell = 1024, MostEntriesInDouble = 1 << 21, GiB = 1 << 30;
+    private const double MostEntriesInDouble = 1 << 21, GiB = 1 << 30;
 
     // A product by FFT costs about as much, for each entry of its kernel table, as this many entries of a matrix.
     private const double FftCost = 12;
@@ -47,7 +47,7 @@ internal static class PrismOperators
 
         void Require(double bytes, string form, bool canIndex = true)
         {
-            bytes += SolverBytesPerCell * mesh.Count;
+            bytes += MemoryBudget.SolverBytesPerCell * mesh.Count;
             if (bytes > MemoryBudget.Bytes || !canIndex)
             {
                 throw new InputException(
@@ -61,11 +61,11 @@ internal static class PrismOperators
     /// <summary>Refuses a grid of cells that is too large whatever the survey.</summary>
     public static void RequireRoomFor(double east, double north, double layers)
     {
-        double cells = east * north * layers;
-        if (cells * SolverBytesPerCell > MemoryBudget.Bytes || cells > int.MaxValue)
+        double cells = east * north * layers, bytes = cells * MemoryBudget.SolverBytesPerCell;
+        if (bytes > MemoryBudget.Bytes || cells > int.MaxValue)
         {
             throw new InputException(FormattableString.Invariant(
-                $"A mesh of {east} × {north} × {layers} cells needs {Shortfall(cells * SolverBytesPerCell)}. ")
+                $"A mesh of {east} × {north} × {layers} cells needs {Shortfall(bytes)}. ")
                 + "Use larger or fewer cells (--grid, --mesh).");
         }
     }

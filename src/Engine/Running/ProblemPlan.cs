@@ -4,7 +4,6 @@ namespace Chi2Plugins.Engine;
 internal sealed record ProblemPlan(PluginEntry Entry, IProblem Plugin)
 {
     private const string Section = "Problem";
-    private const int SolverBytesPerCell = 1024;
 
     /// <summary>The name of the data file, or else of the problem.</summary>
     public string Title =>
@@ -45,7 +44,7 @@ internal sealed record ProblemPlan(PluginEntry Entry, IProblem Plugin)
         Require(Holds(problem.Truth, n, double.IsFinite), "one finite true value for each cell");
         Require(problem.Stations?.All(axis => axis.Length == m) != false, "one station for each datum");
         problem = problem with { Warnings = [.. problem.Warnings, .. ModelDoubts.AboutTruth(problem)] };
-        long needed = (long)n * SolverBytesPerCell, allowed = MemoryBudget.Bytes;
+        long needed = (long)n * MemoryBudget.SolverBytesPerCell, allowed = MemoryBudget.Bytes;
         return needed <= allowed ? problem : throw new InputException(
             $"{n} cells need about {needed >> 20} MiB of memory, and there are {allowed >> 20}. Use fewer cells.");
     }

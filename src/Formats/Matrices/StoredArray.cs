@@ -5,9 +5,6 @@ namespace Chi2Plugins.Formats;
 /// <summary>An array in a file, whose values are read on demand. Every fault in the file is an <see cref="InputException"/>.</summary>
 public sealed class StoredArray
 {
-    // With Limits.CheckMemory, which allows half of the memory, this leaves the solver its KiB for each unknown.
-    private const int BytesPerColumn = 512;
-
     private readonly FileInfo file;
     private readonly Func<double[]>? readDense;
     private readonly Func<List<Entry>>? readSparse;
@@ -45,8 +42,10 @@ public sealed class StoredArray
             throw new InputException($"{file}: {this} is not a matrix. Give one row for each datum and one column for each unknown.");
         }
 
-        Limits.CheckMemory(file, columns, BytesPerColumn, "columns");
-        Limits.CheckMemory(file, rows, BytesPerColumn / 4, "rows");
+        // The limit allows half of the memory, so half the solver's need for each unknown stands for all of it.
+        int bytesPerColumn = MemoryBudget.SolverBytesPerCell / 2;
+        Limits.CheckMemory(file, columns, bytesPerColumn, "columns");
+        Limits.CheckMemory(file, rows, bytesPerColumn / 4, "rows");
         if (readSparse?.Invoke() is { } entries)
         {
             int bad = entries.FindIndex(entry => !double.IsFinite(entry.Value));

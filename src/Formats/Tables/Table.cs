@@ -142,7 +142,7 @@ public sealed class Table
         string.Join(", ", NumericColumns.Take(12).Select(Describe)) + (NumericColumns.Count > 12 ? ", …" : "");
 
     /// <summary>Makes a user's text fit to quote in a message.</summary>
-    internal static string Shorten(string text) => string.Concat(text.Take(40).Select(c => char.IsControl(c) ? '?' : c));
+    internal static string Shorten(string text) => ControlCharacters.Replace(text[..Math.Min(40, text.Length)], '?');
 
     private static bool HasGap(Row row, int[] columns)
     {

@@ -3,7 +3,7 @@ namespace Chi2Plugins.Service;
 /// <summary>Tells the inbox how its jobs ended, clears away what finished jobs leave, and expires old results.</summary>
 internal sealed class Housekeeper(
     Chi2ServiceOptions options, DataFolder folder, JobStore store, Results results, LivePlugins plugins, Telemetry telemetry)
-    : Chore(TimeSpan.FromSeconds(0.5), telemetry)
+    : PeriodicTask(TimeSpan.FromSeconds(0.5), telemetry)
 {
     private readonly HashSet<string> troubled = [];
 

@@ -11,7 +11,7 @@ namespace Chi2Plugins.Service;
 /// </remarks>
 internal sealed class Inbox(
     Chi2ServiceOptions options, DataFolder folder, JobStore store, Results results, Intake intake, Telemetry telemetry)
-    : Chore(TimeSpan.FromSeconds(0.25), telemetry)
+    : PeriodicTask(TimeSpan.FromSeconds(0.25), telemetry)
 {
     /// <summary>How long a file must stay unchanged to count as written, and how long when its JSON stops short.</summary>
     private static readonly TimeSpan Quiet = TimeSpan.FromSeconds(0.7), Patience = TimeSpan.FromSeconds(10);

@@ -14,7 +14,7 @@ namespace Chi2Plugins.Service;
 internal sealed class Dispatcher(
     Chi2ServiceOptions options, DataFolder folder, Database database, JobStore store, PartRunner runner, ILoggerFactory loggers,
     Telemetry telemetry)
-    : Chore(TimeSpan.FromSeconds(1), telemetry), IJobFactory
+    : PeriodicTask(TimeSpan.FromSeconds(1), telemetry), IJobFactory
 {
     private static readonly TimeSpan Recheck = TimeSpan.FromSeconds(10);
     private Dictionary<Part, DateTime> scheduled = [];

@@ -40,8 +40,7 @@ internal static class JobText
 {
     public static string Text(this JobStatus status) => OptionValue.Format(status);
 
-    public static string Printable(this string? text) =>
-        string.Concat((text ?? "").Select(letter => char.IsControl(letter) ? ' ' : letter));
+    public static string Printable(this string? text) => Formats.ControlCharacters.Replace(text ?? "", ' ');
 
     /// <summary>Settings as they are stored: a JSON list of pairs, in order.</summary>
     public static string Pack(this Settings settings) =>

@@ -5,7 +5,7 @@ namespace Chi2Plugins.Service;
 /// <summary>
 /// Work that is repeated for as long as the service runs. A failure, as when the database is away, is logged and outlived.
 /// </summary>
-internal abstract class Chore(TimeSpan period, Telemetry telemetry) : BackgroundService
+internal abstract class PeriodicTask(TimeSpan period, Telemetry telemetry) : BackgroundService
 {
     private readonly SemaphoreSlim alarm = new(0);
     private string? lastFailure;
