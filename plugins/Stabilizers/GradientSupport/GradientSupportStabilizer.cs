@@ -10,9 +10,10 @@ internal sealed class GradientSupportStabilizer : IStabilizer, IConfigurable<Gra
 
     public Penalty NextPenalty(StabilizerContext context)
     {
-        var focus = Focus.For(context, Options, finalShare: 0.08);
+        var focusing = new Focusing(context, Options, finalShare: 0.08);
         double[] weights = [.. context.CellWeights.Select((weight, cell) => weight * weight / context.Mesh.RelativeVolume(cell))];
-        return Gradient.Penalize(
-            context, Options, weights, focus.Support, new Penalty(weights.Length) { IsProvisional = focus.IsProvisional });
+        var penalty = new Penalty(weights.Length) { IsProvisional = focusing.IsProvisional };
+        GradientPenalty.AddTo(penalty, context, Options, weights, focusing.SupportWeight);
+        return penalty;
     }
 }

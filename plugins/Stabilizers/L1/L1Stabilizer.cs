@@ -2,20 +2,21 @@ namespace Chi2Plugins.Stabilizers;
 
 /// <summary>Penalizes Σ √(m² + ε²) by reweighting. It is convex, so that the result does not depend on the path.</summary>
 [Stabilizer("l1", "The L1 norm: sparse models, more gently focused than by minimum support.")]
-internal sealed class L1Stabilizer : IStabilizer, IConfigurable<FocusOptions>
+internal sealed class L1Stabilizer : IStabilizer, IConfigurable<FocusingOptions>
 {
-    public FocusOptions Options { get; } = new();
+    public FocusingOptions Options { get; } = new();
 
     public bool Reweights => true;
 
     public Penalty NextPenalty(StabilizerContext context)
     {
         (double[] model, double[] weights) = (context.Model, LinearWeights.Of(context));
-        var focus = Focus.For(context, Options, finalShare: 0.04);
-        var penalty = new Penalty(model.Length) { IsProvisional = focus.IsProvisional };
+        var focusing = new Focusing(context, Options, finalShare: 0.04);
+        var penalty = new Penalty(model.Length) { IsProvisional = focusing.IsProvisional };
         for (int cell = 0; cell < model.Length; cell++)
         {
-            penalty.Add(cell, Math.Sqrt(context.Mesh.RelativeVolume(cell) * weights[cell] * focus.Magnitude(model[cell] * model[cell])));
+            double reweighting = focusing.MagnitudeWeight(model[cell] * model[cell]);
+            penalty.Add(cell, Math.Sqrt(context.Mesh.RelativeVolume(cell) * weights[cell] * reweighting));
         }
 
         return penalty;

@@ -11,23 +11,23 @@ internal sealed class MinimumSupportStabilizer : IStabilizer, IConfigurable<Mini
     public Penalty NextPenalty(StabilizerContext context)
     {
         double[] model = context.Model;
-        var focus = Focus.For(context, Options, finalShare: 0.04);
-        var penalty = new Penalty(model.Length) { IsProvisional = focus.IsProvisional };
+        var focusing = new Focusing(context, Options, finalShare: 0.04);
+        var penalty = new Penalty(model.Length) { IsProvisional = focusing.IsProvisional };
 
         // Beyond the expected contrast the weight falls no further, or bodies would shrink to spikes.
-        double ceiling = Options.Epsilon is null ? focus.Scale : double.PositiveInfinity;
+        double ceiling = Options.Epsilon is null ? focusing.Scale : double.PositiveInfinity;
         for (int cell = 0; cell < model.Length; cell++)
         {
             double size = Math.Min(
                 Math.Abs(model[cell] - (Options.Support == SupportOf.Change ? context.PreviousModel[cell] : 0)), ceiling);
-            penalty.Add(cell, context.CellWeights[cell] * Math.Sqrt(focus.Support(size * size)));
+            penalty.Add(cell, context.CellWeights[cell] * Math.Sqrt(focusing.SupportWeight(size * size)));
         }
 
         return penalty;
     }
 }
 
-internal sealed class MinimumSupportOptions : FocusOptions
+internal sealed class MinimumSupportOptions : FocusingOptions
 {
     [Description("Whose support sets the weights. model: the model less the reference. change: the last step, "
         + "which gives the paper's tables.")]

@@ -10,8 +10,9 @@ internal sealed class TotalVariationStabilizer : IStabilizer, IConfigurable<Grad
 
     public Penalty NextPenalty(StabilizerContext context)
     {
-        var focus = Focus.For(context, Options, finalShare: 0.16);
-        var penalty = new Penalty(context.Mesh.Count) { IsProvisional = focus.IsProvisional };
-        return Gradient.Penalize(context, Options, LinearWeights.Of(context), focus.Magnitude, penalty);
+        var focusing = new Focusing(context, Options, finalShare: 0.16);
+        var penalty = new Penalty(context.Mesh.Count) { IsProvisional = focusing.IsProvisional };
+        GradientPenalty.AddTo(penalty, context, Options, LinearWeights.Of(context), focusing.MagnitudeWeight);
+        return penalty;
     }
 }

@@ -1,17 +1,19 @@
-namespace Chi2Plugins.Stabilizers;
+using System.ComponentModel;
+
+namespace Chi2Plugins;
 
 /// <summary>Builds penalties on the jumps between neighbouring cells.</summary>
 /// <remarks>Slopes are measured over the length of the mesh's finest cell, so that on an even mesh they are plain differences.</remarks>
-internal static class Gradient
+public static class GradientPenalty
 {
-    /// <summary>Σ volume · weight · reweight(slope²) · slope², over the faces of the cells.</summary>
+    /// <summary>Adds Σ volume · weight · reweight(slope²) · slope², over the faces of the cells.</summary>
+    /// <param name="penalty">Receives the terms.</param>
     /// <param name="context">The step.</param>
     /// <param name="options">How slopes are measured.</param>
     /// <param name="weights">Each cell's squared weight, without its volume.</param>
     /// <param name="reweight">Gives a squared weight from the latest model's squared slope.</param>
-    /// <param name="penalty">Receives the terms.</param>
-    public static Penalty Penalize(
-        StabilizerContext context, GradientOptions options, double[] weights, Func<double, double> reweight, Penalty penalty)
+    public static void AddTo(
+        Penalty penalty, StabilizerContext context, GradientOptions options, double[] weights, Func<double, double> reweight)
     {
         (Mesh mesh, double[] model, int axes) = (context.Mesh, context.Model, context.Mesh.Axes.Count);
         double unit = mesh.Axes.Max(axis => Enumerable.Range(0, axis.Count).Min(axis.Width));
@@ -45,16 +47,17 @@ internal static class Gradient
                 }
             }
         }
-
-        return penalty;
     }
 }
 
-internal sealed class GradientOptions : FocusOptions
+/// <summary>The options of a stabilizer that uses <see cref="GradientPenalty"/>.</summary>
+public class GradientOptions : FocusingOptions
 {
+    /// <summary>Whether the length of the gradient is measured, and not each of its components.</summary>
     [Description("Measure the length of the gradient, which rounds corners off, and not each of its components.")]
     public bool Isotropic { get; set; }
 
+    /// <summary>Whether a body may end at the edge of the mesh at no cost.</summary>
     [Description("Let a body end at the edge of the mesh for free. By default that costs as any other face does, "
         + "so that no body is drawn there.")]
     public bool OpenEdges { get; set; }
