@@ -2,7 +2,6 @@ namespace Chi2Plugins.Problems;
 
 /// <summary>
 /// A test problem d(s) = ∫ K(s, t) f(t) dt after Hansen's Regularization Tools, by the midpoint rule: Gᵢⱼ = h K(sᵢ, tⱼ).
-/// Each of these plugins compiles its own copy of this file.
 /// </summary>
 internal abstract class FredholmProblem(double start, double end) : IProblem, IConfigurable<FredholmOptions>
 {
