@@ -62,7 +62,7 @@ internal static class Readers
         return least;
     }
 
-    private static void ReadSurvey(FileInfo file) => Survey.ReadMap(file, new Options { Data = file }, null, Anomaly.Gravity, []);
+    private static void ReadSurvey(FileInfo file) => Survey.ReadMap(file, new Options { Data = file }, null, Anomaly.Gravity);
 
     private static string Noise(int index) => Invariant($"{Math.Sin(index):F6}");
 

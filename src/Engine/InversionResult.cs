@@ -5,9 +5,9 @@ namespace Chi2Plugins.Engine;
 /// <summary>A finished inversion.</summary>
 public sealed class InversionResult
 {
-    internal InversionResult(PreparedInversion inversion, ProblemDefinition problem, Solution solution)
+    internal InversionResult(PreparedInversion inversion, ProblemDefinition problem, Solution solution, Finding[] findings)
     {
-        (Inversion, Problem, Solution) = (inversion, problem, solution);
+        (Inversion, Problem, Solution, Findings) = (inversion, problem, solution, findings);
         if (problem.Truth is double[] truth)
         {
             double error = 0, size = 0;
@@ -31,11 +31,10 @@ public sealed class InversionResult
     public double? RelativeError { get; }
 
     /// <summary>All reasons for doubt, from the configuration, the input and the solver.</summary>
-    public IReadOnlyList<string> Warnings => field ??=
-    [
-        .. Inversion.Plan.Binder.Warnings, .. Problem.Warnings, .. Solution.Warnings,
-        .. PlaceDoubts.About(Problem, Solution, Inversion.Request.Reference),
-    ];
+    public IReadOnlyList<Finding> Findings { get; }
+
+    /// <summary>The messages of <see cref="Findings"/>.</summary>
+    public IReadOnlyList<string> Warnings => field ??= FindingLog.Messages(Findings);
 
     internal PreparedInversion Inversion { get; }
 

@@ -9,7 +9,7 @@ public sealed class Inverter
 
     internal PluginSource Plugins { get; }
 
-    /// <summary>Runs one inversion.</summary>
+    /// <summary>Runs one inversion. To hear its findings as they are raised, call it within <see cref="Finding.Listen"/>.</summary>
     /// <param name="settings">
     /// Keys and values as in a configuration file, such as <c>["Problem:Data"] = "survey.csv"</c>, or <c>IConfiguration.AsEnumerable()</c>.
     /// Relative paths start from the current folder.
@@ -25,6 +25,8 @@ public sealed class Inverter
 
     internal InversionResult Invert(Settings settings, Action<SolverStep>? progress, CancellationToken cancellation)
     {
+        // Each stage has its own log. This one keeps a listener from hearing a finding from two stages.
+        using var log = new FindingLog();
         var plan = new InversionPlan(settings, Plugins.For(settings));
         return plan.Prepare(plan.Problem.Load(cancellation)).Solve(plan.Noise.Draw, progress, cancellation);
     }
@@ -32,11 +34,12 @@ public sealed class Inverter
     /// <summary>The response of a true model, with noise only if the settings ask for it.</summary>
     internal ForwardResult Forward(Settings settings, CancellationToken cancellation)
     {
+        using var log = new FindingLog();
         var plan = new InversionPlan(settings, Plugins.For(settings));
         ProblemDefinition problem = plan.Problem.Load(cancellation);
         return problem.Synthetic is null
             ? throw new InputException(
                 $"The {plan.Problem.Entry.Title} gave no synthetic data. Give a model and stations, and no data file.")
-            : new ForwardResult(plan, plan.Noise.IsGiven ? plan.Noise.AddTo(problem, plan.Noise.Draw) : problem);
+            : new ForwardResult(plan, plan.Noise.IsGiven ? plan.Noise.AddTo(problem, plan.Noise.Draw) : problem, log.ToArray());
     }
 }

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Chi2Plugins.Engine;
 using Chi2Plugins.Formats;
 using Spectre.Console;
 using Spectre.Console.Rendering;
@@ -32,6 +33,9 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool isLive)
         }
     }
 
+    /// <summary>Shows each finding once, when the calling code raises it, until the result is disposed.</summary>
+    public IDisposable ShowFindings() => new FindingLog(finding => Warn([finding.Message]));
+
     public void Fail(string message) => Write(error, $"error: {message}");
 
     /// <summary>Shows how far the work is: often on a live terminal, every few seconds in a log, and not at all for short work.</summary>
@@ -61,8 +65,11 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool isLive)
 
     private void Write(TextWriter writer, string text)
     {
-        ClearProgress();
-        writer.WriteLine(Clean(text));
+        lock (gate)
+        {
+            ClearProgress();
+            writer.WriteLine(Clean(text));
+        }
     }
 
     private void ClearProgress()

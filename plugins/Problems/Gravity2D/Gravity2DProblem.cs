@@ -12,14 +12,13 @@ internal sealed class Gravity2DProblem : IRecognizableProblem, IConfigurable<Gra
 
     public ProblemDefinition Load(CancellationToken cancellation)
     {
-        List<string> warnings = [];
-        Survey survey = Survey.ReadProfile(SurveyFile(), Options, warnings);
+        Survey survey = Survey.ReadProfile(SurveyFile(), Options);
         Surface ground = Options.Topography is null
             ? new Surface(survey.X, survey.Z ?? new double[survey.X.Length])
-            : ReadTopography(Options.Topography, survey, warnings);
+            : ReadTopography(Options.Topography, survey);
         double[] x = survey.X, z = survey.Z ?? Array.ConvertAll(x, ground.ElevationAt);
         Mesh mesh = Section.Build(Options, x, ground);
-        warnings.AddRange(Doubts(mesh, ground, x, z));
+        Check(mesh, ground, x, z);
 
         double[]? truth = Options.Truth is null ? null : ModelFile.Read(Options.Truth, mesh);
         MatrixOperator matrix = RectangleKernel.Assemble(mesh, x, z, cancellation);
@@ -47,7 +46,6 @@ internal sealed class Gravity2DProblem : IRecognizableProblem, IConfigurable<Gra
             ExpectsCompactBodies = true,
             DataQuantity = new Quantity("Gravity anomaly", "mGal"),
             ModelQuantity = new Quantity("Density contrast", "g/cc"),
-            Warnings = warnings,
         };
     }
 
@@ -55,23 +53,29 @@ internal sealed class Gravity2DProblem : IRecognizableProblem, IConfigurable<Gra
     private static double Depth(Mesh mesh, Surface ground, int cell) =>
         Math.Max(ground.ElevationAt(mesh.Centre(cell, 0)) - mesh.Centre(cell, 1), mesh.Width(cell, 1) / 2);
 
-    private static IEnumerable<string> Doubts(Mesh mesh, Surface ground, double[] x, double[] z)
+    private static void Check(Mesh mesh, Surface ground, double[] x, double[] z)
     {
         if (x.Count(distance => mesh.Axes[0].Locate(distance) < 0) is > 0 and int outside)
         {
-            yield return $"{outside} of {x.Length} stations lie beyond the ends of the mesh. Check its extent and the unit of length.";
+            Finding.Raise(
+                "stations-outside-mesh",
+                $"{outside} of {x.Length} stations lie beyond the ends of the mesh. Check its extent and the unit of length.");
         }
 
         double allowance = mesh.Axes[1].Width(0) / 10;
         if (Enumerable.Range(0, x.Length).Count(i => z[i] < ground.ElevationAt(x[i]) - allowance) is > 0 and int buried)
         {
-            yield return $"{buried} of {x.Length} stations lie under the ground. Check the datum and unit of the elevations.";
+            Finding.Raise(
+                "stations-underground",
+                $"{buried} of {x.Length} stations lie under the ground. Check the datum and unit of the elevations.");
         }
 
         int air = Enumerable.Range(0, mesh.Count).Count(cell => mesh.Centre(cell, 1) > ground.ElevationAt(mesh.Centre(cell, 0)));
         if (air > 0)
         {
-            yield return $"{air} of {mesh.Count} cells lie above the ground. Check that z is up, and give station heights or topography.";
+            Finding.Raise(
+                "cells-above-ground",
+                $"{air} of {mesh.Count} cells lie above the ground. Check that z is up, and give station heights or topography.");
         }
     }
 
@@ -79,13 +83,15 @@ internal sealed class Gravity2DProblem : IRecognizableProblem, IConfigurable<Gra
         ? throw new InputException("Problem:Truth and Problem:Bodies both give the true model. Keep one.")
         : Options.SurveyFile(hasModel: (Options.Truth ?? Options.Bodies) is not null);
 
-    private Surface ReadTopography(FileInfo file, Survey survey, List<string> warnings)
+    private Surface ReadTopography(FileInfo file, Survey survey)
     {
-        Survey points = survey.ReadProfileTopography(file, Options, warnings);
+        Survey points = survey.ReadProfileTopography(file, Options);
         double left = points.X.Min(), right = points.X.Max();
         if (survey.X.Count(x => x < left || x > right) is > 0 and int beyond)
         {
-            warnings.Add($"{beyond} of {survey.X.Length} stations lie beyond {file.Name}. The ground there is taken as level.");
+            Finding.Raise(
+                "stations-beyond-topography",
+                $"{beyond} of {survey.X.Length} stations lie beyond {file.Name}. The ground there is taken as level.");
         }
 
         return new Surface(points.X, points.Z!);

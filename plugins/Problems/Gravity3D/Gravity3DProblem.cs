@@ -18,14 +18,13 @@ internal sealed class Gravity3DProblem : IRecognizableProblem, IConfigurable<Gra
 
     public ProblemDefinition Load(CancellationToken cancellation)
     {
-        List<string> warnings = [];
-        Survey survey = Options.ReadSurvey(Anomaly.Gravity, warnings);
+        Survey survey = Options.ReadSurvey(Anomaly.Gravity);
         if (survey is { Magnetic: not null, Values: not null })
         {
             throw new InputException($"{Options.Data} begins with an inducing field, so its data are magnetic. Use --problem magnetic3d.");
         }
 
-        return VolumeProblem.Load(Options, survey, new GravityKernel(), warnings, cancellation) with
+        return VolumeProblem.Load(Options, survey, new GravityKernel(), cancellation) with
         {
             DataQuantity = new Quantity("Gravity anomaly", "mGal"),
             ModelQuantity = new Quantity("Density contrast", "g/cc"),

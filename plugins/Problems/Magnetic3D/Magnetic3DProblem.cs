@@ -22,23 +22,25 @@ internal sealed class Magnetic3DProblem : IRecognizableProblem, IConfigurable<Ma
 
     public ProblemDefinition Load(CancellationToken cancellation)
     {
-        List<string> warnings = [];
-        Survey survey = Options.ReadSurvey(Anomaly.Magnetic, warnings);
+        Survey survey = Options.ReadSurvey(Anomaly.Magnetic);
         MagneticHeader field = Resolve(survey.Magnetic);
         if (field.Field is < WeakestField or > StrongestField)
         {
-            warnings.Add(
+            Finding.Raise(
+                "unusual-field",
                 Invariant($"The inducing field of {field.Field} nT is unlike the Earth's, which is 22000 to 67000 nT. Check its unit."));
         }
 
         if (survey.Values?.Min() > field.Field / 2)
         {
-            warnings.Add("The data are as large as the inducing field. Subtract the main field, so that only the anomaly is left.");
+            Finding.Raise(
+                "total-field-data",
+                "The data are as large as the inducing field. Subtract the main field, so that only the anomaly is left.");
         }
 
         var kernel = new MagneticKernel(field);
         bool isTotal = field.Measured.All(direction => direction == field.Inducing);
-        return VolumeProblem.Load(Options, survey, kernel, warnings, cancellation) with
+        return VolumeProblem.Load(Options, survey, kernel, cancellation) with
         {
             DataQuantity = new Quantity(isTotal ? "Total-field anomaly" : "Magnetic anomaly", "nT"),
             ModelQuantity = new Quantity("Susceptibility", "SI"),

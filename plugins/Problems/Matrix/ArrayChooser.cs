@@ -33,9 +33,6 @@ internal sealed class ArrayChooser(MatrixOptions options)
     public Role Truth { get; } = new(
         "the true model", nameof(options.TruthVariable), options.TruthVariable, "m", "x", "mtrue", "xtrue", "model", "truth");
 
-    /// <summary>A sentence for each choice that the user did not make.</summary>
-    public List<string> Notes { get; } = [];
-
     /// <summary>
     /// The array that is named, or alone, or alone in its shape, or alone in its shape and usual name; null for a text table.
     /// </summary>
@@ -76,7 +73,9 @@ internal sealed class ArrayChooser(MatrixOptions options)
 
         taken.Add((file.FullName, data.Name));
         misnamedModel = (file.FullName, model.Name);
-        Notes.Add($"{data} in {file.Name} was taken as the data despite its name, since it equals the matrix times {model.Name}. "
+        Finding.Raise(
+            "variables-swapped",
+            $"{data} in {file.Name} was taken as the data despite its name, since it equals the matrix times {model.Name}. "
             + $"Problem:{Data.Option} chooses another.");
         return data;
     }
@@ -111,7 +110,9 @@ internal sealed class ArrayChooser(MatrixOptions options)
                 : $"it is not clear which is {role.Title}");
         }
 
-        Notes.Add($"{chosen} in {file.Name} was taken as {role.Title}, by its shape{(free.Length > 1 ? " and name" : "")}. "
+        Finding.Raise(
+            "variable-guessed",
+            $"{chosen} in {file.Name} was taken as {role.Title}, by its shape{(free.Length > 1 ? " and name" : "")}. "
             + $"Problem:{role.Option} chooses another.");
         return chosen;
     }

@@ -7,8 +7,6 @@ internal sealed class DataReader(MatrixOptions options, ArrayChooser chooser, Fi
 {
     private readonly int count = matrix.Rows;
 
-    public List<string> Warnings { get; } = [];
-
     public (double[] Data, double[]? Sigma) ReadData(FileInfo file)
     {
         if (chooser.ChooseData(file, matrix) is { } chosen)
@@ -85,7 +83,7 @@ internal sealed class DataReader(MatrixOptions options, ArrayChooser chooser, Fi
             : options.ResolveSigma(data));
     }
 
-    /// <summary>Whether the data file's own errors stand. If an option replaces them, it warns.</summary>
+    /// <summary>Whether the data file's own errors stand. If an option replaces them, a finding says so.</summary>
     private bool KeepsErrors(FileInfo file)
     {
         string? option = (options.Sigma ?? options.SigmaPercent) is not null ? "Sigma and SigmaPercent"
@@ -94,7 +92,7 @@ internal sealed class DataReader(MatrixOptions options, ArrayChooser chooser, Fi
             : null;
         if (option is not null)
         {
-            Warnings.Add($"The errors in {file.Name} were replaced by Problem:{option}.");
+            Finding.Raise("errors-replaced", $"The errors in {file.Name} were replaced by Problem:{option}.");
         }
 
         return option is null;
@@ -103,7 +101,7 @@ internal sealed class DataReader(MatrixOptions options, ArrayChooser chooser, Fi
     /// <summary>Reads a table, and gives its values if they stand in a single row.</summary>
     private (Table Table, double[]? Row) ReadList(FileInfo file)
     {
-        Table table = Table.Read(file, mayBeOneColumn: true, Warnings);
+        Table table = Table.Read(file, mayBeOneColumn: true);
         bool isRow = table.RowCount == 1 && count > 1;
         int found = isRow ? table.NumericColumns.Count : table.RowCount;
         return found == count ? (table, isRow ? [.. table.NumericColumns.SelectMany(table.Numbers)] : null)

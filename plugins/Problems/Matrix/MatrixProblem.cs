@@ -46,7 +46,6 @@ internal sealed class MatrixProblem : IRecognizableProblem, IConfigurable<Matrix
             Covariance = Options.Covariance is null ? null : matrices.ReadCovariance(Options.Covariance, data.Length),
             Truth = truth,
             Synthetic = Options.Data is null ? new SyntheticSurvey(data) : null,
-            Warnings = [.. chooser.Notes, .. matrices.Warnings, .. lists.Warnings],
         };
     }
 

@@ -8,8 +8,6 @@ internal sealed class MatrixReader(ArrayChooser chooser, CancellationToken cance
 {
     private const double SymmetryTolerance = 1e-6;
 
-    public List<string> Warnings { get; } = [];
-
     public ILinearOperator ReadMatrix(FileInfo file) =>
         chooser.Choose(file, chooser.Matrix, array => array.Shape is [> 1, > 1])?.ReadOperator() ?? ReadTable(file);
 
@@ -65,7 +63,7 @@ internal sealed class MatrixReader(ArrayChooser chooser, CancellationToken cance
 
     private MatrixOperator ReadTable(FileInfo file)
     {
-        Table table = Table.ReadMatrix(file, Warnings);
+        Table table = Table.ReadMatrix(file);
         IReadOnlyList<int> columns = table.NumericColumns;
         var matrix = new MatrixOperator(table.RowCount, columns.Count);
         for (int column = 0; column < columns.Count; column++)

@@ -14,13 +14,13 @@ internal sealed record Site(Mesh Mesh, Points Stations, Terrain Ground)
 
     private static readonly Quantity[] Coordinates = [new("Easting", "m"), new("Northing", "m"), new("Elevation", "m")];
 
-    public static Site Lay(VolumeOptions options, Survey survey, PrismKernel kernel, List<string> warnings)
+    public static Site Lay(VolumeOptions options, Survey survey, PrismKernel kernel)
     {
         (double[] x, double[] y) = (survey.X, survey.Y!);
         FileInfo? model = options.ModelThatGivesMesh();
         Mesh? recovered = model is null ? null : ModelFile.ReadMesh(model, Coordinates);
         Axis[]? given = options.Mesh is null ? recovered?.Axes.ToArray() : Axes(UbcMeshFile.ReadVolume(options.Mesh));
-        Terrain? topography = options.Topography is null ? null : ReadTopography(options.Topography, options, x, y, warnings);
+        Terrain? topography = options.Topography is null ? null : ReadTopography(options.Topography, options, x, y);
         bool needsClearance = kernel.IsSingularOnEdges && given is null && (topography is null || survey.Z is null);
         double height = options.Height ?? (needsClearance ? Clearance * VolumeDesign.Spacing(x, y) : 0);
         double top = given?[2].Edges[0] ?? 0;
@@ -32,10 +32,12 @@ internal sealed record Site(Mesh Mesh, Points Stations, Terrain Ground)
         int air = (axes[0].Count * axes[1].Count * axes[2].Count) - site.Mesh.Count;
         if (options is { Mesh: not null, Topography: null } && air > 0)
         {
-            warnings.Add($"With no topography, the ground was drawn through the stations, and {air} cells above it were left out.");
+            Finding.Raise(
+                "ground-from-stations",
+                $"With no topography, the ground was drawn through the stations, and {air} cells above it were left out.");
         }
 
-        warnings.AddRange(site.Doubts());
+        site.CheckStations();
         return kernel.IsSingularOnEdges ? site.AwayFromEdges() : site;
     }
 
@@ -52,13 +54,15 @@ internal sealed record Site(Mesh Mesh, Points Stations, Terrain Ground)
         return depths;
     }
 
-    private static Terrain ReadTopography(FileInfo file, VolumeOptions options, double[] x, double[] y, List<string> warnings)
+    private static Terrain ReadTopography(FileInfo file, VolumeOptions options, double[] x, double[] y)
     {
-        Survey points = Survey.ReadMapTopography(file, options, warnings);
+        Survey points = Survey.ReadMapTopography(file, options);
         var terrain = new Terrain(new Points(points.X, points.Y!, points.Z!));
         if (x.Zip(y, terrain.Covers).Count(isCovered => !isCovered) is > 0 and int beyond)
         {
-            warnings.Add($"{beyond} of {x.Length} stations lie beyond {file.Name}. The ground there follows its nearest points.");
+            Finding.Raise(
+                "stations-beyond-topography",
+                $"{beyond} of {x.Length} stations lie beyond {file.Name}. The ground there follows its nearest points.");
         }
 
         return terrain;
@@ -112,18 +116,22 @@ internal sealed record Site(Mesh Mesh, Points Stations, Terrain Ground)
         (int before, int after) => before < 0 || after < 0 || before == after ? [Math.Max(before, after)] : [before, after],
     };
 
-    private IEnumerable<string> Doubts()
+    private void CheckStations()
     {
         IEnumerable<int> all = Enumerable.Range(0, Stations.Count);
         if (all.Count(i => Mesh.Axes[0].Locate(Stations.X[i]) < 0 || Mesh.Axes[1].Locate(Stations.Y[i]) < 0) is > 0 and int outside)
         {
-            yield return $"{outside} of {Stations.Count} stations lie beyond the sides of the mesh. "
-                + "Check its extent and the unit of length.";
+            Finding.Raise(
+                "stations-outside-mesh",
+                $"{outside} of {Stations.Count} stations lie beyond the sides of the mesh. "
+                + "Check its extent and the unit of length.");
         }
 
         if (all.Count(i => IsBuried(Stations, i, Ground, Mesh.Axes[2]) || IsInsideCell(i)) is > 0 and int buried)
         {
-            yield return $"{buried} of {Stations.Count} stations lie under the ground. Check the datum and unit of the elevations.";
+            Finding.Raise(
+                "stations-underground",
+                $"{buried} of {Stations.Count} stations lie under the ground. Check the datum and unit of the elevations.");
         }
     }
 

@@ -38,6 +38,6 @@ internal abstract class VolumeOptions : SurveyOptions
     [Description("How the forward operator is held: as a matrix in single or double precision, or as FFT products for a level grid.")]
     public Storage Storage { get; set; }
 
-    public Survey ReadSurvey(Anomaly anomaly, List<string> warnings) =>
-        Survey.ReadMap(SurveyFile(hasModel: Truth is not null), this, YColumn, anomaly, warnings);
+    public Survey ReadSurvey(Anomaly anomaly) =>
+        Survey.ReadMap(SurveyFile(hasModel: Truth is not null), this, YColumn, anomaly);
 }

@@ -6,15 +6,17 @@ namespace Chi2Plugins.Problems;
 internal static class VolumeProblem
 {
     public static ProblemDefinition Load(
-        VolumeOptions options, Survey survey, PrismKernel kernel, List<string> warnings, CancellationToken cancellation)
+        VolumeOptions options, Survey survey, PrismKernel kernel, CancellationToken cancellation)
     {
-        Site site = Site.Lay(options, survey, kernel, warnings);
+        Site site = Site.Lay(options, survey, kernel);
         (Mesh mesh, Points stations) = (site.Mesh, site.Stations);
         double[]? truth = options.Truth is null ? null : ModelFile.Read(options.Truth, mesh);
         // Of the two kernels, the magnetic one is singular.
         if (options.Truth?.Extension is ".sus" or ".den" && (options.Truth.Extension == ".sus") != kernel.IsSingularOnEdges)
         {
-            warnings.Add($"The name of {options.Truth.Name} suggests the other of density and susceptibility. Check --problem.");
+            Finding.Raise(
+                "model-file-kind",
+                $"The name of {options.Truth.Name} suggests the other of density and susceptibility. Check --problem.");
         }
 
         ILinearOperator g = PrismOperators.Choose(options.Storage, kernel, mesh, stations, isDeferred: survey.Values is null, cancellation);
@@ -32,7 +34,6 @@ internal static class VolumeProblem
             Synthetic = survey.Values is null ? new SyntheticSurvey(data) : null,
             Stations = [stations.X, stations.Y, stations.Z],
             ExpectsCompactBodies = true,
-            Warnings = warnings,
         };
     }
 

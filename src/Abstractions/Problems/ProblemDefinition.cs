@@ -47,8 +47,14 @@ public sealed record ProblemDefinition
     /// <summary>What the model describes.</summary>
     public Quantity ModelQuantity { get; init; } = new("Model");
 
-    /// <summary>Doubts about the input, in plain words.</summary>
+    /// <summary>
+    /// Doubts about the input, in plain words. The host adds the messages of the findings that loading raised. A problem does better to
+    /// call <see cref="Finding.Raise"/>, since what it puts here is shown later and has no code of its own.
+    /// </summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    /// <summary>What loading raised, which the host keeps for every run that shares the problem.</summary>
+    internal IReadOnlyList<Finding> Findings { get; init; } = [];
 }
 
 /// <summary>

@@ -8,8 +8,6 @@ internal sealed class SectionBinder(Settings settings)
     /// <summary>Every option with its value, defaults included.</summary>
     public List<KeyValuePair<string, object?>> Used { get; } = [];
 
-    public List<string> Warnings { get; } = [];
-
     /// <summary>Binds a section that belongs to the host alone.</summary>
     public T Bind<T>(string section)
         where T : new()
@@ -41,7 +39,7 @@ internal sealed class SectionBinder(Settings settings)
     /// <summary>Refuses the user's keys in a section that were not bound.</summary>
     /// <param name="section">The section.</param>
     /// <param name="isForAnotherPlugin">
-    /// Whether some other installed plugin has an option. Such a key draws only a warning, so that one file can serve several methods.
+    /// Whether some other installed plugin has an option. Such a key draws only a finding, so that one file can serve several methods.
     /// </param>
     public void RefuseUnknown(string section, Func<string, bool>? isForAnotherPlugin = null)
     {
@@ -64,7 +62,7 @@ internal sealed class SectionBinder(Settings settings)
 
             if (setting.Value is not null)
             {
-                Warnings.Add($"{setting.Key} has no effect: the chosen {section.ToLowerInvariant()} has no such option.");
+                Finding.Raise("unused-option", $"{setting.Key} has no effect: the chosen {section.ToLowerInvariant()} has no such option.");
             }
         }
     }

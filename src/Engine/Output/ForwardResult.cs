@@ -3,7 +3,7 @@ using System.Text.Json.Nodes;
 namespace Chi2Plugins.Engine;
 
 /// <summary>The data that a given model predicts.</summary>
-internal sealed record ForwardResult(InversionPlan Plan, ProblemDefinition Problem)
+internal sealed record ForwardResult(InversionPlan Plan, ProblemDefinition Problem, Finding[] Findings)
 {
     public JsonObject Summary() => new()
     {
@@ -11,7 +11,8 @@ internal sealed record ForwardResult(InversionPlan Plan, ProblemDefinition Probl
         ["status"] = "done",
         ["problem"] = Plan.Problem.Entry.Name,
         ["dataUnit"] = Problem.DataQuantity.Unit,
-        ["warnings"] = ConfigFile.ToJson(Problem.Warnings.ToArray()),
+        ["warnings"] = ConfigFile.ToJson(FindingLog.Messages(Findings)),
+        ["findings"] = FindingLog.ToJson(Findings),
         ["predicted"] = ConfigFile.ToJson(Problem.Data),
     };
 

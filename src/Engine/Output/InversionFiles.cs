@@ -49,6 +49,7 @@ internal static class InversionFiles
             ["dataUnit"] = result.Problem.DataQuantity.Unit,
             ["modelUnit"] = result.Problem.ModelQuantity.Unit,
             ["warnings"] = ConfigFile.ToJson(result.Warnings.ToArray()),
+            ["findings"] = FindingLog.ToJson(result.Findings),
             ["plugins"] = Versions(result.Inversion.Plugins),
             ["history"] = new JsonArray([.. solution.History.Select(Step)]),
         };

@@ -18,9 +18,11 @@ internal sealed class InversionPlan
     private readonly RegionalOptions regionalOptions;
     private readonly PluginEntry estimatorEntry;
     private readonly IEstimator estimator;
+    private readonly Finding[] findings;
 
     public InversionPlan(Settings settings, PluginCatalog catalog)
     {
+        using var log = new FindingLog();
         CheckTopLevel(settings);
         this.catalog = catalog;
         recipe = Recipe.NamedIn(settings);
@@ -41,6 +43,7 @@ internal sealed class InversionPlan
         Binder.Bind(alphaOptions, "Estimator");
         Binder.Bind(PluginEntry.OptionsObject(estimator), "Estimator");
         Binder.RefuseUnknown("Estimator", key => catalog.AnyHasOption(PluginKind.Estimator, key));
+        findings = log.ToArray();
     }
 
     public SectionBinder Binder { get; }
@@ -54,6 +57,7 @@ internal sealed class InversionPlan
     /// </summary>
     public PreparedInversion Prepare(ProblemDefinition problem)
     {
+        using var log = new FindingLog();
         StabilizerPlan stabilizer = StabilizerPlan.Bind(
             Binder, catalog, problem.ExpectsCompactBodies ? [recipe.Focusing, recipe.Smoothing] : [recipe.Smoothing, recipe.Focusing]);
         bool isFixed = alphaOptions.Alpha is not null;
@@ -72,7 +76,7 @@ internal sealed class InversionPlan
 
         if (problem.Synthetic is null && (Noise.IsGiven || Noise.HideSigma))
         {
-            Binder.Warnings.Add("The Noise section has no effect: noise is added to synthetic data only.");
+            Finding.Raise("unused-noise", "The Noise section has no effect: noise is added to synthetic data only.");
         }
 
         var prepared = new PreparedInversion
@@ -96,8 +100,8 @@ internal sealed class InversionPlan
                 AlphaOptions = alphaOptions,
             }),
         };
-        Binder.Warnings.AddRange(ModelDoubts.About(problem, prepared.Request));
-        return prepared;
+        PriorChecks.Check(problem, prepared.Request);
+        return prepared with { Findings = log.After([.. findings, .. problem.Findings]) };
     }
 
     private static void CheckTopLevel(Settings settings)

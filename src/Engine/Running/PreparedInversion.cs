@@ -17,13 +17,27 @@ internal sealed record PreparedInversion
 
     public required PluginEntry[] Plugins { get; init; }
 
+    /// <summary>The findings about the configuration and the input.</summary>
+    public Finding[] Findings { get; init; } = [];
+
+    /// <summary>Whether the problem looks each solution over. A study has no use for that, and saves the time.</summary>
+    public bool ChecksSolutions { get; init; } = true;
+
     /// <param name="draw">Which draw of noise to add, if the data are synthetic.</param>
     /// <param name="progress">Told of each step.</param>
     /// <param name="cancellation">Stops the work.</param>
     public InversionResult Solve(int draw, Action<SolverStep>? progress, CancellationToken cancellation)
     {
+        using var log = new FindingLog();
         ProblemDefinition noisy = Plan.Noise.AddTo(Problem, draw);
         InversionRequest request = Request with { Data = noisy.Data, Sigma = noisy.Sigma, Covariance = noisy.Covariance };
-        return new InversionResult(this, noisy, Inversion.Solve(request, progress, cancellation));
+        Solution solution = Inversion.Solve(request, progress, cancellation);
+        solution.Warnings.ToList().ForEach(message => Finding.Raise("solver", message));
+        if (ChecksSolutions)
+        {
+            SolutionChecks.Check(noisy, solution, Request.Reference);
+        }
+
+        return new InversionResult(this, noisy, solution, log.After(Findings));
     }
 }

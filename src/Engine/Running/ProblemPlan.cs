@@ -21,10 +21,23 @@ internal sealed record ProblemPlan(PluginEntry Entry, IProblem Plugin)
         return new ProblemPlan(entry, plugin);
     }
 
-    public ProblemDefinition Load(CancellationToken cancellation) => Check(Plugin.Load(cancellation), Entry);
+    public ProblemDefinition Load(CancellationToken cancellation)
+    {
+        using var log = new FindingLog();
+        ProblemDefinition problem = Plugin.Load(cancellation);
+        foreach (string warning in problem.Warnings)
+        {
+            Finding.Raise("problem-warning", warning);
+        }
+
+        Check(problem, Entry);
+        PriorChecks.CheckTruth(problem);
+        Finding[] findings = log.ToArray();
+        return problem with { Findings = findings, Warnings = FindingLog.Messages(findings) };
+    }
 
     /// <summary>Checks what the solver takes for granted.</summary>
-    public static ProblemDefinition Check(ProblemDefinition problem, PluginEntry entry)
+    public static void Check(ProblemDefinition problem, PluginEntry entry)
     {
         void Require(bool holds, string what)
         {
@@ -43,10 +56,11 @@ internal sealed record ProblemPlan(PluginEntry Entry, IProblem Plugin)
         Require(Holds(problem.CellWeights, n, IsPositive), "one positive weight for each cell");
         Require(Holds(problem.Truth, n, double.IsFinite), "one finite true value for each cell");
         Require(problem.Stations?.All(axis => axis.Length == m) != false, "one station for each datum");
-        problem = problem with { Warnings = [.. problem.Warnings, .. ModelDoubts.AboutTruth(problem)] };
         long needed = (long)n * MemoryBudget.SolverBytesPerCell, allowed = MemoryBudget.Bytes;
-        return needed <= allowed ? problem : throw new InputException(
-            $"{n} cells need about {needed >> 20} MiB of memory, and there are {allowed >> 20}. Use fewer cells.");
+        if (needed > allowed)
+        {
+            throw new InputException($"{n} cells need about {needed >> 20} MiB of memory, and there are {allowed >> 20}. Use fewer cells.");
+        }
     }
 
     private static bool IsPositive(double value) => value > 0 && double.IsFinite(value);
@@ -56,6 +70,8 @@ internal sealed record ProblemPlan(PluginEntry Entry, IProblem Plugin)
 
     private static PluginEntry Recognize(Settings settings, PluginCatalog catalog)
     {
+        // The problem that is picked reads its files again, and raises their findings then.
+        using IDisposable silence = FindingLog.Silence();
         List<(PluginEntry Entry, Recognition Fit)> fits = [];
         InputException? refusal = null;
         foreach (PluginEntry entry in catalog.OfKind(PluginKind.Problem).Where(entry => entry.IsRecognizable))

@@ -17,8 +17,9 @@ internal sealed class ProblemRuns
         problem = new(() => plan.Load(plan.Cases[runs[0].Case], cancellation));
         cases = runs.Select(run => run.Case).Distinct().ToDictionary(index => index, index => new Lazy<PreparedInversion>(() =>
         {
-            PreparedInversion prepared = plan.Cases[index].Plan.Prepare(problem.Value);
-            return prepared with { Request = prepared.Request with { Cache = cache } };
+            PreparedInversion prepared = PrepareSilently(plan.Cases[index], problem.Value);
+            plan.PassOn(prepared.Findings);
+            return prepared with { Request = prepared.Request with { Cache = cache }, ChecksSolutions = false };
         }));
     }
 
@@ -38,6 +39,9 @@ internal sealed class ProblemRuns
             }
 
             PreparedInversion prepared = cases[run.Case].Value;
+
+            // What the solver finds in one draw shows in the study's counts.
+            using IDisposable silence = FindingLog.Silence();
             InversionResult result = prepared.Solve(prepared.Plan.Noise.Draw + run.Draw, null, cancellation);
             return RunRecord.Of(run, result, plan.Examples.Contains(run.Case)) with { IsField = isField };
         }
@@ -45,5 +49,11 @@ internal sealed class ProblemRuns
         {
             return RunRecord.Of(run, error) with { IsField = isField };
         }
+    }
+
+    private static PreparedInversion PrepareSilently(StudyCase which, ProblemDefinition problem)
+    {
+        using IDisposable silence = FindingLog.Silence();
+        return which.Plan.Prepare(problem);
     }
 }

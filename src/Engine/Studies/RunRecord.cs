@@ -30,8 +30,8 @@ internal sealed record RunRecord(RunKey Key)
 
     public double? InferredSigma { get; init; }
 
-    /// <summary>The warnings of the configuration and the input; for the first draw only.</summary>
-    public string[]? Warnings { get; init; }
+    /// <summary>The findings about the configuration and the input; for the first draw only.</summary>
+    public Finding[]? Findings { get; init; }
 
     /// <summary>The titles of the plugins used; for the first draw only.</summary>
     public string[]? Plugins { get; init; }
@@ -48,7 +48,7 @@ internal sealed record RunRecord(RunKey Key)
         Iterations = result.Solution.History.Count,
         Misfit = result.MisfitPerDatum,
         InferredSigma = result.Solution.InferredSigma,
-        Warnings = key.Draw == 0 ? [.. result.Inversion.Plan.Binder.Warnings, .. result.Problem.Warnings] : null,
+        Findings = key.Draw == 0 ? result.Inversion.Findings : null,
         Plugins = key.Draw == 0 ? [.. result.Inversion.Plugins.Select(entry => entry.Title)] : null,
         Model = key.Draw == 0 && isExample ? result.Solution.Model : null,
     };

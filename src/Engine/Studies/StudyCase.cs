@@ -6,6 +6,8 @@ internal sealed class StudyCase
     /// <exception cref="InputException">A setting is at fault.</exception>
     public StudyCase(string[] labels, Settings settings, PluginSource plugins)
     {
+        // The plan keeps its findings, and the study weighs them once it knows all its cases.
+        using IDisposable silence = FindingLog.Silence();
         PluginCatalog catalog = plugins.For(settings);
         (Labels, Plan) = (labels, new InversionPlan(settings, catalog));
         Bound = [.. Plan.Binder.Used, .. TryStabilizer(Plan.Binder.Settings, catalog)];

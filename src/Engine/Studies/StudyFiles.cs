@@ -76,6 +76,7 @@ internal static class StudyFiles
             ["runs"] = result.Records.Length - result.Failures.Length,
             ["failed"] = result.Failures.Length,
             ["warnings"] = ConfigFile.ToJson(result.Report.Warnings),
+            ["findings"] = FindingLog.ToJson(result.Findings),
             ["plugins"] = InversionFiles.Versions(
                 result.Plan.Cases.SelectMany(each => each.Plugins).Distinct().Where(entry => used.Contains(entry.Title))),
             ["summary"] = new JsonArray([.. result.Plan.Cases.Zip(result.Cases, (each, figures) => Row(result.Plan, each, figures))]),

@@ -11,6 +11,7 @@ internal sealed class StudyPlan
 
     private const int MaxCases = 10_000, MaxExamples = 12;
     private readonly ConcurrentDictionary<string, ModelSpace> spaces = [];
+    private readonly HashSet<string> usedKeys;
 
     /// <param name="settings">The settings, with a Study section.</param>
     /// <param name="plugins">Where plugins are found.</param>
@@ -31,6 +32,7 @@ internal sealed class StudyPlan
             [.. choice.Select((item, axis) => labels[axis][item])],
             choice.Select((item, axis) => Axes[axis].Items[item].Settings).Aggregate(Shared, (all, item) => all.With(item)),
             plugins))];
+        usedKeys = Bound.Select(pair => pair.Key).ToHashSet(StringComparer.OrdinalIgnoreCase);
         Rows = [.. Enumerable.Range(0, Cases.Length)
             .GroupBy(index => string.Join('\0', Cases[index].Labels.Where((_, axis) => axis != Compared)))
             .Select(row => row.ToArray())];
@@ -66,6 +68,15 @@ internal sealed class StudyPlan
     public IEnumerable<KeyValuePair<string, object?>> Bound => Cases.SelectMany(each => each.Bound);
 
     public static bool IsStudy(Settings settings) => settings.Under("Study").Any() || settings["Study"] is { Value: not null };
+
+    /// <summary>Raises the cases' findings that hold for the study. A key that one case ignores is in order if another uses it.</summary>
+    public void PassOn(IEnumerable<Finding> findings)
+    {
+        foreach (Finding finding in findings.Where(each => each.Code != "unused-option" || !usedKeys.Contains(each.Message.Split(' ')[0])))
+        {
+            FindingLog.PassOn(finding);
+        }
+    }
 
     public ProblemDefinition Load(StudyCase which, CancellationToken cancellation)
     {

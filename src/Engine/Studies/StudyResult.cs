@@ -13,6 +13,7 @@ internal sealed class StudyResult
         Failures = Array.FindAll(Records, record => record.Failure is not null);
         ILookup<int, RunRecord> byCase = Records.ToLookup(record => record.Key.Case);
         Cases = [.. plan.Cases.Select((each, index) => Summarize(each, [.. byCase[index]], cancellation))];
+        Findings = TotalFailure is null ? RaiseFindings() : [];
 
         SweepAxis? compared = plan.Axes.ElementAtOrDefault(plan.Compared);
         string[] Others(IEnumerable<string> byAxis) => [.. byAxis.Where((_, axis) => axis != plan.Compared)];
@@ -25,7 +26,7 @@ internal sealed class StudyResult
                 : [.. compared.Labels().Select(label => StudyReport.Qualify(compared.Name, label))],
             Rows = [.. plan.Rows.Select(row => new StudyRow(Others(plan.Cases[row[0]].Labels), [.. row.Select(index => Cases[index])]))],
             Draws = Records.Max(record => record.Key.Draw) + 1,
-            Warnings = [.. Warnings()],
+            Warnings = FindingLog.Messages(Findings),
             Configuration = StudyConfig.ToJson(plan).ToText(),
         };
     }
@@ -39,6 +40,9 @@ internal sealed class StudyResult
 
     /// <summary>In the order of the plan's cases.</summary>
     public CaseSummary[] Cases { get; }
+
+    /// <summary>What the runs show as a whole, and then the findings about their configuration and input.</summary>
+    public Finding[] Findings { get; }
 
     public StudyReport Report { get; }
 
@@ -61,38 +65,40 @@ internal sealed class StudyResult
         Example = runs is [{ Model: double[] model }, ..] ? new(Plan.SpaceOf(which, cancellation), model, runs[0].Error) : null,
     };
 
-    private IEnumerable<string> Warnings()
+    private Finding[] RaiseFindings()
     {
+        using var log = new FindingLog();
         if (Failures is [RunRecord first, ..])
         {
             StudyCase which = Plan.Cases[first.Key.Case];
             string place = string.Join(", ", which.Labels.Append(Invariant($"draw {which.Plan.Noise.Draw + first.Key.Draw}")));
-            yield return Invariant($"{Failures.Length} of {Records.Length} runs failed and are left out of the figures; ")
-                + $"runs.csv says why. The first ({place}): {first.Failure}";
+            Finding.Raise(
+                "runs-failed",
+                Invariant($"{Failures.Length} of {Records.Length} runs failed and are left out of the figures; ")
+                + $"runs.csv says why. The first ({place}): {first.Failure}");
         }
 
         if (Cases.Sum(each => each.Unconverged) is > 0 and int unconverged)
         {
-            yield return Invariant($"{unconverged} of {Records.Length} runs stopped before they converged. They count in the figures.");
+            Finding.Raise(
+                "runs-not-converged",
+                Invariant($"{unconverged} of {Records.Length} runs stopped before they converged. They count in the figures."));
         }
 
         if (Records.Count(record => record.AlphaStatus == EstimateStatus.OnEdge) is > 0 and int onEdge)
         {
-            yield return Invariant($"In {onEdge} of {Records.Length} runs α lay on the edge of its range, and was no true optimum. ")
-                + "They count in the figures; runs.csv says which.";
+            Finding.Raise(
+                "runs-alpha-on-edge",
+                Invariant($"In {onEdge} of {Records.Length} runs α lay on the edge of its range, and was no true optimum. ")
+                + "They count in the figures; runs.csv says which.");
         }
 
         if (Plan.Options.Draws > 1 && Records.Any(record => record.IsField))
         {
-            yield return "Study:Draws has no effect on field data, which are solved once.";
+            Finding.Raise("unused-draws", "Study:Draws has no effect on field data, which are solved once.");
         }
 
-        // A warning that begins with a key says that one case ignores it. That is no cause for doubt if another case uses it.
-        var used = Plan.Bound.Select(pair => pair.Key).ToHashSet(StringComparer.OrdinalIgnoreCase);
-        IEnumerable<string> raised = Records.SelectMany(record => record.Warnings ?? []).Distinct();
-        foreach (string warning in raised.Where(text => !used.Contains(text.Split(' ')[0])))
-        {
-            yield return warning;
-        }
+        Plan.PassOn(Records.SelectMany(record => record.Findings ?? []));
+        return log.ToArray();
     }
 }

@@ -9,8 +9,7 @@ internal static class MapColumns
     private const string Mend =
         "Title the columns x, y, z, value and sigma, or set Problem:XColumn, YColumn, ZColumn, ValueColumn and SigmaColumn.";
 
-    public static SurveyColumns Find(
-        Table table, FileInfo file, SurveyOptions options, string? yColumn, Anomaly anomaly, ICollection<string> warnings)
+    public static SurveyColumns Find(Table table, FileInfo file, SurveyOptions options, string? yColumn, Anomaly anomaly)
     {
         int? x = options.XColumn is null ? table.Find(Eastings) : table.Choose(options.XColumn);
         int? y = yColumn is null ? table.Find(Northings) : table.Choose(yColumn);
@@ -38,7 +37,7 @@ internal static class MapColumns
         if (isUntitled && rest.Length > 2)
         {
             string order = !needsValues ? "z" : rest.Length switch { 3 => "anomaly", 4 => "z, anomaly", _ => "z, anomaly, sigma" };
-            warnings.Add($"The columns of {file.Name} were taken as x, y, {order}. If they are not: {Mend}");
+            Finding.Raise("columns-guessed", $"The columns of {file.Name} were taken as x, y, {order}. If they are not: {Mend}");
         }
 
         return columns.All.Distinct().Count() < columns.All.Count() ? throw Unclear() : columns;

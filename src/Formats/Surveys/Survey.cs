@@ -1,7 +1,7 @@
 namespace Chi2Plugins.Formats;
 
 /// <summary>Stations or points of the ground in the order of their file, in metres, with whatever was measured at them.</summary>
-/// <remarks>The readers add their doubts to a list of warnings, and throw an <see cref="InputException"/> for a fault.</remarks>
+/// <remarks>The readers raise a <see cref="Finding"/> for a doubt, and throw an <see cref="InputException"/> for a fault.</remarks>
 public sealed class Survey
 {
     internal Survey(double[] x, double[]? y, double[]? z) => (X, Y, Z) = (x, y, z);
@@ -28,9 +28,9 @@ public sealed class Survey
     private ProfileLine? Line { get; set; }
 
     /// <summary>Reads a gravity profile from a table. Eastings and northings become distances along the line that fits them best.</summary>
-    public static Survey ReadProfile(FileInfo file, SurveyOptions options, ICollection<string> warnings)
+    public static Survey ReadProfile(FileInfo file, SurveyOptions options)
     {
-        Table table = Table.Read(file, mayBeOneColumn: options.Data is null, warnings);
+        Table table = Table.Read(file, mayBeOneColumn: options.Data is null);
         if (options is { Data: not null, ValueColumn: null } && Anomaly.Magnetic.Marks(table) && !Anomaly.Gravity.Marks(table))
         {
             throw new InputException(
@@ -38,14 +38,14 @@ public sealed class Survey
                 + "with --problem magnetic3d, or if it is gravity, choose its column with Problem:ValueColumn.");
         }
 
-        Survey survey = new SurveyTable(table, SurveyColumns.Find(table, file, options, warnings), file, options, warnings)
-            .Read(Anomaly.Gravity);
+        Survey survey = new SurveyTable(table, SurveyColumns.Find(table, file, options), file, options).Read(Anomaly.Gravity);
         if (survey.Y is { } northings)
         {
-            survey.Project(new ProfileLine(survey.X, northings), file, warnings);
+            survey.Project(new ProfileLine(survey.X, northings), file);
             if (options.Data is null)
             {
-                warnings.Add(
+                Finding.Raise(
+                    "line-from-stations",
                     "That line comes from these stations alone. If the model was made with others, give distances along its line.");
             }
         }
@@ -54,50 +54,71 @@ public sealed class Survey
     }
 
     /// <summary>Reads a survey over an area from a table or a UBC-GIF file; <paramref name="yColumn"/> may choose its northings.</summary>
-    public static Survey ReadMap(FileInfo file, SurveyOptions options, string? yColumn, Anomaly anomaly, ICollection<string> warnings)
+    public static Survey ReadMap(FileInfo file, SurveyOptions options, string? yColumn, Anomaly anomaly)
     {
         UbcSurveyFile? ubc = UbcSurveyFile.TryOpen(file);
-        Table table = ubc?.ReadTable() ?? Table.Read(file, warnings: warnings);
-        SurveyColumns columns = MapColumns.Find(table, file, options, yColumn, anomaly, warnings) with { Others = ubc?.AngleColumns ?? [] };
-        columns.NoteUnusedColumns(table, file, warnings);
-        var rows = new SurveyTable(table, columns, file, options, warnings);
+        Table table = ubc?.ReadTable() ?? Table.Read(file);
+        SurveyColumns columns = MapColumns.Find(table, file, options, yColumn, anomaly) with { Others = ubc?.AngleColumns ?? [] };
+        columns.NoteUnusedColumns(table, file);
+        var rows = new SurveyTable(table, columns, file, options);
         Survey survey = rows.Read(anomaly);
         survey.Magnetic = ubc?.ReadMagnetic(rows.Kept);
         return survey;
     }
 
     /// <summary>Reads scattered points of the ground from a table or a UBC-GIF file.</summary>
-    public static Survey ReadMapTopography(FileInfo file, SurveyOptions options, ICollection<string> warnings)
+    public static Survey ReadMapTopography(FileInfo file, SurveyOptions options)
     {
-        Table table = UbcSurveyFile.TryOpen(file)?.ReadTable() ?? Table.Read(file, warnings: warnings);
-        return new SurveyTable(table, MapColumns.FindForTopography(table, file), file, options, warnings).Read(null);
+        Table table = UbcSurveyFile.TryOpen(file)?.ReadTable() ?? Table.Read(file);
+        return new SurveyTable(table, MapColumns.FindForTopography(table, file), file, options).Read(null);
     }
 
     /// <summary>Reads the ground along this profile, as elevations at distances that are measured as its own are.</summary>
-    public Survey ReadProfileTopography(FileInfo file, SurveyOptions options, ICollection<string> warnings)
+    public Survey ReadProfileTopography(FileInfo file, SurveyOptions options)
     {
-        Table table = Table.Read(file, warnings: warnings);
+        Table table = Table.Read(file);
         SurveyColumns columns = SurveyColumns.FindForTopography(table, file, isProjected: Line is not null);
-        Survey ground = new SurveyTable(table, columns, file, options, warnings).Read(null);
+        Survey ground = new SurveyTable(table, columns, file, options).Read(null);
         if (Line is not null && ground.Y is { } northings)
         {
             ground.Project(
                 !new ProfileLine(ground.X, northings).CoversArea() ? Line
                     : throw new InputException($"{file} covers an area. Give only the points of the ground that lie along the profile."),
-                file,
-                warnings);
+                file);
         }
         else if (Line is not null)
         {
-            warnings.Add($"The distances in {file.Name} were taken to run along the stations' line, from its distance 0.");
+            Finding.Raise(
+                "topography-distances",
+                $"The distances in {file.Name} were taken to run along the stations' line, from its distance 0.");
         }
 
         return ground;
     }
 
-    private void Project(ProfileLine line, FileInfo file, ICollection<string> warnings)
+    /// <summary>As <see cref="ReadProfile(FileInfo, SurveyOptions)"/>, but adds the findings' messages to a list.</summary>
+    [Obsolete(WarningList.Advice)]
+    public static Survey ReadProfile(FileInfo file, SurveyOptions options, ICollection<string> warnings) =>
+        WarningList.Fill(warnings, () => ReadProfile(file, options));
+
+    /// <summary>As <see cref="ReadMap(FileInfo, SurveyOptions, string, Anomaly)"/>, but adds the findings' messages to a list.</summary>
+    [Obsolete(WarningList.Advice)]
+    public static Survey ReadMap(FileInfo file, SurveyOptions options, string? yColumn, Anomaly anomaly, ICollection<string> warnings) =>
+        WarningList.Fill(warnings, () => ReadMap(file, options, yColumn, anomaly));
+
+    /// <summary>As <see cref="ReadMapTopography(FileInfo, SurveyOptions)"/>, but adds the findings' messages to a list.</summary>
+    [Obsolete(WarningList.Advice)]
+    public static Survey ReadMapTopography(FileInfo file, SurveyOptions options, ICollection<string> warnings) =>
+        WarningList.Fill(warnings, () => ReadMapTopography(file, options));
+
+    /// <summary>As <see cref="ReadProfileTopography(FileInfo, SurveyOptions)"/>, but adds the findings' messages to a list.</summary>
+    [Obsolete(WarningList.Advice)]
+    public Survey ReadProfileTopography(FileInfo file, SurveyOptions options, ICollection<string> warnings) =>
+        WarningList.Fill(warnings, () => ReadProfileTopography(file, options));
+
+    private void Project(ProfileLine line, FileInfo file)
     {
-        warnings.Add(line.Describe(file, X, Y!));
+        Finding.Raise("projected-on-line", line.Describe(file, X, Y!));
         (X, Y, Line) = (line.Distances(X, Y!), null, line);
     }
 }

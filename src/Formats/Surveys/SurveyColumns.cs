@@ -20,7 +20,7 @@ internal sealed record SurveyColumns(int X, int? Z, int? Value, int? Sigma, int?
     public IEnumerable<int> All => new[] { X, Y, Z, Value, Sigma }.OfType<int>().Concat(Others);
 
     /// <summary>The columns of a profile. Those of a file that only gives stations have no gravity and no sigma.</summary>
-    public static SurveyColumns Find(Table table, FileInfo file, SurveyOptions options, ICollection<string> warnings)
+    public static SurveyColumns Find(Table table, FileInfo file, SurveyOptions options)
     {
         bool needsGravity = options.Data is not null;
         int? x = options.XColumn is null ? table.Find([.. Distances, .. Coordinates]) : table.Choose(options.XColumn);
@@ -56,11 +56,11 @@ internal sealed record SurveyColumns(int X, int? Z, int? Value, int? Sigma, int?
         if (x is null && gravity is null && rest.Length > (needsGravity ? 2 : 1))
         {
             string order = rest.Length switch { 2 => "x, gravity", 3 => "x, gravity, sigma", _ => "x, z, gravity, sigma" };
-            warnings.Add($"The columns of {file.Name} were taken as {order}. If they are not: {Mend}");
+            Finding.Raise("columns-guessed", $"The columns of {file.Name} were taken as {order}. If they are not: {Mend}");
         }
 
         columns = columns with { Y = map?.North };
-        columns.NoteUnusedColumns(table, file, warnings);
+        columns.NoteUnusedColumns(table, file);
         return columns.All.Distinct().Count() < columns.All.Count() ? throw Unclear()
             : needsGravity ? columns : columns with { Value = null, Sigma = null };
     }
@@ -106,11 +106,13 @@ internal sealed record SurveyColumns(int X, int? Z, int? Value, int? Sigma, int?
         };
 
     /// <summary>Elevations under a title that is not known would otherwise turn hills into level ground without a word.</summary>
-    public void NoteUnusedColumns(Table table, FileInfo file, ICollection<string> warnings)
+    public void NoteUnusedColumns(Table table, FileInfo file)
     {
         if (Z is null && Value is not null && table.NumericColumns.Except([.. All, table.Find(Labels) ?? -1]).ToArray() is [_, ..] unused)
         {
-            warnings.Add($"No elevations were found in {file.Name}, and {string.Join(", ", unused.Take(6).Select(table.Describe))} went "
+            Finding.Raise(
+                "no-elevations",
+                $"No elevations were found in {file.Name}, and {string.Join(", ", unused.Take(6).Select(table.Describe))} went "
                 + "unused. If elevations are there, choose them with Problem:ZColumn.");
         }
     }

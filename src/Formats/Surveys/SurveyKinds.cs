@@ -19,7 +19,7 @@ public enum SurveyKind
 /// <summary>Tells profiles from maps.</summary>
 public static class SurveyKinds
 {
-    /// <summary>Glances at the survey and the mesh that some options name, without throwing.</summary>
+    /// <summary>Glances at the survey and the mesh that some options name, without throwing and without raising findings.</summary>
     public static SurveyKind Recognize(SurveyOptions options)
     {
         if ((options.Data ?? options.Stations) is not { } file)
@@ -27,6 +27,7 @@ public static class SurveyKinds
             return SurveyKind.None;
         }
 
+        using IDisposable silence = Finding.Listen(_ => { });
         bool hasVolume = options.GridCounts() is { Length: 3 };
         try
         {

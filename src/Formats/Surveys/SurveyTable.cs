@@ -8,14 +8,13 @@ internal sealed class SurveyTable
     private readonly SurveyColumns columns;
     private readonly FileInfo file;
     private readonly SurveyOptions options;
-    private readonly ICollection<string> warnings;
 
-    public SurveyTable(Table table, SurveyColumns columns, FileInfo file, SurveyOptions options, ICollection<string> warnings)
+    public SurveyTable(Table table, SurveyColumns columns, FileInfo file, SurveyOptions options)
     {
-        (this.file, this.options, this.warnings) = (file, options, warnings);
+        (this.file, this.options) = (file, options);
         if (columns.Sigma is not null && (options.Sigma ?? options.SigmaPercent) is not null)
         {
-            warnings.Add($"The errors in {file.Name} were replaced by Problem:Sigma and SigmaPercent.");
+            Finding.Raise("errors-replaced", $"The errors in {file.Name} were replaced by Problem:Sigma and SigmaPercent.");
             columns = columns with { Sigma = null };
         }
 
@@ -27,8 +26,15 @@ internal sealed class SurveyTable
         int[] used = [.. this.columns.All];
         Table whole = table.WithoutGaps(used);
         Kept = columns.Value is null ? whole : whole.WithoutCopies(used);
-        CountDropped(table.RowCount - whole.RowCount, table, "for missing values");
-        CountDropped(whole.RowCount - Kept.RowCount, table, "as exact copies of other rows");
+        if (table.RowCount - whole.RowCount is > 0 and int gaps)
+        {
+            Finding.Raise("missing-values", $"Dropped {gaps} of the {table.RowCount} rows of {file.Name} for missing values.");
+        }
+
+        if (whole.RowCount - Kept.RowCount is > 0 and int copies)
+        {
+            Finding.Raise("repeated-rows", $"Dropped {copies} of the {table.RowCount} rows of {file.Name} as exact copies of other rows.");
+        }
     }
 
     /// <summary>The rows that make up the survey.</summary>
@@ -48,9 +54,12 @@ internal sealed class SurveyTable
         (double[]? values, double[]? sigma) = columns.Value is { } column ? Measurements(anomaly, column) : (null, null);
         var survey = new Survey(x, y, z) { Values = values, Sigma = sigma };
         bool statesUnit = options.LengthUnit != LengthUnit.M || Kept.Metres(columns.X) is not null;
-        Warn(SurveyDoubts.About(survey, file, anomaly, statesUnit));
-        Warn(new[] { columns.Z, columns.Value }.OfType<int>()
-            .SelectMany(each => SurveyDoubts.AboutDummies(Kept.Numbers(each), file, each)));
+        SurveyChecks.CheckSizes(survey, file, anomaly, statesUnit);
+        foreach (int each in new[] { columns.Z, columns.Value }.OfType<int>())
+        {
+            SurveyChecks.CheckForDummies(Kept.Numbers(each), file, each);
+        }
+
         return survey;
     }
 
@@ -81,7 +90,9 @@ internal sealed class SurveyTable
 
         bool inKilometres = elevations.Max(Math.Abs) <= HighestGroundInKilometres
             && 1000 * (elevations.Max() - elevations.Min()) <= Math.Max(x.Max() - x.Min(), y.Max() - y.Min()) / 2;
-        warnings.Add($"From their size, the elevations in {file.Name} were taken to be in {(inKilometres ? "kilometres" : "metres")}. "
+        Finding.Raise(
+            "elevation-unit-guessed",
+            $"From their size, the elevations in {file.Name} were taken to be in {(inKilometres ? "kilometres" : "metres")}. "
             + "To state the unit, title the column 'z (m)' or 'z (km)'.");
         return inKilometres ? 1000 : 1;
     }
@@ -90,21 +101,10 @@ internal sealed class SurveyTable
     {
         if (optional is { } column && table.IsBlank(column))
         {
-            warnings.Add($"Column {column + 1} of {file.Name} holds no values, and was left out.");
+            Finding.Raise("empty-column", $"Column {column + 1} of {file.Name} holds no values, and was left out.");
             return null;
         }
 
         return optional;
-    }
-
-    private void CountDropped(int count, Table table, string why) =>
-        Warn(count > 0 ? [$"Dropped {count} of the {table.RowCount} rows of {file.Name} {why}."] : []);
-
-    private void Warn(IEnumerable<string> doubts)
-    {
-        foreach (string doubt in doubts)
-        {
-            warnings.Add(doubt);
-        }
     }
 }

@@ -24,21 +24,27 @@ public sealed class Table
     /// <summary>Reads a file.</summary>
     /// <param name="file">The file.</param>
     /// <param name="mayBeOneColumn">Whether a single column would make sense, so that "1,5" might be one number.</param>
-    /// <param name="warnings">Told of what was passed over, such as a row of totals or another sheet.</param>
+    /// <param name="warnings">
+    /// Best left out: what was passed over, such as a row of totals, is then raised as a finding. A list gets the messages instead.
+    /// </param>
     public static Table Read(FileInfo file, bool mayBeOneColumn = false, ICollection<string>? warnings = null)
     {
-        warnings ??= [];
+        if (warnings is not null)
+        {
+            return WarningList.Fill(warnings, () => Read(file, mayBeOneColumn));
+        }
+
         ArraySegment<byte> bytes = Limits.ReadBytes(file);
-        List<Row> rows = TextFile.IsArchive(bytes) ? Workbook.Read(file, bytes, warnings) : DelimitedText.Read(file, bytes, mayBeOneColumn);
-        var table = new Table(file, TableLayout.Find(file, Thousands.Remove(file, rows), warnings));
+        List<Row> rows = TextFile.IsArchive(bytes) ? Workbook.Read(file, bytes) : DelimitedText.Read(file, bytes, mayBeOneColumn);
+        var table = new Table(file, TableLayout.Find(file, Thousands.Remove(file, rows)));
         table.RefuseMixedDecimalMarks();
         return table;
     }
 
     /// <summary>Reads a file in which every column counts, so that one with no values is a fault and is not passed over.</summary>
-    public static Table ReadMatrix(FileInfo file, ICollection<string> warnings)
+    public static Table ReadMatrix(FileInfo file)
     {
-        Table table = Read(file, warnings: warnings);
+        Table table = Read(file);
         (Heading[] header, Row first) = (table.layout.Header ?? [], table.layout.Body[0]);
         int[] blank = [.. Enumerable.Range(0, Math.Max(first.Count, header.Length)).Where(table.IsBlank)];
         foreach (int column in blank.Where(column => header.ElementAtOrDefault(column)?.Text.Length > 0 || !first[column].IsEmpty))
@@ -49,12 +55,17 @@ public sealed class Table
         // With no titles, nothing tells a lost column from a separator that ends each line.
         if (blank.Length > 0 && !table.HasHeader)
         {
-            warnings.Add(
+            Finding.Raise(
+                "empty-column",
                 $"Column {blank[0] + 1} of {file.Name} is empty, so the matrix was read with {table.NumericColumns.Count} columns.");
         }
 
         return table;
     }
+
+    /// <summary>As <see cref="ReadMatrix(FileInfo)"/>, but adds the findings' messages to a list.</summary>
+    [Obsolete(WarningList.Advice)]
+    public static Table ReadMatrix(FileInfo file, ICollection<string> warnings) => WarningList.Fill(warnings, () => ReadMatrix(file));
 
     /// <summary>The column titled with the earliest of some names, whatever its case, punctuation and unit; or null.</summary>
     public int? Find(params ReadOnlySpan<string> names)

@@ -11,12 +11,12 @@ internal sealed record TableLayout(Heading[]? Header, List<Row> Body, int[] Nume
     private const int SampledRows = 25;
     private static readonly SearchValues<char> RuleMarks = SearchValues.Create("-–—=_+:()[] ");
 
-    public static TableLayout Find(FileInfo file, List<Row> rows, ICollection<string> warnings)
+    public static TableLayout Find(FileInfo file, List<Row> rows)
     {
         List<Row> content = rows.FindAll(row => !row.IsComment);
         while (content is [_, _, .., Row last] && IsSummary(last))
         {
-            warnings.Add($"Line {last.Line} of {file.Name} sums up the rows above it, and was left out.");
+            Finding.Raise("summary-row", $"Line {last.Line} of {file.Name} sums up the rows above it, and was left out.");
             content.RemoveAt(content.Count - 1);
         }
 

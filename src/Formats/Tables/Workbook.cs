@@ -12,8 +12,8 @@ internal static class Workbook
     private const int MostRows = 1 << 20, MostColumns = 1 << 14;
     private const int BytesPerCell = 64;
 
-    /// <summary>The rows of the visible sheet that has the most numbers, and a warning if another sheet holds a table too.</summary>
-    public static List<Row> Read(FileInfo file, ArraySegment<byte> bytes, ICollection<string> warnings)
+    /// <summary>The rows of the visible sheet that has the most numbers, with a finding if another sheet holds a table too.</summary>
+    public static List<Row> Read(FileInfo file, ArraySegment<byte> bytes)
     {
         try
         {
@@ -21,7 +21,8 @@ internal static class Workbook
             (string Name, List<Row> Rows)[] sheets = [.. Sheets(file, bytes).OrderByDescending(sheet => RowsOfNumbers(sheet.Rows))];
             if (sheets is [var best, var next, ..] && RowsOfNumbers(next.Rows) > 1)
             {
-                warnings.Add(
+                Finding.Raise(
+                    "several-sheets",
                     $"{file.Name} has several sheets of numbers. The longest, '{Table.Shorten(best.Name)}', was read; "
                     + "hide it to read another.");
             }

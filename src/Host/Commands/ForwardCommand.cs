@@ -16,9 +16,9 @@ internal static class ForwardCommand
             Settings settings = flags.Read(parsed, new([]))
                 .With(Settings.From([new("Problem:Truth", parsed.GetValue(model))], "the MODEL argument"));
             string folder = flags.OutputFolder(parsed, "forward");
+            using IDisposable showing = context.Terminal.ShowFindings();
             ForwardResult result = context.Inverter.Forward(settings, context.Cancellation);
             result.Save(folder);
-            context.Terminal.Warn(result.Problem.Warnings);
             double[] data = result.Problem.Data;
             context.Terminal.Print(flags.WantsJson(parsed)
                 ? result.Summary().ToText().TrimEnd()

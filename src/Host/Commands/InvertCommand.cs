@@ -27,10 +27,10 @@ internal static class InvertCommand
     public static void Invert(CommandContext context, Settings settings, string folder, bool json)
     {
         Terminal terminal = context.Terminal;
+        using IDisposable showing = terminal.ShowFindings();
         InversionResult result = context.Inverter.Invert(
             settings, step => terminal.Progress(InversionFiles.Describe(step)), context.Cancellation);
         result.Save(folder);
-        terminal.Warn(result.Warnings);
         terminal.Print(json ? InversionFiles.Summary(result).ToText().TrimEnd() : string.Join('\n', Describe(result, folder)));
     }
 

@@ -33,6 +33,7 @@ internal static class RunCommand
     private static void RunStudy(CommandContext context, StudyPlan plan, string title, string folder, bool json)
     {
         Terminal terminal = context.Terminal;
+        using IDisposable showing = terminal.ShowFindings();
         StudyResult result = Study.Run(
             plan,
             title,
@@ -40,7 +41,6 @@ internal static class RunCommand
             notice => terminal.Warn([notice]),
             (done, total) => terminal.Progress(Study.Describe(done, total)),
             context.Cancellation);
-        terminal.Warn(result.Report.Warnings);
         if (json)
         {
             terminal.Print(StudyFiles.Summary(result).ToText().TrimEnd());

@@ -32,14 +32,14 @@ internal sealed class SurveyMutationTests
         {
             var options = new Gravity2DOptions { Data = file };
             SurveyKinds.Recognize(options);
-            AssertSound(Survey.ReadMap(file, options, null, Anomaly.Gravity, []));
+            AssertSound(Survey.ReadMap(file, options, null, Anomaly.Gravity));
         },
         Count);
 
     [Test]
     public void Topography() =>
         Mutations.Check(
-            "3\n0 0 5\n50 0 6\n0 50 7\n", file => AssertSound(Survey.ReadMapTopography(file, new Gravity2DOptions(), [])), Count);
+            "3\n0 0 5\n50 0 6\n0 50 7\n", file => AssertSound(Survey.ReadMapTopography(file, new Gravity2DOptions())), Count);
 
     [Test]
     public void Volume_meshes() => Mutations.Check("2 3 2\n100 200 5\n4 6\n3*10.0\n1*1 3\n", file => UbcMeshFile.ReadVolume(file), Count);
@@ -63,7 +63,7 @@ internal sealed class SurveyMutationTests
     {
         var options = new Gravity2DOptions { Data = file };
         SurveyKinds.Recognize(options);
-        AssertSound(Survey.ReadProfile(file, options, []));
+        AssertSound(Survey.ReadProfile(file, options));
     }
 
     private static void AssertSound(Survey survey) => Assert.That(

@@ -77,7 +77,8 @@ internal sealed class TableTests
     {
         using var scratch = new Scratch();
         List<string> warnings = [];
-        Table Read(string text) => Table.ReadMatrix(scratch.Write("G.csv", text), warnings);
+        using IDisposable listening = Finding.Listen(finding => warnings.Add(finding.Message));
+        Table Read(string text) => Table.ReadMatrix(scratch.Write("G.csv", text));
 
         Assert.That(() => Read("a,b,c\n1,2,\n3,4,\n"), Throws.TypeOf<InputException>().With.Message.Contains("column 3 (c) has no value"));
         Assert.That(() => Read("1,2,NA\n3,4,NA\n"), Throws.TypeOf<InputException>().With.Message.Contains("column 3 has no value"));

@@ -16,7 +16,7 @@ internal sealed class Gravity2DTests : IDisposable
         var problem = new Gravity2DProblem { Options = { Grid = grid, Depth = grid is null ? null : 50 } };
         problem.Options.Truth = new FileInfo(Repository.Reference("profile/models.csv"));
         problem.Options.Stations = new FileInfo(Repository.Reference("profile/survey.csv"));
-        ProblemDefinition loaded = problem.Load(default);
+        ProblemDefinition loaded = problem.LoadAsHost();
 
         Assert.That(loaded.Data, Is.EqualTo(Repository.Column(Repository.Reference("profile/clean.csv"), "gravity")).Within(1e-7).Percent);
         Assert.That(
@@ -31,7 +31,7 @@ internal sealed class Gravity2DTests : IDisposable
     {
         var problem = new Gravity2DProblem { Options = { Stations = scratch.Write("s.csv", "0\n5\n") } };
         problem.Options.Truth = scratch.Write("m.csv", "x,z,value,dx,dz\n8,-4,2,4,4\n1,-1,1,2,2\n");
-        ProblemDefinition loaded = problem.Load(default);
+        ProblemDefinition loaded = problem.LoadAsHost();
 
         Assert.That(loaded.Mesh.Axes.Select(axis => axis.Edges.ToArray()), Is.EqualTo(new double[][] { [0, 2, 6, 10], [0, -2, -6] }));
         Assert.That(loaded.Truth, Is.EqualTo(new double[] { 1, 2 }));
@@ -81,7 +81,7 @@ internal sealed class Gravity2DTests : IDisposable
         var problem = new Gravity2DProblem { Options = { LengthUnit = LengthUnit.Km } };
         problem.Options.Data = new FileInfo(Repository.Shared("data/weardale/bott_residual_bouguer.xg"));
         problem.Options.Topography = new FileInfo(Repository.Shared("data/weardale/Weardale_topography.xz"));
-        ProblemDefinition loaded = problem.Load(default);
+        ProblemDefinition loaded = problem.LoadAsHost();
 
         Assert.That((loaded.Data.Length, loaded.Stations[0][^1], loaded.Stations[1][0]), Is.EqualTo((521, 52_000.0, 398.454)));
         Assert.That(loaded.Warnings, Has.One.Contains("in metres"));
@@ -102,6 +102,6 @@ internal sealed class Gravity2DTests : IDisposable
     {
         var problem = new Gravity2DProblem { Options = { Data = scratch.Write("survey.csv", survey) } };
         configure?.Invoke(problem.Options);
-        return problem.Load(default);
+        return problem.LoadAsHost();
     }
 }

@@ -12,11 +12,11 @@ internal sealed class MatrixFileTests
     public void One_MAT_file_may_serve_every_role()
     {
         var problem = new MatrixProblem { Options = { Data = Workspace, DataVariable = "q", SigmaFile = Workspace, Truth = Workspace } };
-        ProblemDefinition loaded = problem.Load(default);
+        ProblemDefinition loaded = problem.LoadAsHost();
         Assert.That(new[] { loaded.Data, loaded.Sigma, loaded.Truth }, Is.EqualTo(new double[][] { [3, 4], [0.5, 0.25], [7, 8, 9] }));
         Assert.That(loaded.Warnings, Has.Count.EqualTo(3).And.Some.StartsWith("G (2 × 3) in problem.mat was taken as the matrix"));
         (problem.Options.SigmaFile, problem.Options.Covariance) = (null, Workspace);
-        Assert.That(problem.Load(default).Covariance, Is.EqualTo(new double[,] { { 1, 0 }, { 0, 1 } }));
+        Assert.That(problem.LoadAsHost().Covariance, Is.EqualTo(new double[,] { { 1, 0 }, { 0, 1 } }));
     }
 
     [Test]
@@ -52,7 +52,7 @@ internal sealed class MatrixFileTests
         using var scratch = new Scratch();
         var problem =
             new MatrixProblem { Options = { Matrix = scratch.Write("G", "1 2\n3 4\n"), Data = scratch.Write("d", data), Sigma = 2 } };
-        ProblemDefinition loaded = problem.Load(default);
+        ProblemDefinition loaded = problem.LoadAsHost();
         Assert.That(loaded.Sigma, Is.All.EqualTo(2));
         Assert.That(loaded.Warnings, Has.Count.EqualTo(warnings).And.All.Contains("replaced by Problem:Sigma"));
     }

@@ -4,7 +4,7 @@ using static System.FormattableString;
 namespace Chi2Plugins.Engine;
 
 /// <summary>The classic mistakes in what a user says of the model: densities in the wrong unit, and bounds of the wrong sign.</summary>
-internal static class ModelDoubts
+internal static class PriorChecks
 {
     private const string Density = "g/cc";
 
@@ -14,41 +14,45 @@ internal static class ModelDoubts
     // The share of the data's sum of squares that must be out of reach. Noise alone stays below it, unless there is little else.
     private const double MostUnreachable = 0.25;
 
-    public static IEnumerable<string> AboutTruth(ProblemDefinition problem) => AboutUnit(problem, "true model", problem.Truth);
+    public static void CheckTruth(ProblemDefinition problem) => CheckUnit(problem, "true model", problem.Truth);
 
-    public static IEnumerable<string> About(ProblemDefinition problem, InversionRequest request) =>
-    [
-        .. AboutUnit(problem, "bounds", [.. request.Lower ?? [], .. request.Upper ?? []]),
-        .. AboutUnit(problem, "reference model", request.Reference),
-        .. AboutUnit(problem, "expected model", request.Expected),
-        .. AboutBounds(problem, request, request.Lower?.Min() ?? double.NegativeInfinity, request.Upper?.Max() ?? double.PositiveInfinity),
-    ];
+    public static void Check(ProblemDefinition problem, InversionRequest request)
+    {
+        CheckUnit(problem, "bounds", [.. request.Lower ?? [], .. request.Upper ?? []]);
+        CheckUnit(problem, "reference model", request.Reference);
+        CheckUnit(problem, "expected model", request.Expected);
+        CheckBounds(problem, request);
+    }
 
-    private static IEnumerable<string> AboutUnit(ProblemDefinition problem, string what, double[]? values)
+    private static void CheckUnit(ProblemDefinition problem, string what, double[]? values)
     {
         if (problem.ModelQuantity.Unit == Density
             && Array.Find(values ?? [], value => Math.Abs(value) is > Densest and < 1000 * Densest) is not 0 and double large)
         {
-            yield return Invariant(
-                $"{large:G6} in the {what} is too large for a density contrast in g/cc. If it is in kg/m³, divide by 1000.");
+            Finding.Raise(
+                "density-unit",
+                Invariant($"{large:G6} in the {what} is too large for a density contrast in g/cc. If it is in kg/m³, divide by 1000."));
         }
     }
 
-    private static IEnumerable<string> AboutBounds(ProblemDefinition problem, InversionRequest request, double lowest, double highest)
+    private static void CheckBounds(ProblemDefinition problem, InversionRequest request)
     {
+        double lowest = request.Lower?.Min() ?? double.NegativeInfinity, highest = request.Upper?.Max() ?? double.PositiveInfinity;
         if (problem.ModelQuantity is { Name: "Susceptibility" } && highest <= 0)
         {
-            yield return "The bounds allow no positive susceptibility, and nearly all rocks have one. Check their sign.";
+            Finding.Raise("bounds-sign", "The bounds allow no positive susceptibility, and nearly all rocks have one. Check their sign.");
         }
 
         if (problem.ModelQuantity.Unit != Density)
         {
-            yield break;
+            return;
         }
 
         if (lowest is >= LightestRock and <= Densest)
         {
-            yield return "The bounds look like densities, but the model is a contrast. Subtract the density of the host rock from them.";
+            Finding.Raise(
+                "bounds-not-contrast",
+                "The bounds look like densities, but the model is a contrast. Subtract the density of the host rock from them.");
         }
 
         // Mass below the stations pulls one way only. A fitted regional field may move the data to either side of zero.
@@ -57,8 +61,10 @@ internal static class ModelDoubts
             && Unreachable(problem, request.Regional?.Constant ?? 0, sign) > MostUnreachable)
         {
             (string allowed, string needed) = sign > 0 ? ("positive", "negative") : ("negative", "positive");
-            yield return $"The bounds allow only {allowed} contrasts, which cannot fit the {needed} anomaly in the data. "
-                + $"Gravity is positive over excess mass: allow {needed} contrasts (--bounds), or take out a regional field (--regional).";
+            Finding.Raise(
+                "bounds-sign",
+                $"The bounds allow only {allowed} contrasts, which cannot fit the {needed} anomaly in the data. "
+                + $"Gravity is positive over excess mass: allow {needed} contrasts (--bounds), or take out a regional field (--regional).");
         }
     }
 

@@ -4,51 +4,59 @@ using static System.FormattableString;
 
 namespace Chi2Plugins.Engine;
 
-/// <summary>The doubts about a survey's solution that come from where things lie, which the solver does not know.</summary>
-internal static class PlaceDoubts
+/// <summary>The checks of a survey's solution that rest on where things lie, which the solver does not know.</summary>
+internal static class SolutionChecks
 {
     /// <summary>In g/cc: more than massive ore against any host rock.</summary>
     private const double Densest = 6;
 
-    public static IEnumerable<string> About(ProblemDefinition problem, Solution solution, double[]? reference)
+    public static void Check(ProblemDefinition problem, Solution solution, double[]? reference)
     {
         if (problem is not { ExpectsCompactBodies: true, Stations: { Length: > 1 } stations })
         {
-            yield break;
+            return;
         }
 
         if (problem.ModelQuantity.Unit == "g/cc" && solution.Model.Max(Math.Abs) is > Densest and double greatest)
         {
-            yield return Invariant($"The model reaches a contrast of {greatest:G3} g/cc, which rock does not. ")
-                + "Check the units of the data and the distances, and give bounds.";
+            Finding.Raise(
+                "contrast-too-large",
+                Invariant($"The model reaches a contrast of {greatest:G3} g/cc, which rock does not. ")
+                + "Check the units of the data and the distances, and give bounds.");
         }
 
         if (solution.Regional is double[] regional && problem.Data.Max() - problem.Data.Min() is double range
             && (regional.Min() > problem.Data.Max() + (range / 2) || regional.Max() < problem.Data.Min() - (range / 2)))
         {
-            yield return Invariant($"The regional field, about {regional.Average():G3}, lies far outside the data. ")
-                + "The model only cancels it; check the sign of the bounds.";
+            Finding.Raise(
+                "regional-outside-data",
+                Invariant($"The regional field, about {regional.Average():G3}, lies far outside the data. ")
+                + "The model only cancels it; check the sign of the bounds.");
         }
 
         double[] sizes = [.. solution.Model.Select((value, cell) => Math.Abs(value - (reference?[cell] ?? 0)))];
         if (PressedEdges(problem.Mesh, sizes) is [_, ..] edges)
         {
-            yield return $"A body presses on the {string.Join(" and the ", edges)} of the mesh, and may go on beyond it. "
-                + "Enlarge the mesh (--depth, --extent), or take out a regional field (--regional).";
+            Finding.Raise(
+                "body-at-edge",
+                $"A body presses on the {string.Join(" and the ", edges)} of the mesh, and may go on beyond it. "
+                + "Enlarge the mesh (--depth, --extent), or take out a regional field (--regional).");
         }
 
         // Only along a profile does each station have a next one.
         if (stations.Length > 2)
         {
-            yield break;
+            return;
         }
 
         double[] residuals = [.. solution.WeightedResiduals.Index().OrderBy(pair => stations[0][pair.Index]).Select(pair => pair.Item)];
         double likeness = Vectors.Dot(residuals.AsSpan(1), residuals) / Vectors.SquaredNorm(residuals);
         if (likeness > Math.Max(0.5, 4 / Math.Sqrt(residuals.Length)))
         {
-            yield return Invariant($"Neighbouring residuals are alike (correlation {likeness:F2}), which independent errors would not be. ")
-                + "The data may be smoothed or interpolated, or hold a signal that the model cannot fit.";
+            Finding.Raise(
+                "correlated-residuals",
+                Invariant($"Neighbouring residuals are alike (correlation {likeness:F2}), which independent errors would not be. ")
+                + "The data may be smoothed or interpolated, or hold a signal that the model cannot fit.");
         }
     }
 
