@@ -18,7 +18,7 @@
   </PropertyGroup>
 
   <ItemGroup>
-    <!-- chi2 supplies this at run time, as it does Chi2Plugins.Formats. -->
+    <!-- chi2 supplies this at run time, as it does Chi2Plugins.Formats and Chi2Plugins.Geophysics. -->
     <PackageReference Include="Chi2Plugins.Abstractions" Version="{version}" ExcludeAssets="runtime" />
   </ItemGroup>
 </Project>

@@ -43,7 +43,7 @@ public sealed class InversionResult
         Problem.Sigma is null && Problem.Covariance is null && Solution.InferredSigma is null ? null : Solution.MisfitPerDatum;
 
     /// <summary>
-    /// Writes result.json, model.csv, model.npy, predicted.csv, report.html and config.json, and in 3D UBC-GIF and VTK files too.
+    /// Writes result.json, model.csv, model.npy, predicted.csv, report.html and config.json, a VTK file in 3D, and the problem's own.
     /// No file is replaced until all are ready.
     /// </summary>
     /// <exception cref="InputException">The folder cannot be written to.</exception>

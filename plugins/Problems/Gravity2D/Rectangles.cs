@@ -1,4 +1,5 @@
 using Chi2Plugins.Formats;
+using Chi2Plugins.Geophysics;
 
 namespace Chi2Plugins.Problems;
 
@@ -16,7 +17,7 @@ internal static class Rectangles
         for (int row = 0; row < table.RowCount; row++)
         {
             Mesh body = left[row] < right[row] && bottom[row] < top[row]
-                ? new(Section.Axes([left[row], right[row]], [top[row], bottom[row]]))
+                ? new([new(mesh.Axes[0].Quantity, [left[row], right[row]]), new(mesh.Axes[1].Quantity, [top[row], bottom[row]])])
                 : throw table.Fault(row, "the rectangle has no area. Give left < right and bottom < top, in metres with z up.");
             Numerics.Vectors.AddScaled(data, value[row], RectangleKernel.Assemble(body, x, z, cancellation).Column(0));
             for (int cell = 0; cell < mesh.Count; cell++)

@@ -1,4 +1,5 @@
 using Chi2Plugins.Formats;
+using Chi2Plugins.Geophysics;
 
 namespace Chi2Plugins.Problems;
 
@@ -24,10 +25,6 @@ internal sealed class Gravity3DProblem : IRecognizableProblem, IConfigurable<Gra
             throw new InputException($"{Options.Data} begins with an inducing field, so its data are magnetic. Use --problem magnetic3d.");
         }
 
-        return VolumeProblem.Load(Options, survey, new GravityKernel(), cancellation) with
-        {
-            DataQuantity = new Quantity("Gravity anomaly", "mGal"),
-            ModelQuantity = new Quantity("Density contrast", "g/cc"),
-        };
+        return VolumeProblem.Load(Options, survey, PrismKernel.Gravity, cancellation);
     }
 }

@@ -1,3 +1,5 @@
+using Chi2Plugins.Geophysics;
+
 namespace Chi2Plugins.Problems;
 
 internal sealed class Magnetic3DOptions : VolumeOptions

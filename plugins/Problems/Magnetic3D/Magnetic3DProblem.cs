@@ -1,4 +1,5 @@
 using Chi2Plugins.Formats;
+using Chi2Plugins.Geophysics;
 using static System.FormattableString;
 
 namespace Chi2Plugins.Problems;
@@ -38,20 +39,8 @@ internal sealed class Magnetic3DProblem : IRecognizableProblem, IConfigurable<Ma
                 "The data are as large as the inducing field. Subtract the main field, so that only the anomaly is left.");
         }
 
-        var kernel = new MagneticKernel(field);
-        bool isTotal = field.Measured.All(direction => direction == field.Inducing);
-        return VolumeProblem.Load(Options, survey, kernel, cancellation) with
-        {
-            DataQuantity = new Quantity(isTotal ? "Total-field anomaly" : "Magnetic anomaly", "nT"),
-            ModelQuantity = new Quantity("Susceptibility", "SI"),
-            SurveyHeader =
-                [Invariant($"{Angles(field.Inducing)} {field.Field}"), $"{Angles(field.Measured[0])} {(kernel.IsShiftInvariant ? 1 : 0)}"],
-            SurveyColumns = kernel.IsShiftInvariant ? []
-                : [[.. field.Measured.Select(each => each.Inclination)], [.. field.Measured.Select(each => each.Declination)]],
-        };
+        return VolumeProblem.Load(Options, survey, PrismKernel.Magnetic(field), cancellation);
     }
-
-    private static string Angles(Direction direction) => Invariant($"{direction.Inclination} {direction.Declination}");
 
     private MagneticHeader Resolve(MagneticHeader? file)
     {

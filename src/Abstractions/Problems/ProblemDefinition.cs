@@ -3,6 +3,8 @@ namespace Chi2Plugins;
 /// <summary>A loaded problem. The host shares it between runs and never changes its arrays.</summary>
 public sealed record ProblemDefinition
 {
+    private const string UbcAdvice = "Set DomainKnowledge to a SurveyKnowledge with the inducing field, from Chi2Plugins.Geophysics.";
+
     /// <summary>The forward operator, with one column for each cell of <see cref="Mesh"/>.</summary>
     public required ILinearOperator Operator { get; init; }
 
@@ -31,12 +33,20 @@ public sealed record ProblemDefinition
     public double[][]? Stations { get; init; }
 
     /// <summary>The lines that precede the count in a UBC-GIF observation file, such as a magnetic survey's inducing field.</summary>
+    [Obsolete(UbcAdvice)]
     public IReadOnlyList<string> SurveyHeader { get; init; } = [];
 
     /// <summary>
     /// The columns that follow the elevation in a UBC-GIF observation file, such as each station's own measured direction.
     /// </summary>
+    [Obsolete(UbcAdvice)]
     public IReadOnlyList<double[]> SurveyColumns { get; init; } = [];
+
+    /// <summary>
+    /// The problem's own checks and output files. Left null, the host gives it those of a gravity or magnetic survey, as far as its
+    /// units, mesh and stations look like one.
+    /// </summary>
+    public IDomainKnowledge? DomainKnowledge { get; init; }
 
     /// <summary>Whether models are compact bodies in a quiet background. The default recipe then focuses, and otherwise smooths.</summary>
     public bool ExpectsCompactBodies { get; init; }

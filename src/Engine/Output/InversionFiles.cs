@@ -13,18 +13,19 @@ internal static class InversionFiles
     public static void Write(InversionResult result, string folder)
     {
         List<KeyValuePair<string, object?>> settings = result.Inversion.Plan.Binder.Used;
+        var extras = new ExtraFiles(folder);
         OutputFolder.Write(folder, settings, staging =>
         {
             Task<string> page = Task.Run(() => InversionPage.Render(Report(result)));
+            extras.Write(staging, result);
             File.WriteAllText(Path.Combine(staging, "result.json"), Summary(result).ToText());
             File.WriteAllText(Path.Combine(staging, "config.json"), ConfigFile.Nest(settings).ToText());
             Tables.WriteModel(Path.Combine(staging, "model.csv"), result);
             ModelArray.Write(Path.Combine(staging, "model.npy"), result.Problem.Mesh, result.Solution.Model);
             Tables.WritePredicted(Path.Combine(staging, "predicted.csv"), result);
-            VolumeFiles.WriteModel(staging, result);
-            VolumeFiles.WritePredicted(staging, result.Problem, result.Solution.Predicted);
             File.WriteAllText(Path.Combine(staging, "report.html"), page.GetAwaiter().GetResult());
         });
+        extras.RemoveStale(settings.SelectMany(setting => StudyConfig.FilesIn(setting.Value)));
     }
 
     /// <summary>The contents of result.json.</summary>

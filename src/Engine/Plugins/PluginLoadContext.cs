@@ -9,7 +9,10 @@ namespace Chi2Plugins.Engine;
 internal sealed class PluginLoadContext(string path, bool collectible) : AssemblyLoadContext(Path.GetFileName(path), collectible)
 {
     private static readonly string[] Shared =
-        ["Chi2Plugins.Abstractions", "Chi2Plugins.Formats", "Chi2Plugins.Numerics", "System.Composition.AttributedModel"];
+    [
+        "Chi2Plugins.Abstractions", "Chi2Plugins.Formats", "Chi2Plugins.Geophysics", "Chi2Plugins.Numerics",
+        "System.Composition.AttributedModel",
+    ];
 
     private readonly AssemblyDependencyResolver? resolver = File.Exists(Path.ChangeExtension(path, ".deps.json")) ? new(path) : null;
 

@@ -79,30 +79,43 @@ internal sealed class InversionPlan
             Finding.Raise("unused-noise", "The Noise section has no effect: noise is added to synthetic data only.");
         }
 
-        var prepared = new PreparedInversion
+        InversionRequest request = modelOptions.ApplyTo(new InversionRequest
+        {
+            Operator = problem.Operator,
+            Mesh = problem.Mesh,
+            Data = problem.Data,
+            CellWeights = problem.CellWeights,
+            Regional = regionalOptions.For(problem),
+            HasDepth = problem.Stations is { Length: > 1 },
+            Estimator = estimator,
+            Stabilizer = stabilizer.Stabilizer,
+            Options = solverOptions,
+            AlphaOptions = alphaOptions,
+        });
+        ModelPrior prior = PriorOf(request);
+        problem.Knowledge().CheckPrior(problem, prior);
+        return new PreparedInversion
         {
             Plan = this,
             Problem = problem,
             EstimatorName = isFixed ? "fixed" : estimatorEntry.Name,
             StabilizerName = stabilizer.Name,
             Plugins = [Problem.Entry, .. stabilizer.Entries, .. isFixed ? [] : new[] { estimatorEntry }],
-            Request = modelOptions.ApplyTo(new InversionRequest
-            {
-                Operator = problem.Operator,
-                Mesh = problem.Mesh,
-                Data = problem.Data,
-                CellWeights = problem.CellWeights,
-                Regional = regionalOptions.For(problem),
-                HasDepth = problem.Stations is { Length: > 1 },
-                Estimator = estimator,
-                Stabilizer = stabilizer.Stabilizer,
-                Options = solverOptions,
-                AlphaOptions = alphaOptions,
-            }),
+            Request = request,
+            Prior = prior,
+            Findings = log.After([.. findings, .. problem.Findings]),
         };
-        PriorChecks.Check(problem, prepared.Request);
-        return prepared with { Findings = log.After([.. findings, .. problem.Findings]) };
     }
+
+    private ModelPrior PriorOf(InversionRequest request) => new()
+    {
+        Lower = request.Lower!,
+        Upper = request.Upper!,
+        Reference = request.Reference!,
+        Expected = request.Expected,
+        RegionalLevel = regionalOptions.Constant,
+        FitsRegional = regionalOptions.Degree is not null,
+    };
 
     private static void CheckTopLevel(Settings settings)
     {

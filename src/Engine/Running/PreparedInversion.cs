@@ -11,6 +11,8 @@ internal sealed record PreparedInversion
 
     public required InversionRequest Request { get; init; }
 
+    public required ModelPrior Prior { get; init; }
+
     public required string EstimatorName { get; init; }
 
     public required string StabilizerName { get; init; }
@@ -18,7 +20,7 @@ internal sealed record PreparedInversion
     public required PluginEntry[] Plugins { get; init; }
 
     /// <summary>The findings about the configuration and the input.</summary>
-    public Finding[] Findings { get; init; } = [];
+    public required Finding[] Findings { get; init; }
 
     /// <summary>Whether the problem looks each solution over. A study has no use for that, and saves the time.</summary>
     public bool ChecksSolutions { get; init; } = true;
@@ -35,7 +37,8 @@ internal sealed record PreparedInversion
         solution.Warnings.ToList().ForEach(message => Finding.Raise("solver", message));
         if (ChecksSolutions)
         {
-            SolutionChecks.Check(noisy, solution, Request.Reference);
+            var fit = new ModelFit { Model = solution.Model, WeightedResiduals = solution.WeightedResiduals, Regional = solution.Regional };
+            noisy.Knowledge().CheckSolution(noisy, Prior, fit);
         }
 
         return new InversionResult(this, noisy, solution, log.After(Findings));

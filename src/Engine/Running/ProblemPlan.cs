@@ -31,7 +31,7 @@ internal sealed record ProblemPlan(PluginEntry Entry, IProblem Plugin)
         }
 
         Check(problem, Entry);
-        PriorChecks.CheckTruth(problem);
+        problem.Knowledge().CheckProblem(problem);
         Finding[] findings = log.ToArray();
         return problem with { Findings = findings, Warnings = FindingLog.Messages(findings) };
     }

@@ -99,7 +99,7 @@ public sealed class PackageTests
 
     [Test]
     public void A_library_has_its_docs_and_licence(
-        [Values("Abstractions", "Engine", "Formats", "Numerics", "Reports", "Service", "Solver")] string name)
+        [Values("Abstractions", "Engine", "Formats", "Geophysics", "Numerics", "Reports", "Service", "Solver")] string name)
     {
         using ZipArchive package = ZipFile.OpenRead(Directory.GetFiles(User.Home[PackageFolder], $"Chi2Plugins.{name}.*.nupkg").Single());
         Assert.That(package.Entries.Select(entry => entry.FullName),

@@ -1,5 +1,5 @@
 using System.Globalization;
-using Chi2Plugins.Problems;
+using Chi2Plugins.Geophysics;
 using static System.FormattableString;
 
 namespace Chi2Plugins.Tests.Problems;
@@ -43,7 +43,7 @@ internal sealed class PrismKernelTests : Volumes
     public void A_long_prism_pulls_like_a_rectangle()
     {
         double[] x = [-40, -10, 0, 3, 10, 55], z = [2, 0, 0, -7, 0, 9];
-        var section = new Mesh(Section.Axes([-10, 10], [0, -20]));
+        var section = new Mesh(SectionMesh.Axes([-10, 10], [0, -20]));
 
         Assert.That(
             Forward("x,y,z,value,dx,dy,dz\n0,0,-10,1,20,2e6,20\n", x.Zip(z, (along, up) => (along, 0.0, up))),

@@ -1,6 +1,6 @@
 using System.Numerics;
+using Chi2Plugins.Geophysics;
 using Chi2Plugins.Numerics;
-using Chi2Plugins.Problems;
 
 namespace Chi2Plugins.Tests.Problems;
 
@@ -34,5 +34,5 @@ internal sealed class RectangleKernelTests
     }
 
     private static double Response(double[] distances, double[] elevations, double x, double z) =>
-        RectangleKernel.Assemble(new Mesh(Section.Axes(distances, elevations)), [x], [z], default).Column(0)[0];
+        RectangleKernel.Assemble(new Mesh(SectionMesh.Axes(distances, elevations)), [x], [z], default).Column(0)[0];
 }

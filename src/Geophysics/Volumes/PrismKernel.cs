@@ -1,8 +1,9 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using Chi2Plugins.Formats;
 using Chi2Plugins.Numerics;
 
-namespace Chi2Plugins.Problems;
+namespace Chi2Plugins.Geophysics;
 
 /// <summary>Eastings, northings and elevations in metres.</summary>
 internal sealed record Points(double[] X, double[] Y, double[] Z)
@@ -15,26 +16,40 @@ internal delegate void ResponseSink(int cell, int firstStation, ReadOnlySpan<dou
 
 /// <summary>The exact field of rectangular prisms: the triple difference, over a cell's corners, of a function of the corner.</summary>
 /// <remarks>
-/// Neighbouring cells share corners, so the function is evaluated once for each node of the mesh, for a block of stations at once.
+/// Take <see cref="Gravity"/> or <see cref="Magnetic"/>, or derive from this class and give the function in <see cref="Corner"/>.
+/// Neighbouring cells share corners, so it is evaluated once for each node of the mesh, for several stations at once.
 /// </remarks>
-internal abstract class PrismKernel
+public abstract class PrismKernel
 {
-    protected const int Block = 32;
+    private const int Block = 32;
 
     // Far below any real length, yet its fourth power is a normal number.
     private const double Infinitesimal = 1e-30;
 
-    /// <summary>Whether the response depends only on where a station is relative to a cell.</summary>
-    public virtual bool IsShiftInvariant => true;
+    /// <summary>The vertical gravity in mGal for 1 g/cc, positive over excess mass.</summary>
+    public static PrismKernel Gravity { get; } = new GravityKernel();
 
-    /// <summary>Whether the field is infinite on the edges of a cell.</summary>
-    public virtual bool IsSingularOnEdges => false;
+    /// <summary>What the response is, with its unit.</summary>
+    public abstract Quantity DataQuantity { get; }
 
-    /// <summary>The power of a cell's depth with which the norm of its response over a wide survey falls.</summary>
+    /// <summary>What a cell holds, in the unit for which the response is given.</summary>
+    public abstract Quantity ModelQuantity { get; }
+
+    /// <summary>The power of a cell's depth with which the norm of its response over a wide survey falls: 1 for gravity.</summary>
     public abstract int Decay { get; }
 
+    /// <summary>Whether the response depends only on where a station is relative to a cell, and not on which station it is.</summary>
+    public virtual bool IsShiftInvariant => true;
+
+    /// <summary>Whether the field is infinite on the edges of a cell, so that stations must keep off them.</summary>
+    public virtual bool IsSingularOnEdges => false;
+
+    /// <summary>The anomalous flux density in nT for a susceptibility of 1 SI, with induced magnetization only.</summary>
+    /// <param name="field">The inducing field, and the measured direction: one for all stations, or one for each.</param>
+    public static PrismKernel Magnetic(MagneticHeader field) => new MagneticKernel(field);
+
     /// <summary>The data of a model, in double precision and with no stored matrix.</summary>
-    public double[] Forward(Mesh mesh, Points stations, double[] model, CancellationToken cancellation)
+    internal double[] Forward(Mesh mesh, Points stations, double[] model, CancellationToken cancellation)
     {
         double[] data = new double[stations.Count];
         ResponseSink add = (cell, first, response) => Vectors.AddScaled(data.AsSpan(first, response.Length), model[cell], response);
@@ -43,7 +58,7 @@ internal abstract class PrismKernel
     }
 
     /// <summary>Hands over the response of every cell, or of the wanted ones, at every station.</summary>
-    public void Sweep(Mesh mesh, Points stations, ResponseSink sink, CancellationToken cancellation, Predicate<int>? isWanted = null)
+    internal void Sweep(Mesh mesh, Points stations, ResponseSink sink, CancellationToken cancellation, Predicate<int>? isWanted = null)
     {
         (int nx, int ny, int nz) = (mesh.Axes[0].Count, mesh.Axes[1].Count, mesh.Axes[2].Count);
         var rows = new int[]?[ny, nz];
@@ -78,10 +93,22 @@ internal abstract class PrismKernel
     }
 
     /// <summary>
+    /// The function of a corner, with one station in each lane. A cell's response is its difference east less west, north less south
+    /// and top less bottom. Several threads call it at once.
+    /// </summary>
+    /// <param name="x">How far the corner lies east of the station, in metres. No offset is ever exactly zero.</param>
+    /// <param name="y">How far it lies north of the station.</param>
+    /// <param name="z">How far it lies above the station.</param>
+    /// <param name="station">
+    /// The index of the first lane's station, for a kernel that is not <see cref="IsShiftInvariant"/>. Lanes beyond the last are ignored.
+    /// </param>
+    protected abstract Vector<double> Corner(Vector<double> x, Vector<double> y, Vector<double> z, int station);
+
+    /// <summary>
     /// A corner's coordinate relative to the stations. One level with it counts as just beyond it, and so gives the limit.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    protected static Vector<double> Offset(double corner, double[] stations, int first)
+    private static Vector<double> Offset(double corner, double[] stations, int first)
     {
         Vector<double> offset = Vector.Create(corner) - new Vector<double>(stations, first);
         Vector<double> least = Vector.Create(Infinitesimal);
@@ -89,7 +116,7 @@ internal abstract class PrismKernel
     }
 
     /// <summary>The entries of a whole block, which repeat the last station where the survey ends.</summary>
-    protected static double[] BlockOf(double[] values, int first)
+    private static double[] BlockOf(double[] values, int first)
     {
         double[] block = new double[Block];
         for (int i = 0; i < Block; i++)
@@ -101,8 +128,19 @@ internal abstract class PrismKernel
     }
 
     /// <summary>Writes the corner function along a line of nodes, stations fastest, for the block that begins at a station.</summary>
-    protected abstract void EvaluateLine(
-        ReadOnlySpan<double> eastings, double northing, double elevation, Points block, int first, Span<double> values);
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void EvaluateLine(
+        ReadOnlySpan<double> eastings, double northing, double elevation, Points block, int first, int count, Span<double> values)
+    {
+        for (int s = 0; s < count; s += Vector<double>.Count)
+        {
+            Vector<double> y = Offset(northing, block.Y, s), z = Offset(elevation, block.Z, s);
+            for (int i = 0; i < eastings.Length; i++)
+            {
+                Corner(Offset(eastings[i], block.X, s), y, z, first + s).CopyTo(values[((i * Block) + s)..]);
+            }
+        }
+    }
 
     // Sweeps northwards, keeping the nodes south and north of a slice of cells. Lines of nodes that no wanted cell touches are skipped.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -146,8 +184,8 @@ internal abstract class PrismKernel
             int slot = (2 * k) + (j % 2);
             if (held[slot] != j)
             {
-                EvaluateLine(
-                    mesh.Axes[0].Edges, mesh.Axes[1].Edges[j], mesh.Axes[2].Edges[k], block, first, nodes.AsSpan(slot * length, length));
+                Span<double> line = nodes.AsSpan(slot * length, length);
+                EvaluateLine(mesh.Axes[0].Edges, mesh.Axes[1].Edges[j], mesh.Axes[2].Edges[k], block, first, count, line);
                 held[slot] = j;
             }
 

@@ -1,4 +1,4 @@
-namespace Chi2Plugins.Problems;
+namespace Chi2Plugins.Geophysics;
 
 /// <summary>
 /// Chooses how the forward operator is held, and refuses a job that cannot fit in memory before anything large is allocated.
@@ -14,17 +14,18 @@ internal static class PrismOperators
 
     /// <summary>A deferred matrix is assembled at its first use, which never comes when a model is only run forward.</summary>
     public static ILinearOperator Choose(
-        Storage storage, PrismKernel kernel, Mesh mesh, Points stations, bool isDeferred, CancellationToken cancellation)
+        OperatorStorage storage, PrismKernel kernel, Mesh mesh, Points stations, bool isDeferred, CancellationToken cancellation)
     {
         double entries = (double)stations.Count * mesh.Count;
-        StationGrid? grid = storage is Storage.Auto or Storage.Fft && kernel.IsShiftInvariant ? StationGrid.Find(mesh, stations) : null;
-        if (grid is not null && (storage == Storage.Fft || FftCost * grid.TableSize(mesh) < entries))
+        bool mayUseFft = storage is OperatorStorage.Auto or OperatorStorage.Fft && kernel.IsShiftInvariant;
+        StationGrid? grid = mayUseFft ? StationGrid.Find(mesh, stations) : null;
+        if (grid is not null && (storage == OperatorStorage.Fft || FftCost * grid.TableSize(mesh) < entries))
         {
             Require(GridOperator.BytesPerTableEntry * grid.TableSize(mesh), "FFT products", grid.TableSize(mesh) < int.MaxValue / 2);
             return new GridOperator(kernel, mesh, grid, cancellation);
         }
 
-        if (storage == Storage.Fft)
+        if (storage == OperatorStorage.Fft)
         {
             throw new InputException($"Problem:Storage=fft needs {GridRule}, and one measured direction. Leave it out to store a matrix.");
         }
@@ -33,7 +34,7 @@ internal static class PrismOperators
 
         ILinearOperator Assemble()
         {
-            if (storage == Storage.Double || (storage == Storage.Auto && entries <= MostEntriesInDouble))
+            if (storage == OperatorStorage.Double || (storage == OperatorStorage.Auto && entries <= MostEntriesInDouble))
             {
                 Require(sizeof(double) * entries, "a matrix in double precision");
                 var matrix = new MatrixOperator(stations.Count, mesh.Count);
@@ -52,7 +53,7 @@ internal static class PrismOperators
             {
                 throw new InputException(
                     $"{stations.Count} stations over {mesh.Count} cells need {Shortfall(bytes)} with {form}. Use larger or fewer cells "
-                    + $"(--grid, --mesh) or fewer stations{(storage == Storage.Auto ? "" : ", or leave out Problem:Storage")}. "
+                    + $"(--grid, --mesh) or fewer stations{(storage == OperatorStorage.Auto ? "" : ", or leave out Problem:Storage")}. "
                     + $"No matrix is stored for {GridRule}.");
             }
         }

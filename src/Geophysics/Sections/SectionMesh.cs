@@ -1,14 +1,14 @@
 using Chi2Plugins.Formats;
 
-namespace Chi2Plugins.Problems;
+namespace Chi2Plugins.Geophysics;
 
 /// <summary>Checks the mesh options, and builds the mesh that they ask for.</summary>
-internal static class Section
+internal static class SectionMesh
 {
     private const int MostCells = 10_000_000;
     private static readonly Quantity Distance = new("Distance", "m"), Elevation = new("Elevation", "m");
 
-    public static Mesh Build(Gravity2DOptions options, double[] stations, Surface ground)
+    public static Mesh Build(SurveyOptions options, double[] stations, Surface ground)
     {
         if (options.ModelThatGivesMesh() is { } model)
         {
@@ -39,7 +39,7 @@ internal static class Section
         }
     }
 
-    private static (double[] X, double[] Z) Design(Gravity2DOptions options, double[] stations, Surface ground)
+    private static (double[] X, double[] Z) Design(SurveyOptions options, double[] stations, Surface ground)
     {
         double metres = options.InMetres(1);
         (double, double)? extent = options.Extent switch
@@ -50,10 +50,10 @@ internal static class Section
             [double left, double right] when left < right && double.IsFinite(right - left) => (left * metres, right * metres),
             _ => throw new InputException("Problem:Extent needs two numbers, the left end and then a greater right end, such as 0 500."),
         };
-        return MeshDesign.Choose(stations, ground, options.Grid is null ? null : ParseGrid(options), extent, options.DepthInMetres());
+        return SectionDesign.Choose(stations, ground, options.Grid is null ? null : ParseGrid(options), extent, options.DepthInMetres());
     }
 
-    private static (int Columns, int Layers) ParseGrid(Gravity2DOptions options)
+    private static (int Columns, int Layers) ParseGrid(SurveyOptions options)
     {
         if (options.GridCounts() is not [> 0 and int columns, > 0 and int layers])
         {

@@ -1,4 +1,4 @@
-namespace Chi2Plugins.Problems;
+namespace Chi2Plugins.Geophysics;
 
 /// <summary>Stations at one elevation, each a whole number of cell widths west and south of a north-east corner.</summary>
 internal sealed record StationGrid(Lattice X, Lattice Y, double Elevation)

@@ -1,6 +1,6 @@
 using Chi2Plugins.Numerics;
 
-namespace Chi2Plugins.Problems;
+namespace Chi2Plugins.Geophysics;
 
 /// <summary>Every cell's response, rounded to single precision: far finer than any survey, in half the memory and time.</summary>
 internal sealed class SingleOperator : ILinearOperator

@@ -2,7 +2,7 @@ using System.Buffers;
 using System.Runtime.CompilerServices;
 using Chi2Plugins.Numerics;
 
-namespace Chi2Plugins.Problems;
+namespace Chi2Plugins.Geophysics;
 
 /// <summary>Products by FFT for stations on a level grid, where every cell of a layer has the same response but for a shift.</summary>
 internal sealed class GridOperator : ILinearOperator

@@ -1,4 +1,4 @@
-namespace Chi2Plugins.Problems;
+namespace Chi2Plugins.Geophysics;
 
 /// <summary>
 /// A continuous surface through scattered points: the modified Shepard mean of the nearest, found through a grid of buckets.

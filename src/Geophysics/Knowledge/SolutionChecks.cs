@@ -1,8 +1,7 @@
 using Chi2Plugins.Numerics;
-using Chi2Plugins.Solver;
 using static System.FormattableString;
 
-namespace Chi2Plugins.Engine;
+namespace Chi2Plugins.Geophysics;
 
 /// <summary>The checks of a survey's solution that rest on where things lie, which the solver does not know.</summary>
 internal static class SolutionChecks
@@ -10,14 +9,14 @@ internal static class SolutionChecks
     /// <summary>In g/cc: more than massive ore against any host rock.</summary>
     private const double Densest = 6;
 
-    public static void Check(ProblemDefinition problem, Solution solution, double[]? reference)
+    public static void Check(ProblemDefinition problem, ModelFit fit, double[] reference)
     {
         if (problem is not { ExpectsCompactBodies: true, Stations: { Length: > 1 } stations })
         {
             return;
         }
 
-        if (problem.ModelQuantity.Unit == "g/cc" && solution.Model.Max(Math.Abs) is > Densest and double greatest)
+        if (problem.ModelQuantity.Unit == Quantities.Density.Unit && fit.Model.Max(Math.Abs) is > Densest and double greatest)
         {
             Finding.Raise(
                 "contrast-too-large",
@@ -25,7 +24,7 @@ internal static class SolutionChecks
                 + "Check the units of the data and the distances, and give bounds.");
         }
 
-        if (solution.Regional is double[] regional && problem.Data.Max() - problem.Data.Min() is double range
+        if (fit.Regional is double[] regional && problem.Data.Max() - problem.Data.Min() is double range
             && (regional.Min() > problem.Data.Max() + (range / 2) || regional.Max() < problem.Data.Min() - (range / 2)))
         {
             Finding.Raise(
@@ -34,7 +33,7 @@ internal static class SolutionChecks
                 + "The model only cancels it; check the sign of the bounds.");
         }
 
-        double[] sizes = [.. solution.Model.Select((value, cell) => Math.Abs(value - (reference?[cell] ?? 0)))];
+        double[] sizes = [.. fit.Model.Select((value, cell) => Math.Abs(value - reference[cell]))];
         if (PressedEdges(problem.Mesh, sizes) is [_, ..] edges)
         {
             Finding.Raise(
@@ -49,8 +48,8 @@ internal static class SolutionChecks
             return;
         }
 
-        double[] residuals = [.. solution.WeightedResiduals.Index().OrderBy(pair => stations[0][pair.Index]).Select(pair => pair.Item)];
-        double likeness = Vectors.Dot(residuals.AsSpan(1), residuals) / Vectors.SquaredNorm(residuals);
+        double[] residuals = [.. fit.WeightedResiduals.Index().OrderBy(pair => stations[0][pair.Index]).Select(pair => pair.Item)];
+        double likeness = Vectors.Dot(residuals.AsSpan(1), residuals) / Vectors.Dot(residuals, residuals);
         if (likeness > Math.Max(0.5, 4 / Math.Sqrt(residuals.Length)))
         {
             Finding.Raise(

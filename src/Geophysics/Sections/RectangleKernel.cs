@@ -2,19 +2,23 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using Chi2Plugins.Numerics;
 
-namespace Chi2Plugins.Problems;
+namespace Chi2Plugins.Geophysics;
 
 /// <summary>The vertical gravity of rectangles that are endless along strike, in mGal for 1 g/cc, positive over excess mass.</summary>
 /// <remarks>
 /// With a corner at x beside and z below the station, F = ½ x ln(x² + z²) + z atan(x / z), and a cell's response is 2Gρ times the
 /// double difference of F over its corners. F is continuous everywhere, so a station may be on a corner, on an edge or inside a cell.
 /// </remarks>
-internal static class RectangleKernel
+public static class RectangleKernel
 {
     private const double TwoGInMilligalsPerGccMetre = 2 * 6.6743e-11 * 1e3 * 1e5;
     private const int StationsPerBlock = 32;
 
-    /// <summary>The response of each cell at stations given by distance and elevation in metres.</summary>
+    /// <summary>The response of each cell at each station.</summary>
+    /// <param name="mesh">Distances that rise and elevations that fall, in metres.</param>
+    /// <param name="x">The stations' distances.</param>
+    /// <param name="z">Their elevations.</param>
+    /// <param name="cancellation">Stops the work.</param>
     public static MatrixOperator Assemble(Mesh mesh, double[] x, double[] z, CancellationToken cancellation)
     {
         var matrix = new MatrixOperator(x.Length, mesh.Count);

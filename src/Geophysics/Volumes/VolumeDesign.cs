@@ -1,4 +1,4 @@
-namespace Chi2Plugins.Problems;
+namespace Chi2Plugins.Geophysics;
 
 /// <summary>Chooses cell edges from the stations and whatever the user fixed, by rules that hold in any unit of length.</summary>
 internal static class VolumeDesign

@@ -1,4 +1,4 @@
-namespace Chi2Plugins.Problems;
+namespace Chi2Plugins.Geophysics;
 
 /// <summary>The ground: straight between its points and level beyond them, in metres.</summary>
 internal sealed class Surface

@@ -1,18 +1,22 @@
 using Chi2Plugins.Formats;
 
-namespace Chi2Plugins.Problems;
+namespace Chi2Plugins.Geophysics;
 
 /// <summary>Puts together what gravity and magnetic problems have in common: the site, the operator, the weights and the data.</summary>
-internal static class VolumeProblem
+public static class VolumeProblem
 {
-    public static ProblemDefinition Load(
-        VolumeOptions options, Survey survey, PrismKernel kernel, CancellationToken cancellation)
+    /// <summary>Lays the mesh under the ground, checks the stations against it, and builds the operator.</summary>
+    /// <param name="options">The mesh, the ground and any true model.</param>
+    /// <param name="survey">What <see cref="VolumeOptions.ReadSurvey"/> gave.</param>
+    /// <param name="kernel">The response of a cell.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    /// <exception cref="InputException">An option or a file is at fault, or the problem does not fit in memory.</exception>
+    public static ProblemDefinition Load(VolumeOptions options, Survey survey, PrismKernel kernel, CancellationToken cancellation)
     {
         Site site = Site.Lay(options, survey, kernel);
         (Mesh mesh, Points stations) = (site.Mesh, site.Stations);
         double[]? truth = options.Truth is null ? null : ModelFile.Read(options.Truth, mesh);
-        // Of the two kernels, the magnetic one is singular.
-        if (options.Truth?.Extension is ".sus" or ".den" && (options.Truth.Extension == ".sus") != kernel.IsSingularOnEdges)
+        if (options.Truth?.Extension is ".sus" or ".den" && options.Truth.Extension != UbcFiles.Extension(kernel.ModelQuantity))
         {
             Finding.Raise(
                 "model-file-kind",
@@ -21,20 +25,25 @@ internal static class VolumeProblem
 
         ILinearOperator g = PrismOperators.Choose(options.Storage, kernel, mesh, stations, isDeferred: survey.Values is null, cancellation);
         double[] data = survey.Values ?? (g as GridOperator)?.Apply(truth!) ?? kernel.Forward(mesh, stations, truth!, cancellation);
-        return new ProblemDefinition
+        MagneticHeader? field = (kernel as MagneticKernel)?.Field;
+        var problem = new ProblemDefinition
         {
             Operator = g,
             Mesh = mesh,
             Data = data,
             Sigma = survey.Sigma ?? options.ResolveSigma(data),
-            CellWeights = options.Weighting == Weighting.Depth
+            CellWeights = options.Weighting == CellWeighting.Depth
                 ? Array.ConvertAll(site.Depths(), depth => Math.Pow(depth, -options.DepthExponent))
                 : SensitivityWeights(g, mesh, options.DepthExponent / kernel.Decay),
             Truth = truth,
             Synthetic = survey.Values is null ? new SyntheticSurvey(data) : null,
             Stations = [stations.X, stations.Y, stations.Z],
             ExpectsCompactBodies = true,
+            DataQuantity = kernel.DataQuantity,
+            ModelQuantity = kernel.ModelQuantity,
+            DomainKnowledge = new SurveyKnowledge(field),
         };
+        return UbcFiles.WithHeader(problem, field);
     }
 
     private static double[] SensitivityWeights(ILinearOperator g, Mesh mesh, double power)

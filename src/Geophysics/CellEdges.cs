@@ -1,4 +1,4 @@
-namespace Chi2Plugins.Problems;
+namespace Chi2Plugins.Geophysics;
 
 /// <summary>Rows of cells for meshes that are chosen from a survey.</summary>
 internal static class CellEdges

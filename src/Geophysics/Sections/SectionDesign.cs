@@ -1,7 +1,7 @@
-namespace Chi2Plugins.Problems;
+namespace Chi2Plugins.Geophysics;
 
 /// <summary>Chooses cell edges from the stations and whatever the user fixed, by rules that hold in any unit of length.</summary>
-internal static class MeshDesign
+internal static class SectionDesign
 {
     private const int FewestColumns = 10, MostColumns = 120, MostCells = 2200;
     private const double DepthPerWidth = 0.25, TopLayerPerColumn = 0.4;

@@ -1,13 +1,10 @@
-using Chi2Plugins.Solver;
 using static System.FormattableString;
 
-namespace Chi2Plugins.Engine;
+namespace Chi2Plugins.Geophysics;
 
 /// <summary>The classic mistakes in what a user says of the model: densities in the wrong unit, and bounds of the wrong sign.</summary>
 internal static class PriorChecks
 {
-    private const string Density = "g/cc";
-
     // In g/cc. Osmium has 22.6, and a number beyond what it has in kg/m³ is a way to say "no bound".
     private const double Densest = 23, LightestRock = 1.5;
 
@@ -16,17 +13,17 @@ internal static class PriorChecks
 
     public static void CheckTruth(ProblemDefinition problem) => CheckUnit(problem, "true model", problem.Truth);
 
-    public static void Check(ProblemDefinition problem, InversionRequest request)
+    public static void Check(ProblemDefinition problem, ModelPrior prior)
     {
-        CheckUnit(problem, "bounds", [.. request.Lower ?? [], .. request.Upper ?? []]);
-        CheckUnit(problem, "reference model", request.Reference);
-        CheckUnit(problem, "expected model", request.Expected);
-        CheckBounds(problem, request);
+        CheckUnit(problem, "bounds", [.. prior.Lower, .. prior.Upper]);
+        CheckUnit(problem, "reference model", prior.Reference);
+        CheckUnit(problem, "expected model", prior.Expected);
+        CheckBounds(problem, prior);
     }
 
     private static void CheckUnit(ProblemDefinition problem, string what, double[]? values)
     {
-        if (problem.ModelQuantity.Unit == Density
+        if (problem.ModelQuantity.Unit == Quantities.Density.Unit
             && Array.Find(values ?? [], value => Math.Abs(value) is > Densest and < 1000 * Densest) is not 0 and double large)
         {
             Finding.Raise(
@@ -35,15 +32,15 @@ internal static class PriorChecks
         }
     }
 
-    private static void CheckBounds(ProblemDefinition problem, InversionRequest request)
+    private static void CheckBounds(ProblemDefinition problem, ModelPrior prior)
     {
-        double lowest = request.Lower?.Min() ?? double.NegativeInfinity, highest = request.Upper?.Max() ?? double.PositiveInfinity;
-        if (problem.ModelQuantity is { Name: "Susceptibility" } && highest <= 0)
+        double lowest = prior.Lower.Min(), highest = prior.Upper.Max();
+        if (problem.ModelQuantity.Name == Quantities.Susceptibility.Name && highest <= 0)
         {
             Finding.Raise("bounds-sign", "The bounds allow no positive susceptibility, and nearly all rocks have one. Check their sign.");
         }
 
-        if (problem.ModelQuantity.Unit != Density)
+        if (problem.ModelQuantity.Unit != Quantities.Density.Unit)
         {
             return;
         }
@@ -57,8 +54,7 @@ internal static class PriorChecks
 
         // Mass below the stations pulls one way only. A fitted regional field may move the data to either side of zero.
         int sign = lowest >= 0 ? 1 : highest <= 0 ? -1 : 0;
-        if (sign != 0 && request.Regional is null or { Terms: [] }
-            && Unreachable(problem, request.Regional?.Constant ?? 0, sign) > MostUnreachable)
+        if (sign != 0 && !prior.FitsRegional && Unreachable(problem, prior.RegionalLevel, sign) > MostUnreachable)
         {
             (string allowed, string needed) = sign > 0 ? ("positive", "negative") : ("negative", "positive");
             Finding.Raise(

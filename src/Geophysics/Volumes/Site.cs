@@ -1,7 +1,7 @@
 using Chi2Plugins.Formats;
 using static System.FormattableString;
 
-namespace Chi2Plugins.Problems;
+namespace Chi2Plugins.Geophysics;
 
 /// <summary>The stations and the cells under the ground, checked against each other.</summary>
 internal sealed record Site(Mesh Mesh, Points Stations, Terrain Ground)

@@ -1,0 +1,79 @@
+using Chi2Plugins.Formats;
+
+namespace Chi2Plugins.Geophysics;
+
+/// <summary>The stations of a profile and the cells under its ground, checked against each other. All lengths are metres.</summary>
+public sealed class Section
+{
+    private readonly Surface ground;
+
+    /// <summary>Reads any topography, and lays the mesh that the options ask for, or else one that suits the stations.</summary>
+    /// <param name="options">The mesh and the ground.</param>
+    /// <param name="survey">A profile. Stations without elevations stand on the ground.</param>
+    /// <exception cref="InputException">An option or a file is at fault.</exception>
+    public Section(SurveyOptions options, Survey survey)
+    {
+        ground = options.Topography is null
+            ? new Surface(survey.X, survey.Z ?? new double[survey.X.Length])
+            : ReadTopography(options.Topography, options, survey);
+        (X, Z) = (survey.X, survey.Z ?? Array.ConvertAll(survey.X, ground.ElevationAt));
+        Mesh = SectionMesh.Build(options, X, ground);
+        Check(Mesh, ground, X, Z);
+    }
+
+    /// <summary>The cells under the ground, with distances that rise and elevations that fall.</summary>
+    public Mesh Mesh { get; }
+
+    /// <summary>The stations' distances along the profile.</summary>
+    public double[] X { get; }
+
+    /// <summary>The stations' elevations.</summary>
+    public double[] Z { get; }
+
+    /// <summary>
+    /// Each cell's depth under the ground, for depth weighting. It is at least half the cell's height, so that a cell that the ground
+    /// cuts is weighted like one just under it.
+    /// </summary>
+    public double[] Depths() => [.. Enumerable.Range(0, Mesh.Count)
+        .Select(cell => Math.Max(ground.ElevationAt(Mesh.Centre(cell, 0)) - Mesh.Centre(cell, 1), Mesh.Width(cell, 1) / 2))];
+
+    private static void Check(Mesh mesh, Surface ground, double[] x, double[] z)
+    {
+        if (x.Count(distance => mesh.Axes[0].Locate(distance) < 0) is > 0 and int outside)
+        {
+            Finding.Raise(
+                "stations-outside-mesh",
+                $"{outside} of {x.Length} stations lie beyond the ends of the mesh. Check its extent and the unit of length.");
+        }
+
+        double allowance = mesh.Axes[1].Width(0) / 10;
+        if (Enumerable.Range(0, x.Length).Count(i => z[i] < ground.ElevationAt(x[i]) - allowance) is > 0 and int buried)
+        {
+            Finding.Raise(
+                "stations-underground",
+                $"{buried} of {x.Length} stations lie under the ground. Check the datum and unit of the elevations.");
+        }
+
+        int air = Enumerable.Range(0, mesh.Count).Count(cell => mesh.Centre(cell, 1) > ground.ElevationAt(mesh.Centre(cell, 0)));
+        if (air > 0)
+        {
+            Finding.Raise(
+                "cells-above-ground",
+                $"{air} of {mesh.Count} cells lie above the ground. Check that z is up, and give station heights or topography.");
+        }
+    }
+
+    private static Surface ReadTopography(FileInfo file, SurveyOptions options, Survey survey)
+    {
+        Survey points = survey.ReadProfileTopography(file, options);
+        double left = points.X.Min(), right = points.X.Max();
+        if (survey.X.Count(x => x < left || x > right) is > 0 and int beyond)
+        {
+            Finding.Raise(
+                "stations-beyond-topography",
+                $"{beyond} of {survey.X.Length} stations lie beyond {file.Name}. The ground there is taken as level.");
+        }
+
+        return new Surface(points.X, points.Z!);
+    }
+}
