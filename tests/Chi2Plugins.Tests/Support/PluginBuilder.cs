@@ -4,7 +4,7 @@ using Microsoft.CodeAnalysis.CSharp;
 
 namespace Chi2Plugins.Tests;
 
-/// <summary>Compiles a stranger's plugin, which sees the framework and Abstractions alone.</summary>
+/// <summary>Compiles a stranger's plugin, which sees the framework, Abstractions and the libraries that it names.</summary>
 internal static class PluginBuilder
 {
     private static readonly string Framework = Path.GetDirectoryName(typeof(object).Assembly.Location);
@@ -24,7 +24,7 @@ internal static class PluginBuilder
 
     public static string Compile(string path, string source, params string[] references)
     {
-        string[] framework = ["System.Private.CoreLib.dll", "System.Runtime.dll", "System.Collections.dll"];
+        string[] framework = ["System.Private.CoreLib.dll", "System.Runtime.dll", "System.Collections.dll", "System.Numerics.Vectors.dll"];
         var compilation = CSharpCompilation.Create(
             Path.GetFileNameWithoutExtension(path),
             [CSharpSyntaxTree.ParseText(source)],
