@@ -55,7 +55,9 @@ internal static class AutoAccuracy
             PreviousModel = new double[n]
         };
         var penalty = new PenaltyMatrix(inversion.Request.Stabilizer.NextPenalty(context));
-        var form = new StandardForm(new(problem.Operator, new(null, null)), penalty, [.. Enumerable.Range(0, n)], precise: true, default);
+        var form = new StandardForm(
+            new(problem.Operator, new(problem.Data.Length, null, null)), penalty, [.. Enumerable.Range(0, n)],
+            columns => RidgeFactorizations.Precise(columns, default));
         double top = form.Project(problem.Data).Gamma[0], size = Vectors.Norm(problem.Truth);
         var range = new Spectrum([1e3 * top, 1e-8 * top], [0, 0]);
 

@@ -17,7 +17,7 @@ internal static class Kernels
         Compare("Gram matrix, 2000 × 500", () => Products.Gram(Rows(tall), default), () => tall.TransposeThisAndMultiply(tall));
         Compare("Spectrum, 500 × 500", () => new HouseholderReduction(Rows(gram), default).T.Decompose(data), () =>
             gram.Evd(Symmetricity.Symmetric));
-        Compare("Low-rank SVD, 1000 × 400", () => SingularFactorization.TryLowRank(Rows(smooth), default), () => smooth.Svd());
+        Compare("Low-rank SVD, 1000 × 400", () => SingularFactorization.TryLowRank(Rows(smooth), 1e-12, default), () => smooth.Svd());
         CompareFft(cells: 40, layers: 15, stations: 30);
         CompareFft(cells: 200, layers: 25, stations: 200);
     }

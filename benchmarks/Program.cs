@@ -4,6 +4,7 @@ Dictionary<string, Action> suites = new()
 {
     ["studies"] = Timings.Studies,
     ["profiles"] = Timings.Profiles,
+    ["general"] = Timings.GeneralForm,
     ["surveys"] = Volumes.Surveys,
     ["million"] = Volumes.Million,
     ["kernels"] = Kernels.Run,

@@ -22,6 +22,19 @@ internal static class Timings
         }
     }
 
+    /// <summary>Penalties on curvature, at sizes where they are costly.</summary>
+    public static void GeneralForm()
+    {
+        string[] curvature = ["invert", "--order", "2", "--set", "Noise:OfMax=0.01"];
+        Bench.Print("tomo, 256 × 256", Bench.Chi2([.. curvature, "--problem", "tomo", "--set", "Problem:Side=256"]));
+        foreach (string name in (string[])["gravity1d", "phillips", "deriv2"])
+        {
+            Bench.Print(
+                $"{name}, 3,000, bounded",
+                Bench.Chi2([.. curvature, "--problem", name, "--set", "Problem:Size=3000", "--bounds", "0.1", "0.8"]));
+        }
+    }
+
     private static Measurement Median(params string[] arguments) =>
         Enumerable.Range(0, 5).Select(_ => Bench.Chi2(arguments)).OrderBy(run => run.Seconds).ElementAt(2);
 }

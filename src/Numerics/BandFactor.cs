@@ -65,27 +65,36 @@ internal sealed class BandFactor
     /// <param name="size">The number of columns.</param>
     /// <param name="width">The length of every row.</param>
     /// <param name="rows">Each row's first column and its entries from there on, ordered by first column. They are overwritten.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static BandFactor Givens(int size, int width, IEnumerable<(int First, double[] Entries)> rows)
     {
         var band = new RowMatrix(size, width);
         foreach ((int first, double[] row) in rows)
         {
             double negligible = 1e-9 * Vectors.Norm(row);
-            for (int i = first; i < size && row.AsSpan().ContainsAnyExcept(0.0); i++)
-            {
-                Span<double> pivot = band[i];
-                if (row[0] != 0 && (pivot[0] != 0 || Math.Abs(row[0]) > negligible))
-                {
-                    double radius = Math.Sqrt((pivot[0] * pivot[0]) + (row[0] * row[0]));
-                    Vectors.Rotate(pivot, row, pivot[0] / radius, row[0] / radius);
-                }
 
-                row.AsSpan(1).CopyTo(row);
-                row[^1] = 0;
+            // No earlier row reaches beyond this one's last column, so neither does any row of T.
+            for (int k = 0; k < Math.Min(width, size - first); k++)
+            {
+                Span<double> pivot = band[first + k][..(width - k)], rest = row.AsSpan(k);
+                if (rest[0] != 0 && (pivot[0] != 0 || Math.Abs(rest[0]) > negligible))
+                {
+                    double radius = Math.Sqrt((pivot[0] * pivot[0]) + (rest[0] * rest[0]));
+                    Vectors.Rotate(pivot, rest, pivot[0] / radius, rest[0] / radius);
+                }
             }
         }
 
         return new BandFactor(band);
+    }
+
+    /// <summary>The vector of R's null space that is 1 at one of the <see cref="NullPivots"/>, and 0 at the others.</summary>
+    public double[] NullVector(int pivot)
+    {
+        var vector = new double[band.Rows];
+        vector[pivot] = 1;
+        Solve(vector);
+        return vector;
     }
 
     /// <summary>Overwrites y with T⁻¹y.</summary>

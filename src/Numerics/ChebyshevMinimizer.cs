@@ -11,10 +11,11 @@ namespace Chi2Plugins.Numerics;
 /// </remarks>
 internal sealed class ChebyshevMinimizer
 {
-    private const double Accuracy = 0.03;
+    /// <summary>The relative error of the polynomial.</summary>
+    public const double Accuracy = 0.03;
 
-    /// <summary>Eigenvalues below this are treated as if they were about this large, which makes any R definite.</summary>
-    private const double LeastEigenvalue = 1e-4;
+    /// <summary>The least eigenvalue of R, scaled to a unit diagonal, that it serves. That takes some 300 sweeps.</summary>
+    public const double LeastEigenvalue = 1e-4;
 
     private const int SearchSteps = 40;
     private readonly Stencil stencil;
@@ -37,7 +38,6 @@ internal sealed class ChebyshevMinimizer
         (this.start, scaledPull, y, older) = (stencil.NewVector(), stencil.NewVector(), stencil.NewVector(), stencil.NewVector());
         box = (stencil.NewVector(), stencil.NewVector());
         double ceiling = stencil.Ceiling, floor = stencil.IsDiagonal || cells.Length == 0 ? 1 : Math.Max(LeastEigenvalue, 0.85 * Lowest());
-        stencil.WasStiffened |= floor == LeastEigenvalue;
         for (int cell = 0; cell < start.Length; cell++)
         {
             int slot = stencil.Slots[cell];
@@ -101,11 +101,11 @@ internal sealed class ChebyshevMinimizer
         {
             // With no pull and a step of −1, a sweep gives y + Ry.
             stencil.Sweep(y, product, scaledPull, -1, 1, box);
-            float alpha = Singles.Dot(y, product);
-            Singles.Blend(older, -beta, 1, product);
-            Singles.Blend(older, 1, -alpha, y);
-            beta = MathF.Sqrt(Singles.Dot(older, older));
-            Singles.Blend(older, 1 / beta, 0, y);
+            float alpha = FloatVectors.Dot(y, product);
+            FloatVectors.Blend(older, -beta, 1, product);
+            FloatVectors.Blend(older, 1, -alpha, y);
+            beta = MathF.Sqrt(FloatVectors.Dot(older, older));
+            FloatVectors.Blend(older, 1 / beta, 0, y);
             (y, older) = (older, y);
             diagonal.Add(alpha - 1);
         }

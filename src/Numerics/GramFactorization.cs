@@ -30,6 +30,19 @@ internal sealed class GramFactorization : IRidgeFactorization
         return (squares[..rank], components[..rank]);
     }
 
+    public double Error(double lambda)
+    {
+        double error = Tridiagonal.Epsilon * gram.T.Norm / (lambda * lambda);
+        if (error <= RidgeFactorizations.NegligibleError)
+        {
+            return error;
+        }
+
+        // The matrix may be well conditioned without any damping.
+        double leastSquare = gram.T.Decompose(new double[Math.Min(columns.Rows, columns.Columns)]).Values.LastOrDefault();
+        return Tridiagonal.Epsilon * gram.T.Norm / ((lambda * lambda) + Math.Max(0, leastSquare));
+    }
+
     public double[] Solve(double[] b, double lambda) =>
         isWide ? columns.Times(gram.Solve(b, lambda * lambda)) : gram.Solve(columns.Times(b), lambda * lambda);
 

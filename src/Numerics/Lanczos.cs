@@ -12,6 +12,7 @@ internal sealed class Lanczos
     private readonly double length;
     private readonly int mostSteps;
     private double[]? next;
+    private double asymmetry;
 
     /// <param name="apply">Gives K times a vector, as a new array.</param>
     /// <param name="start">b.</param>
@@ -20,8 +21,7 @@ internal sealed class Lanczos
     public Lanczos(Func<double[], double[]> apply, double[] start, int mostSteps, List<double[]>? avoided = null)
     {
         (this.apply, this.mostSteps, this.avoided, next) = (apply, mostSteps, avoided ?? [], [.. start]);
-        Vectors.Orthogonalize(next, this.avoided);
-        length = Vectors.Norm(next);
+        length = Reorthogonalize(next);
         next = length > 0 && mostSteps > 0 ? Vectors.Scaled(next, 1 / length) : null;
     }
 
@@ -29,6 +29,12 @@ internal sealed class Lanczos
     public List<double[]> Basis { get; } = [];
 
     public bool CanStep => next is not null;
+
+    /// <summary>About the greatest eigenvalue of K.</summary>
+    public double Norm => diagonal.DefaultIfEmpty().Max();
+
+    /// <summary>The level under which an eigenvalue may be rounding error. It is judged by how far K has departed from symmetry.</summary>
+    public double RoundingLevel => Math.Max(1e-14 * Norm, 10 * asymmetry);
 
     private Tridiagonal T => new([.. diagonal], [.. coupling]);
 
@@ -39,14 +45,40 @@ internal sealed class Lanczos
         Vectors.AddScaled(product, -diagonal[^1], vector);
         Vectors.AddScaled(product, -coupling.LastOrDefault(), Basis.LastOrDefault(vector));
         Basis.Add(vector);
-        Vectors.Orthogonalize(product, avoided);
-        Vectors.Orthogonalize(product, Basis);
-        coupling.Add(Vectors.Norm(product));
-        next = Basis.Count < mostSteps && coupling[^1] > 1e-13 * diagonal.Max() ? Vectors.Scaled(product, 1 / coupling[^1]) : null;
+        asymmetry = Math.Max(asymmetry, Math.Abs(Vectors.Dot(Basis[0], product)));
+        coupling.Add(Reorthogonalize(product));
+        next = Basis.Count < mostSteps && coupling[^1] > 1e-15 * Norm ? Vectors.Scaled(product, 1 / coupling[^1]) : null;
+    }
+
+    /// <summary>Steps on until <see cref="Error"/> is within a tolerance, or no step is left. Returns whether it took any.</summary>
+    public bool StepUntil(double shift, double tolerance)
+    {
+        int before = Basis.Count;
+        while (CanStep && Error(shift) > tolerance)
+        {
+            Step();
+        }
+
+        return Basis.Count > before;
     }
 
     /// <summary>(K + shift)⁻¹b, as far as the steps have come.</summary>
     public double[] Solve(double shift, int size) => Combine(Coefficients(shift), new double[size]);
+
+    /// <summary>(K + shift)^(−1/2) b, as the integral of 2/π · (K + shift + t²)⁻¹b over t, by the trapezoidal rule in log t.</summary>
+    public double[] SolveRoot(double shift, int size)
+    {
+        const double Spacing = 0.5, Tails = 8;
+        var sum = new double[Basis.Count];
+        double from = (Math.Log(shift) / 2) - Tails, to = (Math.Log(shift + Norm) / 2) + Tails;
+        for (double log = from; log < to; log += Spacing)
+        {
+            double t = Math.Exp(log);
+            Vectors.AddScaled(sum, 2 / Math.PI * Spacing * t, Coefficients(shift + (t * t)));
+        }
+
+        return Combine(sum, new double[size]);
+    }
 
     /// <summary>The error in (K + shift)y = b, as a share of shift · y.</summary>
     public double Error(double shift) => Coefficients(shift) is [.., double last] y
@@ -66,6 +98,20 @@ internal sealed class Lanczos
     {
         (double[] nodes, double[] components) = T.Decompose(Start());
         return nodes.Zip(components, (node, component) => (node, component * component));
+    }
+
+    /// <summary>Returns the length that is left. A second pass is needed only where the first took most of it away (Kahan).</summary>
+    private double Reorthogonalize(double[] vector)
+    {
+        double after = Vectors.Norm(vector), before = double.PositiveInfinity;
+        for (int pass = 0; pass < 2 && after < before / 2; pass++)
+        {
+            Vectors.Orthogonalize(vector, avoided);
+            Vectors.Orthogonalize(vector, Basis);
+            (before, after) = (after, Vectors.Norm(vector));
+        }
+
+        return after;
     }
 
     private double[] Start() => [.. diagonal.Select((_, i) => i == 0 ? length : 0)];

@@ -28,7 +28,7 @@ public sealed unsafe class LayeredCorrelation
         groups = (stack.Layers + LayersPerGroup - 1) / LayersPerGroup;
         spectrum = new ComplexLanes[alongX.Length * groups * alongY.Length];
         double scale = 1.0 / alongX.Length / alongY.Length;
-        using var line = new Borrowed<ComplexLanes>(Math.Max(alongX.Length, alongY.Length));
+        using var line = new PooledBuffer<ComplexLanes>(Math.Max(alongX.Length, alongY.Length));
         fixed (ComplexLanes* target = spectrum)
         {
             TransformRows(kernel, width, height, 0, groups * height, target, alongY.Length, line.Start);
@@ -52,10 +52,10 @@ public sealed unsafe class LayeredCorrelation
     /// <summary>Overwrites a plane with the correlation of the kernel and a stack.</summary>
     public void Apply(double[] layers, double[] result)
     {
-        using var borrowedRows = new Borrowed<ComplexLanes>((long)alongX.Length * groups * stack.Y);
-        using var borrowedSum = new Borrowed<Complex>((long)alongX.Length * alongY.Length);
-        ComplexLanes* rows = borrowedRows.Start;
-        Complex* sum = borrowedSum.Start;
+        using var rowBuffer = new PooledBuffer<ComplexLanes>((long)alongX.Length * groups * stack.Y);
+        using var sumBuffer = new PooledBuffer<Complex>((long)alongX.Length * alongY.Length);
+        ComplexLanes* rows = rowBuffer.Start;
+        Complex* sum = sumBuffer.Start;
         Share(groups * stack.Y, alongX.Work, (from, to, line) => TransformRows(layers, stack.X, stack.Y, from, to, rows, stack.Y, line));
         Share(alongX.Length, groups * alongY.Work, (from, to, line) => SumColumns(rows, from, to, sum, line));
         TransformPlane(sum, alongY, (alongX.Length, alongY.Length), 1, alongY.Length, plane.Y);
@@ -72,10 +72,10 @@ public sealed unsafe class LayeredCorrelation
     /// <summary>Overwrites a stack with the transposed map of a plane.</summary>
     public void ApplyTransposed(double[] values, double[] layers)
     {
-        using var borrowedRows = new Borrowed<ComplexLanes>((long)alongX.Length * groups * stack.Y);
-        using var borrowedSource = new Borrowed<Complex>((long)alongX.Length * alongY.Length);
-        ComplexLanes* rows = borrowedRows.Start;
-        Complex* source = borrowedSource.Start;
+        using var rowBuffer = new PooledBuffer<ComplexLanes>((long)alongX.Length * groups * stack.Y);
+        using var sourceBuffer = new PooledBuffer<Complex>((long)alongX.Length * alongY.Length);
+        ComplexLanes* rows = rowBuffer.Start;
+        Complex* source = sourceBuffer.Start;
         for (int p = 0; p < plane.X; p++)
         {
             for (int q = 0; q < plane.Y; q++)
@@ -97,7 +97,7 @@ public sealed unsafe class LayeredCorrelation
     private void Share(int count, double workOfEach, LineWork work) =>
         Threads.Split(count, count * workOfEach * ComplexLanes.Count, (from, to) =>
     {
-        using var line = new Borrowed<ComplexLanes>(2 * Math.Max(alongX.Length, alongY.Length));
+        using var line = new PooledBuffer<ComplexLanes>(2 * Math.Max(alongX.Length, alongY.Length));
         work(from, to, line.Start);
     });
 

@@ -71,8 +71,8 @@ public sealed unsafe class SingleMatrix
     {
         // Each band of columns has a sum of its own, so that rounding does not depend on which thread takes it.
         int bands = (int)Math.Clamp((long)stride * Columns / EntriesPerBand, 1, MostBands), next = -1;
-        using var borrowed = new Borrowed<double>((long)bands * stride);
-        double* sums = borrowed.Start;
+        using var buffer = new PooledBuffer<double>((long)bands * stride);
+        double* sums = buffer.Start;
         Threads.Share(2.0 * stride * (Columns - vector.AsSpan().Count(0.0)), (_, _) =>
         {
             for (int band; (band = Interlocked.Increment(ref next)) < bands;)
@@ -98,8 +98,8 @@ public sealed unsafe class SingleMatrix
     /// <summary>Writes Aᵀ · <paramref name="vector"/> to <paramref name="product"/>: all of it, or its entries for some columns.</summary>
     public void MultiplyTransposed(double[] vector, double[] product, int[]? columns = null)
     {
-        using var borrowed = new Borrowed<double>(stride);
-        double* padded = borrowed.Start;
+        using var buffer = new PooledBuffer<double>(stride);
+        double* padded = buffer.Start;
         new Span<double>(padded, stride).Clear();
         vector.AsSpan(0, Rows).CopyTo(new Span<double>(padded, Rows));
         int count = columns?.Length ?? Columns;
@@ -129,8 +129,8 @@ public sealed unsafe class SingleMatrix
         where TVector : struct
     {
         new Span<double>(sum, stride).Clear();
-        using var borrowed = new Borrowed<int>(to - from + 1);
-        int* used = borrowed.Start;
+        using var buffer = new PooledBuffer<int>(to - from + 1);
+        int* used = buffer.Start;
         int count = 0;
         for (int column = from; column < to; column++)
         {

@@ -1,24 +1,32 @@
 namespace Chi2Plugins.Numerics;
 
 /// <summary>A thin SVD, cut at the numerical rank: pivoted Gram-Schmidt, then one-sided Jacobi rotations (Drmač and Veselić).</summary>
-internal sealed class SingularFactorization(RowMatrix left, double[] values, RowMatrix right) : IRidgeFactorization
+/// <param name="left">The left singular vectors, one in each row.</param>
+/// <param name="values">The singular values, largest first.</param>
+/// <param name="right">The right singular vectors, one in each row.</param>
+/// <param name="rankTolerance">The share of the matrix's norm below which singular values were left out.</param>
+internal sealed class SingularFactorization(RowMatrix left, double[] values, RowMatrix right, double rankTolerance) : IRidgeFactorization
 {
-    private const double RankTolerance = 1e-12;
+    /// <summary>Singular values above this share of the largest are sure not to be rounding error.</summary>
+    public const double RankTolerance = 1e-12;
+
+    private const int MostSweeps = 60;
     private const int SketchSize = 64;
     private const int Oversampling = 10;
 
     /// <summary>Factors H, given with one of its columns in each row, which is overwritten.</summary>
-    public static SingularFactorization Compute(RowMatrix columns, CancellationToken cancellation)
+    public static SingularFactorization Compute(RowMatrix columns, double rankTolerance, CancellationToken cancellation)
     {
         bool isWide = columns.Rows >= columns.Columns;
-        (RowMatrix shortSide, double[] values, RowMatrix longSide) = Decompose(isWide ? columns.Transpose() : columns, cancellation);
-        return isWide ? new(shortSide, values, longSide) : new(longSide, values, shortSide);
+        (RowMatrix shortSide, double[] values, RowMatrix longSide) =
+            Decompose(isWide ? columns.Transpose() : columns, rankTolerance, cancellation);
+        return isWide ? new(shortSide, values, longSide, rankTolerance) : new(longSide, values, shortSide, rankTolerance);
     }
 
     /// <summary>
     /// Factors a large H through a seeded random sketch of its range (Halko, Martinsson and Tropp); null unless its rank is small.
     /// </summary>
-    public static SingularFactorization? TryLowRank(RowMatrix columns, CancellationToken cancellation)
+    public static SingularFactorization? TryLowRank(RowMatrix columns, double rankTolerance, CancellationToken cancellation)
     {
         var random = new Random(1);
         var mixing = new RowMatrix(columns.Rows, SketchSize);
@@ -27,7 +35,7 @@ internal sealed class SingularFactorization(RowMatrix left, double[] values, Row
             entry = random.NextDouble() - 0.5;
         }
 
-        RowMatrix range = FactorRows(Products.TransposeTimes(mixing, columns), cancellation).Basis;
+        RowMatrix range = FactorRows(Products.TransposeTimes(mixing, columns), rankTolerance, cancellation).Basis;
         if (range.Rows > SketchSize - Oversampling)
         {
             return null;
@@ -41,8 +49,8 @@ internal sealed class SingularFactorization(RowMatrix left, double[] values, Row
                 range.Times(columns[j]).CopyTo(reduced[j]);
             }
         });
-        (RowMatrix rotation, double[] values, RowMatrix right) = Decompose(reduced.Transpose(), cancellation);
-        return new(Products.TransposeTimes(rotation.Transpose(), range), values, right);
+        (RowMatrix rotation, double[] values, RowMatrix right) = Decompose(reduced.Transpose(), rankTolerance, cancellation);
+        return new(Products.TransposeTimes(rotation.Transpose(), range), values, right, rankTolerance);
     }
 
     public (double[] Values, double[] Energy) Project(double[] b)
@@ -52,14 +60,20 @@ internal sealed class SingularFactorization(RowMatrix left, double[] values, Row
         return (values, components);
     }
 
+    /// <summary>A singular value γ that was left out would have taken the share γ² / (γ² + λ²) of its part of b.</summary>
+    public double Error(double lambda) => values.Length == Math.Min(left.Columns, right.Columns)
+        ? 0
+        : Math.Pow(rankTolerance * values.FirstOrDefault() / lambda, 2);
+
     public double[] Solve(double[] b, double lambda) => right.Combine(Filter(b, lambda, keepScale: false));
 
     public double[] Residual(double[] b, double lambda) => Vectors.Difference(b, left.Combine(Filter(b, lambda, keepScale: true)));
 
     /// <summary>X = Shortᵀ · diag(Values) · Long, where X has no more rows than columns and is overwritten.</summary>
-    private static (RowMatrix Short, double[] Values, RowMatrix Long) Decompose(RowMatrix x, CancellationToken cancellation)
+    private static (RowMatrix Short, double[] Values, RowMatrix Long) Decompose(
+        RowMatrix x, double rankTolerance, CancellationToken cancellation)
     {
-        (RowMatrix coefficients, RowMatrix basis) = FactorRows(x, cancellation);
+        (RowMatrix coefficients, RowMatrix basis) = FactorRows(x, rankTolerance, cancellation);
         RowMatrix rotation = MakeRowsOrthogonal(coefficients, cancellation);
         double[] values = new double[basis.Rows];
         for (int i = 0; i < values.Length; i++)
@@ -76,11 +90,11 @@ internal sealed class SingularFactorization(RowMatrix left, double[] values, Row
     }
 
     /// <summary>X = Coefficientsᵀ · Basis, where the basis has as many orthonormal rows as X has numerical rank.</summary>
-    private static (RowMatrix Coefficients, RowMatrix Basis) FactorRows(RowMatrix x, CancellationToken cancellation)
+    private static (RowMatrix Coefficients, RowMatrix Basis) FactorRows(RowMatrix x, double rankTolerance, CancellationToken cancellation)
     {
         RowMatrix coefficients = new(x.Rows, x.Rows), basis = new(x.Rows, x.Columns);
         double[] norms = [.. Enumerable.Range(0, x.Rows).Select(i => Vectors.Norm(x[i]))];
-        double negligible = RankTolerance * Vectors.Norm(norms);
+        double negligible = rankTolerance * Vectors.Norm(norms);
         int rank = 0;
         for (; rank < x.Rows && norms.Max() > negligible; rank++)
         {
@@ -114,7 +128,7 @@ internal sealed class SingularFactorization(RowMatrix left, double[] values, Row
         }
 
         bool moved = true;
-        for (int sweep = 0; moved && sweep < 60; sweep++)
+        for (int sweep = 0; moved && sweep < MostSweeps; sweep++)
         {
             cancellation.ThrowIfCancellationRequested();
             moved = false;
@@ -136,7 +150,7 @@ internal sealed class SingularFactorization(RowMatrix left, double[] values, Row
             }
         }
 
-        return rotation;
+        return moved ? throw new ArithmeticException("The singular value iteration did not converge.") : rotation;
     }
 
     private double[] Filter(double[] b, double lambda, bool keepScale)

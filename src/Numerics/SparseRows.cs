@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Chi2Plugins.Numerics;
 
 /// <summary>A sparse matrix in compressed rows. A column may appear in a row more than once; its values then add up.</summary>
@@ -6,16 +8,120 @@ namespace Chi2Plugins.Numerics;
 /// <param name="Values">The value of each entry.</param>
 internal sealed record SparseRows(int[] Starts, int[] Columns, double[] Values)
 {
+    /// <summary>Gives the entries of one row, in any order, to <paramref name="add"/> as column and value.</summary>
+    public delegate void RowSource(int row, Action<int, double> add);
+
     public int Count => Starts.Length - 1;
 
+    /// <summary>Builds a matrix row by row, with one entry for each column of a row.</summary>
+    public static SparseRows Build(int rowCount, int columnCount, RowSource source)
+    {
+        int[] starts = new int[rowCount + 1], latest = new int[columnCount];
+        Array.Fill(latest, -1);
+        List<int> columns = [];
+        List<double> values = [];
+        int rowStart = 0;
+        void Add(int column, double value)
+        {
+            if (latest[column] >= rowStart)
+            {
+                values[latest[column]] += value;
+                return;
+            }
+
+            latest[column] = columns.Count;
+            columns.Add(column);
+            values.Add(value);
+        }
+
+        Action<int, double> add = Add;
+        for (int row = 0; row < rowCount; row++)
+        {
+            source(row, add);
+            starts[row + 1] = rowStart = columns.Count;
+        }
+
+        return new SparseRows(starts, [.. columns], [.. values]);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Dot(int row, double[] vector)
     {
+        (int[] columns, double[] values) = (Columns, Values);
         double sum = 0;
-        for (int k = Starts[row]; k < Starts[row + 1]; k++)
+        for (int k = Starts[row], end = Starts[row + 1]; k < end; k++)
         {
-            sum += Values[k] * vector[Columns[k]];
+            sum += values[k] * vector[columns[k]];
         }
 
         return sum;
+    }
+
+    public double[] Times(double[] vector)
+    {
+        var product = new double[Count];
+        Times(vector, product);
+        return product;
+    }
+
+    public void Times(double[] vector, double[] product) =>
+        Threads.Split(Count, 4.0 * Values.Length, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (from, to) =>
+        {
+            for (int row = from; row < to; row++)
+            {
+                product[row] = Dot(row, vector);
+            }
+        });
+
+    public SparseRows Times(SparseRows right, int columnCount) => Build(Count, columnCount, (row, add) =>
+    {
+        for (int k = Starts[row]; k < Starts[row + 1]; k++)
+        {
+            for (int j = right.Starts[Columns[k]]; j < right.Starts[Columns[k] + 1]; j++)
+            {
+                add(right.Columns[j], Values[k] * right.Values[j]);
+            }
+        }
+    });
+
+    public SparseRows Transpose(int columnCount)
+    {
+        var result = new SparseRows(new int[columnCount + 1], new int[Columns.Length], new double[Values.Length]);
+        foreach (int column in Columns)
+        {
+            result.Starts[column + 1]++;
+        }
+
+        for (int column = 0; column < columnCount; column++)
+        {
+            result.Starts[column + 1] += result.Starts[column];
+        }
+
+        int[] next = [.. result.Starts];
+        for (int row = 0; row < Count; row++)
+        {
+            for (int k = Starts[row]; k < Starts[row + 1]; k++)
+            {
+                int slot = next[Columns[k]]++;
+                (result.Columns[slot], result.Values[slot]) = (row, Values[k]);
+            }
+        }
+
+        return result;
+    }
+
+    /// <summary>The diagonal of a square matrix.</summary>
+    public double[] Diagonal()
+    {
+        var diagonal = new double[Count];
+        for (int row = 0; row < Count; row++)
+        {
+            for (int k = Starts[row]; k < Starts[row + 1]; k++)
+            {
+                diagonal[row] += Columns[k] == row ? Values[k] : 0;
+            }
+        }
+
+        return diagonal;
     }
 }

@@ -15,13 +15,9 @@ internal sealed class Stencil
     private readonly float[][] diagonals;
     private readonly int margin, packs;
 
-    /// <param name="diagonal">R's diagonal.</param>
-    /// <param name="offDiagonal">The rest of R.</param>
-    /// <param name="places">Each unknown's index in the grid.</param>
-    /// <exception cref="NotSupportedException">The unknowns are coupled in too many different directions.</exception>
-    public Stencil(double[] diagonal, SparseRows offDiagonal, int[] places)
+    private Stencil(double[] diagonal, SparseRows offDiagonal, int[] places, int[] offsets)
     {
-        offsets = OffsetsOf(offDiagonal, places);
+        this.offsets = offsets;
         int lanes = Vector<float>.Count;
         (margin, packs) = (((offsets.DefaultIfEmpty().Max() / lanes) + 1) * lanes, (places.Max() / lanes) + 1);
         Slots = Array.ConvertAll(places, place => margin + place);
@@ -55,10 +51,17 @@ internal sealed class Stencil
     /// <summary>Gershgorin's bound on the scaled matrix's eigenvalues.</summary>
     public double Ceiling { get; }
 
-    /// <summary>Whether a minimizer met eigenvalues too small to resolve, and so solved with a stiffer R than this.</summary>
-    public bool WasStiffened { get; set; }
-
     public bool IsDiagonal => offsets.Length == 0;
+
+    /// <summary>The stencil of a matrix; null if it couples the unknowns in too many different directions.</summary>
+    /// <param name="diagonal">R's diagonal.</param>
+    /// <param name="offDiagonal">The rest of R.</param>
+    /// <param name="places">Each unknown's index in the grid.</param>
+    public static Stencil? TryCreate(double[] diagonal, SparseRows offDiagonal, int[] places)
+    {
+        int[] offsets = OffsetsOf(offDiagonal, places);
+        return offsets.Length <= MostDiagonals ? new Stencil(diagonal, offDiagonal, places, offsets) : null;
+    }
 
     public float[] NewVector() => new float[(2 * margin) + (packs * Vector<float>.Count)];
 
@@ -69,13 +72,13 @@ internal sealed class Stencil
     private static int[] OffsetsOf(SparseRows rows, int[] places)
     {
         List<int> found = [];
-        for (int row = 0; row < places.Length; row++)
+        for (int row = 0; row < places.Length && found.Count <= MostDiagonals; row++)
         {
             for (int k = rows.Starts[row]; k < rows.Starts[row + 1]; k++)
             {
                 if (places[rows.Columns[k]] - places[row] is > 0 and int offset && !found.Contains(offset))
                 {
-                    found.Add(found.Count < MostDiagonals ? offset : throw new NotSupportedException($"over {MostDiagonals} directions"));
+                    found.Add(offset);
                 }
             }
         }

@@ -7,13 +7,15 @@ namespace Chi2Plugins.Numerics;
 /// <param name="coupling">Entry i joins rows i and i + 1. It is as long as the diagonal, and the last entry is unused.</param>
 internal sealed class Tridiagonal(double[] diagonal, double[] coupling)
 {
-    private const double Epsilon = 2.2e-16;
-    private readonly double norm = diagonal.Length == 0 ? 0 : diagonal.Max();
+    public const double Epsilon = 2.2e-16;
+
+    /// <summary>The greatest diagonal entry, which for a semidefinite matrix is within a factor of three of its norm.</summary>
+    public double Norm { get; } = diagonal.Length == 0 ? 0 : diagonal.Max();
 
     /// <summary>Solves (T + shift · I) x = b for positive semidefinite T. A shift below T's rounding error is raised to it.</summary>
     public double[] Solve(ReadOnlySpan<double> b, double shift)
     {
-        shift = Math.Max(shift, 16 * Epsilon * norm);
+        shift = Math.Max(shift, 16 * Epsilon * Norm);
         double[] x = b.ToArray(), pivots = new double[x.Length];
         for (int i = 0; i < x.Length; i++)
         {
@@ -36,7 +38,7 @@ internal sealed class Tridiagonal(double[] diagonal, double[] coupling)
     /// </summary>
     public (double[] Values, double[] Components) Decompose(ReadOnlySpan<double> vector)
     {
-        double scale = norm > 0 ? norm : 1;
+        double scale = Norm > 0 ? Norm : 1;
         double[] d = Vectors.Scaled(diagonal, 1 / scale), e = Vectors.Scaled(coupling, 1 / scale), z = vector.ToArray();
         for (int first = 0, sweeps = 0; first < d.Length; sweeps++)
         {

@@ -66,12 +66,15 @@ internal static class AppraisalFigure
 
     private static (string Heading, Quantity Quantity, double[] Values)[] Parts(ProblemDefinition problem, Appraisal appraisal) =>
     [
-        ("(a) Resolution, linearized", new("Resolution"), appraisal.Resolution),
-        ("(b) Standard deviation, linearized", problem.ModelQuantity with { Name = "σ" }, appraisal.StandardDeviation),
+        ($"(a) Resolution, {Kind(appraisal)}", new("Resolution"), appraisal.Resolution),
+        ($"(b) Standard deviation, {Kind(appraisal)}", problem.ModelQuantity with { Name = "σ" }, appraisal.StandardDeviation),
     ];
 
-    private static string Describe(Appraisal appraisal) =>
-        Caption + (appraisal.Doi is null ? "" : " Nine tenths of what the data resolve in a column lies above the dashed line.");
+    private static string Kind(Appraisal appraisal) => appraisal.IsEstimate ? "linearized, estimated" : "linearized";
+
+    private static string Describe(Appraisal appraisal) => Caption
+        + (appraisal.IsEstimate ? " Both are estimates from random probes, so single cells are noisy." : "")
+        + (appraisal.Doi is null ? "" : " Nine tenths of what the data resolve in a column lies above the dashed line.");
 
     /// <summary>Draws where the share of the resolution that lies above passes its level, column by column.</summary>
     private static void DrawDepth(Panel panel, Mesh section, double[] doi, string? label)

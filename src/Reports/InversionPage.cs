@@ -55,7 +55,7 @@ internal static class InversionPage
         string fit = !data.HasErrors ? "The errors are unknown, so the fit cannot be judged"
             : solution.InferredSigma is null ? "Near 1 when the data are fitted to their noise"
             : "Measured against the inferred noise";
-        string ending = solution.Converged ? "The stopping rule was met" : "Stopped at the limit on steps";
+        string ending = solution.Converged ? "The stopping rule was met" : "Not converged: see the warnings";
         List<Headline> lines =
         [
             new("Regularization α", Numbers.Format(solution.Alpha), Describe(solution.History[^1].Status)),

@@ -32,10 +32,10 @@ internal sealed record InversionRequest
 
     public double[]? Upper { get; init; }
 
-    public Regional? Regional { get; init; }
+    public Trend? Trend { get; init; }
 
-    /// <summary>Whether the mesh's last axis is elevation beneath a survey.</summary>
-    public bool HasDepth { get; init; }
+    /// <summary>Whether the mesh lies in layers under the data, along its last axis.</summary>
+    public bool IsLayered { get; init; }
 
     /// <summary>Factorizations shared with other runs, as in a study.</summary>
     public FactorCache? Cache { get; init; }

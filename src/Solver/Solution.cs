@@ -10,11 +10,11 @@ public sealed class Solution
     /// <summary>One value for each cell of the mesh.</summary>
     public double[] Model { get; internal init; } = [];
 
-    /// <summary>The data that the model predicts, with any regional field added.</summary>
+    /// <summary>The data that the model predicts, with any trend added.</summary>
     public double[] Predicted => Prediction.Value.Total;
 
-    /// <summary>The regional field at each datum, if one was asked for.</summary>
-    public double[]? Regional => Prediction.Value.Regional;
+    /// <summary>The trend at each datum, which the model is not asked to explain, if one was asked for.</summary>
+    public double[]? Regional => Prediction.Value.Trend;
 
     /// <summary>How far each cell can be trusted, if that was asked for.</summary>
     public Appraisal? Appraisal { get; internal init; }
@@ -25,14 +25,14 @@ public sealed class Solution
     /// <summary>Every step, in order; there is at least one.</summary>
     public IReadOnlyList<SolverStep> History { get; internal init; } = [];
 
-    /// <summary>Whether the stopping rule was met before the limit on steps.</summary>
+    /// <summary>Whether the stopping rule was met before the limit on steps, and the last step reached its minimum.</summary>
     public bool Converged { get; internal init; }
 
     /// <summary>The noise level that was inferred and used, where the data came without one.</summary>
     public double? InferredSigma { get; internal init; }
 
     /// <summary>Reasons to doubt the model, in plain words.</summary>
-    public IReadOnlyList<string> Warnings { get; internal init; } = [];
+    public IReadOnlyList<string> Warnings => [.. Findings.Select(finding => finding.Message)];
 
     /// <summary>The last step's α.</summary>
     public double Alpha => History[^1].Alpha;
@@ -40,8 +40,11 @@ public sealed class Solution
     /// <summary>χ²/m, which is near 1 when the data are fitted to their noise.</summary>
     public double MisfitPerDatum => History[^1].MisfitPerDatum;
 
+    /// <summary>What the solver and the plugins that it called found doubtful.</summary>
+    internal IReadOnlyList<Finding> Findings { get; init; } = [];
+
     /// <summary>Left until it is wanted, which in a study it seldom is.</summary>
-    internal Lazy<(double[] Total, double[]? Regional)> Prediction { get; init; } = new(() => ([], null));
+    internal Lazy<(double[] Total, double[]? Trend)> Prediction { get; init; } = new(() => ([], null));
 
     /// <summary>The function that the estimator examined in the last step, if it gave one.</summary>
     internal EstimatorCurve? Curve { get; init; }

@@ -29,7 +29,7 @@ internal sealed class SolverOptions
     [Description("exact: factor each step. large: use products alone. auto: factor where that takes no more than seconds.")]
     public PathChoice Path { get; set; }
 
-    [Description("Also give each cell's linearized resolution and standard deviation, and the depth of investigation.")]
+    [Description("Also give each cell's linearized resolution and standard deviation, and how far down the data resolve.")]
     public bool Appraise { get; set; }
 }
 
@@ -43,9 +43,10 @@ internal sealed class AlphaOptions
     [Description("Keep α above the level at which the model would fit noise.")]
     public bool Guard { get; set; } = true;
 
-    [Description("How many decades beyond the generalized singular values a rule may search.")]
+    [Description("How many decades beyond the generalized singular values a rule may search. "
+        + "Unset, two, and more below them where the data are precise.")]
     [Range(0, 10.0)]
-    public double Margin { get; set; } = 2;
+    public double? Margin { get; set; }
 }
 
 internal enum StoppingRule

@@ -1,5 +1,3 @@
-using Chi2Plugins.Numerics;
-
 namespace Chi2Plugins.Estimators;
 
 /// <summary>Chooses the α whose model lies nearest to the one that <see cref="SignalPosterior"/> expects.</summary>
@@ -29,24 +27,17 @@ internal sealed class AutoEstimator : IEstimator, IConfigurable<AutoOptions>
                     "Misfit over what noise would leave", alpha => spectrum.Misfit(alpha) / spectrum.Trace(alpha), ClosestFit);
         }
 
-        var posterior = new SignalPosterior(spectrum, IsPlainRegression(spectrum) ? Options.NoiseFloor / 1000 : Options.NoiseFloor);
-        Estimate estimate = spectrum.Minimize("Expected squared error of L(m − m₀)", posterior.Distance);
-        return estimate with { InferredSigma = spectrum.IsSigmaKnown ? null : posterior.Sigma };
-    }
-
-    /// <summary>Whether the data far outnumber the cells and leave a residual that looks white, which then measures the noise.</summary>
-    private static bool IsPlainRegression(Spectrum spectrum)
-    {
-        if (spectrum.IsSigmaKnown || spectrum.IsTruncated || 1.5 * spectrum.Multiplicity.ToArray().Sum() > spectrum.DegreesOfFreedom)
+        if (spectrum.IsSigmaKnown)
         {
-            return false;
+            return NearestTo(new SignalPosterior(spectrum, leastSigma: 1), spectrum);
         }
 
-        // The error of a coarse mesh is smooth, and is no noise.
-        double[] residual = spectrum.Residual(spectrum.MinAlpha);
-        return Vectors.Dot(residual.AsSpan(1), residual) < 0.5 * Vectors.Dot(residual, residual)
-            && spectrum.Gamma[0] < 1e5 * spectrum.Gamma[^1];
+        (double sigma, SignalPosterior posterior) = NoiseInference.Infer(spectrum, Options.NoiseFloor);
+        return NearestTo(posterior, spectrum) with { InferredSigma = sigma };
     }
+
+    private static Estimate NearestTo(SignalPosterior posterior, Spectrum spectrum) =>
+        spectrum.Minimize("Expected squared error of L(m − m₀)", posterior.Distance);
 
     /// <summary>
     /// Where no model comes near the data, their errors count as up to four times those stated, so that bodies are not piled up in vain.

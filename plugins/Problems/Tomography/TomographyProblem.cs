@@ -1,3 +1,5 @@
+using System.Collections;
+
 namespace Chi2Plugins.Problems;
 
 /// <summary>
@@ -13,19 +15,21 @@ internal sealed class TomographyProblem : IProblem, IConfigurable<TomographyOpti
         int side = Options.Side, n = side * side, rays = Options.Rays ?? n, drawn = Math.Max(n, rays);
         var random = new Random(Options.RaySeed);
         (double, double) Point() => (side * random.NextDouble(), side * random.NextDouble());
-        List<(int Row, int Column, double Value)> entries = [];
+        Ray[] lines = [.. Enumerable.Range(0, drawn).Select(_ => new Ray(Point(), Point()))];
+        double[] truth = TestImage.Draw(side), full = new double[drawn];
+        int hits = 0;
         for (int ray = 0; ray < drawn; ray++)
         {
             cancellation.ThrowIfCancellationRequested();
-            entries.AddRange(Trace(Point(), Point(), side).Select(hit => (ray, hit.Cell, hit.Length)));
+            List<(int Cell, double Length)> path = lines[ray].Trace(side);
+            full[ray] = path.Sum(hit => hit.Length * truth[hit.Cell]);
+            hits += ray < rays ? path.Count : 0;
         }
 
-        double[] truth = TestImage.Draw(side), full = new double[drawn];
-        new SparseOperator(drawn, n, entries).Apply(truth, full);
         Axis[] axes = [Axis.Uniform(new Quantity("x"), 0, side, side), Axis.Uniform(new Quantity("z"), 0, -side, side)];
         return new ProblemDefinition
         {
-            Operator = new SparseOperator(rays, n, entries.FindAll(entry => entry.Row < rays)),
+            Operator = new SparseOperator(rays, n, new Entries(lines[..rays], side, hits, cancellation)),
             Mesh = new Mesh(axes, Enumerable.Range(0, n).Select(cell => (cell / side) + (side * (cell % side)))),
             Data = full[..rays],
             Truth = truth,
@@ -34,20 +38,24 @@ internal sealed class TomographyProblem : IProblem, IConfigurable<TomographyOpti
         };
     }
 
-    /// <summary>The length of the line through two points within each cell that it crosses.</summary>
-    internal static IEnumerable<(int Cell, double Length)> Trace((double X, double Y) from, (double X, double Y) to, int side)
+    /// <summary>The matrix's entries, traced anew whenever they are read, since a list of them would be larger than the matrix.</summary>
+    private sealed class Entries(Ray[] rays, int side, int count, CancellationToken cancellation) : IReadOnlyCollection<(int, int, double)>
     {
-        double distance = double.Hypot(to.X - from.X, to.Y - from.Y), dx = (to.X - from.X) / distance, dy = (to.Y - from.Y) / distance;
-        double[] crossings = [.. Enumerable.Range(0, side + 1).SelectMany(edge => (double[])[(edge - from.X) / dx, (edge - from.Y) / dy])];
-        Array.Sort(crossings);
-        for (int i = 1; i < crossings.Length; i++)
+        public int Count => count;
+
+        public IEnumerator<(int, int, double)> GetEnumerator()
         {
-            double middle = (crossings[i - 1] + crossings[i]) / 2, x = from.X + (middle * dx), y = from.Y + (middle * dy);
-            if (x > 0 && x < side && y > 0 && y < side)
+            for (int ray = 0; ray < rays.Length; ray++)
             {
-                yield return (((int)x * side) + (int)y, crossings[i] - crossings[i - 1]);
+                cancellation.ThrowIfCancellationRequested();
+                foreach ((int cell, double length) in rays[ray].Trace(side))
+                {
+                    yield return (ray, cell, length);
+                }
             }
         }
+
+        IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
     }
 }
 

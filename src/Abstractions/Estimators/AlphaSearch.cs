@@ -56,12 +56,12 @@ public static class AlphaSearch
     {
         var curve = new EstimatorCurve(label, rising, target);
         double low = spectrum.MinAlpha, high = spectrum.MaxAlpha;
-        if (rising(high) < target)
+        if (!(rising(high) >= target))
         {
             return new Estimate(high, EstimateStatus.NoRoot, curve);
         }
 
-        if (rising(low) > target)
+        if (!(rising(low) <= target))
         {
             return new Estimate(low, EstimateStatus.NoRoot, curve);
         }

@@ -71,10 +71,11 @@ public sealed record Spectrum
     /// <summary>The greatest α worth searching.</summary>
     public double MaxAlpha { get; init; }
 
-    private double RemainderCount { get; }
+    /// <summary>The number of directions that no model reaches.</summary>
+    internal double RemainderCount { get; }
 
     /// <summary>The least α at which a quadrature rule is accurate; 0 when the nodes are exact.</summary>
-    internal double Reach { get; init; }
+    internal double AccurateFrom { get; init; }
 
     /// <summary>The share of ‖L(m − m₀)‖² that α cannot change, which comes from cells held at their bounds.</summary>
     internal double HeldPenalty { get; init; }

@@ -1,16 +1,19 @@
+using System.Runtime.CompilerServices;
+using Chi2Plugins.Numerics;
+
 namespace Chi2Plugins;
 
 /// <summary>An operator that stores only its non-zero entries.</summary>
 public sealed class SparseOperator : ILinearOperator
 {
-    private readonly int[] starts;
-    private readonly (int Row, double Value)[] entries;
+    /// <summary>The transpose: one row for each cell.</summary>
+    private readonly SparseRows responses;
 
     /// <summary>Creates an operator from entries in any order, counted from 0. Entries in the same place add up.</summary>
     public SparseOperator(int rows, int columns, IReadOnlyCollection<(int Row, int Column, double Value)> entries)
     {
         (Rows, Columns) = (rows, columns);
-        (starts, this.entries) = (new int[columns + 1], new (int, double)[entries.Count]);
+        var starts = new int[columns + 1];
         foreach ((int row, int column, _) in entries)
         {
             ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)row, (uint)rows, nameof(entries));
@@ -23,10 +26,12 @@ public sealed class SparseOperator : ILinearOperator
             starts[column + 1] += starts[column];
         }
 
+        responses = new SparseRows(starts, new int[starts[^1]], new double[starts[^1]]);
         int[] next = [.. starts];
         foreach ((int row, int column, double value) in entries)
         {
-            this.entries[next[column]++] = (row, value);
+            int slot = next[column]++;
+            (responses.Columns[slot], responses.Values[slot]) = (row, value);
         }
     }
 
@@ -50,17 +55,7 @@ public sealed class SparseOperator : ILinearOperator
     }
 
     /// <inheritdoc/>
-    public void ApplyTransposed(double[] data, double[] model)
-    {
-        for (int column = 0; column < Columns; column++)
-        {
-            model[column] = 0;
-            foreach ((int row, double value) in Column(column))
-            {
-                model[column] += value * data[row];
-            }
-        }
-    }
+    public void ApplyTransposed(double[] data, double[] model) => responses.Times(data, model);
 
     /// <inheritdoc/>
     public void CopyColumn(int column, Span<double> destination)
@@ -69,13 +64,13 @@ public sealed class SparseOperator : ILinearOperator
         AddColumn(column, 1, destination);
     }
 
-    private ReadOnlySpan<(int Row, double Value)> Column(int column) => entries.AsSpan(starts[column]..starts[column + 1]);
-
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddColumn(int column, double factor, Span<double> data)
     {
-        foreach ((int row, double value) in Column(column))
+        (int[] starts, int[] rows, double[] values) = responses;
+        for (int k = starts[column], end = starts[column + 1]; k < end; k++)
         {
-            data[row] += factor * value;
+            data[rows[k]] += factor * values[k];
         }
     }
 }

@@ -34,7 +34,6 @@ internal sealed record PreparedInversion
         ProblemDefinition noisy = Plan.Noise.AddTo(Problem, draw);
         InversionRequest request = Request with { Data = noisy.Data, Sigma = noisy.Sigma, Covariance = noisy.Covariance };
         Solution solution = Inversion.Solve(request, progress, cancellation);
-        solution.Warnings.ToList().ForEach(message => Finding.Raise("solver", message));
         if (ChecksSolutions)
         {
             var fit = new ModelFit { Model = solution.Model, WeightedResiduals = solution.WeightedResiduals, Regional = solution.Regional };

@@ -18,19 +18,19 @@ internal sealed class RegionalOptions
     [Range(-1e100, 1e100)]
     public double Constant { get; set; }
 
-    public Regional? For(ProblemDefinition problem)
+    public Trend? For(ProblemDefinition problem)
     {
         double[][] places = problem.Stations is double[][] stations
             ? stations[..Math.Max(1, stations.Length - 1)]
             : [[.. problem.Data.Select((_, index) => (double)index)]];
-        double[][] terms = Degree is int degree ? Regional.Polynomial(places, degree) : [];
+        double[][] terms = Degree is int degree ? Trend.Polynomial(places, degree) : [];
         if (terms.Length >= problem.Data.Length)
         {
             throw new InputException(
                 $"Regional:Degree: {terms.Length} terms would explain all {problem.Data.Length} data. Lower the degree.");
         }
 
-        return terms.Length > 0 || Constant != 0 ? new Regional(Constant, terms, Method == RegionalMethod.Joint) : null;
+        return terms.Length > 0 || Constant != 0 ? new Trend(Constant, terms, Method == RegionalMethod.Joint) : null;
     }
 }
 

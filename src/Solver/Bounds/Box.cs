@@ -8,6 +8,10 @@ internal sealed record Box(double[] Lower, double[] Upper)
     public static Box Create(int cellCount, double[]? lower, double[]? upper) =>
         new(lower ?? Filled(cellCount, double.NegativeInfinity), upper ?? Filled(cellCount, double.PositiveInfinity));
 
+    /// <summary>Whether every cell is either fixed or free of bounds.</summary>
+    public bool IsOpen =>
+        Lower.Zip(Upper).All(pair => pair.First == pair.Second || !(double.IsFinite(pair.First) || double.IsFinite(pair.Second)));
+
     /// <summary>The bounds on the model less a centre.</summary>
     public Box Around(double[] centre) => new(Vectors.Difference(Lower, centre), Vectors.Difference(Upper, centre));
 
@@ -28,7 +32,9 @@ internal sealed record Box(double[] Lower, double[] Upper)
     public int[] Unfixed(int[] order) => Array.FindAll(order, cell => Lower[cell] < Upper[cell]);
 
     /// <summary>The cells, in the given order, that lie strictly within their bounds.</summary>
-    public int[] Inside(int[] order, double[] x) => Array.FindAll(order, cell => Lower[cell] < x[cell] && x[cell] < Upper[cell]);
+    public int[] Inside(int[] order, double[] x) => Array.FindAll(order, cell => IsInside(cell, x[cell]));
+
+    public bool IsInside(int cell, double value) => Lower[cell] < value && value < Upper[cell];
 
     /// <summary>The cells, in the given order, that a step down the gradient does not press against a bound.</summary>
     public int[] Movable(int[] order, double[] x, double[] gradient) =>

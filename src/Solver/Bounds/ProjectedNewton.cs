@@ -2,56 +2,76 @@ using Chi2Plugins.Numerics;
 
 namespace Chi2Plugins.Solver;
 
-/// <summary>Minimizes a convex quadratic within a box by Newton steps on the movable cells, projected onto the box (Bertsekas).</summary>
-internal static class ProjectedNewton
+/// <summary>Minimizes ½ xᵀRx − pullᵀx within a box by Newton steps on the movable cells, projected onto the box (Bertsekas).</summary>
+/// <remarks>It suits penalties on sizes and slopes. Under one on curvature the bounds change a cell at a time, and it gives up.</remarks>
+internal sealed class ProjectedNewton(Quadratic problem)
 {
-    private const int MaxSteps = 1000;
+    private const int MaxSteps = 50;
 
-    /// <param name="box">The bounds.</param>
-    /// <param name="order">All cells.</param>
+    /// <summary>The share by which R's diagonal is enlarged, so that the minimizer is unique even if R has a null space.</summary>
+    private readonly double ridge = problem.Penalty.IsDefinite ? 0 : 1e-9;
+
+    /// <param name="pull">The linear term.</param>
     /// <param name="start">A point within the box.</param>
-    /// <param name="gradientAt">The quadratic's gradient.</param>
-    /// <param name="minimizeOver">From cells, a point and its gradient: the minimizer when only those cells move, ignoring bounds.</param>
-    public static (double[] Minimizer, bool Converged) Minimize(
-        Box box, int[] order, double[] start, Func<double[], double[]> gradientAt, Func<int[], double[], double[], double[]> minimizeOver)
+    public Minimum Minimize(double[] pull, double[] start)
     {
-        double[] x = start, gradient = gradientAt(x);
-        int[]? solved = null;
+        (Box box, PenaltyMatrix penalty) = (problem.Box, problem.Penalty);
+        if (penalty.IsDiagonal && penalty.IsDefinite)
+        {
+            return new Minimum(box.Clip([.. pull.Select((value, cell) => value / penalty.Diagonal[cell])]), Converged: true);
+        }
+
+        double[] x = start, gradient = Gradient(x, pull);
+        int[] solved = [];
         for (int step = 0; step < MaxSteps; step++)
         {
-            int[] movable = box.Movable(order, x, gradient);
-            if (movable.Length == 0 || (solved is not null && !movable.Except(solved).Any()))
+            int[] movable = box.Movable(problem.Path.Order, x, gradient);
+            if (!movable.Except(solved).Any())
             {
-                return (x, true);
+                return new Minimum(x, Converged: true);
             }
 
-            double[] target = minimizeOver(movable, x, gradient), direction = Vectors.Difference(target, x);
-            solved = box.Contains(target) ? movable : null;
-            for (double length = 1; ; length /= 4)
+            double[] descent = Vectors.Scaled(gradient.Gather(movable), -1);
+            penalty.Factor(movable, ridge).Invert(descent);
+            double[] direction = descent.Scatter(movable, x.Length), target = Vectors.Sum(x, 1, direction);
+            bool isWithin = box.Contains(target);
+            if ((isWithin ? target : SearchLine(x, gradient, direction, pull)) is not double[] next)
             {
-                double[] trial = box.Clip(length == 1 ? target : Vectors.Sum(x, length, direction));
-                double[] move = Vectors.Difference(trial, x), trialGradient = gradientAt(trial);
+                break;
+            }
 
-                // A quadratic changes by the move times the mean of the gradients at its ends.
-                double slope = Vectors.Dot(move, gradient), change = (slope + Vectors.Dot(move, trialGradient)) / 2;
-                if (solved is not null || (slope < 0 && change < 1e-4 * slope))
-                {
-                    (x, gradient) = (trial, trialGradient);
-                    if (Vectors.Norm(move) <= 1e-13 * Vectors.Norm(x) && length == 1)
-                    {
-                        return (x, true);
-                    }
+            (x, gradient, solved) = (next, Gradient(next, pull), isWithin ? movable : []);
+        }
 
-                    break;
-                }
+        return new Minimum(x, Converged: false);
+    }
 
-                if (length < 1e-14)
-                {
-                    return (x, true);
-                }
+    private double[] Gradient(double[] x, double[] pull)
+    {
+        double[] gradient = problem.Penalty.Apply(x);
+        for (int i = 0; i < x.Length; i++)
+        {
+            gradient[i] += (ridge * problem.Penalty.Diagonal[i] * x[i]) - pull[i];
+        }
+
+        return gradient;
+    }
+
+    /// <summary>The first point along the projected direction that meets Armijo's condition; null if there is none.</summary>
+    private double[]? SearchLine(double[] x, double[] gradient, double[] direction, double[] pull)
+    {
+        for (double length = 1; length > 1e-14; length /= 4)
+        {
+            double[] trial = problem.Box.Clip(Vectors.Sum(x, length, direction)), move = Vectors.Difference(trial, x);
+
+            // A quadratic changes by the move times the mean of the gradients at its ends.
+            double slope = Vectors.Dot(move, gradient), change = (slope + Vectors.Dot(move, Gradient(trial, pull))) / 2;
+            if (slope < 0 && change < 1e-4 * slope)
+            {
+                return trial;
             }
         }
 
-        return (x, false);
+        return null;
     }
 }

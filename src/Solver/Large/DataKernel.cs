@@ -2,35 +2,83 @@ using Chi2Plugins.Numerics;
 
 namespace Chi2Plugins.Solver;
 
-/// <summary>K = A R⁻¹ Aᵀ over some cells, by products alone. Its eigenvalues are the squared generalized singular values.</summary>
-internal sealed class DataKernel
+/// <summary>
+/// K = A R⁻¹ Aᵀ over some cells, by products alone, on the data that the <see cref="NullSpace"/> leaves. Its eigenvalues are the squared
+/// generalized singular values, and the minimizer is R⁻¹Aᵀ(K + λ²)⁻¹b with the null space fitted to the rest.
+/// </summary>
+internal sealed class DataKernel : IRegularizedInverse
 {
+    /// <summary>Each step keeps a vector of data. Steps go on to the first limit, and to the second while they fit in 256 MiB.</summary>
+    private const int StepsOfAnySize = 800, MostSteps = 3000, EntriesOfBasis = 1 << 25;
+
     private readonly Quadratic problem;
     private readonly int[] cells;
-    private readonly ChebyshevMinimizer inverse;
-    private readonly double[] pull, model;
+    private readonly double[] pull;
 
     public DataKernel(Quadratic problem, int[] cells)
     {
-        var open = Box.Create(problem.Order.Length, null, null);
-        (this.problem, this.cells, pull, model) = (problem, cells, new double[problem.Order.Length], new double[problem.Order.Length]);
-        inverse = new ChebyshevMinimizer(problem.Stencil!, cells, open.Lower, open.Upper, model);
+        (this.problem, this.cells, pull) = (problem, cells, new double[problem.Centre.Length]);
+        Penalty = IPenaltyInverse.For(problem, cells);
+        var operatorNorm = new Lazy<double>(EstimateOperatorNorm);
+        foreach (double[] model in Penalty.NullVectors)
+        {
+            NullSpace.Add(model, problem.Operator.Apply(model), operatorNorm.Value);
+        }
     }
 
-    public double[] Apply(double[] data) => problem.Operator.Apply(ModelFor(data));
+    public IPenaltyInverse Penalty { get; }
 
-    /// <summary>R⁻¹Aᵀ times some data, in an array that the next call overwrites.</summary>
-    public double[] ModelFor(double[] data)
+    public NullSpace NullSpace { get; } = new();
+
+    /// <summary>The dimension of the data on which K acts.</summary>
+    public int Freedom => problem.Operator.Freedom - NullSpace.Count;
+
+    /// <summary>The Lanczos process on K from some data, apart from the directions that an earlier one took.</summary>
+    public Lanczos Start(double[] data, List<double[]>? taken = null)
+    {
+        int limit = Math.Clamp(EntriesOfBasis / data.Length, StepsOfAnySize, MostSteps);
+        return new Lanczos(Apply, data, Math.Min(limit, Freedom - (taken?.Count ?? 0)), [.. NullSpace.Data, .. taken ?? []]);
+    }
+
+    /// <summary>Whether a process has solved (K + λ²)y = b, at a damping that is not lost in K's rounding error.</summary>
+    public bool HasConverged(Lanczos process, double lambda, double tolerance) =>
+        Penalty.IsReliable && process.Error(lambda * lambda) <= tolerance && lambda * lambda >= 0.99 * process.RoundingLevel;
+
+    /// <summary>R⁻¹Aᵀy, with the null space fitted to what that leaves of some data.</summary>
+    public double[] ModelFor(double[] y, double[] data)
+    {
+        double[] x = [.. PenalizedModelFor(y)];
+        double[] rest = NullSpace.Count == 0 ? data : Vectors.Difference(data, problem.Operator.Apply(x));
+        for (int k = 0; k < NullSpace.Count; k++)
+        {
+            Vectors.AddScaled(x, Vectors.Dot(NullSpace.Data[k], rest), NullSpace.Models[k]);
+        }
+
+        return x;
+    }
+
+    public Minimum Solve(double[] data, double lambda, double tolerance)
+    {
+        Lanczos process = Start(data);
+        process.StepUntil(lambda * lambda, tolerance);
+        return new Minimum(ModelFor(process.Solve(lambda * lambda, data.Length), data), HasConverged(process, lambda, tolerance));
+    }
+
+    public double[] InvertPenalty(double[] b) => [.. Penalty.Apply(b)];
+
+    private double[] Apply(double[] y) => NullSpace.Deflate(problem.Operator.Apply(PenalizedModelFor(y)));
+
+    private double[] PenalizedModelFor(double[] y)
     {
         problem.Cancellation.ThrowIfCancellationRequested();
-        problem.Operator.ApplyTransposed(data, pull, cells);
-        return InvertPenalty(pull);
+        problem.Operator.ApplyTransposed(y, pull, cells);
+        return Penalty.Apply(pull);
     }
 
-    /// <summary>R⁻¹b, in an array that the next call overwrites.</summary>
-    public double[] InvertPenalty(double[] b)
+    /// <summary>The length of the data of random signs, whose square is on average that of the Frobenius norm.</summary>
+    private double EstimateOperatorNorm()
     {
-        inverse.Minimize(b, model);
-        return model;
+        var random = new Random(1);
+        return Vectors.Norm(problem.Operator.Apply(Array.ConvertAll(cells, _ => (2.0 * random.Next(2)) - 1).Scatter(cells, pull.Length)));
     }
 }

@@ -6,29 +6,62 @@ namespace Chi2Plugins.Solver;
 /// <param name="Operator">A.</param>
 /// <param name="Data">b.</param>
 /// <param name="Penalty">R.</param>
+/// <param name="Centre">The model that the penalty pulls towards.</param>
 /// <param name="Box">The bounds on x.</param>
-/// <param name="Order">All cells, in the order in which to factor R.</param>
-/// <param name="Precise">Whether a true SVD is worth its cost.</param>
+/// <param name="Path">How it is solved.</param>
 /// <param name="Cancellation">Stops the work.</param>
 internal sealed record Quadratic(
-    WeightedOperator Operator, double[] Data, PenaltyMatrix Penalty, Box Box, int[] Order, bool Precise, CancellationToken Cancellation)
+    WeightedOperator Operator, double[] Data, PenaltyMatrix Penalty, double[] Centre, Box Box, SolutionPath Path,
+    CancellationToken Cancellation)
 {
-    /// <summary>R in the form that the large-scale path takes; null on the exact path.</summary>
+    /// <summary>R as a stencil, on the large-scale path and where sweeps over it can invert it.</summary>
     public Stencil? Stencil { get; init; }
 
+    /// <summary>Factorizations shared with other runs.</summary>
+    public FactorCache? Cache { get; init; }
+
+    /// <summary>The cells that are not fixed, in the order in which to factor R.</summary>
+    public int[] Unfixed() => Box.Unfixed(Path.Order);
+
     public double[] Residual(double[] x) => Vectors.Difference(Data, Operator.Apply(x));
+
+    public double Objective(double[] x, double lambda) => Vectors.SquaredNorm(Residual(x)) + (lambda * lambda * Penalty.Value(x));
+
+    /// <summary>‖Ad‖² + λ² dᵀRd.</summary>
+    public double Curvature(double[] direction, double lambda) =>
+        Vectors.SquaredNorm(Operator.Apply(direction)) + (lambda * lambda * Penalty.Value(direction));
 
     /// <summary>Half the gradient.</summary>
     public double[] Gradient(double[] x, double lambda) =>
         Vectors.Difference(Vectors.Scaled(Penalty.Apply(x), lambda * lambda), Operator.ApplyTransposed(Residual(x)));
 
-    /// <summary>The problem with only the given cells free, and the others held where x has them.</summary>
-    public Face Restrict(int[] free, double[] x, FactorCache? cache = null) => Stencil is null
-        ? new FactoredFace(this, cache?.Get(this, free) ?? Factor(free), free, x)
-        : new KrylovFace(this, new DataKernel(this, free), free, x);
+    /// <summary>The problem for any damping, with only the given cells free and the others held where x has them.</summary>
+    public Subproblem Restrict(int[] free, double[] x)
+    {
+        if (Path.IsLarge)
+        {
+            return new KrylovSubproblem(this, new DataKernel(this, free), free, x);
+        }
+
+        // Which cells are on their bounds depends on the data, so no other run would share that factorization.
+        bool isShared = Cache is not null && free.Length == Unfixed().Length;
+        return new FactoredSubproblem(this, isShared ? Cache!.Get(this, free) : Factor(free), free, x);
+    }
+
+    /// <summary>
+    /// As <see cref="Restrict"/> on the exact path, for one damping alone. That is quicker, and precise however small it is.
+    /// </summary>
+    public FactoredSubproblem RestrictAt(double lambda, int[] free, double[] x) => new(this, FactorAt(lambda, free), free, x);
 
     /// <summary>The problem with every cell free that is not fixed.</summary>
-    public Face Unbounded(FactorCache? cache) => Restrict(Box.Unfixed(Order), Box.Clip(new double[Order.Length]), cache);
+    public Subproblem Unbounded() => Restrict(Unfixed(), Box.Clip(new double[Centre.Length]));
 
-    public StandardForm Factor(int[] free) => new(Operator, Penalty, free, Precise, Cancellation);
+    public IRegularizedInverse InverseAt(double lambda, int[] free) => Path.IsLarge ? new DataKernel(this, free) : FactorAt(lambda, free);
+
+    public StandardForm Factor(int[] free) => new(Operator, Penalty, free, columns => Path.IsPrecise
+        ? RidgeFactorizations.Precise(columns, Cancellation)
+        : RidgeFactorizations.Quick(columns, Cancellation));
+
+    private StandardForm FactorAt(double lambda, int[] free) =>
+        new(Operator, Penalty, free, columns => RidgeFactorizations.ForDamping(columns, lambda, Cancellation));
 }

@@ -45,7 +45,7 @@ public class KernelTests
 
         IRidgeFactorization ridge = gram
             ? new GramFactorization(Rows(h.Transpose()), default)
-            : SingularFactorization.Compute(Rows(h.Transpose()), default);
+            : SingularFactorization.Compute(Rows(h.Transpose()), 1e-12, default);
         (double[] values, double[] energy) = ridge.Project([.. b]);
 
         Assert.That(values, Is.EqualTo(svd.S.ToArray()).Within(1e-9));
@@ -72,11 +72,11 @@ public class KernelTests
         Matrix<double> h = Cases.Blur(90, 120, 1);
         double[] expected = [.. h.Svd(false).S.Where(value => value > 1e-8)];
 
-        double[] values = SingularFactorization.TryLowRank(Rows(h.Transpose()), default).Project(new double[90]).Values;
+        double[] values = SingularFactorization.TryLowRank(Rows(h.Transpose()), 1e-12, default).Project(new double[90]).Values;
 
         Assert.That(expected[^1] / expected[0], Is.LessThan(1e-8));
         Assert.That(values.Take(expected.Length), Is.EqualTo(expected).Within(0.1).Percent);
-        Assert.That(SingularFactorization.TryLowRank(Rows(Cases.Gaussian(90, 120, new Random(1))), default), Is.Null);
+        Assert.That(SingularFactorization.TryLowRank(Rows(Cases.Gaussian(90, 120, new Random(1))), 1e-12, default), Is.Null);
     }
 
     private static RowMatrix Rows(Matrix<double> matrix)

@@ -59,7 +59,7 @@ public class TestProblemTests
     [Test]
     public void A_ray_is_cut_into_its_lengths_within_cells()
     {
-        var hits = TomographyProblem.Trace((0.5, 0.25), (1, 0.5), side: 2).Where(hit => hit.Length > 1e-12).ToArray();
+        var hits = new Ray((0.5, 0.25), (1, 0.5)).Trace(side: 2).Where(hit => hit.Length > 1e-12).ToArray();
 
         Assert.That(hits.Select(hit => hit.Cell), Is.EqualTo(new[] { 0, 2 }));
         Assert.That(hits.Select(hit => hit.Length), Is.All.EqualTo(Math.Sqrt(1.25)).Within(1e-12));

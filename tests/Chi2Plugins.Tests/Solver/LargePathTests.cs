@@ -1,5 +1,6 @@
 using Chi2Plugins.Engine;
 using Chi2Plugins.Numerics;
+using Chi2Plugins.Solver;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace Chi2Plugins.Tests.Solver;
@@ -43,12 +44,41 @@ public class LargePathTests
         Assert.That(large.Solution.Model, Has.All.InRange(0, 1));
     }
 
+    /// <summary>The reference lies 200 times the model's variation away, along a direction that the penalty leaves free.</summary>
     [Test]
-    public void A_penalty_that_the_large_path_cannot_invert_is_reported([Values(0, 2)] int order)
+    public void The_paths_agree_under_a_penalty_with_a_null_space_whatever_the_offset(
+        [Values("gravity1d", "shaw", "phillips", "tomo")] string problem, [Values(1, 2)] int order, [Values("auto", "mdp")] string rule)
     {
-        (InversionResult exact, InversionResult large) = BothPaths(["Problem:Name=shaw", $"Stabilizer:Order={order}"]);
-        Assert.That(exact.Warnings, Has.None.Contains("large-scale"));
-        Assert.That(large.Warnings.Any(warning => warning.Contains("large-scale")), Is.EqualTo(order == 2));
+        string[] size = problem == "tomo" ? ["Problem:Side=24", "Model:Reference=-800"] : ["Problem:Size=300", "Model:Reference=-400"];
+        (InversionResult exact, InversionResult large) =
+            BothPaths([$"Problem:Name={problem}", .. size, "Noise:OfMax=0.02", $"Stabilizer:Order={order}", $"Estimator:Name={rule}"]);
+
+        Assert.That(large.Solution.Converged);
+        Assert.That(large.Solution.Alpha, Is.EqualTo(exact.Solution.Alpha).Within(10).Percent);
+        Assert.That(Cases.RelativeError(Detail(large.Solution.Model), Detail(exact.Solution.Model)), Is.LessThan(0.1));
+    }
+
+    [Test]
+    public void Multigrid_inverts_a_penalty_and_finds_its_null_space_as_the_banded_factor_does(
+        [Values(2, 3)] int axes, [Values(1, 2)] int order, [Values] bool hasHoles)
+    {
+        var mesh = new Mesh([.. Enumerable.Range(0, axes).Select(axis => Axis.Uniform(new("x"), 0, 1, axes == 2 ? 37 + axis : 9 + axis))]);
+        var request = Cases.Request(Cases.Gaussian(3, mesh.Count, new Random(1)), [1, 2, 3], order) with { Mesh = mesh };
+        var weighted = new WeightedProblem(request, default);
+        Iterate start = StartingModels.Reference(weighted);
+        Quadratic problem = weighted.Pose(Penalization.Next(weighted, start), start.Reference, start);
+        int[] cells = [.. Enumerable.Range(0, mesh.Count).Where(cell => !hasHoles || cell % 53 != 7)];
+        double[] b = problem.Penalty.Apply(Cases.Gaussian(cells.Length, new Random(2)).ToArray().Scatter(cells, mesh.Count));
+
+        var multigrid = new MultigridInverse(problem, cells);
+        BandedInverse banded = BandedInverse.TryCreate(problem, cells);
+
+        double[] exact = banded.Apply(b);
+        double Error(double[] x) => Math.Sqrt(problem.Penalty.Value(Vectors.Difference(x, exact)) / problem.Penalty.Value(exact));
+        Assert.That(multigrid.IsReliable);
+        Assert.That(multigrid.NullVectors.Count(), Is.EqualTo(banded.NullVectors.Count()));
+        Assert.That(Error(multigrid.Solve(b)), Is.LessThan(1e-5));
+        Assert.That(Error(multigrid.Apply(b)), Is.LessThan(0.02));
     }
 
     [Test]
@@ -74,6 +104,8 @@ public class LargePathTests
         Assert.That(run.Solve(0.3, 15), Is.EqualTo(expected.ToArray()).Within(1e-9));
         Assert.That(run.Quadrature().Sum(rule => rule.Weight / (rule.Node + 0.3)), Is.EqualTo(b * expected).Within(1e-9));
     }
+
+    private static IEnumerable<double> Detail(double[] model) => model.Select(value => value - model.Average());
 
     private static (InversionResult Exact, InversionResult Large) BothPaths(string[] settings) =>
         (Cases.Draws(1, [.. settings, "Solver:Path=exact"])[0], Cases.Draws(1, [.. settings, "Solver:Path=large"])[0]);

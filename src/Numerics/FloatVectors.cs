@@ -1,0 +1,36 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace Chi2Plugins.Numerics;
+
+/// <summary>Operations on single-precision vectors that are a whole number of SIMD packs long.</summary>
+internal static class FloatVectors
+{
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static float Dot(float[] a, float[] b)
+    {
+        Span<Vector<float>> x = Packs(a), y = Packs(b);
+        Vector<double> sum = default;
+        for (int i = 0; i < x.Length; i++)
+        {
+            Vector.Widen(x[i] * y[i], out Vector<double> low, out Vector<double> high);
+            sum += low + high;
+        }
+
+        return (float)Vector.Sum(sum);
+    }
+
+    /// <summary>target = keep · target + factor · source.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Blend(float[] target, float keep, float factor, float[] source)
+    {
+        Span<Vector<float>> x = Packs(target), y = Packs(source);
+        for (int i = 0; i < x.Length; i++)
+        {
+            x[i] = (keep * x[i]) + (factor * y[i]);
+        }
+    }
+
+    private static Span<Vector<float>> Packs(Span<float> vector) => MemoryMarshal.Cast<float, Vector<float>>(vector);
+}

@@ -1,0 +1,50 @@
+using Chi2Plugins.Numerics;
+
+namespace Chi2Plugins.Solver;
+
+/// <summary>Chooses a step's α, with an eye on the steps before it.</summary>
+internal static class AlphaChooser
+{
+    /// <summary>A move in log α that is too small to matter.</summary>
+    private const double SlightMove = 0.05;
+
+    private const int MostUses = 5;
+
+    public static AlphaChoice Choose(InversionRequest request, Quadratic problem, IBoundHandler bounds, Iterate iterate)
+    {
+        if (iterate.Last is not Step last)
+        {
+            return new Estimation(request, problem.Unbounded(), iterate).Choose();
+        }
+
+        // On the large-scale path a spectrum costs far more than a solve, so an α that has settled serves a few more steps.
+        if (bounds.CanReuse(last.Problem, problem) && Math.Abs(LastMove(iterate)) < SlightMove && last.Alpha.Age + 1 < MostUses)
+        {
+            return last.Alpha with { Age = last.Alpha.Age + 1 };
+        }
+
+        // Cells on a bound add no freedom to the fit. Should that leave α with no effect, it is chosen as if there were no bounds.
+        Subproblem held = problem.Restrict(bounds.FreeCells(problem, iterate.Model), Vectors.Difference(iterate.Model, problem.Centre));
+        held.ExtendTo(last.Alpha.Lambda / Estimation.Headroom);
+        AlphaChoice choice = new Estimation(request, held, iterate).TryChoose()
+            ?? new Estimation(request, problem.Unbounded(), iterate).Choose();
+        bool mayCycle = choice.Subproblem.Free.Length < iterate.Model.Length && !problem.Penalty.IsProvisional && iterate.History.Count > 3;
+        choice = choice with { Stride = last.Alpha.Stride };
+        return mayCycle ? Steady(choice, iterate) : choice;
+    }
+
+    /// <summary>
+    /// α decides which bounds hold, and they decide α, which can go round in circles. So each swing back halves the stride.
+    /// </summary>
+    private static AlphaChoice Steady(AlphaChoice choice, Iterate iterate)
+    {
+        double latest = iterate.History[^1].Alpha, move = Math.Log(choice.Estimate.Alpha / latest);
+        bool swingsBack = move * LastMove(iterate) < 0 && Math.Abs(move) > SlightMove;
+        double stride = swingsBack ? Math.Min(choice.Stride, Math.Abs(move)) / 2 : choice.Stride;
+        double alpha = Math.Abs(move) <= stride ? choice.Estimate.Alpha : latest * Math.Exp(Math.CopySign(stride, move));
+        return choice with { Stride = stride, Estimate = choice.Estimate with { Alpha = alpha } };
+    }
+
+    private static double LastMove(Iterate iterate) =>
+        iterate.History.Count < 2 ? double.PositiveInfinity : Math.Log(iterate.History[^1].Alpha / iterate.History[^2].Alpha);
+}

@@ -1,0 +1,35 @@
+namespace Chi2Plugins.Solver;
+
+/// <summary>The range in which rules search for α.</summary>
+internal static class AlphaRange
+{
+    private const double UsualDecades = 2;
+
+    /// <summary>
+    /// What the damping may add to the functional at the least α, in variances of one datum. Optima lie where it adds about 1.
+    /// </summary>
+    private const double NegligibleCost = 0.01;
+
+    /// <summary>Reaches beyond the nodes by a margin, though never down into singular values that are rounding error.</summary>
+    /// <param name="spectrum">The nodes.</param>
+    /// <param name="decades">The margin; null for the usual one, and as much more below as precise data need.</param>
+    public static Spectrum Set(Spectrum spectrum, double? decades)
+    {
+        double margin = Math.Pow(10, decades ?? UsualDecades), least = spectrum.Gamma[^1];
+        if (!spectrum.IsTruncated)
+        {
+            least = decades is null ? Undamped(spectrum, least / margin) : least / margin;
+        }
+
+        least = Math.Max(least, spectrum.AccurateFrom);
+        return spectrum with { MinAlpha = least, MaxAlpha = Math.Max(least, spectrum.Gamma[0] * margin) };
+    }
+
+    /// <summary>Lowers an α under all the nodes until its cost, which there goes as α², is negligible beside the noise.</summary>
+    private static double Undamped(Spectrum spectrum, double alpha)
+    {
+        double variance = spectrum.IsSigmaKnown ? 1 : spectrum.Remainder / spectrum.RemainderCount;
+        double cost = (spectrum with { HeldPenalty = 0 }).Functional(alpha) - spectrum.Remainder;
+        return variance > 0 && cost > NegligibleCost * variance ? alpha * Math.Sqrt(NegligibleCost * variance / cost) : alpha;
+    }
+}

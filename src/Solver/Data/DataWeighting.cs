@@ -1,0 +1,171 @@
+using Chi2Plugins.Numerics;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace Chi2Plugins.Solver;
+
+/// <summary>
+/// The map W that makes the data's errors white, with standard deviation <see cref="Sigma"/>. That level is kept out of W, so
+/// that one factorization serves every noise level, an unknown one included. The solver's damping λ is then α · σ.
+/// W also projects out a trend that is fitted jointly, which is the same as leaving its terms unpenalized.
+/// </summary>
+internal sealed class DataWeighting
+{
+    private readonly double[]? weights;
+    private readonly RowMatrix? cholesky;
+
+    /// <summary>Sums of the trend's terms, and the same once whitened, when they are orthonormal.</summary>
+    private readonly List<double[]> terms = [], whiteTerms = [];
+
+    /// <summary>Data that only copy others, and so get no weight.</summary>
+    private readonly (int Copy, int Original)[] repeats;
+
+    public DataWeighting(
+        int dataCount, double[]? sigma, double[,]? covariance, Trend? trend = null, (int Copy, int Original)[]? repeats = null)
+    {
+        this.repeats = repeats ?? [];
+        Count = dataCount - this.repeats.Length;
+        if (covariance is not null)
+        {
+            cholesky = Factor(covariance);
+            Sigma = cholesky[0][0];
+            Vectors.Scale(cholesky.Entries, 1 / Sigma.Value);
+        }
+        else if (sigma is not null)
+        {
+            double least = sigma.Min();
+            Sigma = least;
+            weights = sigma.Max() == least ? null : [.. sigma.Select(value => least / value)];
+        }
+
+        Array.ForEach(trend?.Terms ?? [], AddTerm);
+        Projected = trend?.IsJoint == true ? terms.Count : 0;
+    }
+
+    /// <summary>The standard deviation of the weighted data; null when unknown.</summary>
+    public double? Sigma { get; }
+
+    /// <summary>The number of data that have weight.</summary>
+    public int Count { get; }
+
+    /// <summary>The number of directions that W removes from those data.</summary>
+    public int Projected { get; }
+
+    public bool IsDiagonal => cholesky is null;
+
+    public bool IsSameAs(DataWeighting other) => weights.AsSpan().SequenceEqual(other.weights)
+        && (cholesky?.Entries).AsSpan().SequenceEqual(other.cholesky?.Entries)
+        && repeats.SequenceEqual(other.repeats)
+        && Projected == other.Projected;
+
+    /// <summary>Weighted data with each copy given its original's value.</summary>
+    public double[] WithRepeats(double[] data)
+    {
+        double[] filled = [.. data];
+        foreach ((int copy, int original) in repeats)
+        {
+            filled[copy] = data[original];
+        }
+
+        return filled;
+    }
+
+    /// <summary>Overwrites data with W · data.</summary>
+    public void Apply(Span<double> data)
+    {
+        Whiten(data);
+        Project(data);
+    }
+
+    /// <summary>Overwrites data with Wᵀ · data.</summary>
+    public void ApplyTransposed(Span<double> data)
+    {
+        Project(data);
+        if (weights is not null)
+        {
+            Vectors.Scale(data, weights);
+        }
+
+        for (int i = data.Length - 1; cholesky is not null && i >= 0; i--)
+        {
+            data[i] /= cholesky[i][i];
+            Vectors.AddScaled(data[..i], -data[i], cholesky[i]);
+        }
+    }
+
+    /// <summary>Removes from weighted data the copies, and the directions of a joint trend.</summary>
+    public void Project(Span<double> data)
+    {
+        ClearRepeats(data);
+        if (Projected > 0)
+        {
+            Vectors.Orthogonalize(data, whiteTerms);
+        }
+    }
+
+    /// <summary>The sum of the trend's terms that fits some data best.</summary>
+    public double[] FitTerms(double[] data)
+    {
+        double[] white = [.. data], fit = new double[data.Length];
+        Whiten(white);
+        foreach ((double[] term, double[] whiteTerm) in terms.Zip(whiteTerms))
+        {
+            Vectors.AddScaled(fit, Vectors.Dot(whiteTerm, white), term);
+        }
+
+        return fit;
+    }
+
+    private void ClearRepeats(Span<double> data)
+    {
+        foreach ((int copy, _) in repeats)
+        {
+            data[copy] = 0;
+        }
+    }
+
+    private void Whiten(Span<double> data)
+    {
+        ClearRepeats(data);
+        if (weights is not null)
+        {
+            Vectors.Scale(data, weights);
+        }
+
+        for (int i = 0; i < cholesky?.Rows; i++)
+        {
+            data[i] = (data[i] - Vectors.Dot(cholesky[i][..i], data)) / cholesky[i][i];
+        }
+    }
+
+    /// <summary>Keeps what is new in a term. Data along one line, for one, cannot tell some terms apart.</summary>
+    private void AddTerm(double[] term)
+    {
+        double[] white = [.. term], rest = Vectors.Difference(term, FitTerms(term));
+        Whiten(white);
+        double whole = Vectors.Norm(white);
+        rest = Vectors.Difference(rest, FitTerms(rest));
+        Whiten(white = [.. rest]);
+        if (Vectors.Norm(white) is double size && size > 1e-9 * whole)
+        {
+            terms.Add(Vectors.Scaled(rest, 1 / size));
+            whiteTerms.Add(Vectors.Scaled(white, 1 / size));
+        }
+    }
+
+    private static RowMatrix Factor(double[,] covariance)
+    {
+        try
+        {
+            Matrix<double> factor = Matrix<double>.Build.DenseOfArray(covariance).Cholesky().Factor;
+            var rows = new RowMatrix(factor.RowCount, factor.RowCount);
+            factor.ToRowMajorArray().CopyTo(rows.Entries, 0);
+            return rows;
+        }
+        catch (ArgumentException error)
+        {
+            throw new InputException(
+                "The data's covariance matrix is not positive definite. Check its entries, or add a small variance to its diagonal.",
+                error);
+        }
+    }
+}

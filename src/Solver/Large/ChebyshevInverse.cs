@@ -1,0 +1,38 @@
+using Chi2Plugins.Numerics;
+
+namespace Chi2Plugins.Solver;
+
+/// <summary>Inverts a well-conditioned penalty by sweeps over its stencil, with no factorization.</summary>
+internal sealed class ChebyshevInverse : IPenaltyInverse
+{
+    private readonly ChebyshevMinimizer minimizer;
+    private readonly double[] result;
+
+    public ChebyshevInverse(Stencil stencil, int[] cells)
+    {
+        result = new double[stencil.Slots.Length];
+        var open = Box.Create(result.Length, null, null);
+        minimizer = new ChebyshevMinimizer(stencil, cells, open.Lower, open.Upper, result);
+    }
+
+    /// <summary>A penalty's stencil, if sweeps can invert it on some cells. They then can on any fewer.</summary>
+    public static Stencil? StencilFor(PenaltyMatrix penalty, Mesh mesh, int[] cells)
+    {
+        Stencil? stencil = Stencil.TryCreate(penalty.Diagonal, penalty.OffDiagonal, mesh.GridIndices);
+        if (stencil is null || penalty.LeastOwnShare >= ChebyshevMinimizer.LeastEigenvalue)
+        {
+            return stencil;
+        }
+
+        // The smoothest models are the hardest, so the test is to recover a constant one.
+        double[] constant = Array.ConvertAll(cells, _ => 1.0).Scatter(cells, mesh.Count);
+        double[] error = Vectors.Difference(new ChebyshevInverse(stencil, cells).Apply(penalty.Apply(constant)), constant);
+        return Vectors.Norm(error) <= 2 * ChebyshevMinimizer.Accuracy * Vectors.Norm(constant) ? stencil : null;
+    }
+
+    public double[] Apply(double[] b)
+    {
+        minimizer.Minimize(b, result);
+        return result;
+    }
+}

@@ -1,0 +1,160 @@
+using Chi2Plugins.Numerics;
+
+namespace Chi2Plugins.Solver;
+
+/// <summary>
+/// A subproblem that is too large to factor. Lanczos steps from the data give its minimizers, and its spectrum as a Gauss rule.
+/// </summary>
+/// <remarks>
+/// Each Ritz value stands for one singular value. The rest of the trace comes from seeded random probes, run on what those steps
+/// have not reached. Since that part of the operator is small, the probes are quick and their variance is low.
+/// </remarks>
+internal sealed class KrylovSubproblem : Subproblem
+{
+    private const int FewestSteps = 12, AppraisalProbes = 48;
+
+    private readonly DataKernel kernel;
+    private readonly Lanczos run;
+
+    public KrylovSubproblem(Quadratic problem, DataKernel kernel, int[] free, double[] held)
+        : base(problem, free, held, kernel.Penalty.Solve)
+    {
+        this.kernel = kernel;
+        run = kernel.Start(Unexplained);
+        while (run.CanStep && run.Basis.Count < FewestSteps)
+        {
+            run.Step();
+        }
+    }
+
+    /// <summary>
+    /// The error allowed in a probe's residual. Its square enters the sums, and must be small beside the fit's degrees of freedom.
+    /// </summary>
+    private double SumTolerance => Math.Min(0.15, Math.Sqrt(0.05 * Math.Max(1, run.Basis.Count) / kernel.Freedom));
+
+    /// <summary>
+    /// The error allowed in a residual that also gives a model. Its square bounds the objective's excess, which is under 0.1%.
+    /// </summary>
+    private double Tolerance => Math.Min(0.03, SumTolerance);
+
+    public override bool ExtendTo(double lambda) => run.StepUntil(lambda * lambda, Tolerance);
+
+    public override double[] Solve(double lambda)
+    {
+        ExtendTo(lambda);
+        return Vectors.Sum(Origin, 1, kernel.ModelFor(run.Solve(lambda * lambda, Unexplained.Length), Unexplained));
+    }
+
+    public override Minimum Minimize(double lambda) => new(Solve(lambda), kernel.HasConverged(run, lambda, Tolerance));
+
+    public override double[] Residual(double lambda) => Vectors.Scaled(run.Solve(lambda * lambda, Unexplained.Length), lambda * lambda);
+
+    /// <summary>A cheap stand-in for λ²(K + λ²)⁻¹, which turns data into the residual that they leave.</summary>
+    public double[] Precondition(double[] data, double lambda) => Vectors.Scaled(run.Precondition(data, lambda * lambda), lambda * lambda);
+
+    public override Spectrum? Spectrum(double sigma, double[]? expected)
+    {
+        List<Node> nodes = [.. run.Quadrature().Select(rule => new Node(rule.Node, rule.Weight, 1, 0))];
+        if (nodes.Count == 0 || nodes[0].Square <= 0)
+        {
+            bool isAllExplained = nodes.Count == 0 && Free.Length > 0 && kernel.Freedom > 0;
+            return isAllExplained ? new Spectrum([1], [0], 0, kernel.Freedom - 1) : null;
+        }
+
+        double rounding = run.RoundingLevel, variance = sigma * sigma;
+        double accurateFrom = LeastAccurateDamping(Math.Sqrt(nodes[0].Square));
+        nodes.AddRange(UnreachedNodes(accurateFrom));
+        if (expected is not null)
+        {
+            nodes.AddRange(RuleOf(kernel.Start(DataOf(expected)), accurateFrom).Select(rule => new Node(rule.Node, 0, 0, rule.Weight)));
+        }
+
+        Node[] kept = [.. nodes.Where(node => node.Square > rounding).OrderByDescending(node => node.Square)];
+        double remainder = nodes.Where(node => node.Square <= rounding).Sum(node => node.Energy), counted = kept.Sum(node => node.Count);
+        double[] Of(Func<Node, double> part) => [.. kept.Select(part)];
+        return new Spectrum(
+            Of(node => Math.Sqrt(node.Square) / sigma), Of(node => node.Energy / variance), Of(node => node.Count), remainder / variance,
+            Math.Max(0, kernel.Freedom - counted))
+        {
+            DataCount = Problem.Operator.Freedom,
+            IsTruncated = counted < run.Basis.Count && counted < Free.Length - kernel.NullSpace.Count,
+            AccurateFrom = accurateFrom / sigma,
+            HeldPenalty = HeldPenalty,
+            ExpectedEnergy = expected is null ? null : Of(node => node.Expected / variance),
+            ResidualSource = alpha => Vectors.Scaled(Residual(alpha * sigma), 1 / sigma),
+        };
+    }
+
+    /// <summary>
+    /// With y = (K + λ²)^(−1/2) z, a probe z adds R⁻¹Aᵀy ∘ Aᵀy to the resolution. For a diagonal R that is a square, so the error is a
+    /// share of each cell's own value. Each probe holds every so-manieth datum, which keeps neighbours from disturbing each other.
+    /// </summary>
+    public override Diagonals Appraise(double lambda)
+    {
+        var sums = new Diagonals(Origin.Length);
+        int size = Unexplained.Length;
+        var random = new Random(1);
+        double[] none = new double[size];
+        for (int probe = 0; probe < Math.Min(size, AppraisalProbes); probe++)
+        {
+            Lanczos process = kernel.Start(Signs(random, probe, AppraisalProbes));
+            process.StepUntil(lambda * lambda, Tolerance);
+            double[] y = process.SolveRoot(lambda * lambda, size);
+            double[] response = kernel.ModelFor(process.Solve(lambda * lambda, size), none);
+            sums.Add(kernel.ModelFor(y, none), Problem.Operator.ApplyTransposed(y), response);
+            sums.Converged &= kernel.HasConverged(process, lambda, Tolerance);
+        }
+
+        foreach ((double[] model, double[] data) in kernel.NullSpace.Models.Zip(kernel.NullSpace.Data))
+        {
+            sums.Add(model, Problem.Operator.ApplyTransposed(data), model);
+        }
+
+        return sums;
+    }
+
+    private IEnumerable<(double Node, double Weight)> RuleOf(Lanczos process, double lambda)
+    {
+        process.StepUntil(lambda * lambda, SumTolerance);
+        return process.Quadrature();
+    }
+
+    /// <summary>The least damping at which the steps so far have converged.</summary>
+    private double LeastAccurateDamping(double greatest)
+    {
+        const double Ratio = 1.05;
+        double lambda = 10 * greatest, least = Ratio * Math.Sqrt(run.RoundingLevel);
+        while (lambda > least && run.Error(Math.Pow(lambda / Ratio, 2)) <= Tolerance)
+        {
+            lambda /= Ratio;
+        }
+
+        return lambda;
+    }
+
+    /// <summary>Nodes for the directions that the data's steps have not taken. The more those are, the better one probe averages.</summary>
+    private IEnumerable<Node> UnreachedNodes(double lambda)
+    {
+        int left = kernel.Freedom - run.Basis.Count, probes = left == 0 ? 0 : left > 5000 ? 1 : 2;
+        var random = new Random(1);
+        (double Node, double Weight)[] rules =
+            [.. Enumerable.Range(0, probes).SelectMany(_ => RuleOf(kernel.Start(Signs(random, first: 0, spacing: 1), run.Basis), lambda))];
+        double total = rules.Sum(rule => rule.Weight);
+        return rules.Select(rule => new Node(rule.Node, 0, left * rule.Weight / total, 0));
+    }
+
+    /// <summary>Weighted data with random signs at evenly spaced places, and zeros between.</summary>
+    private double[] Signs(Random random, int first, int spacing)
+    {
+        var signs = new double[Unexplained.Length];
+        for (int i = first; i < signs.Length; i += spacing)
+        {
+            signs[i] = (2.0 * random.Next(2)) - 1;
+        }
+
+        Problem.Operator.Weighting.Project(signs);
+        return signs;
+    }
+
+    private sealed record Node(double Square, double Energy, double Count, double Expected);
+}

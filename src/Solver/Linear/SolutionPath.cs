@@ -1,0 +1,41 @@
+using static System.FormattableString;
+
+namespace Chi2Plugins.Solver;
+
+/// <summary>How an inversion's steps are solved: by factorization, or on the large-scale path, which needs only products.</summary>
+/// <param name="Mesh">The cells.</param>
+/// <param name="Order">All cells, in the order in which to factor a penalty.</param>
+/// <param name="IsLarge">Whether the operator is never factored.</param>
+/// <param name="IsPrecise">Whether the penalty is fixed, so that the steps are few and each is worth more precision.</param>
+internal sealed record SolutionPath(Mesh Mesh, int[] Order, bool IsLarge, bool IsPrecise)
+{
+    /// <summary>The arithmetic that factorizations may take in all: a few seconds' worth.</summary>
+    private const double AffordableWork = 2e11;
+
+    /// <summary>About how many factorizations an inversion takes if it reweights, and if it needs interior points.</summary>
+    private const double Reweightings = 80, InteriorPoints = 400;
+
+    private const double AffordableBytes = 1 << 30, GiB = 1 << 30;
+
+    /// <summary>Factors wherever that is affordable.</summary>
+    /// <exception cref="InputException">The exact path is demanded, and cannot fit in memory.</exception>
+    public static SolutionPath For(InversionRequest request, PenaltyMatrix penalty, Box bounds)
+    {
+        (double m, double n, bool reweights) = (request.Data.Length, request.Mesh.Count, request.Stabilizer.Reweights);
+        double factorizations = reweights ? Reweightings : penalty.IsDefinite || bounds.IsOpen ? 1 : InteriorPoints;
+        double Work(double band) => factorizations * ((m * n * (Math.Min(m, n) + (2 * band))) + (n * band * band));
+        double Bytes(double band) => sizeof(double) * ((2 * m * n) + Math.Pow(Math.Min(m, n), 2) + (n * band));
+        bool IsAffordable(double band) => request.Options.Path switch
+        {
+            PathChoice.Auto => Work(band) <= AffordableWork && Bytes(band) <= Math.Min(AffordableBytes, MemoryBudget.Bytes / 2.0),
+            PathChoice.Exact when Bytes(band) > Math.Min(MemoryBudget.Bytes, 8.0 * Array.MaxLength) =>
+                throw new InputException(Invariant($"Solver:Path=exact needs {Bytes(band) / GiB:F1} GiB, too much to hold. ")
+                    + "Leave the key out, or use fewer data or cells."),
+            PathChoice path => path == PathChoice.Exact,
+        };
+
+        return IsAffordable(1) && Cells.BandOrder(request.Mesh, penalty) is int[] order && IsAffordable(penalty.Bandwidth(order))
+            ? new(request.Mesh, order, IsLarge: false, IsPrecise: !reweights)
+            : new(request.Mesh, [.. Enumerable.Range(0, request.Mesh.Count)], IsLarge: true, IsPrecise: !reweights);
+    }
+}

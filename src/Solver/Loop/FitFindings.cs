@@ -1,0 +1,124 @@
+using Chi2Plugins.Numerics;
+using static System.FormattableString;
+
+namespace Chi2Plugins.Solver;
+
+/// <summary>Says what is doubtful about the last step: its α, its convergence and its fit.</summary>
+internal static class FitFindings
+{
+    public static void Raise(Iterate iterate, bool hasSettled, bool isSigmaGiven)
+    {
+        (Step step, SolverStep record) = (iterate.Last!, iterate.History[^1]);
+        CheckAlpha(record);
+        CheckConvergence(step, record, hasSettled);
+        if (iterate.Sigma is not null)
+        {
+            CheckPoorFit(step, record);
+        }
+
+        if (isSigmaGiven && record.Status == EstimateStatus.Fixed)
+        {
+            CheckOverfit(step, iterate.Reference);
+        }
+        else if (isSigmaGiven)
+        {
+            CheckSmallResiduals(step);
+        }
+    }
+
+    private static void CheckAlpha(SolverStep last)
+    {
+        switch (last.Status)
+        {
+            case EstimateStatus.NoRoot:
+                Finding.Raise("no-root", Invariant(
+                    $"The estimator found no root in the last step, so α = {last.Alpha:G3} is only the end of its range. ")
+                    + "The errors may be stated too large or too small, or little may be left to fit.");
+                break;
+            case EstimateStatus.OnEdge:
+                Finding.Raise("alpha-on-edge", Invariant(
+                    $"α = {last.Alpha:G3} lies on the edge of the range searched, so it is not a true optimum. ")
+                    + "Look at the estimator's curve, or try another estimator.");
+                break;
+            case EstimateStatus.Guarded:
+                Finding.Raise("guarded", Invariant(
+                    $"The estimator asked for an α that would fit noise, and the guard kept it at {last.Alpha:G3}. ")
+                    + "Estimator:Guard=false turns the guard off.");
+                break;
+        }
+    }
+
+    private static void CheckConvergence(Step step, SolverStep last, bool hasSettled)
+    {
+        if (!step.ReachedMinimum)
+        {
+            Finding.Raise("not-minimized", Invariant(
+                $"The solver could not reach the minimum at α = {last.Alpha:G3}, so the model may be far from the right one. ")
+                + (step.Problem.Path.IsLarge ? "Raise α, or set Solver:Path=exact." : "Raise α, or use fewer data or cells."));
+        }
+
+        if (!hasSettled)
+        {
+            string steps = last.Iteration == 1 ? "one step; it" : Invariant($"{last.Iteration} steps; the last one");
+            Finding.Raise("not-settled", Invariant($"The model had not settled after {steps} changed it by {100 * last.Change:0.##}%. ")
+                + "Solver:MaxIterations allows more.");
+        }
+    }
+
+    private static void CheckPoorFit(Step step, SolverStep last)
+    {
+        int dataCount = step.Problem.Operator.Weighting.Count;
+        double excused = last.Status == EstimateStatus.Found ? Shrinkage(step.Alpha.Spectrum, last.Alpha) / dataCount : 0;
+        if (last.MisfitPerDatum - excused > Math.Max(1.5, 1 + (4 * Math.Sqrt(2.0 / dataCount))))
+        {
+            Finding.Raise("poor-fit", Invariant(
+                $"The model does not fit the data to their stated errors: χ²/m is {last.MisfitPerDatum:G3} and should be near 1. ")
+                + "The errors may be larger than stated, a datum wrong, the bounds too tight, the mesh too small or too coarse, "
+                + "or α too large. The report's residuals show where.");
+        }
+    }
+
+    /// <summary>
+    /// The misfit in components that the model holds to within a few percent. Where the data are precise it can be many σ, yet a rule
+    /// may rightly accept it, and it says nothing against the errors.
+    /// </summary>
+    private static double Shrinkage(Spectrum spectrum, double alpha)
+    {
+        const double Slight = 0.03;
+        double sum = 0;
+        for (int i = 0; i < spectrum.Gamma.Length; i++)
+        {
+            double damping = 1 / (1 + Math.Pow(spectrum.Gamma[i] / alpha, 2));
+            sum += damping < Slight ? damping * damping * spectrum.Energy[i] : 0;
+        }
+
+        return sum;
+    }
+
+    /// <summary>Noise is fitted if the guard would have acted, or if the fit takes most of the freedom that the best α leaves.</summary>
+    private static void CheckOverfit(Step step, double[] reference)
+    {
+        (Spectrum spectrum, double alpha) = (step.Alpha.Spectrum, step.Alpha.Estimate.Alpha);
+        double best = Guard.LeastRisk(spectrum);
+        double[] offset = Vectors.Difference(step.Problem.Centre, reference);
+        double[] ModelAt(double trial) => Vectors.Sum(offset, 1, step.Alpha.Subproblem.Solve(trial * step.Alpha.Sigma!.Value));
+        if (alpha < best && ((4 * spectrum.Trace(alpha)) + 1 < spectrum.Trace(best) || Guard.Floor(spectrum, ModelAt, alpha) is not null))
+        {
+            Finding.Raise("overfit", Invariant($"α = {alpha:G3} is so small that the noise is being fitted, and shows in the model. ")
+                + "Raise it, or leave out --alpha to have it chosen.");
+        }
+    }
+
+    private static void CheckSmallResiduals(Step step)
+    {
+        // Wilson and Hilferty's approximation to the χ² that chance undercuts once in 700 times.
+        double freedom = step.Alpha.ResidualFreedom, ratio = Vectors.SquaredNorm(step.Residual) / freedom, spread = 2 / (9 * freedom);
+        double least = Math.Pow(1 - spread - (3 * Math.Sqrt(spread)), 3);
+        if (ratio < Math.Min(0.4, least))
+        {
+            Finding.Raise("small-residuals", Invariant(
+                $"The residuals are only {Math.Sqrt(ratio):G2} times as large as the stated errors would leave. ")
+                + "The errors may be overstated, or vary smoothly from one datum to the next.");
+        }
+    }
+}

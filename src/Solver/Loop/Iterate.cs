@@ -1,0 +1,67 @@
+using Chi2Plugins.Numerics;
+
+namespace Chi2Plugins.Solver;
+
+/// <summary>All that one step hands on to the next.</summary>
+/// <param name="Reference">The reference model m₀.</param>
+/// <param name="Sigma">The standard deviation of the weighted data, once it is known.</param>
+internal sealed record Iterate(double[] Reference, double? Sigma)
+{
+    public double[] Model { get; private init; } = Reference;
+
+    public double[] Previous { get; private init; } = Reference;
+
+    /// <summary>Whether the model has yet to be shaped by the data.</summary>
+    public bool IsAtReference => Model == Reference;
+
+    /// <summary>See <see cref="StabilizerContext.Contrast"/>.</summary>
+    public double Contrast { get; private init; }
+
+    public IReadOnlyList<SolverStep> History { get; private init; } = [];
+
+    public FirstStep? First { get; private init; }
+
+    public Step? Last { get; private init; }
+
+    public Iterate MoveTo(double[] model, Box bounds) => this with
+    {
+        Model = model,
+        Previous = Model,
+        Contrast = Contrast > 0 ? Contrast : ExpectedContrast.Of(Vectors.Difference(model, Reference), bounds.Around(Reference)),
+    };
+
+    public Iterate Next(WeightedProblem weighted, Quadratic problem, AlphaChoice alpha, Minimum minimum)
+    {
+        double[] model = weighted.ModelAt(minimum.X, problem);
+        double[] residual = Vectors.Scaled(minimum.Residual ?? weighted.Residual(model), 1 / (alpha.Sigma ?? 1));
+        double moved = Vectors.Norm(Vectors.Difference(model, Model)), size = Vectors.Norm(model);
+        var record = new SolverStep(
+            Iteration: History.Count + 1,
+            alpha.Estimate.Alpha,
+            alpha.Estimate.Status,
+            alpha.Estimate.Evaluations,
+            MisfitPerDatum: Vectors.SquaredNorm(residual) / problem.Operator.Weighting.Count,
+            Penalty: problem.Penalty.Value(Vectors.Difference(model, problem.Centre)),
+            Change: size > 0 ? moved / size : Math.Sign(moved));
+        Quadratic? toAppraise = weighted.Request.Options.Appraise ? problem : null;
+        return MoveTo(model, weighted.Box) with
+        {
+            Sigma = alpha.Sigma,
+            History = [.. History, record],
+            First = First ?? new FirstStep(alpha.Spectrum with { ResidualSource = null }, alpha.Lambda, toAppraise),
+            Last = new Step(problem, alpha, residual, minimum.Converged),
+        };
+    }
+}
+
+/// <summary>A finished step.</summary>
+/// <param name="Problem">What it minimized.</param>
+/// <param name="Alpha">Its α.</param>
+/// <param name="Residual">The residual that it left, in standard deviations where these are known.</param>
+/// <param name="ReachedMinimum">Whether its model is the minimizer of its problem.</param>
+internal sealed record Step(Quadratic Problem, AlphaChoice Alpha, double[] Residual, bool ReachedMinimum);
+
+/// <summary>
+/// What is kept of the first step, which no reweighting has shaped. Its problem is large, and kept only for an appraisal.
+/// </summary>
+internal sealed record FirstStep(Spectrum Spectrum, double Lambda, Quadratic? Problem);

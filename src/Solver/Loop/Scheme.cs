@@ -1,0 +1,33 @@
+namespace Chi2Plugins.Solver;
+
+/// <summary>The four places where the paper's iteration and the default one differ.</summary>
+/// <param name="Start">Gives the iterate before the first step.</param>
+/// <param name="Centre">Gives the model towards which a step's penalty pulls.</param>
+/// <param name="Bounds">Keeps the model within its bounds.</param>
+/// <param name="HasSettled">The stopping rule.</param>
+internal sealed record Scheme(
+    Func<WeightedProblem, Iterate> Start, Func<Iterate, double[]> Centre, IBoundHandler Bounds, Predicate<Iterate> HasSettled)
+{
+    public static Scheme For(InversionRequest request)
+    {
+        SolverOptions options = request.Options;
+        IBoundHandler bounds = options.Bounding == BoundHandling.Clip ? new Clipping() : new Constraining();
+        Predicate<Iterate> rule = options.Stopping == StoppingRule.Published
+            ? iterate => StoppingRules.IsPublishedRuleMet(iterate, options.Tolerance)
+            : iterate => StoppingRules.HasChangedLittle(iterate, options.Tolerance);
+
+        // A fixed penalty needs neither a start nor, unless α and the active set depend on each other, a second step.
+        if (!request.Stabilizer.Reweights)
+        {
+            return new Scheme(
+                StartingModels.Reference, iterate => iterate.Reference, bounds,
+                iterate => request.AlphaOptions.Alpha is not null || StoppingRules.KeptActiveSet(iterate, bounds) || rule(iterate));
+        }
+
+        return new Scheme(
+            options.Start == StartingModel.Regularized ? StartingModels.Regularized : StartingModels.Reference,
+            options.Penalize == PenaltyTarget.Update ? iterate => iterate.Model : iterate => iterate.Reference,
+            bounds,
+            rule);
+    }
+}

@@ -1,0 +1,22 @@
+using Chi2Plugins.Numerics;
+
+namespace Chi2Plugins.Solver;
+
+/// <summary>Where the iteration starts.</summary>
+internal static class StartingModels
+{
+    public static Iterate Reference(WeightedProblem weighted) => new(weighted.Reference, weighted.Sigma);
+
+    /// <summary>The paper's start: the weighted smallest model at α = (n/m) · max γ / mean γ.</summary>
+    public static Iterate Regularized(WeightedProblem weighted)
+    {
+        Iterate start = Reference(weighted);
+        Quadratic problem = weighted.Pose(new PenaltyMatrix(Smallness.Of(weighted.CellWeights)), start.Reference, start);
+        Subproblem unbounded = problem.Unbounded();
+        double sigma = start.Sigma ?? 1;
+        Spectrum spectrum = unbounded.Spectrum(sigma, expected: null) ?? throw Subproblem.SaysNothing();
+        double mean = Vectors.Dot(spectrum.Gamma, spectrum.Multiplicity) / spectrum.Multiplicity.ToArray().Sum();
+        double alpha = (double)problem.Operator.Columns / problem.Operator.Rows * spectrum.Gamma[0] / mean;
+        return start.MoveTo(weighted.ModelAt(unbounded.Solve(alpha * sigma), problem), weighted.Box);
+    }
+}

@@ -1,0 +1,34 @@
+using Chi2Plugins.Numerics;
+
+namespace Chi2Plugins.Solver;
+
+/// <summary>Tests of whether the iteration has settled.</summary>
+internal static class StoppingRules
+{
+    /// <summary>Whether the last step was short beside the model's distance from the reference, whatever the size of that.</summary>
+    public static bool HasChangedLittle(Iterate iterate, double tau) => MayStop(iterate)
+        && Distance(iterate.Model, iterate.Previous) <= tau * Distance(iterate.Model, iterate.Reference);
+
+    /// <summary>The paper's text stops on either of its two tests, but its tables come from requiring both.</summary>
+    public static bool IsPublishedRuleMet(Iterate iterate, double tau)
+    {
+        if (!MayStop(iterate))
+        {
+            return false;
+        }
+
+        int dataCount = iterate.Last!.Problem.Operator.Weighting.Count;
+        double Functional(SolverStep step) => (step.MisfitPerDatum * dataCount) + (step.Alpha * step.Alpha * step.Penalty);
+        double before = Functional(iterate.History[^2]), after = Functional(iterate.History[^1]);
+        return before - after < tau * (1 + after)
+            && Distance(iterate.Model, iterate.Previous) < Math.Sqrt(tau) * (1 + Vectors.Norm(iterate.Model));
+    }
+
+    /// <summary>Whether the model holds just the cells on their bounds that were held there when α was chosen.</summary>
+    public static bool KeptActiveSet(Iterate iterate, IBoundHandler bounds) =>
+        iterate.Last is Step last && bounds.FreeCells(last.Problem, iterate.Model).SequenceEqual(last.Alpha.Subproblem.Free);
+
+    private static bool MayStop(Iterate iterate) => iterate.History.Count > 1 && !iterate.Last!.Problem.Penalty.IsProvisional;
+
+    private static double Distance(double[] a, double[] b) => Vectors.Norm(Vectors.Difference(a, b));
+}

@@ -1,0 +1,22 @@
+using Chi2Plugins.Numerics;
+
+namespace Chi2Plugins.Solver;
+
+/// <summary>Asks the stabilizer for a step's penalty.</summary>
+internal static class Penalization
+{
+    public static PenaltyMatrix Next(WeightedProblem weighted, Iterate iterate)
+    {
+        IStabilizer stabilizer = weighted.Request.Stabilizer;
+        PenaltyMatrix Ask() => new(stabilizer.NextPenalty(new StabilizerContext
+        {
+            Mesh = weighted.Request.Mesh,
+            CellWeights = weighted.CellWeights,
+            Model = Vectors.Difference(iterate.Model, iterate.Reference),
+            PreviousModel = Vectors.Difference(iterate.Previous, iterate.Reference),
+            Contrast = iterate.Contrast,
+            Step = iterate.History.Count,
+        }));
+        return weighted.CacheFor(iterate)?.FirstPenalty(stabilizer, Ask) ?? Ask();
+    }
+}
