@@ -5,10 +5,8 @@ internal static class AlphaRange
 {
     private const double UsualDecades = 2;
 
-    /// <summary>
-    /// What the damping may add to the functional at the least α, in variances of one datum. Optima lie where it adds about 1.
-    /// </summary>
-    private const double NegligibleCost = 0.01;
+    /// <summary>Optima lie where the damping adds about one variance, or more, to the functional. These bracket that.</summary>
+    private const double NearOptimalCost = 0.5, NegligibleCost = 0.01;
 
     /// <summary>Reaches beyond the nodes by a margin, though never down into singular values that are rounding error.</summary>
     /// <param name="spectrum">The nodes.</param>
@@ -25,11 +23,11 @@ internal static class AlphaRange
         return spectrum with { MinAlpha = least, MaxAlpha = Math.Max(least, spectrum.Gamma[0] * margin) };
     }
 
-    /// <summary>Lowers an α under all the nodes until its cost, which there goes as α², is negligible beside the noise.</summary>
+    /// <summary>Lowers an α under all the nodes, where its cost goes as α², if an optimum may lie lower still.</summary>
     private static double Undamped(Spectrum spectrum, double alpha)
     {
         double variance = spectrum.IsSigmaKnown ? 1 : spectrum.Remainder / spectrum.RemainderCount;
         double cost = (spectrum with { HeldPenalty = 0 }).Functional(alpha) - spectrum.Remainder;
-        return variance > 0 && cost > NegligibleCost * variance ? alpha * Math.Sqrt(NegligibleCost * variance / cost) : alpha;
+        return variance > 0 && cost > NearOptimalCost * variance ? alpha * Math.Sqrt(NegligibleCost * variance / cost) : alpha;
     }
 }
