@@ -31,7 +31,7 @@ internal static class Timings
         {
             Bench.Print(
                 $"{name}, 3,000, bounded",
-                Bench.Chi2([.. curvature, "--problem", name, "--set", "Problem:Size=3000", "--bounds", "0.1", "0.8"]));
+                Bench.Chi2([.. curvature, "--problem", name, "--set", "Problem:Size=3000", "--bounds", "0", "inf"]));
         }
     }
 

@@ -3,12 +3,12 @@ using Chi2Plugins.Numerics;
 namespace Chi2Plugins.Solver;
 
 /// <summary>
-/// The primal active-set method (Stark and Parker 1995) on the exact path. It changes few bounds at a time, so it serves to turn a
+/// The primal active-set method (Stark and Parker 1995). It changes few bounds at a time, so it serves to turn a
 /// point near the minimizer into the minimizer itself.
 /// </summary>
 internal sealed class ActiveSetMethod(Quadratic problem, double lambda, int mostSolves)
 {
-    /// <summary>The factorizations to spend on a point that is already good enough, and on one that is not.</summary>
+    /// <summary>The solves to spend on a point that is good enough or a problem that is large, and on any other.</summary>
     private const int SolvesToPolish = 30, SolvesToRescue = 1000;
 
     private int solves;
@@ -16,7 +16,13 @@ internal sealed class ActiveSetMethod(Quadratic problem, double lambda, int most
 
     public static Minimum Polish(Quadratic problem, double lambda, Minimum near)
     {
-        Minimum polished = new ActiveSetMethod(problem, lambda, near.Converged ? SolvesToPolish : SolvesToRescue).Minimize(near.X);
+        if (problem.Path.IsLarge && near.Converged)
+        {
+            return near;
+        }
+
+        int mostSolves = near.Converged || problem.Path.IsLarge ? SolvesToPolish : SolvesToRescue;
+        Minimum polished = new ActiveSetMethod(problem, lambda, mostSolves).Minimize(near.X);
         return polished with { Converged = polished.Converged || near.Converged };
     }
 
@@ -69,9 +75,9 @@ internal sealed class ActiveSetMethod(Quadratic problem, double lambda, int most
         int[] free = Array.FindAll(problem.Path.Order, cell => box.IsInside(cell, x[cell]) || wanted.Contains(cell));
         while (solves++ < mostSolves)
         {
-            FactoredSubproblem subproblem = problem.RestrictAt(lambda, free, x);
-            isPrecise &= subproblem.Resolves(lambda);
-            double[] target = subproblem.Solve(lambda), clipped = box.Clip(target), from = x;
+            Minimum minimum = problem.MinimizeOver(free, x, lambda);
+            isPrecise &= minimum.Converged;
+            double[] target = minimum.X, clipped = box.Clip(target), from = x;
             if (box.Contains(target))
             {
                 return target;

@@ -28,8 +28,7 @@ internal sealed class Constraining : IBoundHandler
             return problem.Unbounded().Minimize(alpha.Lambda);
         }
 
-        Minimum interior = InteriorPoint.Minimize(problem, alpha.Lambda, quick.X);
-        return problem.Path.IsLarge ? interior : ActiveSetMethod.Polish(problem, alpha.Lambda, interior);
+        return ActiveSetMethod.Polish(problem, alpha.Lambda, InteriorPoint.Minimize(problem, alpha.Lambda, quick.X));
     }
 
     private static Minimum SolveQuickly(Quadratic problem, Subproblem guess, double lambda, double[] latest)

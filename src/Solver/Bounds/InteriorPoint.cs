@@ -11,6 +11,9 @@ internal sealed class InteriorPoint
 {
     private const int MaxSteps = 100;
 
+    /// <summary>After this many Newton steps that rounding has spoilt, the active-set method is the better hope.</summary>
+    private const int MostUnsolved = 8;
+
     /// <summary>The duality gap at which to stop, as a share of the objective.</summary>
     private const double Tolerance = 1e-6;
 
@@ -52,20 +55,21 @@ internal sealed class InteriorPoint
 
     private Minimum Minimize(double[] guess)
     {
-        double[] best = guess;
+        (double[] best, double least) = (guess, problem.Objective(guess, lambda));
         double rounding = Math.Pow(1e-14 * Vectors.Norm(problem.Data), 2) / Tolerance;
         Point point = Start(guess);
-        for (int count = 0; count < MaxSteps && point.Gap > 0; count++)
+        for (int count = 0, unsolved = 0; count < MaxSteps && unsolved < MostUnsolved && point.Gap > 0; count++)
         {
             double objective = problem.Objective(point.X, lambda), allowed = Tolerance * (objective + rounding);
             double accuracy = 0.03 * Math.Sqrt(Math.Clamp(point.Gap / objective, Tolerance, 1));
             IRegularizedInverse inverse = WithBarrier(point).InverseAt(lambda, unfixed);
             (Point predictor, bool isSolved) = NewtonStep(point, inverse, new double[bounds.Length], accuracy);
+            unsolved += isSolved ? 0 : 1;
 
             // The gap bounds what is left to gain only where the multipliers balance the gradient, and then the predictor is short.
             double[] onBounds = PutOnActiveBounds(point, predictor);
             double reached = problem.Objective(onBounds, lambda);
-            best = reached < problem.Objective(best, lambda) ? onBounds : best;
+            (best, least) = reached < least ? (onBounds, reached) : (best, least);
             if (point.Gap + problem.Curvature(predictor.X, lambda) <= allowed && reached <= objective + allowed)
             {
                 return new Minimum(best, isSolved);
@@ -78,7 +82,7 @@ internal sealed class InteriorPoint
             point = point.Plus(Math.Min(1, Boldness * LongestStep(point, corrector)), corrector);
         }
 
-        return new Minimum(best, Converged: problem.Objective(best, lambda) <= Tolerance * rounding);
+        return new Minimum(best, Converged: least <= Tolerance * rounding);
     }
 
     /// <summary>The guess, moved off its bounds, with multipliers that make the gap equal to the objective.</summary>

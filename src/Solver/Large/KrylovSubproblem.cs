@@ -45,7 +45,13 @@ internal sealed class KrylovSubproblem : Subproblem
         return Vectors.Sum(Origin, 1, kernel.ModelFor(run.Solve(lambda * lambda, Unexplained.Length), Unexplained));
     }
 
-    public override Minimum Minimize(double lambda) => new(Solve(lambda), kernel.HasConverged(run, lambda, Tolerance));
+    public override Minimum Minimize(double lambda) => Minimize(lambda, Tolerance);
+
+    public Minimum Minimize(double lambda, double tolerance)
+    {
+        run.StepUntil(lambda * lambda, tolerance);
+        return new Minimum(Solve(lambda), kernel.HasConverged(run, lambda, tolerance));
+    }
 
     public override double[] Residual(double lambda) => Vectors.Scaled(run.Solve(lambda * lambda, Unexplained.Length), lambda * lambda);
 

@@ -53,6 +53,18 @@ internal sealed record Quadratic(
     /// </summary>
     public FactoredSubproblem RestrictAt(double lambda, int[] free, double[] x) => new(this, FactorAt(lambda, free), free, x);
 
+    /// <summary>The minimizer over some cells, without their bounds, precisely enough to tell which of two such is better.</summary>
+    public Minimum MinimizeOver(int[] free, double[] x, double lambda)
+    {
+        if (Path.IsLarge)
+        {
+            return new KrylovSubproblem(this, new DataKernel(this, free), free, x).Minimize(lambda, tolerance: 1e-6);
+        }
+
+        FactoredSubproblem subproblem = RestrictAt(lambda, free, x);
+        return new Minimum(subproblem.Solve(lambda), subproblem.Resolves(lambda));
+    }
+
     /// <summary>The problem with every cell free that is not fixed.</summary>
     public Subproblem Unbounded() => Restrict(Unfixed(), Box.Clip(new double[Centre.Length]));
 

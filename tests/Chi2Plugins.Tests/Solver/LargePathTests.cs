@@ -59,6 +59,15 @@ public class LargePathTests
     }
 
     [Test]
+    public void A_model_that_lies_in_the_null_space_and_touches_a_bound_is_found()
+    {
+        (InversionResult exact, InversionResult large) =
+            BothPaths(["Problem:Name=deriv2", "Problem:Size=500", "Noise:OfMax=0.01", "Stabilizer:Order=2", "Model:Lower=0.003"]);
+        Assert.That(large.Solution.Converged);
+        Assert.That(Cases.RelativeError(large.Solution.Model, exact.Solution.Model), Is.LessThan(0.01));
+    }
+
+    [Test]
     public void Multigrid_inverts_a_penalty_and_finds_its_null_space_as_the_banded_factor_does(
         [Values(2, 3)] int axes, [Values(1, 2)] int order, [Values] bool hasHoles)
     {
