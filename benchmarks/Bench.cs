@@ -11,7 +11,7 @@ internal static class Bench
         return Scratch("host/chi2");
     });
 
-    private static readonly Lazy<string?> Python = new(() => Array.Find(["python3", "/usr/bin/python3"], HasSciPy));
+    public static readonly Lazy<string?> Python = new(() => Array.Find(["python3", "/usr/bin/python3"], HasSciPy));
 
     public static string InCheckout(string path)
     {

@@ -54,6 +54,7 @@ internal static class FocusingAccuracy
                 Sigma = survey.Sigma,
                 Lower = Bound(survey.Body.Lower),
                 Upper = Bound(survey.Body.Upper),
+                PrefersOneSign = requests[survey.Body.Columns].PrefersOneSign && !double.IsFinite(slack),
             });
             return (Vectors.Norm(Vectors.Difference(solution.Model, truth)) / Vectors.Norm(truth), solution.MisfitPerDatum);
         })];

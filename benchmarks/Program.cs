@@ -11,6 +11,10 @@ Dictionary<string, Action> suites = new()
     ["readers"] = Readers.Run,
     ["auto"] = AutoAccuracy.Run,
     ["focusing"] = FocusingAccuracy.Run,
+    ["field"] = FieldAccuracy.Models,
+    ["ranges"] = FieldAccuracy.Ranges,
+    ["outliers"] = FieldAccuracy.Outliers,
+    ["fieldlike"] = Fieldlike.Accuracy,
     ["faults"] = Faults.Run,
 };
 

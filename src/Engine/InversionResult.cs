@@ -38,13 +38,19 @@ public sealed class InversionResult
 
     internal PreparedInversion Inversion { get; }
 
+    /// <summary>The bodies, where the problem is a survey over cells.</summary>
+    internal Interpretation? Interpretation { get; init; }
+
+    /// <summary>For each datum, how many standard deviations it is off if it is suspect, and otherwise 0.</summary>
+    internal double[]? Deviations { get; init; }
+
     /// <summary>χ²/m, which has no meaning when σ was neither given nor inferred.</summary>
     internal double? MisfitPerDatum =>
         Problem.Sigma is null && Problem.Covariance is null && Solution.InferredSigma is null ? null : Solution.MisfitPerDatum;
 
     /// <summary>
-    /// Writes result.json, model.csv, model.npy, predicted.csv, report.html and config.json, a VTK file in 3D, and the problem's own.
-    /// No file is replaced until all are ready.
+    /// Writes result.json, model.csv, model.npy, predicted.csv, alpha.csv, report.html and config.json, a VTK file in 3D, and the
+    /// problem's own. No file is replaced until all are ready.
     /// </summary>
     /// <exception cref="InputException">The folder cannot be written to.</exception>
     public void Save(string folder) => InversionFiles.Write(this, folder);

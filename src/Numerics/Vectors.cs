@@ -120,6 +120,10 @@ public static class Vectors
 
     internal static double SquaredNorm(ReadOnlySpan<double> vector) => Dot(vector, vector);
 
+    /// <summary>How alike each entry is to the one that a list pairs it with, from −1 to about 1.</summary>
+    internal static double Correlation(double[] vector, int[] partners) =>
+        SquaredNorm(vector) is > 0 and double square ? Math.Min(1, Dot(vector, Array.ConvertAll(partners, i => vector[i])) / square) : 0;
+
     internal static double Norm(ReadOnlySpan<double> vector) => Math.Sqrt(Dot(vector, vector));
 
     /// <summary>A new vector a + factor · b.</summary>

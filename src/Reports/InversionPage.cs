@@ -15,8 +15,9 @@ internal static class InversionPage
             report.Title,
             $"Problem {report.ProblemName} · estimator {report.EstimatorName} · stabilizer {report.StabilizerName} · {size}",
             Page.Warnings(report.Warnings),
-            Page.Headlines(Headlines(report, data)),
-            problem.Mesh.Axes.Count == 3 ? Volume(problem, solution, data) : Flat(problem, solution, data),
+            report.Bodies is null ? new Html() : Page.Section("Bodies", BodyTable.Create(problem, report.Bodies)),
+            problem.Mesh.Axes.Count == 3 ? Volume(report, data) : Flat(report, data),
+            Page.Section("The solver", Page.Headlines(SolverHeadlines(solution))),
             solution.Curve is { } curve
                 ? Page.Section("Choice of α", Page.Show(SolverFigures.Curve(curve, solution.Spectrum, solution.Alpha)))
                 : new Html(),
@@ -27,40 +28,65 @@ internal static class InversionPage
             Page.Section("Settings", Page.Table(["Key", "Value"], report.Settings.Select(string[] (pair) => [pair.Key, pair.Value]))));
     }
 
-    private static Html Flat(ProblemDefinition problem, Solution solution, DataView data) => Html.Join(
+    private static Html Flat(InversionReport report, DataView data) => Html.Join(
     [
-        Page.Section("Data and model", Page.Show(ModelFigure.Create(problem, solution.Model, data), saveAs: "model.svg")),
-        Page.Section("Residuals", Page.Show(data.Residuals())),
-        solution.Appraisal is { } appraisal ? Page.Section("Appraisal", Page.Show(AppraisalFigure.Create(problem, appraisal))) : new Html(),
+        Page.Section("Data and model", Page.Show(ModelFigure.Create(report.Problem, report.Solution.Model, data), saveAs: "model.svg")),
+        Alternatives(report, cross: null),
+        Page.Section("Fit", Page.Headlines(FitHeadlines(report, data)), Page.Show(data.Residuals())),
+        Facts(report.Problem),
+        report.Solution.Appraisal is { } appraisal
+            ? Page.Section("Appraisal", Page.Show(AppraisalFigure.Create(report.Problem, appraisal)))
+            : new Html(),
     ]);
 
-    private static Html Volume(ProblemDefinition problem, Solution solution, DataView data)
+    private static Html Volume(InversionReport report, DataView data)
     {
-        var volume = new VolumeFigures(problem, solution.Model);
+        (ProblemDefinition problem, Solution solution) = (report.Problem, report.Solution);
+        var volume = new VolumeFigures(report);
         SurveyMaps? maps = problem.Stations is null ? null : new SurveyMaps(problem, solution, volume.Window);
         return Html.Join(
         [
-            Page.Section("Data", Page.Show(maps?.Fit() ?? new Figure(data.FitCaption, data.Fit("Data")), saveAs: "data.svg")),
             Page.Section("Model", Page.Show(volume.Slices(), saveAs: "slices.svg"), Page.Show(volume.Sections(), saveAs: "sections.svg")),
-            Page.Section("Residuals", Page.Show(maps?.Residuals(data) ?? data.Residuals(), saveAs: "residuals.svg")),
+            Alternatives(report, volume.Cross),
+            Page.Section(
+                "Fit",
+                Page.Headlines(FitHeadlines(report, data)),
+                Page.Show(maps?.Fit() ?? new Figure(data.FitCaption, data.Fit("Data")), saveAs: "data.svg"),
+                Page.Show(maps?.Residuals(data) ?? data.Residuals(), saveAs: "residuals.svg")),
+            Facts(problem),
             solution.Appraisal is { } appraisal
                 ? Page.Section("Appraisal", Page.Show(AppraisalFigure.Create(problem, appraisal, volume.Cross)))
                 : new Html(),
         ]);
     }
 
-    private static List<Headline> Headlines(InversionReport report, DataView data)
+    private static Html Alternatives(InversionReport report, CrossSections? cross) => (report.Shallow ?? report.Deep) is null
+        ? new Html()
+        : Page.Section("How deep?", Page.Show(AlternativesFigure.Create(report, cross), saveAs: "alternatives.svg"));
+
+    private static Html Facts(ProblemDefinition problem) => problem.Facts.Count == 0
+        ? new Html()
+        : Page.Section("What was used", Page.Table(["Subject", "As taken"], problem.Facts.Select(string[] (fact) => [fact.Key, fact.Value])));
+
+    private static Headline[] SolverHeadlines(Solution solution) =>
+    [
+        new("Regularization α", Numbers.Format(solution.Alpha), Describe(solution.History[^1].Status)),
+        new("Steps", Numbers.Format(solution.History.Count, 7),
+            solution.Converged ? "The stopping rule was met" : "Not converged: see the warnings"),
+    ];
+
+    private static List<Headline> FitHeadlines(InversionReport report, DataView data)
     {
         Solution solution = report.Solution;
         string fit = !data.HasErrors ? "The errors are unknown, so the fit cannot be judged"
             : solution.InferredSigma is null ? "Near 1 when the data are fitted to their noise"
             : "Measured against the inferred noise";
-        string ending = solution.Converged ? "The stopping rule was met" : "Not converged: see the warnings";
+        double[] observed = report.Problem.Data;
         List<Headline> lines =
         [
-            new("Regularization α", Numbers.Format(solution.Alpha), Describe(solution.History[^1].Status)),
+            new((report.Problem.DataQuantity with { Name = "RMS residual" }).ToString(), Numbers.Format(solution.RmsResidual(observed), 3),
+                $"The data span {Numbers.Format(observed.Max() - observed.Min(), 3)}"),
             new(MisfitLabel(data), Numbers.Format(solution.MisfitPerDatum, 3), fit),
-            new("Steps", Numbers.Format(solution.History.Count, 7), ending),
         ];
         if (solution.InferredSigma is { } sigma)
         {

@@ -1,3 +1,4 @@
+using Chi2Plugins.Geophysics;
 using Chi2Plugins.Solver;
 
 namespace Chi2Plugins.Reports;
@@ -24,6 +25,20 @@ internal sealed record InversionReport
     /// <summary>The warnings of the configuration, the problem and the solver.</summary>
     public required IReadOnlyList<string> Warnings { get; init; }
 
-    /// <summary>Every setting used, defaults included, keyed as Section:Key.</summary>
+    /// <summary>The bodies, strongest first; null unless the problem is a survey over cells.</summary>
+    public IReadOnlyList<BuriedBody>? Bodies { get; init; }
+
+    /// <summary>A shallower model that fits as well.</summary>
+    public Solution? Shallow { get; init; }
+
+    /// <summary>A deeper one.</summary>
+    public Solution? Deep { get; init; }
+
+    public Cuts Cuts { get; init; } = new();
+
+    /// <summary>Every setting that had an effect, defaults included, keyed as Section:Key.</summary>
     public required IReadOnlyList<KeyValuePair<string, string>> Settings { get; init; }
 }
+
+/// <summary>Where the user wants a 3D model cut, in metres. What is null is taken from the strongest body.</summary>
+internal sealed record Cuts(double? Easting = null, double? Northing = null, double[]? Elevations = null);

@@ -8,16 +8,18 @@ internal static class SolverFigures
 {
     private const int Samples = 161, Neighbourhood = 5;
 
+    /// <summary>Evenly spaced in the logarithm over the range searched, and to both sides of the chosen α.</summary>
+    public static double[] Alphas(Spectrum spectrum, double alpha)
+    {
+        double from = Math.Log(Math.Min(spectrum.MinAlpha, alpha / 2)), to = Math.Log(Math.Max(spectrum.MaxAlpha, 2 * alpha));
+        return [.. Enumerable.Range(0, Samples).Select(i => Math.Exp(double.Lerp(from, to, i / (Samples - 1.0))))];
+    }
+
     /// <summary>The estimator's function over the range that it searched, with the chosen α and the target marked.</summary>
     public static Figure Curve(EstimatorCurve curve, Spectrum spectrum, double alpha)
     {
-        double from = Math.Min(spectrum.MinAlpha, alpha / 2), to = Math.Max(spectrum.MaxAlpha, 2 * alpha);
-        double[] alphas = new double[Samples];
-        for (int i = 0; i < Samples; i++)
-        {
-            alphas[i] = Math.Exp(double.Lerp(Math.Log(from), Math.Log(to), i / (Samples - 1.0)));
-        }
-
+        double[] alphas = Alphas(spectrum, alpha);
+        (double from, double to) = (alphas[0], alphas[^1]);
         double[] values = Array.ConvertAll(alphas, curve.Value.Invoke);
         double chosen = curve.Value(alpha), target = curve.Target ?? double.NaN;
         Scale whole = Scale.ForMagnitudes(curve.Label, [.. values, chosen, target]);

@@ -6,12 +6,26 @@ internal static class Inversion
     public static Solution Solve(InversionRequest request, Action<SolverStep>? progress = null, CancellationToken cancellation = default)
     {
         using var findings = new SolverFindings();
+        if (request is { IsRobust: true, Sigma: null, Covariance: null })
+        {
+            request = request with { Deviations = RobustScale.Deviations(request, pilot => Loop(pilot, null, cancellation)) };
+        }
+
+        Ending ending = request.PrefersOneSign
+            ? Polarity.Run(request, signed => Loop(signed, progress, cancellation), cancellation)
+            : Loop(request, progress, cancellation);
+        return Conclusion.Draw(ending, findings);
+    }
+
+    private static Ending Loop(InversionRequest request, Action<SolverStep>? progress, CancellationToken cancellation)
+    {
         var scheme = Scheme.For(request);
         var weighted = new WeightedProblem(request, cancellation);
         Iterate iterate = scheme.Start(weighted);
         do
         {
             cancellation.ThrowIfCancellationRequested();
+            weighted = weighted.At(iterate);
             PenaltyMatrix penalty = Penalization.Next(weighted, iterate);
             Quadratic problem = weighted.Pose(penalty, scheme.Centre(iterate), iterate);
             AlphaChoice alpha = AlphaChooser.Choose(request, problem, scheme.Bounds, iterate);
@@ -20,7 +34,6 @@ internal static class Inversion
             progress?.Invoke(iterate.History[^1]);
         }
         while (!scheme.HasSettled(iterate) && iterate.History.Count < request.Options.MaxIterations);
-
-        return Conclusion.Draw(weighted, iterate, scheme.HasSettled(iterate), findings);
+        return new Ending(weighted, iterate, scheme.HasSettled(iterate));
     }
 }

@@ -21,6 +21,21 @@ internal sealed record InversionRequest
 
     public required IStabilizer Stabilizer { get; init; }
 
+    /// <summary>Null for least squares.</summary>
+    public IMisfit? Misfit { get; init; }
+
+    /// <summary>The residuals that give a robust misfit its first weights, in standard deviations.</summary>
+    public double[]? Deviations { get; init; }
+
+    /// <summary>How far off each datum is by the evidence of its neighbours alone, in standard deviations; 0 for most.</summary>
+    public double[]? Suspicions { get; init; }
+
+    /// <summary>For each datum, the one that was measured nearest to it; null where the data have no place.</summary>
+    public int[]? Neighbours { get; init; }
+
+    /// <summary>Whether to keep the model to one side of its reference if the data allow. There must be no other bounds.</summary>
+    public bool PrefersOneSign { get; init; }
+
     /// <summary>The reference model m₀; null for zero.</summary>
     public double[]? Reference { get; init; }
 
@@ -43,4 +58,9 @@ internal sealed record InversionRequest
     public SolverOptions Options { get; init; } = new();
 
     public AlphaOptions AlphaOptions { get; init; } = new();
+
+    public bool IsRobust => Misfit is { Reweights: true };
+
+    /// <summary>Whether each step's problem depends on the step before.</summary>
+    public bool Iterates => Stabilizer.Reweights || IsRobust;
 }

@@ -43,6 +43,9 @@ public sealed class Solution
     /// <summary>What the solver and the plugins that it called found doubtful.</summary>
     internal IReadOnlyList<Finding> Findings { get; init; } = [];
 
+    /// <summary>The bounds that held, among them any on the sign.</summary>
+    internal Box? Bounds { get; init; }
+
     /// <summary>Left until it is wanted, which in a study it seldom is.</summary>
     internal Lazy<(double[] Total, double[]? Trend)> Prediction { get; init; } = new(() => ([], null));
 
@@ -54,6 +57,9 @@ public sealed class Solution
 
     /// <summary>The first step's spectrum, which no focusing and no bound has shaped.</summary>
     internal Spectrum? FirstSpectrum { get; init; }
+
+    internal double RmsResidual(double[] observed) =>
+        Numerics.Vectors.Norm(Numerics.Vectors.Difference(observed, Predicted)) / Math.Sqrt(observed.Length);
 }
 
 /// <summary>One step of the solver.</summary>

@@ -4,15 +4,15 @@ using System.ComponentModel.DataAnnotations;
 namespace Chi2Plugins.Solver;
 
 /// <summary>The keys of the <c>Solver</c> section that shape the iteration.</summary>
-internal sealed class SolverOptions
+internal sealed record SolverOptions
 {
-    [Description("The most steps that a reweighting stabilizer may take.")]
+    [Description("The most steps that an inversion may take.")]
     [Range(1, 10_000)]
     public int MaxIterations { get; set; } = 40;
 
-    [Description("τ of the stopping rule.")]
+    [Description("τ of the stopping rule. Unset, 0.02 with the default stabilizer for surveys, and otherwise 0.01.")]
     [Range(0, 1.0, MinimumIsExclusive = true)]
-    public double Tolerance { get; set; } = 0.01;
+    public double? Tolerance { get; set; }
 
     [Description("relative: stop when the model changes by less than τ of itself. published: the paper's two tests together.")]
     public StoppingRule Stopping { get; set; }

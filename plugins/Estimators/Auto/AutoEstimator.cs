@@ -10,8 +10,11 @@ internal sealed class AutoEstimator : IEstimator, IConfigurable<AutoOptions>
     /// <summary>Weights that were fitted to the data flatter them, so the likeliest α is too small by about this factor.</summary>
     private const double Caution = 1.5;
 
-    /// <summary>The least share of the expected misfit to leave. Errors that vary smoothly would otherwise be taken for bodies.</summary>
+    /// <summary>The least share of the expected misfit to leave, where the residuals look independent.</summary>
     private const double ClosestFit = 0.25;
+
+    /// <summary>The χ²/m that chance may leave.</summary>
+    private const double PlausibleMisfit = 1.2;
 
     public AutoOptions Options { get; } = new();
 
@@ -20,11 +23,7 @@ internal sealed class AutoEstimator : IEstimator, IConfigurable<AutoOptions>
         // Reweighting has already made L(m − m₀) white, which is what the marginal likelihood assumes.
         if (spectrum is { IsReweighted: true, IsSigmaKnown: true })
         {
-            Estimate likeliest = spectrum.Minimize("−2 log likelihood at α / 1.5", alpha => Deviance(spectrum, alpha / Caution));
-            return spectrum.Misfit(likeliest.Alpha) >= ClosestFit * spectrum.Trace(likeliest.Alpha)
-                ? likeliest
-                : (spectrum with { MinAlpha = likeliest.Alpha }).FindRoot(
-                    "Misfit over what noise would leave", alpha => spectrum.Misfit(alpha) / spectrum.Trace(alpha), ClosestFit);
+            return AtLeastToTheErrors(spectrum, Likeliest(spectrum));
         }
 
         if (spectrum.IsSigmaKnown)
@@ -40,13 +39,33 @@ internal sealed class AutoEstimator : IEstimator, IConfigurable<AutoOptions>
         spectrum.Minimize("Expected squared error of L(m − m₀)", posterior.Distance);
 
     /// <summary>
-    /// Where no model comes near the data, their errors count as up to four times those stated, so that bodies are not piled up in vain.
+    /// Where no step has come near the data, their errors are inferred along with α, so that bodies are not piled up in vain. Data that
+    /// have once been fitted keep their stated errors, or a looser fit would excuse a looser one still.
     /// </summary>
-    private static double Deviance(Spectrum spectrum, double alpha)
+    private static Estimate Likeliest(Spectrum spectrum)
     {
-        double functional = spectrum.Functional(alpha), plausible = 1.2 * spectrum.DegreesOfFreedom;
-        double variance = Math.Clamp(functional / plausible, 1, 16);
-        return (functional / variance) + (plausible * Math.Log(variance)) + spectrum.LogDeterminant(alpha);
+        double plausible = PlausibleMisfit * spectrum.DegreesOfFreedom;
+        double mostVariance = Math.Pow(Math.Max(1, spectrum.LeastMisfitSoFar / PlausibleMisfit), 2);
+        double Deviance(double alpha)
+        {
+            double functional = spectrum.Functional(alpha), variance = Math.Clamp(functional / plausible, 1, mostVariance);
+            return (functional / variance) + (plausible * Math.Log(variance)) + spectrum.LogDeterminant(alpha);
+        }
+
+        return spectrum.Minimize("−2 log likelihood at α / 1.5", alpha => Deviance(alpha / Caution));
+    }
+
+    /// <summary>
+    /// The likelihood counts every datum as news. Errors that vary smoothly are not, and it would take them for bodies. So the more
+    /// alike neighbouring residuals are, the more of the misfit that the stated errors leave must remain.
+    /// </summary>
+    private static Estimate AtLeastToTheErrors(Spectrum spectrum, Estimate likeliest)
+    {
+        double Share(double alpha) => spectrum.Misfit(alpha) / spectrum.Trace(alpha);
+        double least = Math.Max(ClosestFit, spectrum.ResidualCorrelation(likeliest.Alpha));
+        return Share(likeliest.Alpha) >= least
+            ? likeliest
+            : (spectrum with { MinAlpha = likeliest.Alpha }).FindRoot("Misfit over what noise would leave", Share, least);
     }
 }
 

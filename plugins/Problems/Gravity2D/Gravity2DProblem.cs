@@ -39,6 +39,8 @@ internal sealed class Gravity2DProblem : IRecognizableProblem, IConfigurable<Gra
             Truth = truth,
             Synthetic = survey.Values is null ? new SyntheticSurvey(data) : null,
             Stations = [x, z],
+            DataNames = survey.Names,
+            Facts = section.Facts,
             ExpectsCompactBodies = true,
             DataQuantity = new Quantity("Gravity anomaly", "mGal"),
             ModelQuantity = new Quantity("Density contrast", "g/cc"),

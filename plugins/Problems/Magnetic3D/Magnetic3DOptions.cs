@@ -4,7 +4,7 @@ namespace Chi2Plugins.Problems;
 
 internal sealed class Magnetic3DOptions : VolumeOptions
 {
-    public Magnetic3DOptions() => DepthExponent = 1.1;
+    public Magnetic3DOptions() => DepthExponent = 0.72;
 
     [Description("The inclination of the inducing field in degrees, positive down. By default that in a UBC-GIF file.")]
     [Range(-90.0, 90.0)]

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using Chi2Plugins.Numerics;
 
 namespace Chi2Plugins;
 
@@ -65,6 +66,9 @@ public sealed record Spectrum
     /// </summary>
     public bool IsReweighted { get; init; }
 
+    /// <summary>The least χ²/m that an earlier step reached within the bounds; 0 in the first step.</summary>
+    public double LeastMisfitSoFar { get; init; }
+
     /// <summary>The least α worth searching.</summary>
     public double MinAlpha { get; init; }
 
@@ -82,6 +86,9 @@ public sealed record Spectrum
 
     /// <summary>sᵢ² of the data that the expected model predicts, if there is one.</summary>
     internal double[]? ExpectedEnergy { get; init; }
+
+    /// <summary>For each datum, the one that was measured nearest to it, where the data have places.</summary>
+    internal int[]? Neighbours { get; init; }
 
     internal Func<double, double[]>? ResidualSource { get; init; }
 
@@ -115,6 +122,12 @@ public sealed record Spectrum
     /// <summary>The weighted residual itself, in the order of the data. It costs far more than the sums.</summary>
     public double[] Residual(double alpha) =>
         ResidualSource?.Invoke(alpha) ?? throw new NotSupportedException("This spectrum has no data behind it.");
+
+    /// <summary>
+    /// How alike the residuals of neighbouring stations are: near 0 for independent errors, and near 1 for smooth ones. It is 0 where
+    /// the data have no places, and otherwise costs as much as <see cref="Residual"/>.
+    /// </summary>
+    public double ResidualCorrelation(double alpha) => Neighbours is null ? 0 : Vectors.Correlation(Residual(alpha), Neighbours);
 
     /// <summary>The nodes of at least <paramref name="threshold"/> alone, with their own degrees of freedom and no remainder.</summary>
     public Spectrum Filter(double threshold)

@@ -32,6 +32,15 @@ public sealed record ProblemDefinition
     /// <summary>Where the data were measured: one array for each axis of the mesh, in its unit. Null when they have no place.</summary>
     public double[][]? Stations { get; init; }
 
+    /// <summary>What to call each datum in a message, such as "station 1104"; null to call them by their number.</summary>
+    public IReadOnlyList<string>? DataNames { get; init; }
+
+    /// <summary>
+    /// What was read and what was assumed, as short titles with plain text, such as the inducing field. They are shown before the solve,
+    /// and stand in the report and the results.
+    /// </summary>
+    public IReadOnlyList<KeyValuePair<string, string>> Facts { get; init; } = [];
+
     /// <summary>The lines that precede the count in a UBC-GIF observation file, such as a magnetic survey's inducing field.</summary>
     [Obsolete(UbcAdvice)]
     public IReadOnlyList<string> SurveyHeader { get; init; } = [];

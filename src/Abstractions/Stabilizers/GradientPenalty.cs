@@ -12,8 +12,10 @@ public static class GradientPenalty
     /// <param name="options">How slopes are measured.</param>
     /// <param name="weights">Each cell's squared weight, without its volume.</param>
     /// <param name="reweight">Gives a squared weight from the latest model's squared slope.</param>
+    /// <param name="axisWeights">A further squared weight for the slopes along each axis; null for none.</param>
     public static void AddTo(
-        Penalty penalty, StabilizerContext context, GradientOptions options, double[] weights, Func<double, double> reweight)
+        Penalty penalty, StabilizerContext context, GradientOptions options, double[] weights, Func<double, double> reweight,
+        double[]? axisWeights = null)
     {
         (Mesh mesh, double[] model, int axes) = (context.Mesh, context.Model, context.Mesh.Axes.Count);
         double unit = mesh.Axes.Max(axis => Enumerable.Range(0, axis.Count).Min(axis.Width));
@@ -32,9 +34,10 @@ public static class GradientPenalty
             for (int axis = 0; axis < axes; axis++)
             {
                 (int next, double width, double length, double slope) = faces[axis];
+                double size = volume * (axisWeights?[axis] ?? 1);
                 if (next >= 0)
                 {
-                    double share = volume * length / width * Math.Sqrt(weights[cell] * weights[next]);
+                    double share = size * length / width * Math.Sqrt(weights[cell] * weights[next]);
                     double weight = Math.Sqrt(share * reweight(options.Isotropic ? steepness : slope * slope)) / length;
                     penalty.Add([cell, next], [-weight, weight]);
                 }
@@ -43,7 +46,7 @@ public static class GradientPenalty
                 if (edges > 0)
                 {
                     double drop = model[cell] / width;
-                    penalty.Add(cell, Math.Sqrt(edges * volume * weights[cell] * reweight(drop * drop)) / width);
+                    penalty.Add(cell, Math.Sqrt(edges * size * weights[cell] * reweight(drop * drop)) / width);
                 }
             }
         }

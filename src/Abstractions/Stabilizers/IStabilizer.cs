@@ -31,6 +31,9 @@ public sealed record StabilizerContext
     /// </summary>
     public double Contrast { get; init; }
 
+    /// <summary>Whether <see cref="Contrast"/> rests on a bound, and not on the first model alone.</summary>
+    public bool IsContrastKnown { get; init; }
+
     /// <summary>The number of steps taken so far.</summary>
     public int Step { get; init; }
 }

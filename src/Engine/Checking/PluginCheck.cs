@@ -33,7 +33,7 @@ internal static class PluginCheck
         {
             throw new InputException(
                 $"{path} holds no plugin. Give the DLL or the folder that the build wrote, and mark the class with "
-                + "[Estimator], [Stabilizer] or [Problem].");
+                + "[Estimator], [Stabilizer], [Misfit] or [Problem].");
         }
 
         return catalog.Failures
@@ -70,6 +70,7 @@ internal static class PluginCheck
         {
             PluginKind.Estimator => EstimatorContract.Clauses(() => (IEstimator)Create()),
             PluginKind.Stabilizer => StabilizerContract.Clauses(() => (IStabilizer)Create()),
+            PluginKind.Misfit => MisfitContract.Clauses(() => (IMisfit)Create()),
             _ => new ProblemContract(entry, () => (IProblem)Create(), hasOptions: settings.Under("Problem").Any()).Clauses(),
         };
         foreach (Clause clause in clauses.Prepend(new("loading and options", () => OptionsFault(entry.Create()))))

@@ -34,6 +34,8 @@ internal static class ConfigSchema
             ["Noise"] = Section("The noise that is added to synthetic data.", Keys(new NoiseOptions())),
             ["Estimator"] = Plugged(listing, PluginKind.Estimator, "The rule that chooses α.", Keys(new AlphaOptions())),
             ["Stabilizer"] = Plugged(listing, PluginKind.Stabilizer, "The penalty, or a sum such as ms+2*tv.", []),
+            ["Misfit"] = Plugged(listing, PluginKind.Misfit, "What a residual costs.", []),
+            ["Report"] = Section("Where the report cuts a 3D model.", Keys(new ReportOptions())),
             ["Solver"] = Section("How the iteration runs.", Keys(new SolverOptions())),
             ["Study"] = study,
         });
@@ -72,7 +74,8 @@ internal static class ConfigSchema
                     plugin => new JsonObject { ["enum"] = List([plugin.Entry.Name]), ["description"] = plugin.Entry.Description }),
                 .. kind == PluginKind.Stabilizer
                     ? [new JsonObject { ["type"] = "string", ["pattern"] = "[+*]" }]
-                    : Array.Empty<JsonNode>()]),
+                    : Array.Empty<JsonNode>(),
+                new JsonObject { ["type"] = "null" }]),
         };
         keys["Name"] = name;
         foreach (var namesakes in plugins.SelectMany(plugin => plugin.Options, (plugin, option) => (plugin.Entry, Option: option))

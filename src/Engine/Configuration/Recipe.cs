@@ -7,9 +7,12 @@ namespace Chi2Plugins.Engine;
 /// <param name="Values">The other settings.</param>
 internal sealed record Recipe(string Name, string Focusing, string Smoothing, Dictionary<string, string?> Values)
 {
+    /// <summary>A focusing stabilizer with options, such as Epsilon.</summary>
+    private const string Adjustable = "ms+2*tv";
+
     public static IReadOnlyList<Recipe> All { get; } =
     [
-        new("default", "ms+2*tv", "tikhonov", new() { ["Estimator:Name"] = "auto" }),
+        new("default", "bodies", "tikhonov", new() { ["Estimator:Name"] = "auto" }) { FocusingSign = SignRule.Auto, FocusingTolerance = 0.02 },
         new("published", "ms", "tikhonov", new()
         {
             ["Problem:DepthExponent"] = "0.6",
@@ -27,10 +30,19 @@ internal sealed record Recipe(string Name, string Focusing, string Smoothing, Di
         }),
     ];
 
+    /// <summary>What Model:Sign is with the focusing stabilizer, unless it is set.</summary>
+    public SignRule FocusingSign { get; init; } = SignRule.Any;
+
+    /// <summary>Likewise Solver:Tolerance. Under a finer one, bodies go on shrinking for many steps and get no better.</summary>
+    public double? FocusingTolerance { get; init; }
+
     public static Recipe NamedIn(Settings settings) => settings["Recipe"] is { Value: string name } setting
         ? All.FirstOrDefault(recipe => recipe.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
             ?? throw setting.Error($"there is no recipe '{name}'. {Spelling.Mend(name, All.Select(recipe => recipe.Name))}")
         : All[0];
+
+    /// <summary>The stabilizers to use if none is named, in order. A later one serves where the user set an option that only it has.</summary>
+    public string[] Stabilizers(bool focuses) => focuses ? [Focusing, Adjustable, Smoothing] : [Smoothing, Focusing, Adjustable];
 
     public Settings Beneath(Settings settings) =>
         new Settings(Values.Select(pair => new Setting(pair.Key, pair.Value, $"recipe {Name}", "") { IsFromRecipe = true }))

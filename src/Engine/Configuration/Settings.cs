@@ -5,7 +5,7 @@ namespace Chi2Plugins.Engine;
 /// <summary>An immutable list of settings in the order written. Lists are spelled as in .NET configuration: Key:0, Key:1.</summary>
 internal sealed class Settings : IEnumerable<Setting>
 {
-    private static readonly string[] NamedSections = ["Problem", "Estimator", "Stabilizer"];
+    private static readonly string[] NamedSections = ["Problem", "Estimator", "Stabilizer", "Misfit"];
     private readonly List<Setting> items;
 
     public Settings(IEnumerable<Setting> items) => this.items = [.. items.Select(ExpandShorthand)];

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using Chi2Plugins.Formats;
+using Chi2Plugins.Geophysics;
 using Chi2Plugins.Reports;
 using Chi2Plugins.Solver;
 
@@ -23,6 +24,7 @@ internal static class InversionFiles
             Tables.WriteModel(Path.Combine(staging, "model.csv"), result);
             ModelArray.Write(Path.Combine(staging, "model.npy"), result.Problem.Mesh, result.Solution.Model);
             Tables.WritePredicted(Path.Combine(staging, "predicted.csv"), result);
+            Tables.WriteCurve(Path.Combine(staging, "alpha.csv"), result.Solution);
             File.WriteAllText(Path.Combine(staging, "report.html"), page.GetAwaiter().GetResult());
         });
         extras.RemoveStale(settings.SelectMany(setting => StudyConfig.FilesIn(setting.Value)));
@@ -39,6 +41,7 @@ internal static class InversionFiles
             ["problem"] = result.Inversion.Plan.Problem.Entry.Name,
             ["estimator"] = result.Inversion.EstimatorName,
             ["stabilizer"] = result.Inversion.StabilizerName,
+            ["misfit"] = result.Inversion.MisfitName,
             ["alpha"] = solution.Alpha,
             ["alphaStatus"] = Name(solution.History[^1].Status),
             ["iterations"] = solution.History.Count,
@@ -49,12 +52,16 @@ internal static class InversionFiles
             ["cells"] = solution.Model.Length,
             ["dataUnit"] = result.Problem.DataQuantity.Unit,
             ["modelUnit"] = result.Problem.ModelQuantity.Unit,
+            ["excessUnit"] = result.Interpretation is null ? null : BuriedBody.ExcessOf(result.Problem).Unit,
+            ["bodies"] = result.Interpretation is null ? null : new JsonArray([.. result.Interpretation.Bodies.Select(BodyJson.Of)]),
+            ["facts"] = new JsonObject(
+                result.Problem.Facts.DistinctBy(fact => fact.Key).Select(fact => KeyValuePair.Create<string, JsonNode?>(fact.Key, fact.Value))),
             ["warnings"] = ConfigFile.ToJson(result.Warnings.ToArray()),
             ["findings"] = FindingLog.ToJson(result.Findings),
             ["plugins"] = Versions(result.Inversion.Plugins),
             ["history"] = new JsonArray([.. solution.History.Select(Step)]),
         };
-        foreach (string optional in (string[])["relativeError", "inferredSigma"])
+        foreach (string optional in (string[])["relativeError", "inferredSigma", "excessUnit", "bodies"])
         {
             if (summary[optional] is null)
             {
@@ -95,7 +102,10 @@ internal static class InversionFiles
         StabilizerName = result.Inversion.StabilizerName,
         RelativeError = result.RelativeError,
         Warnings = result.Warnings,
-        Settings = [.. result.Inversion.Plan.Binder.Used.Select(pair => KeyValuePair.Create(pair.Key, OptionValue.Format(pair.Value)))
-            .Where(pair => pair.Value != "")],
+        Settings = IdleSettings.Without(result),
+        Bodies = result.Interpretation?.Bodies,
+        Shallow = result.Interpretation?.Shallow,
+        Deep = result.Interpretation?.Deep,
+        Cuts = new(result.Inversion.Plan.Report.Easting, result.Inversion.Plan.Report.Northing, result.Inversion.Plan.Report.Elevations),
     };
 }

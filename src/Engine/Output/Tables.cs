@@ -1,4 +1,6 @@
 using Chi2Plugins.Formats;
+using Chi2Plugins.Reports;
+using Chi2Plugins.Solver;
 
 namespace Chi2Plugins.Engine;
 
@@ -27,6 +29,8 @@ internal static class Tables
             ("resolution_linearized", result.Solution.Appraisal?.Resolution),
             ("sd_linearized", result.Solution.Appraisal?.StandardDeviation),
             ("doi", result.Solution.Appraisal?.Doi),
+            ("shallow", result.Interpretation?.Shallow?.Model),
+            ("deep", result.Interpretation?.Deep?.Model),
         ];
         return fields.Where(field => field.Values is not null).Select(field => (field.Name, field.Values!));
     }
@@ -41,7 +45,20 @@ internal static class Tables
             new("residual", i => result.Problem.Data[i] - result.Solution.Predicted[i]),
             .. Of("weighted_residual", result.MisfitPerDatum is null ? null : result.Solution.WeightedResiduals),
             .. Of("regional", result.Solution.Regional),
+            .. Of("suspect", result.Deviations.AsSpan().ContainsAnyExcept(0.0) ? result.Deviations : null),
         ]);
+
+    /// <summary>Writes the last step's functions of α, with the estimator's own where it gave one that is finite.</summary>
+    public static void WriteCurve(string path, Solution solution)
+    {
+        double[] alphas = SolverFigures.Alphas(solution.Spectrum, solution.Alpha);
+        Func<double, double>? criterion = solution.Curve?.Value;
+        alphas = Array.FindAll(alphas, alpha => double.IsFinite(criterion?.Invoke(alpha) ?? 0));
+        Column[] Along(string name, Func<double, double>? function) => function is null ? [] : [new(name, i => function(alphas[i]))];
+        Write(path, alphas.Length, [
+            .. Of("alpha", alphas), .. Along("criterion", criterion), .. Along("misfit", solution.Spectrum.Misfit),
+            .. Along("penalty", solution.Spectrum.Penalty), .. Along("trace", solution.Spectrum.Trace)]);
+    }
 
     /// <summary>Writes synthetic data in a form that can be inverted as it is.</summary>
     public static void WriteForward(string path, ProblemDefinition problem) =>

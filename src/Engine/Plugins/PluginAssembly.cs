@@ -29,6 +29,7 @@ internal sealed class PluginAssembly
             {
                 PluginKind.Problem => Create<IProblem>(entry.Name),
                 PluginKind.Stabilizer => Create<IStabilizer>(entry.Name),
+                PluginKind.Misfit => Create<IMisfit>(entry.Name),
                 _ => Create<IEstimator>(entry.Name),
             };
         }

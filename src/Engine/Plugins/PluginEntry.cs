@@ -5,6 +5,7 @@ internal enum PluginKind
     Problem,
     Stabilizer,
     Estimator,
+    Misfit,
 }
 
 /// <summary>A plugin as its assembly's metadata describes it. Nothing is loaded until it is created.</summary>

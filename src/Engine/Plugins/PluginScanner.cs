@@ -66,6 +66,7 @@ internal static class PluginScanner
                 nameof(ProblemAttribute) => PluginKind.Problem,
                 nameof(StabilizerAttribute) => PluginKind.Stabilizer,
                 nameof(EstimatorAttribute) => PluginKind.Estimator,
+                nameof(MisfitAttribute) => PluginKind.Misfit,
                 _ => null,
             };
         if (kind is null)

@@ -6,4 +6,8 @@ namespace Chi2Plugins.Engine;
 internal static class DefaultKnowledge
 {
     public static IDomainKnowledge Knowledge(this ProblemDefinition problem) => problem.DomainKnowledge ?? new SurveyKnowledge();
+
+    /// <summary>Whether the data are readings of a smooth field at stations above the mesh.</summary>
+    public static bool IsSurvey(this ProblemDefinition problem) =>
+        problem is { Stations.Length: > 1, Data.Length: > 1 } && (problem.ExpectsCompactBodies || problem.DomainKnowledge is SurveyKnowledge);
 }

@@ -1,3 +1,4 @@
+using Chi2Plugins.Numerics;
 using Chi2Plugins.Solver;
 
 namespace Chi2Plugins.Engine;
@@ -7,8 +8,10 @@ namespace Chi2Plugins.Engine;
 /// </summary>
 internal sealed class InversionPlan
 {
+    private const string LeastSquares = "l2";
+
     public static readonly string[] TopLevelKeys =
-        ["Recipe", "Plugins", "Problem", "Model", "Regional", "Noise", "Estimator", "Stabilizer", "Solver"];
+        ["Recipe", "Plugins", "Problem", "Model", "Regional", "Noise", "Estimator", "Stabilizer", "Misfit", "Solver", "Report"];
 
     private readonly PluginCatalog catalog;
     private readonly Recipe recipe;
@@ -18,6 +21,8 @@ internal sealed class InversionPlan
     private readonly RegionalOptions regionalOptions;
     private readonly PluginEntry estimatorEntry;
     private readonly IEstimator estimator;
+    private readonly PluginEntry? misfitEntry;
+    private readonly IMisfit? misfit;
     private readonly Finding[] findings;
 
     public InversionPlan(Settings settings, PluginCatalog catalog)
@@ -43,6 +48,8 @@ internal sealed class InversionPlan
         Binder.Bind(alphaOptions, "Estimator");
         Binder.Bind(PluginEntry.OptionsObject(estimator), "Estimator");
         Binder.RefuseUnknown("Estimator", key => catalog.AnyHasOption(PluginKind.Estimator, key));
+        (misfitEntry, misfit) = BindMisfit();
+        Report = Binder.Bind<ReportOptions>("Report");
         findings = log.ToArray();
     }
 
@@ -52,6 +59,8 @@ internal sealed class InversionPlan
 
     public NoiseOptions Noise { get; }
 
+    public ReportOptions Report { get; }
+
     /// <summary>
     /// Reads what remains to be read once the problem is loaded, and settles the stabilizer, whose default depends on it.
     /// </summary>
@@ -59,7 +68,7 @@ internal sealed class InversionPlan
     {
         using var log = new FindingLog();
         StabilizerPlan stabilizer = StabilizerPlan.Bind(
-            Binder, catalog, problem.ExpectsCompactBodies ? [recipe.Focusing, recipe.Smoothing] : [recipe.Smoothing, recipe.Focusing]);
+            Binder, catalog, recipe.Stabilizers(problem.ExpectsCompactBodies));
         bool isFixed = alphaOptions.Alpha is not null;
         bool hasSigma = problem.Synthetic is null ? problem.Sigma is not null || problem.Covariance is not null : !Noise.HideSigma;
         if (!isFixed && !hasSigma && estimator.NeedsSigma)
@@ -79,7 +88,9 @@ internal sealed class InversionPlan
             Finding.Raise("unused-noise", "The Noise section has no effect: noise is added to synthetic data only.");
         }
 
-        InversionRequest request = modelOptions.ApplyTo(new InversionRequest
+        Report.Check(problem.Mesh);
+        bool isRecipesFocusing = stabilizer.Name == recipe.Focusing;
+        var request = new InversionRequest
         {
             Operator = problem.Operator,
             Mesh = problem.Mesh,
@@ -89,9 +100,12 @@ internal sealed class InversionPlan
             IsLayered = problem.Stations is { Length: > 1 },
             Estimator = estimator,
             Stabilizer = stabilizer.Stabilizer,
-            Options = solverOptions,
+            Misfit = misfit,
+            Neighbours = problem.IsSurvey() ? NearestPoints.OfEach(problem.Stations!) : null,
+            Options = solverOptions with { Tolerance = solverOptions.Tolerance ?? (isRecipesFocusing ? recipe.FocusingTolerance : null) },
             AlphaOptions = alphaOptions,
-        });
+        };
+        request = modelOptions.ApplyTo(request, isRecipesFocusing ? recipe.FocusingSign : SignRule.Any);
         ModelPrior prior = PriorOf(request);
         problem.Knowledge().CheckPrior(problem, prior);
         return new PreparedInversion
@@ -100,11 +114,23 @@ internal sealed class InversionPlan
             Problem = problem,
             EstimatorName = isFixed ? "fixed" : estimatorEntry.Name,
             StabilizerName = stabilizer.Name,
-            Plugins = [Problem.Entry, .. stabilizer.Entries, .. isFixed ? [] : new[] { estimatorEntry }],
+            Plugins = [Problem.Entry, .. stabilizer.Entries, .. new[] { isFixed ? null : estimatorEntry, misfitEntry }.OfType<PluginEntry>()],
+            MisfitName = misfitEntry?.Name ?? LeastSquares,
             Request = request,
             Prior = prior,
             Findings = log.After([.. findings, .. problem.Findings]),
         };
+    }
+
+    /// <summary>With none named the solver uses least squares by itself, so that a host which brings its own plugins needs no misfit.</summary>
+    private (PluginEntry? Entry, IMisfit? Misfit) BindMisfit()
+    {
+        PluginEntry? entry = Binder.Settings["Misfit:Name"] is { Value: string name } setting ? catalog.Find(PluginKind.Misfit, name, setting) : null;
+        var plugin = (IMisfit?)entry?.Create();
+        Binder.Record("Misfit:Name", entry?.Name);
+        Binder.Bind(plugin is null ? null : PluginEntry.OptionsObject(plugin), "Misfit");
+        Binder.RefuseUnknown("Misfit", key => catalog.AnyHasOption(PluginKind.Misfit, key));
+        return (entry, plugin);
     }
 
     private ModelPrior PriorOf(InversionRequest request) => new()

@@ -17,6 +17,10 @@ internal sealed class ModelOptions
     [Range(double.MinValue, double.PositiveInfinity)]
     public double? Upper { get; set; }
 
+    [Description("For a model without bounds. auto: keep it to one side of the reference if the data allow. any: leave it free. "
+        + "Unset, auto with the default stabilizer for surveys, and otherwise any.")]
+    public SignRule? Sign { get; set; }
+
     [Description("A model file with each cell's least value, in place of Lower.")]
     public FileInfo? LowerFile { get; set; }
 
@@ -45,7 +49,9 @@ internal sealed class ModelOptions
         }
     }
 
-    public InversionRequest ApplyTo(InversionRequest request)
+    /// <param name="request">The request so far.</param>
+    /// <param name="usualSign">What holds if <see cref="Sign"/> is unset.</param>
+    public InversionRequest ApplyTo(InversionRequest request, SignRule usualSign)
     {
         Mesh mesh = request.Mesh;
         double[] Values(FileInfo? file, double value) =>
@@ -68,10 +74,17 @@ internal sealed class ModelOptions
 
         return request with
         {
+            PrefersOneSign = (Sign ?? usualSign) == SignRule.Auto && (Lower ?? Upper) is null && (LowerFile ?? UpperFile) is null,
             Lower = lower,
             Upper = upper,
             Reference = Values(ReferenceFile, Reference),
             Expected = ExpectedFile is null ? null : ModelFile.Read(ExpectedFile, mesh),
         };
     }
+}
+
+internal enum SignRule
+{
+    Any,
+    Auto,
 }

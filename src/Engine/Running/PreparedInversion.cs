@@ -1,3 +1,4 @@
+using Chi2Plugins.Geophysics;
 using Chi2Plugins.Solver;
 
 namespace Chi2Plugins.Engine;
@@ -17,6 +18,8 @@ internal sealed record PreparedInversion
 
     public required string StabilizerName { get; init; }
 
+    public required string MisfitName { get; init; }
+
     public required PluginEntry[] Plugins { get; init; }
 
     /// <summary>The findings about the configuration and the input.</summary>
@@ -32,14 +35,27 @@ internal sealed record PreparedInversion
     {
         using var log = new FindingLog();
         ProblemDefinition noisy = Plan.Noise.AddTo(Problem, draw);
-        InversionRequest request = Request with { Data = noisy.Data, Sigma = noisy.Sigma, Covariance = noisy.Covariance };
+        double[]? deviations = noisy.IsSurvey() && (ChecksSolutions || Request.IsRobust) ? SuspectReadings.InSurvey(noisy) : null;
+        SuspectReadings.Raise(noisy, deviations ?? [], Request.IsRobust);
+        InversionRequest request = Request with { Data = noisy.Data, Sigma = noisy.Sigma, Covariance = noisy.Covariance, Suspicions = deviations };
         Solution solution = Inversion.Solve(request, progress, cancellation);
-        if (ChecksSolutions)
+        if (!ChecksSolutions)
         {
-            var fit = new ModelFit { Model = solution.Model, WeightedResiduals = solution.WeightedResiduals, Regional = solution.Regional };
-            noisy.Knowledge().CheckSolution(noisy, Prior, fit);
+            return new InversionResult(this, noisy, solution, log.After(Findings));
         }
 
-        return new InversionResult(this, noisy, solution, log.After(Findings));
+        if (deviations is null && (noisy.Sigma is not null || solution.InferredSigma is not null))
+        {
+            deviations = SuspectReadings.InResiduals(solution.WeightedResiduals);
+            SuspectReadings.Raise(noisy, deviations, Request.IsRobust);
+        }
+
+        var fit = new ModelFit { Model = solution.Model, WeightedResiduals = solution.WeightedResiduals, Regional = solution.Regional };
+        noisy.Knowledge().CheckSolution(noisy, Prior, fit);
+        Interpretation? interpretation = noisy.IsSurvey() && noisy.ExpectsCompactBodies
+            ? Interpretation.Of(noisy, request, solution, progress, cancellation)
+            : null;
+        SolutionChecks.CheckBodies(noisy, interpretation?.Bodies ?? []);
+        return new InversionResult(this, noisy, solution, log.After(Findings)) { Interpretation = interpretation, Deviations = deviations };
     }
 }

@@ -56,6 +56,7 @@ internal sealed record ProblemPlan(PluginEntry Entry, IProblem Plugin)
         Require(Holds(problem.CellWeights, n, IsPositive), "one positive weight for each cell");
         Require(Holds(problem.Truth, n, double.IsFinite), "one finite true value for each cell");
         Require(problem.Stations?.All(axis => axis.Length == m) != false, "one station for each datum");
+        Require((problem.DataNames?.Count ?? m) == m, "one name for each datum");
         long needed = (long)n * MemoryBudget.SolverBytesPerCell, allowed = MemoryBudget.Bytes;
         if (needed > allowed)
         {

@@ -18,6 +18,7 @@ internal sealed class StudyCase
         [
             Plan.Problem.Entry,
             .. catalog.OfKind(PluginKind.Stabilizer),
+            .. catalog.OfKind(PluginKind.Misfit).Where(entry => entry.Name == Text("Misfit:Name")),
             .. catalog.OfKind(PluginKind.Estimator).Where(entry => entry.Name == Estimator),
         ];
         ProblemKey = string.Join('\0', Bound
@@ -46,7 +47,7 @@ internal sealed class StudyCase
     private static IEnumerable<KeyValuePair<string, object?>> TryStabilizer(Settings settings, PluginCatalog catalog)
     {
         Recipe recipe = Recipe.NamedIn(settings);
-        string[] defaults = settings["Stabilizer:Name"]?.Value is null ? [recipe.Focusing, recipe.Smoothing] : [];
+        string[] defaults = settings["Stabilizer:Name"]?.Value is null ? recipe.Stabilizers(focuses: true) : [];
 
         // A mistyped key may have been meant for either default.
         var trial = new SectionBinder(settings);

@@ -21,6 +21,9 @@ public sealed class Survey
     /// <summary>Their standard deviations, from the options or the file, if given.</summary>
     public double[]? Sigma { get; internal init; }
 
+    /// <summary>What to call each station in a message: its label if it has one, its line in the file, and its place.</summary>
+    public IReadOnlyList<string>? Names { get; internal init; }
+
     /// <summary>The field and directions that a UBC-GIF magnetic file states; null for other files.</summary>
     public MagneticHeader? Magnetic { get; private set; }
 

@@ -145,6 +145,11 @@ public sealed class Table
     /// <summary>Whether every value of a column is missing.</summary>
     internal bool IsBlank(int column) => layout.Body.TrueForAll(row => Number.IsMissing(row[column]));
 
+    /// <summary>What to call a row in a message: by its label in a column, if it has one, and by its line.</summary>
+    internal string NameOf(int row, int? labels) => labels is int column && layout.Body[row][column] is { Length: > 0 } label
+        ? $"station {Shorten(label.ToString())} (line {layout.Body[row].Line})"
+        : $"the station on line {layout.Body[row].Line}";
+
     /// <summary>An error that names the file and the line of a row, to be thrown.</summary>
     public InputException Fault(int row, string causeAndMend) => new($"{file}, line {layout.Body[row].Line}: {causeAndMend}");
 

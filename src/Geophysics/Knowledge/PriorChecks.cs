@@ -1,3 +1,4 @@
+using Chi2Plugins.Numerics;
 using static System.FormattableString;
 
 namespace Chi2Plugins.Geophysics;
@@ -67,7 +68,16 @@ internal static class PriorChecks
     private static double Unreachable(ProblemDefinition problem, double level, int sign)
     {
         double[] data = Array.ConvertAll(problem.Data, datum => sign * (datum - level));
-        return data.Select((datum, i) => Math.Min(0, datum + (2 * problem.Sigma?[i] ?? 0))).Sum(excess => excess * excess)
-            / data.Sum(datum => datum * datum);
+        double[] excess = [.. data.Select((datum, i) => Math.Min(0, datum + (2 * problem.Sigma?[i] ?? 0)))];
+        double share = Vectors.SquaredNorm(excess) / Vectors.SquaredNorm(data);
+        return share > MostUnreachable && CanPullBackwards(problem.Operator, excess) ? 0 : share;
+    }
+
+    /// <summary>Whether some cell lies above the stations whose data have the other sign, as around a borehole.</summary>
+    private static bool CanPullBackwards(ILinearOperator g, double[] excess)
+    {
+        double[] pull = new double[g.Columns];
+        g.ApplyTransposed(excess, pull);
+        return pull.Max() > 0.2 * pull.Max(Math.Abs);
     }
 }

@@ -9,6 +9,9 @@ internal static class SolutionChecks
     /// <summary>In g/cc: more than massive ore against any host rock.</summary>
     private const double Densest = 6;
 
+    /// <summary>The share of the anomaly from which negative susceptibility is more than a halo.</summary>
+    private const double ReversedShare = 0.25;
+
     public static void Check(ProblemDefinition problem, ModelFit fit, double[] reference)
     {
         if (problem is not { ExpectsCompactBodies: true, Stations: { Length: > 1 } stations })
@@ -34,28 +37,49 @@ internal static class SolutionChecks
         }
 
         double[] sizes = [.. fit.Model.Select((value, cell) => Math.Abs(value - reference[cell]))];
-        if (PressedEdges(problem.Mesh, sizes) is [_, ..] edges)
+        CheckEdges(problem, sizes);
+        CheckResiduals(stations, fit.WeightedResiduals);
+    }
+
+    public static void CheckBodies(ProblemDefinition problem, BuriedBody[] bodies)
+    {
+        double reversed = bodies.Where(body => body.Peak < 0).Sum(body => body.Share);
+        if (problem.ModelQuantity.Name == Quantities.Susceptibility.Name && reversed > ReversedShare)
         {
             Finding.Raise(
-                "body-at-edge",
-                $"A body presses on the {string.Join(" and the ", edges)} of the mesh, and may go on beyond it. "
-                + "Enlarge the mesh (--depth, --extent), or take out a regional field (--regional).");
+                "remanence",
+                Invariant($"Bodies of negative susceptibility explain {100 * reversed:F0}% of the anomaly. Rock is never so, ")
+                + "but remanence against the present field looks like it, and so does a wrong inclination or a level left in the data. "
+                + "Check the field, and try --regional 0. If the bodies stay, trust their places more than their shapes.");
         }
+    }
 
-        // Only along a profile does each station have a next one.
-        if (stations.Length > 2)
+    private static void CheckEdges(ProblemDefinition problem, double[] sizes)
+    {
+        if (PressedEdges(problem.Mesh, sizes) is not [_, ..] edges)
         {
             return;
         }
 
-        double[] residuals = [.. fit.WeightedResiduals.Index().OrderBy(pair => stations[0][pair.Index]).Select(pair => pair.Item)];
-        double likeness = Vectors.Dot(residuals.AsSpan(1), residuals) / Vectors.Dot(residuals, residuals);
+        // The data cannot hold a body up beneath a fifth of the survey's width, so more room there would only let it sink.
+        ReadOnlySpan<double> levels = problem.Mesh.Axes[^1].Edges;
+        double width = problem.Stations![..^1].Min(places => places.Max() - places.Min());
+        string advice = edges is not ["bottom"] ? "Take out a regional field (--regional 0), or widen the mesh (--extent)."
+            : Math.Abs(levels[^1] - levels[0]) < width / 5 ? "Deepen the mesh (--depth), or take out a regional field (--regional 0)."
+            : "A deeper mesh would only let it sink. Take out a regional field (--regional 0), or give its contrast (--bounds).";
+        Finding.Raise("body-at-edge", $"A body presses on the {string.Join(" and the ", edges)} of the mesh. {advice}");
+    }
+
+    private static void CheckResiduals(double[][] stations, double[] residuals)
+    {
+        double likeness = residuals.Length < 2 ? 0 : Vectors.Correlation(residuals, NearestPoints.OfEach(stations));
         if (likeness > Math.Max(0.5, 4 / Math.Sqrt(residuals.Length)))
         {
             Finding.Raise(
                 "correlated-residuals",
                 Invariant($"Neighbouring residuals are alike (correlation {likeness:F2}), which independent errors would not be. ")
-                + "The data may be smoothed or interpolated, or hold a signal that the model cannot fit.");
+                + "The data may be smoothed or interpolated, or hold a signal that the model cannot fit. "
+                + "If their errors are smaller than stated, give the right ones.");
         }
     }
 

@@ -19,10 +19,15 @@ public sealed class Section
         (X, Z) = (survey.X, survey.Z ?? Array.ConvertAll(survey.X, ground.ElevationAt));
         Mesh = SectionMesh.Build(options, X, ground);
         Check(Mesh, ground, X, Z);
+        IEnumerable<double> heights = Z.Zip(X, (z, x) => z - ground.ElevationAt(x));
+        Facts = [SurveyFacts.GravitySign, SurveyFacts.SensorHeight(heights, options.Topography is not null), SurveyFacts.Of(Mesh)];
     }
 
     /// <summary>The cells under the ground, with distances that rise and elevations that fall.</summary>
     public Mesh Mesh { get; }
+
+    /// <summary>The signs, the sensors' height and the mesh in words, for <see cref="ProblemDefinition.Facts"/>.</summary>
+    public IReadOnlyList<KeyValuePair<string, string>> Facts { get; }
 
     /// <summary>The stations' distances along the profile.</summary>
     public double[] X { get; }

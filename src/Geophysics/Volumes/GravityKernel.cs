@@ -16,6 +16,8 @@ internal sealed class GravityKernel : PrismKernel
 
     public override int Decay => 1;
 
+    internal override IEnumerable<KeyValuePair<string, string>> Facts => [SurveyFacts.GravitySign];
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override Vector<double> Corner(Vector<double> x, Vector<double> y, Vector<double> z, int station)
     {

@@ -40,6 +40,8 @@ internal sealed class MagneticKernel : PrismKernel
 
     public override int Decay => 2;
 
+    internal override IEnumerable<KeyValuePair<string, string>> Facts => SurveyFacts.Of(Field);
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override Vector<double> Corner(Vector<double> x, Vector<double> y, Vector<double> z, int station)
     {

@@ -44,6 +44,9 @@ public abstract class PrismKernel
     /// <summary>Whether the field is infinite on the edges of a cell, so that stations must keep off them.</summary>
     public virtual bool IsSingularOnEdges => false;
 
+    /// <summary>The conventions and the field that a report should state.</summary>
+    internal virtual IEnumerable<KeyValuePair<string, string>> Facts => [];
+
     /// <summary>The anomalous flux density in nT for a susceptibility of 1 SI, with induced magnetization only.</summary>
     /// <param name="field">The inducing field, and the measured direction: one for all stations, or one for each.</param>
     public static PrismKernel Magnetic(MagneticHeader field) => new MagneticKernel(field);

@@ -30,11 +30,12 @@ internal sealed record Site(Mesh Mesh, Points Stations, Terrain Ground)
         Axis[] axes = given ?? Axes(VolumeDesign.Choose(options, stations, ground));
         var site = new Site(recovered ?? Carve(axes, stations, ground, spareAll: topography is null), stations, ground);
         int air = (axes[0].Count * axes[1].Count * axes[2].Count) - site.Mesh.Count;
-        if (options is { Mesh: not null, Topography: null } && air > 0)
+        if (topography is null && air > 0 && (options.Mesh is not null || AreStacked(stations, axes[2].Width(0))))
         {
             Finding.Raise(
                 "ground-from-stations",
-                $"With no topography, the ground was drawn through the stations, and {air} cells above it were left out.");
+                $"With no topography, the ground was drawn through the stations, and {air} cells above it were left out. "
+                + "If any station lies in a borehole or in the air, give the ground with --topography.");
         }
 
         site.CheckStations();
@@ -52,6 +53,17 @@ internal sealed record Site(Mesh Mesh, Points Stations, Terrain Ground)
         }
 
         return depths;
+    }
+
+    public KeyValuePair<string, string> SensorHeight(bool hasTopography) => SurveyFacts.SensorHeight(
+        Stations.Z.Select((z, i) => z - Ground.ElevationAt(Stations.X[i], Stations.Y[i])), hasTopography);
+
+    /// <summary>Whether some station lies more steeply over its neighbour than ground does, and by more than a layer.</summary>
+    private static bool AreStacked(Points stations, double layer)
+    {
+        var plan = new Numerics.NearestPoints([stations.X, stations.Y]);
+        return Enumerable.Range(0, stations.Count).Any(i => plan.Around(i, 1) is [int other]
+            && Math.Abs(stations.Z[i] - stations.Z[other]) > Math.Max(layer, 2 * Math.Sqrt(plan.SquaredDistance(i, other))));
     }
 
     private static Terrain ReadTopography(FileInfo file, VolumeOptions options, double[] x, double[] y)
@@ -131,7 +143,8 @@ internal sealed record Site(Mesh Mesh, Points Stations, Terrain Ground)
         {
             Finding.Raise(
                 "stations-underground",
-                $"{buried} of {Stations.Count} stations lie under the ground. Check the datum and unit of the elevations.");
+                $"{buried} of {Stations.Count} stations lie under the ground. "
+                + "Unless they are in boreholes, check the datum and unit of the elevations.");
         }
     }
 

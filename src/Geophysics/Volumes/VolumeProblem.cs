@@ -38,6 +38,8 @@ public static class VolumeProblem
             Truth = truth,
             Synthetic = survey.Values is null ? new SyntheticSurvey(data) : null,
             Stations = [stations.X, stations.Y, stations.Z],
+            DataNames = survey.Names,
+            Facts = [.. kernel.Facts, site.SensorHeight(hasTopography: options.Topography is not null), SurveyFacts.Of(mesh)],
             ExpectsCompactBodies = true,
             DataQuantity = kernel.DataQuantity,
             ModelQuantity = kernel.ModelQuantity,

@@ -42,12 +42,14 @@ internal sealed class Flags
         .Add("--estimator", "NAME", "The rule that chooses α.", "Estimator:Name")
         .Add("--alpha", "X", "A fixed α, in place of a rule.", "Estimator:Alpha")
         .Add("--stabilizer", "NAME", "The penalty, or a sum such as ms+0.5*tv.", "Stabilizer:Name")
+        .Add("--misfit", "l2|huber", "What a residual costs. huber is not swayed by bad readings.", "Misfit:Name")
         .Add("--order", "0|1|2", "The order of the smoothing derivative.", "Stabilizer:Order")
         .Add(
             "--bounds", "LOW HIGH", "The least and greatest value of a cell; -inf and inf leave a side open.", "Model:Lower", "Model:Upper")
         .Add("--fixed", "FILE", "Cells whose value is known, as from a borehole; in metres, z up.", "Model:FixedFile")
         .Add("--regional", "DEGREE", "Also fit a polynomial regional field: 0 for a constant, 1 for a slope.", "Regional:Degree")
-        .Switch("--appraise", "Also give resolution, standard deviation and depth of investigation.", "Solver:Appraise");
+        .Add("--section", "EASTING NORTHING", "Where the report's sections of a 3D model cross.", "Report:Easting", "Report:Northing")
+        .Switch("--appraise", "Also give each body's range of depth, and each cell's resolution and standard deviation.", "Solver:Appraise");
 
     public Flags Add(string name, string valueName, string description, params string[] keys)
     {

@@ -51,6 +51,13 @@ internal static class InvertCommand
             ? Invariant($"χ²/m        {misfit:G3}")
             : Invariant($"RMS misfit  {Math.Sqrt(solution.MisfitPerDatum):G3} {result.Problem.DataQuantity.Unit}");
         yield return Invariant($"Model       {solution.Model.Min():G3} to {solution.Model.Max():G3} {result.Problem.ModelQuantity.Unit}");
+        foreach (Geophysics.BuriedBody body in result.Interpretation?.Bodies.Take(3) ?? [])
+        {
+            string place = string.Join(", ", body.Centre[..^1].Select(metres => Invariant($"{metres:F0}")));
+            yield return Invariant($"Body        {body.Peak:G3} {result.Problem.ModelQuantity.Unit} at {place} m, ")
+                + Invariant($"between the elevations {body.Top:F0} and {body.Base:F0} m");
+        }
+
         if (result.RelativeError is double error)
         {
             yield return Invariant($"Error       {error:G3} of the true model");

@@ -25,7 +25,7 @@ internal static class ExampleFigure
         if (models.Find(each => each.Model.Space.Mesh.Axes.Count == 3).Model is { Space: var space } guide)
         {
             var window = new Window(space.Mesh, space.Stations);
-            int line = Body.Strongest(window, space.Truth ?? guide.Values).Row;
+            int line = Focus.Strongest(window, space.Truth ?? guide.Values).Row;
             models = models.ConvertAll(each => (each.Name, Section(each.Model, space.Mesh.Axes[1].Centre(line))));
             caption += $" Sections through the strongest body, at {window.Describe(1, line)}.";
         }

@@ -14,14 +14,14 @@ internal sealed class CrossSections
     private readonly Scale upward;
     private readonly double zoom, exaggeration, height;
 
-    public CrossSections(Window window, Body body)
+    public CrossSections(Window window, Focus focus)
     {
-        (this.window, across, positions) = (window, [window.East, window.North], [body.Row, body.Column]);
-        Planes = [window.Cut(1, body.Row), window.Cut(0, body.Column)];
+        (this.window, across, positions) = (window, [window.East, window.North], [focus.Row, focus.Column]);
+        Planes = [window.Cut(1, focus.Row), window.Cut(0, focus.Column)];
         Axis layers = window.Mesh.Axes[2];
         int[] seen = window.Positions(2);
         double ground = layers.Centre(seen[0]) + (layers.Width(seen[0]) / 2), top = Scale.Extent([ground, .. window.Stations[2]]).Max;
-        double deepest = Math.Min(ground - (window.Span / 2), layers.Centre(body.Bottom) - (2 * layers.Width(body.Bottom)));
+        double deepest = Math.Min(ground - (window.Span / 2), layers.Centre(focus.Bottom) - (2 * layers.Width(focus.Bottom)));
         double bottom = Math.Max(Scale.Extent(layers.Edges).Min, deepest);
 
         const double Room = Figure.RowWidth - Gap;
@@ -34,7 +34,11 @@ internal sealed class CrossSections
 
     public Plane[] Planes { get; }
 
-    public string Caption => $"The sections cross at the strongest body: A–A′ at {window.Describe(1, positions[0])} and B–B′ at "
+    /// <summary>Whether the user placed them.</summary>
+    public bool IsChosen { get; init; }
+
+    public string Caption => $"The sections cross {(IsChosen ? "where you asked" : "at the strongest body")}: "
+        + $"A–A′ at {window.Describe(1, positions[0])} and B–B′ at "
         + $"{window.Describe(0, positions[1])}, with {SectionView.Describe(exaggeration)}. The solid line is the ground"
         + (window.Stations[0].Length > 0 ? ", and triangles are the stations within a cell of the section." : ".");
 

@@ -1,5 +1,7 @@
 using Chi2Plugins.Reports.Plots;
 
+using Chi2Plugins.Geophysics;
+
 namespace Chi2Plugins.Reports;
 
 /// <summary>A model with three axes, as depth slices and sections through its strongest body, in one set of colours.</summary>
@@ -7,17 +9,21 @@ internal sealed class VolumeFigures
 {
     private readonly ProblemDefinition problem;
     private readonly double[] model;
-    private readonly Body body;
+    private readonly Focus focus;
     private readonly int[] layers;
     private readonly Plane[] slices;
     private readonly ColourScale colours;
+    private readonly bool areSlicesChosen;
 
-    public VolumeFigures(ProblemDefinition problem, double[] model)
+    public VolumeFigures(InversionReport report)
     {
-        (this.problem, this.model, Window) = (problem, model, new Window(problem.Mesh, problem.Stations));
-        body = Body.Strongest(Window, model);
-        Cross = new CrossSections(Window, body);
-        layers = Layers(Window.Positions(2), body, problem.Truth is null ? 6 : 4);
+        (problem, model, Window) = (report.Problem, report.Solution.Model, new Window(report.Problem.Mesh, report.Problem.Stations));
+        focus = (report.Bodies is [BuriedBody strongest, ..] ? Focus.On(strongest, Window) : Focus.Strongest(Window, model)).With(report.Cuts, Window);
+        Cross = new CrossSections(Window, focus) { IsChosen = (report.Cuts.Easting ?? report.Cuts.Northing) is not null };
+        areSlicesChosen = report.Cuts.Elevations is [_, ..];
+        layers = areSlicesChosen
+            ? Array.ConvertAll(report.Cuts.Elevations!, problem.Mesh.Axes[2].Locate)
+            : Layers(Window.Positions(2), focus, problem.Truth is null ? 6 : 4);
         slices = Array.ConvertAll(layers, layer => Window.Cut(2, layer));
         int[] seen = [.. slices.Concat(Cross.Planes).SelectMany(plane => plane.Cells)];
         colours = new ColourScale(problem.ModelQuantity, [.. model.At(seen), .. problem.Truth?.At(seen) ?? []]);
@@ -38,8 +44,8 @@ internal sealed class VolumeFigures
             panels[i].Paint(slice.Mesh, (i < slices.Length ? model : problem.Truth!).At(slice.Cells), colours);
         }
 
-        Cross.Mark(panels[Array.IndexOf(layers, body.Layer)]);
-        string caption = "Level slices of the recovered model that span its strongest body"
+        Cross.Mark(panels[Math.Max(0, Array.IndexOf(layers, focus.Layer))]);
+        string caption = "Level slices of the recovered model" + (areSlicesChosen ? "" : " that span its strongest body")
             + (problem.Truth is null ? "." : ", each above the same slice of the true model.")
             + " The dashed lines are those of the sections."
             + (problem.Mesh.Count < problem.Mesh.Axes.Aggregate(1, (cells, axis) => cells * axis.Count) ? " Air is white." : "")
@@ -60,10 +66,10 @@ internal sealed class VolumeFigures
     }
 
     /// <summary>Evenly spaced layers from the top of a body to its bottom, or beyond if it is thin; one is through its centre.</summary>
-    private static int[] Layers(int[] all, Body body, int most)
+    private static int[] Layers(int[] all, Focus focus, int most)
     {
-        int count = Math.Min(most, all.Length), centre = Array.IndexOf(all, body.Layer);
-        int first = Array.IndexOf(all, body.Top), last = Array.IndexOf(all, body.Bottom);
+        int count = Math.Min(most, all.Length), centre = Array.IndexOf(all, focus.Layer);
+        int first = Array.IndexOf(all, focus.Top), last = Array.IndexOf(all, focus.Bottom);
         while (last - first + 1 < count)
         {
             (first, last) = (Math.Max(0, first - 1), Math.Min(all.Length - 1, last + 1));

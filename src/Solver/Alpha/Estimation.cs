@@ -88,8 +88,15 @@ internal sealed class Estimation(InversionRequest request, Subproblem subproblem
             return null;
         }
 
-        bool isReweighted = request.Stabilizer.Reweights && iterate.Contrast > 0;
-        return AlphaRange.Set(spectrum with { IsSigmaKnown = sigma is not null, IsReweighted = isReweighted }, options.Margin);
+        bool isReweighted = request.Stabilizer.Reweights && iterate.Contrast.Size > 0;
+        spectrum = spectrum with
+        {
+            IsSigmaKnown = sigma is not null,
+            IsReweighted = isReweighted,
+            LeastMisfitSoFar = iterate.History.Select(step => step.MisfitPerDatum).DefaultIfEmpty().Min(),
+            Neighbours = request.Neighbours,
+        };
+        return AlphaRange.Set(spectrum, options.Margin);
     }
 
     /// <summary>The estimator's answer, and the findings that it raised. These count only if the answer is taken.</summary>

@@ -19,10 +19,14 @@ internal sealed class DataWeighting
     /// <summary>Data that only copy others, and so get no weight.</summary>
     private readonly (int Copy, int Original)[] repeats;
 
+    /// <summary>A robust misfit's factor on each white datum.</summary>
+    private readonly double[]? factors;
+
     public DataWeighting(
-        int dataCount, double[]? sigma, double[,]? covariance, Trend? trend = null, (int Copy, int Original)[]? repeats = null)
+        int dataCount, double[]? sigma, double[,]? covariance, Trend? trend = null, (int Copy, int Original)[]? repeats = null,
+        double[]? factors = null)
     {
-        this.repeats = repeats ?? [];
+        (this.repeats, this.factors) = (repeats ?? [], factors);
         Count = dataCount - this.repeats.Length;
         if (covariance is not null)
         {
@@ -54,6 +58,7 @@ internal sealed class DataWeighting
 
     public bool IsSameAs(DataWeighting other) => weights.AsSpan().SequenceEqual(other.weights)
         && (cholesky?.Entries).AsSpan().SequenceEqual(other.cholesky?.Entries)
+        && factors.AsSpan().SequenceEqual(other.factors)
         && repeats.SequenceEqual(other.repeats)
         && Projected == other.Projected;
 
@@ -80,11 +85,8 @@ internal sealed class DataWeighting
     public void ApplyTransposed(Span<double> data)
     {
         Project(data);
-        if (weights is not null)
-        {
-            Vectors.Scale(data, weights);
-        }
-
+        Scale(data, factors);
+        Scale(data, weights);
         for (int i = data.Length - 1; cholesky is not null && i >= 0; i--)
         {
             data[i] /= cholesky[i][i];
@@ -115,6 +117,14 @@ internal sealed class DataWeighting
         return fit;
     }
 
+    private static void Scale(Span<double> data, double[]? by)
+    {
+        if (by is not null)
+        {
+            Vectors.Scale(data, by);
+        }
+    }
+
     private void ClearRepeats(Span<double> data)
     {
         foreach ((int copy, _) in repeats)
@@ -126,15 +136,13 @@ internal sealed class DataWeighting
     private void Whiten(Span<double> data)
     {
         ClearRepeats(data);
-        if (weights is not null)
-        {
-            Vectors.Scale(data, weights);
-        }
-
+        Scale(data, weights);
         for (int i = 0; i < cholesky?.Rows; i++)
         {
             data[i] = (data[i] - Vectors.Dot(cholesky[i][..i], data)) / cholesky[i][i];
         }
+
+        Scale(data, factors);
     }
 
     /// <summary>Keeps what is new in a term. Data along one line, for one, cannot tell some terms apart.</summary>

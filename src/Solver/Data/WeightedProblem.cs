@@ -2,24 +2,20 @@ using Chi2Plugins.Numerics;
 
 namespace Chi2Plugins.Solver;
 
-/// <summary>What every step of an inversion shares: the weighted data and operator, the bounds and the reference model.</summary>
-internal sealed class WeightedProblem
+/// <summary>The weighted data and operator of a step, with the bounds and the reference model that all steps share.</summary>
+internal sealed record WeightedProblem
 {
+    /// <summary>The least weight that a misfit can give a datum, so that its residual can still be told from the weighted one.</summary>
+    private const double LeastWeight = 1e-12;
+
     private readonly CancellationToken cancellation;
-    private readonly DataWeighting weighting;
-    private readonly WeightedOperator forward;
-    private readonly double[] data;
+    private readonly (int Copy, int Original)[] repeats;
 
     public WeightedProblem(InversionRequest request, CancellationToken cancellation)
     {
-        (Request, this.cancellation) = (request, cancellation);
+        (Request, this.cancellation, repeats) = (request, cancellation, Repeats(request));
+        (Forward, Data) = Weigh(factors: null);
         Mesh mesh = request.Mesh;
-        weighting = new DataWeighting(request.Data.Length, request.Sigma, request.Covariance, request.Trend, Repeats(request));
-        forward = new WeightedOperator(request.Operator, weighting);
-        data = request.Trend is Trend trend
-            ? Vectors.Difference(request.Data, trend.Before(request.Data, weighting))
-            : [.. request.Data];
-        weighting.Apply(data);
         Box = Box.Create(mesh.Count, request.Lower, request.Upper);
         Reference = request.Reference ?? new double[mesh.Count];
         CellWeights = new double[mesh.Count];
@@ -39,12 +35,42 @@ internal sealed class WeightedProblem
     public double[] CellWeights { get; }
 
     /// <summary>The standard deviation of the weighted data; null when none was given.</summary>
-    public double? Sigma => weighting.Sigma;
+    public double? Sigma => Forward.Weighting.Sigma;
 
-    public double[] Residual(double[] model) => Vectors.Difference(data, forward.Apply(model));
+    private WeightedOperator Forward { get; init; }
 
-    /// <summary>The shared factorizations, for as long as the penalty does not depend on the data.</summary>
-    public FactorCache? CacheFor(Iterate iterate) => iterate.IsAtReference || !Request.Stabilizer.Reweights ? Request.Cache : null;
+    private double[] Data { get; init; }
+
+    /// <summary>The roots of a robust misfit's weights; null for least squares.</summary>
+    private double[]? Factors { get; init; }
+
+    /// <summary>The problem with the misfit's weights for the step after an iterate.</summary>
+    public WeightedProblem At(Iterate iterate)
+    {
+        double[]? deviations = iterate.Last is Step last ? Unweighted(last.Residual) : Request.Deviations ?? Request.Suspicions;
+        if (!Request.IsRobust || deviations is null || (iterate.Last is not null && iterate.Sigma is null))
+        {
+            return this;
+        }
+
+        // A reading that its neighbours contradict keeps a low weight even if a cell beneath it comes to fit it (Mallows 1975).
+        double[] factors = [.. deviations.Select((deviation, i) => Math.Sqrt(WeightOf(deviation) * WeightOf(Request.Suspicions?[i] ?? 0)))];
+        (WeightedOperator forward, double[] data) = Weigh(factors);
+        return this with { Forward = forward, Data = data, Factors = factors };
+    }
+
+    public double[] Residual(double[] model) => Vectors.Difference(Data, Forward.Apply(model));
+
+    /// <summary>A weighted residual without the misfit's weights.</summary>
+    public double[] Unweighted(double[] residual) => Factors is null ? residual : [.. residual.Zip(Factors, (value, by) => value / by)];
+
+    /// <summary>χ². Under a robust misfit each residual counts as much as it pulls, so that bad readings do not swamp the sum.</summary>
+    public double Misfit(double[] residual) =>
+        Vectors.SquaredNorm(Factors is null ? residual : [.. residual.Zip(Factors, (value, by) => value * by)]);
+
+    /// <summary>The shared factorizations, for as long as the problem does not depend on the data.</summary>
+    public FactorCache? CacheFor(Iterate iterate) =>
+        Factors is null && (iterate.IsAtReference || !Request.Stabilizer.Reweights) ? Request.Cache : null;
 
     /// <summary>The problem of the step after an iterate. It keeps to the path of the steps before it.</summary>
     /// <param name="penalty">Its penalty.</param>
@@ -53,7 +79,7 @@ internal sealed class WeightedProblem
     public Quadratic Pose(PenaltyMatrix penalty, double[] centre, Iterate iterate)
     {
         SolutionPath path = iterate.Last?.Problem.Path ?? SolutionPath.For(Request, penalty, Box);
-        return new Quadratic(forward, Residual(centre), penalty, centre, Box.Around(centre), path, cancellation)
+        return new Quadratic(Forward, Residual(centre), penalty, centre, Box.Around(centre), path, cancellation)
         {
             Stencil = path.IsLarge ? ChebyshevInverse.StencilFor(penalty, Request.Mesh, Box.Unfixed(path.Order)) : null,
             Cache = CacheFor(iterate),
@@ -80,10 +106,25 @@ internal sealed class WeightedProblem
     /// <summary>The unweighted data that a model predicts with the trend, and that trend.</summary>
     public (double[] Total, double[]? Trend) Predict(double[] model)
     {
-        var predicted = new double[data.Length];
+        var predicted = new double[Data.Length];
         Request.Operator.Apply(model, predicted);
-        double[]? trend = Request.Trend?.After(Request.Data, predicted, weighting);
+        double[]? trend = Request.Trend?.After(Request.Data, predicted, Forward.Weighting);
         return (trend is null ? predicted : Vectors.Sum(predicted, 1, trend), trend);
+    }
+
+    private double WeightOf(double deviation) => Request.Misfit!.Weight(deviation) is >= 0 and <= 1 and double weight
+        ? Math.Max(weight, LeastWeight)
+        : throw new ArithmeticException(FormattableString.Invariant(
+            $"The misfit gave the weight {Request.Misfit.Weight(deviation)} for a residual of {deviation:G3}. It must lie from 0 to 1."));
+
+    private (WeightedOperator Forward, double[] Data) Weigh(double[]? factors)
+    {
+        var weighting = new DataWeighting(Request.Data.Length, Request.Sigma, Request.Covariance, Request.Trend, repeats, factors);
+        double[] data = Request.Trend is Trend trend
+            ? Vectors.Difference(Request.Data, trend.Before(Request.Data, weighting))
+            : [.. Request.Data];
+        weighting.Apply(data);
+        return (new WeightedOperator(Request.Operator, weighting), data);
     }
 
     /// <summary>Stated errors are taken at their word, so copies are sought only where there are none.</summary>

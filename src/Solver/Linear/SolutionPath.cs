@@ -21,7 +21,7 @@ internal sealed record SolutionPath(Mesh Mesh, int[] Order, bool IsLarge, bool I
     /// <exception cref="InputException">The exact path is demanded, and cannot fit in memory.</exception>
     public static SolutionPath For(InversionRequest request, PenaltyMatrix penalty, Box bounds)
     {
-        (double m, double n, bool reweights) = (request.Data.Length, request.Mesh.Count, request.Stabilizer.Reweights);
+        (double m, double n, bool reweights) = (request.Data.Length, request.Mesh.Count, request.Iterates);
         double factorizations = reweights ? Reweightings : penalty.IsDefinite || bounds.IsOpen ? 1 : InteriorPoints;
         double Work(double band) => factorizations * ((m * n * (Math.Min(m, n) + (2 * band))) + (n * band * band));
         double Bytes(double band) => sizeof(double) * ((2 * m * n) + Math.Pow(Math.Min(m, n), 2) + (n * band));

@@ -3,8 +3,9 @@ namespace Chi2Plugins.Solver;
 /// <summary>Turns the last iterate into a <see cref="Solution"/>.</summary>
 internal static class Conclusion
 {
-    public static Solution Draw(WeightedProblem weighted, Iterate iterate, bool hasSettled, SolverFindings log)
+    public static Solution Draw(Ending ending, SolverFindings log)
     {
+        (WeightedProblem weighted, Iterate iterate, bool hasSettled) = ending;
         (Step last, double[] model) = (iterate.Last!, iterate.Model);
         FitFindings.Raise(iterate, hasSettled, isSigmaGiven: weighted.Sigma is not null);
         Appraisal? appraisal = weighted.Request.Options.Appraise ? Appraiser.Appraise(iterate, weighted.Request.IsLayered) : null;
@@ -12,7 +13,7 @@ internal static class Conclusion
         {
             Model = model,
             Prediction = new(() => weighted.Predict(model)),
-            WeightedResiduals = last.Problem.Operator.Weighting.WithRepeats(last.Residual),
+            WeightedResiduals = last.Problem.Operator.Weighting.WithRepeats(weighted.Unweighted(last.Residual)),
             History = iterate.History,
             Converged = hasSettled && last.ReachedMinimum,
             InferredSigma = weighted.Sigma is null ? iterate.Sigma : null,
@@ -21,6 +22,7 @@ internal static class Conclusion
             Spectrum = last.Alpha.Spectrum,
             FirstSpectrum = iterate.First?.Spectrum,
             Appraisal = appraisal,
+            Bounds = weighted.Box,
         };
     }
 }

@@ -15,7 +15,7 @@ internal sealed record Iterate(double[] Reference, double? Sigma)
     public bool IsAtReference => Model == Reference;
 
     /// <summary>See <see cref="StabilizerContext.Contrast"/>.</summary>
-    public double Contrast { get; private init; }
+    public ExpectedContrast Contrast { get; private init; }
 
     public IReadOnlyList<SolverStep> History { get; private init; } = [];
 
@@ -27,7 +27,7 @@ internal sealed record Iterate(double[] Reference, double? Sigma)
     {
         Model = model,
         Previous = Model,
-        Contrast = Contrast > 0 ? Contrast : ExpectedContrast.Of(Vectors.Difference(model, Reference), bounds.Around(Reference)),
+        Contrast = Contrast.Size > 0 ? Contrast : ExpectedContrast.Of(Vectors.Difference(model, Reference), bounds.Around(Reference)),
     };
 
     public Iterate Next(WeightedProblem weighted, Quadratic problem, AlphaChoice alpha, Minimum minimum)
@@ -40,7 +40,7 @@ internal sealed record Iterate(double[] Reference, double? Sigma)
             alpha.Estimate.Alpha,
             alpha.Estimate.Status,
             alpha.Estimate.Evaluations,
-            MisfitPerDatum: Vectors.SquaredNorm(residual) / problem.Operator.Weighting.Count,
+            MisfitPerDatum: weighted.Misfit(residual) / problem.Operator.Weighting.Count,
             Penalty: problem.Penalty.Value(Vectors.Difference(model, problem.Centre)),
             Change: size > 0 ? moved / size : Math.Sign(moved));
         Quadratic? toAppraise = weighted.Request.Options.Appraise ? problem : null;

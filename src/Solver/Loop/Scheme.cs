@@ -8,20 +8,24 @@ namespace Chi2Plugins.Solver;
 internal sealed record Scheme(
     Func<WeightedProblem, Iterate> Start, Func<Iterate, double[]> Centre, IBoundHandler Bounds, Predicate<Iterate> HasSettled)
 {
+    private const double UsualTolerance = 0.01;
+
     public static Scheme For(InversionRequest request)
     {
         SolverOptions options = request.Options;
+        double tolerance = options.Tolerance ?? UsualTolerance;
         IBoundHandler bounds = options.Bounding == BoundHandling.Clip ? new Clipping() : new Constraining();
         Predicate<Iterate> rule = options.Stopping == StoppingRule.Published
-            ? iterate => StoppingRules.IsPublishedRuleMet(iterate, options.Tolerance)
-            : iterate => StoppingRules.HasChangedLittle(iterate, options.Tolerance);
+            ? iterate => StoppingRules.IsPublishedRuleMet(iterate, tolerance)
+            : iterate => StoppingRules.HasChangedLittle(iterate, tolerance);
 
         // A fixed penalty needs neither a start nor, unless α and the active set depend on each other, a second step.
         if (!request.Stabilizer.Reweights)
         {
+            bool IsDone(Iterate iterate) => request.AlphaOptions.Alpha is not null || StoppingRules.KeptActiveSet(iterate, bounds);
             return new Scheme(
                 StartingModels.Reference, iterate => iterate.Reference, bounds,
-                iterate => request.AlphaOptions.Alpha is not null || StoppingRules.KeptActiveSet(iterate, bounds) || rule(iterate));
+                iterate => (!request.Iterates && IsDone(iterate)) || rule(iterate));
         }
 
         return new Scheme(

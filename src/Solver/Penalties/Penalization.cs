@@ -14,7 +14,8 @@ internal static class Penalization
             CellWeights = weighted.CellWeights,
             Model = Vectors.Difference(iterate.Model, iterate.Reference),
             PreviousModel = Vectors.Difference(iterate.Previous, iterate.Reference),
-            Contrast = iterate.Contrast,
+            Contrast = iterate.Contrast.Size,
+            IsContrastKnown = iterate.Contrast.IsKnown,
             Step = iterate.History.Count,
         }));
         return weighted.CacheFor(iterate)?.FirstPenalty(stabilizer, Ask) ?? Ask();

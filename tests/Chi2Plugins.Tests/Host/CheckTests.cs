@@ -48,6 +48,23 @@ public class CheckTests
         """,
         words);
 
+    [TestCase("true", "1 / System.Math.Abs(r)", "from 0 to 1")]
+    [TestCase("true", "System.Math.Min(1, 2 / r)", "residual's sign")]
+    [TestCase("true", "1 / (2 + r * r)", "must be 1")]
+    [TestCase("true", "System.Math.Cos(r) * System.Math.Cos(r)", "must not grow")]
+    [TestCase("false", "1 / (1 + r * r)", "Reweights")]
+    public void A_faulty_misfit_is_told_what_is_wrong(string reweights, string weight, string words) => AssertFails(
+        $$"""
+        using Chi2Plugins;
+        [Misfit("faulty", "A test.")]
+        public sealed class Faulty : IMisfit
+        {
+            public bool Reweights => {{reweights}};
+            public double Weight(double r) => {{weight}};
+        }
+        """,
+        words);
+
     [TestCase("", "d[0] = m[0]; d[1] = m[0] + m[1];", "m[0] = d[0]; m[1] = d[0] + d[1];", "adjoint identity")]
     [TestCase("", "d[0] += m[0]; d[1] += m[1];", "d.CopyTo(m, 0);", "overwrite")]
     [TestCase("", "d[0] = m[0] + 1; d[1] = m[1];", "d.CopyTo(m, 0);", "linearity")]

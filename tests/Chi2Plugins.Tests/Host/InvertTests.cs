@@ -66,7 +66,7 @@ public class InvertTests
 
         Assert.That(second.ToString(), Is.EqualTo(first.ToString()));
         Assert.That(File.ReadAllText(scratch["second/model.csv"]), Is.EqualTo(File.ReadAllText(scratch["first/model.csv"])));
-        Assert.That(Directory.GetFileSystemEntries(scratch["second"]), Has.Length.EqualTo(6));
+        Assert.That(Directory.GetFileSystemEntries(scratch["second"]), Has.Length.EqualTo(7));
     }
 
     [Test]

@@ -45,9 +45,9 @@ internal static class Pages
         return page;
     }
 
-    public static string[] SavedLabels(string page)
+    public static string[] SavedLabels(string page, string name = "model.svg")
     {
-        byte[] file = Convert.FromBase64String(Regex.Match(page, "data:image/svg\\+xml;base64,([^\"]*)").Groups[1].Value);
+        byte[] file = Convert.FromBase64String(Regex.Match(page, name + "\" href=\"data:image/svg\\+xml;base64,([^\"]*)").Groups[1].Value);
         return [.. XElement.Parse(Encoding.UTF8.GetString(file)).Descendants().Where(e => e.Name.LocalName == "text").Select(e => e.Value)];
     }
 }

@@ -23,7 +23,7 @@ public class VolumeTests
                 _ => 0,
             });
 
-        Assert.That(Body.Strongest(new Window(mesh, Stations(400, gridded: true)), model), Is.EqualTo(new Body(14, 7, 7, 6, 8)));
+        Assert.That(Focus.Strongest(new Window(mesh, Stations(400, gridded: true)), model), Is.EqualTo(new Focus(14, 7, 7, 6, 8)));
     }
 
     [TestCase(900, true, "Each cell of the image is a station")]
@@ -34,7 +34,7 @@ public class VolumeTests
         string page = AssertSound(Survey(Padded(20, 12), Stations(count, gridded)));
 
         Assert.That(page, Does.Contain(note).And.Contain("padding beyond the stations").And.Length.LessThan(3_000_000));
-        Assert.That(SavedLabels(page), Is.SupersetOf(new[] { "(c) Regional field", "Easting (km)", "6004", "Gravity (mGal)" }));
+        Assert.That(SavedLabels(page, "data.svg"), Is.SupersetOf(new[] { "(c) Regional field", "Easting (km)", "6004", "Gravity (mGal)" }));
     }
 
     [Test]

@@ -27,6 +27,30 @@ public class FieldSurveyTests
     }
 
     [Test]
+    public void Laguna_del_Maule_is_fitted_from_its_data_file_alone()
+    {
+        InversionResult result = Cases.Draws(1, $"Problem:Data={Repository.Shared("data/laguna-del-maule/LdM_grav_obs.grv")}")[0];
+        Geophysics.BuriedBody body = result.Interpretation.Bodies[0];
+        Assert.That(result.Solution.MisfitPerDatum, Is.LessThan(1.5));
+        Assert.That(body.Peak, Is.Negative);
+        Assert.That(double.Hypot(body.Centre[0] - 363_000, body.Centre[1] - 6_007_000), Is.LessThan(1500));
+    }
+
+    [Test]
+    public void The_Weardale_granite_starts_near_where_it_was_drilled()
+    {
+        InversionResult result = Cases.Draws(
+            1, $"Problem:Data={Repository.Shared("data/weardale/bott_residual_bouguer.xg")}", "Problem:LengthUnit=km", "Problem:Sigma=0.5",
+            "Model:Lower=-0.15", "Model:Upper=0", "Solver:Appraise=true")[0];
+        Mesh mesh = result.Problem.Mesh;
+        double DepthAtRookhope(double[] model) => -mesh.Axes[1].Edges[
+            Enumerable.Range(0, mesh.Axes[1].Count).First(layer => model[mesh.CellAt(mesh.Axes[0].Locate(21_789), layer)] < -0.075)];
+
+        Assert.That(DepthAtRookhope(result.Solution.Model), Is.LessThan(1000));
+        Assert.That(390, Is.InRange(DepthAtRookhope(result.Interpretation.Shallow.Model), DepthAtRookhope(result.Interpretation.Deep.Model)));
+    }
+
+    [Test]
     public void Raglan_has_a_strong_body_where_MAG3D_has_its_peak()
     {
         string folder = Repository.Shared("data/raglan");

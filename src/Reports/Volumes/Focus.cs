@@ -1,3 +1,5 @@
+using Chi2Plugins.Geophysics;
+
 namespace Chi2Plugins.Reports;
 
 /// <summary>Where the strongest body of a model lies, as positions on the mesh's axes.</summary>
@@ -6,13 +8,22 @@ namespace Chi2Plugins.Reports;
 /// <param name="Layer">The layer of its centre.</param>
 /// <param name="Top">Its highest layer.</param>
 /// <param name="Bottom">Its lowest layer.</param>
-internal sealed record Body(int Column, int Row, int Layer, int Top, int Bottom)
+internal sealed record Focus(int Column, int Row, int Layer, int Top, int Bottom)
 {
+    public static Focus On(BuriedBody body, Window window)
+    {
+        int Nearest(int axis, double place) => window.Positions(axis).MinBy(i => Math.Abs(window.Mesh.Axes[axis].Centre(i) - place));
+        double inset = (body.Top - body.Base) / 20;
+        return new Focus(
+            Nearest(0, body.Centre[0]), Nearest(1, body.Centre[1]), Nearest(2, body.Centre[2]), Nearest(2, body.Top - inset),
+            Nearest(2, body.Base + inset));
+    }
+
     /// <summary>
-    /// Averages each cell in view with its neighbours, so that no lone cell stands out. A body is then a connected set of cells of one
-    /// sign that pass half the peak, and the strongest has the greatest sum of squares.
+    /// For a model with no table of bodies. Averages each cell in view with its neighbours, so that no lone cell stands out. A body is
+    /// then a connected set of cells of one sign that pass half the peak, and the strongest has the greatest sum of squares.
     /// </summary>
-    public static Body Strongest(Window window, double[] model)
+    public static Focus Strongest(Window window, double[] model)
     {
         int[] columns = window.Positions(0), rows = window.Positions(1), layers = window.Positions(2);
 
@@ -37,7 +48,7 @@ internal sealed record Body(int Column, int Row, int Layer, int Top, int Bottom)
         Blur(field, strides);
         if (Heaviest(field, open, strides) is not [_, ..] cells)
         {
-            return new Body(columns[columns.Length / 2], rows[rows.Length / 2], layers[layers.Length / 2], layers[0], layers[^1]);
+            return new Focus(columns[columns.Length / 2], rows[rows.Length / 2], layers[layers.Length / 2], layers[0], layers[^1]);
         }
 
         // The centroid of a curved body may lie outside it, so take the body's nearest cell.
@@ -49,11 +60,17 @@ internal sealed record Body(int Column, int Row, int Layer, int Top, int Bottom)
         }
 
         int centre = cells.MinBy(at => double.Hypot(double.Hypot((at % width) - x, (at % area / width) - y), (at / area) - z));
-        return new Body(
+        return new Focus(
             columns[(centre % width) - 1], rows[(centre % area / width) - 1], LayerOf(centre), LayerOf(cells.Min()), LayerOf(cells.Max()));
 
         int LayerOf(int at) => layers[(at / area) - 1];
     }
+
+    public Focus With(Cuts cuts, Window window) => this with
+    {
+        Column = cuts.Easting is double easting ? window.Mesh.Axes[0].Locate(easting) : Column,
+        Row = cuts.Northing is double northing ? window.Mesh.Axes[1].Locate(northing) : Row,
+    };
 
     /// <summary>The median of a sample, which is not zero in a model of whole densities.</summary>
     private static double Background(double[] model)

@@ -1,0 +1,77 @@
+using Chi2Plugins.Numerics;
+
+namespace Chi2Plugins.Geophysics;
+
+/// <summary>Parts a model into bodies, and ranks them by how much of the data they explain.</summary>
+internal static class BodyFinder
+{
+    private const int MostCandidates = 16, MostBodies = 10;
+
+    /// <summary>Cells under this share of the greatest contrast belong to no body.</summary>
+    private const double Faintest = 0.01;
+
+    /// <summary>A body with less of the anomaly than this is left out.</summary>
+    private const double LeastShare = 0.04;
+
+    /// <summary>The bodies, strongest first.</summary>
+    /// <param name="problem">A survey.</param>
+    /// <param name="contrast">The model less its reference.</param>
+    public static BuriedBody[] Find(ProblemDefinition problem, double[] contrast)
+    {
+        Mesh mesh = problem.Mesh;
+        double Sway(int cell) => Math.Abs(contrast[cell]) * BuriedBody.Volume(mesh, cell) * (problem.CellWeights?[cell] ?? 1);
+        (List<int> Cells, double Size)[] candidates = [.. Segment(mesh, contrast)
+            .OrderByDescending(cells => cells.Sum(Sway))
+            .Take(MostCandidates)
+            .Select(cells => (Cells: cells, Size: AnomalySize(problem, contrast, cells)))
+            .OrderByDescending(candidate => candidate.Size)];
+        double total = candidates.Sum(candidate => candidate.Size);
+        return [.. candidates.Where(candidate => candidate.Size > LeastShare * total).Take(MostBodies)
+            .Select(candidate => BuriedBody.Measure(mesh, contrast, candidate.Cells) with { Share = candidate.Size / total })];
+    }
+
+    /// <summary>
+    /// Floods the model from its peaks downwards. A peak is a body of its own if the way to any higher one falls below half its height.
+    /// </summary>
+    internal static IEnumerable<List<int>> Segment(Mesh mesh, double[] contrast)
+    {
+        double least = Faintest * contrast.Max(Math.Abs);
+        int[] cells = [.. Enumerable.Range(0, mesh.Count).Where(cell => Math.Abs(contrast[cell]) > least)
+            .OrderByDescending(cell => Math.Abs(contrast[cell]))];
+        int[] parent = new int[mesh.Count];
+        Array.Fill(parent, -1);
+        int PeakOf(int cell)
+        {
+            while (parent[cell] != cell)
+            {
+                cell = parent[cell] = parent[parent[cell]];
+            }
+
+            return cell;
+        }
+
+        foreach (int cell in cells)
+        {
+            int[] flooded = [.. Neighbours(mesh, cell).Where(other => parent[other] >= 0 && contrast[other] * contrast[cell] > 0)];
+            parent[cell] = flooded.Length == 0 ? cell : flooded.MaxBy(other => Math.Abs(contrast[other]));
+            int highest = flooded.Select(PeakOf).DefaultIfEmpty(cell).MaxBy(peak => Math.Abs(contrast[peak]));
+            foreach (int peak in flooded.Select(PeakOf).Where(peak => contrast[cell] / contrast[peak] > 0.5))
+            {
+                parent[peak] = highest;
+            }
+        }
+
+        return cells.GroupBy(PeakOf).Select(body => body.ToList());
+    }
+
+    private static IEnumerable<int> Neighbours(Mesh mesh, int cell) =>
+        Enumerable.Range(0, 2 * mesh.Axes.Count).Select(side => mesh.Neighbour(cell, side / 2, (side % 2 * 2) - 1)).Where(other => other >= 0);
+
+    private static double AnomalySize(ProblemDefinition problem, double[] contrast, List<int> cells)
+    {
+        double[] alone = new double[contrast.Length], anomaly = new double[problem.Data.Length];
+        cells.ForEach(cell => alone[cell] = contrast[cell]);
+        problem.Operator.Apply(alone, anomaly);
+        return Vectors.Norm(anomaly);
+    }
+}

@@ -1,0 +1,28 @@
+namespace Chi2Plugins.Solver;
+
+/// <summary>Finds the bad readings in data without errors before σ is inferred, since they would pass for noise.</summary>
+internal static class RobustScale
+{
+    private const int Rounds = 8;
+
+    /// <summary>The median of |r| for normal errors with a standard deviation of 1.</summary>
+    private const double NormalMedian = 0.6745;
+
+    /// <summary>The residuals of a first step that was reweighted a few times, in units of their own median size.</summary>
+    public static double[]? Deviations(InversionRequest request, Func<InversionRequest, Ending> run)
+    {
+        using IDisposable silence = Finding.Listen(_ => { });
+        request = request with { Options = request.Options with { MaxIterations = 1 } };
+        for (int round = 0; round < Rounds; round++)
+        {
+            Ending ending = run(request);
+            double[] residual = ending.Weighted.Unweighted(ending.Iterate.Last!.Residual);
+            double freedom = Math.Max(1, ending.Iterate.Last.Alpha.ResidualFreedom);
+            double median = residual.Select(Math.Abs).Order().ElementAt(residual.Length / 2);
+            double scale = median / NormalMedian * Math.Sqrt(residual.Length / freedom);
+            request = scale > 0 ? request with { Deviations = Array.ConvertAll(residual, value => value / scale) } : request;
+        }
+
+        return request.Deviations;
+    }
+}

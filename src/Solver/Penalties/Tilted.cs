@@ -1,0 +1,31 @@
+namespace Chi2Plugins.Solver;
+
+/// <summary>Another stabilizer's penalty with a further factor on each cell, which moves a model to where the factors are small.</summary>
+/// <param name="stabilizer">The stabilizer.</param>
+/// <param name="factors">The factors on L.</param>
+/// <param name="contrast">A factor on the expected contrast, where no bound gives it.</param>
+internal sealed class Tilted(IStabilizer stabilizer, double[] factors, double contrast) : IStabilizer
+{
+    public bool Reweights => stabilizer.Reweights;
+
+    public Penalty NextPenalty(StabilizerContext context)
+    {
+        Penalty penalty = stabilizer.NextPenalty(context.IsContrastKnown ? context : context with { Contrast = contrast * context.Contrast });
+        for (int cell = 0; cell < factors.Length; cell++)
+        {
+            penalty.Diagonal[cell] *= factors[cell] * factors[cell];
+        }
+
+        int start = 0;
+        foreach (int end in penalty.RowEnds)
+        {
+            double factor = (factors[penalty.Cells[start]] + factors[penalty.Cells[end - 1]]) / 2;
+            for (; start < end; start++)
+            {
+                penalty.Weights[start] *= factor;
+            }
+        }
+
+        return penalty;
+    }
+}
