@@ -15,6 +15,8 @@ Dictionary<string, Action> suites = new()
     ["ranges"] = FieldAccuracy.Ranges,
     ["outliers"] = FieldAccuracy.Outliers,
     ["fieldlike"] = Fieldlike.Accuracy,
+    ["basins"] = Basins.Accuracy,
+    ["basin-speed"] = Basins.Speed,
     ["faults"] = Faults.Run,
 };
 

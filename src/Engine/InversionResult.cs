@@ -41,6 +41,9 @@ public sealed class InversionResult
     /// <summary>The bodies, where the problem is a survey over cells.</summary>
     internal Interpretation? Interpretation { get; init; }
 
+    /// <summary>How sure the floor is, where the problem is a basin.</summary>
+    internal Reports.FloorReport? Floor { get; init; }
+
     /// <summary>For each datum, how many standard deviations it is off if it is suspect, and otherwise 0.</summary>
     internal double[]? Deviations { get; init; }
 

@@ -39,5 +39,8 @@ internal static class SurveyFacts
             + Invariant($"{Figures(finest)} m wide and reaching {Figures(Math.Abs(levels[^1] - levels[0]))} m down"));
     }
 
+    public static KeyValuePair<string, string> OfColumns(Mesh mesh) =>
+        new("Mesh", $"{string.Join(" × ", mesh.Axes.Select(axis => axis.Count))} columns, {Figures(mesh.Axes[0].Width(0))} m wide");
+
     private static string Figures(double length) => length >= 100 ? Invariant($"{length:F0}") : Invariant($"{length:G3}");
 }

@@ -64,6 +64,21 @@ internal sealed record SparseRows(int[] Starts, int[] Columns, double[] Values)
         return product;
     }
 
+    /// <summary>Adds the transpose times a vector to a sum.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void AddTransposedTimes(double[] vector, double[] sum)
+    {
+        (int[] columns, double[] values) = (Columns, Values);
+        for (int row = 0; row < Count; row++)
+        {
+            double factor = vector[row];
+            for (int k = Starts[row], end = Starts[row + 1]; k < end; k++)
+            {
+                sum[columns[k]] += factor * values[k];
+            }
+        }
+    }
+
     public void Times(double[] vector, double[] product) =>
         Threads.Split(Count, 4.0 * Values.Length, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (from, to) =>
         {

@@ -28,6 +28,19 @@ internal static class Threads
         }
     }
 
+    /// <summary>Calls <paramref name="body"/> for each index under <paramref name="count"/>, on whichever thread is free.</summary>
+    public static void Each(int count, double work, Action<int> body)
+    {
+        int next = -1;
+        Share(count > 1 ? work : 0, (_, _) =>
+        {
+            for (int index = Interlocked.Increment(ref next); index < count; index = Interlocked.Increment(ref next))
+            {
+                body(index);
+            }
+        });
+    }
+
     /// <summary>Calls <paramref name="body"/> with (from, to) for ranges that together cover 0 to <paramref name="count"/>.</summary>
     public static void Split(int count, double work, Action<int, int> body) =>
         Share(work, (part, parts) => body((int)((long)count * part / parts), (int)((long)count * (part + 1) / parts)));

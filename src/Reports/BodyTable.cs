@@ -33,7 +33,7 @@ internal static class BodyTable
             ? "The data say little about depth: models with these bodies a third shallower or deeper usually fit as well, "
                 + "and --appraise gives the ranges."
             : "In brackets is the range over this model and the shallower and deeper ones below, which fit the data as well.";
-        Html table = Page.Table(headings, bodies.Select(Row), numeric: true);
-        return $"{table}<p>{certainty}</p><small>Heights are elevations. A body's top and base are where it has half its peak.</small>";
+        Html table = Page.Table(headings, bodies.Select(Row).Select(row => row.Select(Html (text) => $"{text}")), "numbers study");
+        return $"<div class=\"wide\">{table}</div><p>{certainty}</p><small>Heights are elevations. A body's top and base are where it has half its peak.</small>";
     }
 }

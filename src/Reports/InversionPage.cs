@@ -16,7 +16,7 @@ internal static class InversionPage
             $"Problem {report.ProblemName} · estimator {report.EstimatorName} · stabilizer {report.StabilizerName} · {size}",
             Page.Warnings(report.Warnings),
             report.Bodies is null ? new Html() : Page.Section("Bodies", BodyTable.Create(problem, report.Bodies)),
-            problem.Mesh.Axes.Count == 3 ? Volume(report, data) : Flat(report, data),
+            report.Floor is not null ? Floor(report, data) : problem.Mesh.Axes.Count == 3 ? Volume(report, data) : Flat(report, data),
             Page.Section("The solver", Page.Headlines(SolverHeadlines(solution))),
             solution.Curve is { } curve
                 ? Page.Section("Choice of α", Page.Show(SolverFigures.Curve(curve, solution.Spectrum, solution.Alpha)))
@@ -48,17 +48,39 @@ internal static class InversionPage
         [
             Page.Section("Model", Page.Show(volume.Slices(), saveAs: "slices.svg"), Page.Show(volume.Sections(), saveAs: "sections.svg")),
             Alternatives(report, volume.Cross),
-            Page.Section(
-                "Fit",
-                Page.Headlines(FitHeadlines(report, data)),
-                Page.Show(maps?.Fit() ?? new Figure(data.FitCaption, data.Fit("Data")), saveAs: "data.svg"),
-                Page.Show(maps?.Residuals(data) ?? data.Residuals(), saveAs: "residuals.svg")),
+            Fit(report, data, maps),
             Facts(problem),
             solution.Appraisal is { } appraisal
                 ? Page.Section("Appraisal", Page.Show(AppraisalFigure.Create(problem, appraisal, volume.Cross)))
                 : new Html(),
         ]);
     }
+
+    private static Html Floor(InversionReport report, DataView data)
+    {
+        var figures = new FloorFigures(report.Problem, report.Solution.Model, report.Floor!);
+        bool isProfile = report.Floor!.Basin.IsProfile;
+        Html[] drawings = isProfile
+            ? [Page.Show(figures.Section(data), saveAs: "model.svg")]
+            : [Page.Show(figures.Map(), saveAs: "model.svg"), Page.Show(figures.BandMap(), saveAs: "band.svg")];
+        return Html.Join(
+        [
+            Page.Section("The floor", [Page.Headlines(figures.Headlines()), .. drawings]),
+            isProfile
+                ? Page.Section("Fit", Page.Headlines(FitHeadlines(report, data)), Page.Show(data.Residuals()))
+                : Fit(report, data, new SurveyMaps(report.Problem, report.Solution, figures.Window)),
+            Facts(report.Problem),
+            report.Solution.Appraisal is { } appraisal
+                ? Page.Section("Appraisal", Page.Show(AppraisalFigure.Create(report.Problem with { Stations = null }, appraisal)))
+                : new Html(),
+        ]);
+    }
+
+    private static Html Fit(InversionReport report, DataView data, SurveyMaps? maps) => Page.Section(
+        "Fit",
+        Page.Headlines(FitHeadlines(report, data)),
+        Page.Show(maps?.Fit() ?? new Figure(data.FitCaption, data.Fit("Data")), saveAs: "data.svg"),
+        Page.Show(maps?.Residuals(data) ?? data.Residuals(), saveAs: "residuals.svg"));
 
     private static Html Alternatives(InversionReport report, CrossSections? cross) => (report.Shallow ?? report.Deep) is null
         ? new Html()

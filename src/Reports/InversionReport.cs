@@ -34,6 +34,9 @@ internal sealed record InversionReport
     /// <summary>A deeper one.</summary>
     public Solution? Deep { get; init; }
 
+    /// <summary>Set where the problem is a basin.</summary>
+    public FloorReport? Floor { get; init; }
+
     public Cuts Cuts { get; init; } = new();
 
     /// <summary>Every setting that had an effect, defaults included, keyed as Section:Key.</summary>

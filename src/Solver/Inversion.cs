@@ -1,6 +1,6 @@
 namespace Chi2Plugins.Solver;
 
-/// <summary>Iteratively reweighted Tikhonov regularization, with α chosen anew in each step.</summary>
+/// <summary>Iteratively reweighted and linearized Tikhonov regularization, with α chosen anew in each step.</summary>
 internal static class Inversion
 {
     public static Solution Solve(InversionRequest request, Action<SolverStep>? progress = null, CancellationToken cancellation = default)
@@ -30,7 +30,8 @@ internal static class Inversion
             Quadratic problem = weighted.Pose(penalty, scheme.Centre(iterate), iterate);
             AlphaChoice alpha = AlphaChooser.Choose(request, problem, scheme.Bounds, iterate);
             Minimum minimum = scheme.Bounds.Solve(problem, alpha, iterate.Model);
-            iterate = iterate.Next(weighted, problem, alpha, minimum);
+            Move move = LineSearch.Take(weighted, problem, alpha, minimum, iterate);
+            iterate = iterate.Next(weighted, new Step(problem, alpha, move, minimum.Converged));
             progress?.Invoke(iterate.History[^1]);
         }
         while (!scheme.HasSettled(iterate) && iterate.History.Count < request.Options.MaxIterations);

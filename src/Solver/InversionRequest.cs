@@ -5,6 +5,15 @@ internal sealed record InversionRequest
 {
     public required ILinearOperator Operator { get; init; }
 
+    /// <summary>If set, it takes the place of <see cref="Operator"/>.</summary>
+    public INonlinearOperator? Nonlinear { get; init; }
+
+    /// <summary>Where a nonlinear problem starts; null for the reference model.</summary>
+    public double[]? Start { get; init; }
+
+    /// <summary>Whether to work out <see cref="Solution.PosteriorDeviation"/>.</summary>
+    public bool WantsPosterior { get; init; }
+
     public required Mesh Mesh { get; init; }
 
     public required double[] Data { get; init; }
@@ -62,5 +71,5 @@ internal sealed record InversionRequest
     public bool IsRobust => Misfit is { Reweights: true };
 
     /// <summary>Whether each step's problem depends on the step before.</summary>
-    public bool Iterates => Stabilizer.Reweights || IsRobust;
+    public bool Iterates => Stabilizer.Reweights || IsRobust || Nonlinear is not null;
 }

@@ -9,7 +9,7 @@ namespace Chi2Plugins.Stabilizers;
 internal sealed class BodiesStabilizer : IStabilizer
 {
     /// <summary>The last ε for a cell's value and for a jump, as shares of the contrast.</summary>
-    private const double ValueEpsilon = 0.04, JumpEpsilon = 0.14;
+    private const double ValueEpsilon = 0.04, JumpEpsilon = 0.14, JumpEpsilonInVolumes = 0.26;
 
     /// <summary>What a face costs beside a cell of a body. Without a contrast to hold them, bodies need more of it not to shrink.</summary>
     private const double FaceCost = 5, FaceCostWithoutContrast = 7.5;
@@ -38,7 +38,8 @@ internal sealed class BodiesStabilizer : IStabilizer
             Step = Math.Max(0, context.Step - 1),
             Model = context.Step == 1 ? new double[mesh.Count] : context.Model,
         };
-        Focusing values = new(step, new(), ValueEpsilon), jumps = new(step, new(), JumpEpsilon);
+        Focusing values = new(step, new(), ValueEpsilon);
+        Focusing jumps = new(step, new(), mesh.Axes.Count > 2 ? JumpEpsilonInVolumes : JumpEpsilon);
         var penalty = new Penalty(mesh.Count) { IsProvisional = values.IsProvisional };
         for (int cell = 0; cell < mesh.Count; cell++)
         {

@@ -16,11 +16,7 @@ internal sealed class TikhonovStabilizer : IStabilizer, IConfigurable<TikhonovOp
         double unit = mesh.Axes.Min(axis => Enumerable.Range(0, axis.Count).Min(axis.Width));
         for (int cell = 0; cell < mesh.Count; cell++)
         {
-            if (Options.Order == 0)
-            {
-                penalty.Add(cell, context.CellWeights[cell]);
-            }
-
+            penalty.Add(cell, context.CellWeights[cell] * (Options.Order == 0 ? 1 : Math.Sqrt(Options.Smallness)));
             for (int axis = 0; Options.Order > 0 && axis < mesh.Axes.Count; axis++)
             {
                 AddDifference(penalty, context, cell, axis, unit);
@@ -55,6 +51,10 @@ internal sealed class TikhonovOptions
     [Description("The order of the derivative: 0, 1 or 2.")]
     [Range(0, 2)]
     public int Order { get; set; }
+
+    [Description("With order 1 or 2, the weight of a further penalty on the model's size.")]
+    [Range(0, 1e6)]
+    public double Smallness { get; set; }
 
     [Description("Take differences along the model vector, as the paper does, and not along each axis of the mesh.")]
     public bool Stacked { get; set; }

@@ -1,6 +1,6 @@
 namespace Chi2Plugins;
 
-/// <summary>Turns its options and files into a linear inverse problem d = G m + noise.</summary>
+/// <summary>Turns its options and files into an inverse problem, d = G m + noise or d = f(m) + noise.</summary>
 public interface IProblem
 {
     /// <summary>Reads the input and builds the operator.</summary>

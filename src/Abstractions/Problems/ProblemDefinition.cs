@@ -5,8 +5,23 @@ public sealed record ProblemDefinition
 {
     private const string UbcAdvice = "Set DomainKnowledge to a SurveyKnowledge with the inducing field, from Chi2Plugins.Geophysics.";
 
-    /// <summary>The forward operator, with one column for each cell of <see cref="Mesh"/>.</summary>
+    /// <summary>The forward operator, with one column for each cell of <see cref="Mesh"/>; if nonlinear, the Jacobian at the start.</summary>
     public required ILinearOperator Operator { get; init; }
+
+    /// <summary>The response and the Jacobian of a nonlinear problem; null for a linear one.</summary>
+    public INonlinearOperator? Nonlinear { get; init; }
+
+    /// <summary>Where the steps of a nonlinear problem start; null for the reference model.</summary>
+    public double[]? StartingModel { get; init; }
+
+    /// <summary>The least value that each cell can have, whatever the user's bounds; null for none.</summary>
+    public double[]? Lower { get; init; }
+
+    /// <summary>The greatest.</summary>
+    public double[]? Upper { get; init; }
+
+    /// <summary>Keys of the <c>Stabilizer</c> section, such as Name and Order, that hold unless the user sets them.</summary>
+    public IReadOnlyDictionary<string, string>? DefaultStabilizer { get; init; }
 
     /// <summary>The geometry of the model.</summary>
     public required Mesh Mesh { get; init; }
@@ -29,7 +44,7 @@ public sealed record ProblemDefinition
     /// <summary>Set when the data are exact, so that the host adds seeded noise.</summary>
     public SyntheticSurvey? Synthetic { get; init; }
 
-    /// <summary>Where the data were measured: one array for each axis of the mesh, in its unit. Null when they have no place.</summary>
+    /// <summary>Where the data were measured: one array for each axis of the mesh, in its unit, and perhaps one more of elevations. Null when they have no place.</summary>
     public double[][]? Stations { get; init; }
 
     /// <summary>What to call each datum in a message, such as "station 1104"; null to call them by their number.</summary>

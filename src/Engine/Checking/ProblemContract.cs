@@ -13,6 +13,7 @@ internal sealed class ProblemContract(PluginEntry entry, Func<IProblem> create, 
     private const double Tolerance = 1e-6;
 
     private static readonly TimeSpan Prompt = TimeSpan.FromSeconds(1);
+    private ProblemDefinition loaded = null!;
     private ILinearOperator g = null!;
     private double[] x = [], y = [];
 
@@ -25,8 +26,13 @@ internal sealed class ProblemContract(PluginEntry entry, Func<IProblem> create, 
         yield return new("linearity", Linearity);
         yield return new("adjoint identity", Adjoint);
         yield return new("columns", Columns);
+        if (loaded.Nonlinear is not null)
+        {
+            yield return new("Taylor test", () => TaylorTest.FaultIn(loaded));
+        }
+
         yield return PluginCheck.Determinism(() => create().Load(default), [
-            problem => [.. problem.Data, .. Apply(problem.Operator, x)],
+            problem => [.. problem.Data, .. Apply(problem.Operator, x), .. problem.Nonlinear?.Response(problem.StartingModel ?? x) ?? []],
             problem => ApplyTransposed(problem.Operator, y)]);
     }
 
@@ -75,7 +81,7 @@ internal sealed class ProblemContract(PluginEntry entry, Func<IProblem> create, 
         ProblemPlan.Check(problem, entry);
         var random = new Random(1);
         double[] Random(int count) => [.. Enumerable.Range(0, count).Select(_ => random.NextDouble() - 0.5)];
-        (g, x, y) = (problem.Operator, Random(problem.Operator.Columns), Random(problem.Operator.Rows));
+        (loaded, g, x, y) = (problem, problem.Operator, Random(problem.Operator.Columns), Random(problem.Operator.Rows));
         return null;
     }
 

@@ -3,7 +3,7 @@ namespace Chi2Plugins.Engine;
 /// <summary>Fills options from settings, refuses keys that nothing takes, and keeps a record of every value used.</summary>
 internal sealed class SectionBinder(Settings settings)
 {
-    public Settings Settings => settings;
+    public Settings Settings { get; private set; } = settings;
 
     /// <summary>Every option with its value, defaults included.</summary>
     public List<KeyValuePair<string, object?>> Used { get; } = [];
@@ -26,13 +26,18 @@ internal sealed class SectionBinder(Settings settings)
         {
             foreach (string section in sections)
             {
-                option.Bind(settings, $"{section}:{option.Name}");
+                option.Bind(Settings, $"{section}:{option.Name}");
             }
 
             option.CheckRequired($"{sections[^1]}:{option.Name}");
             Record($"{sections[^1]}:{option.Name}", option.Value);
         }
     }
+
+    /// <summary>Lays a problem's defaults for a section beneath the settings, for what is bound from now on.</summary>
+    public void AddDefaults(string section, IEnumerable<KeyValuePair<string, string>> defaults) => Settings =
+        new Settings(defaults.Select(pair => new Setting($"{section}:{pair.Key}", pair.Value, "the problem's default", "") { IsFromRecipe = true }))
+            .With(Settings.Where(setting => setting.Value is not null || !setting.IsUnder(section)));
 
     public void Record(string key, object? value) => Used.Add(new(key, value));
 
@@ -47,7 +52,7 @@ internal sealed class SectionBinder(Settings settings)
         string[] bound = [.. Used.Select(pair => pair.Key).Where(key => key.StartsWith(prefix, StringComparison.Ordinal))
             .Select(key => key[prefix.Length..])];
         string[] known = [.. bound, .. bound.Select(LastPart)];
-        foreach (Setting setting in settings.Under(section).Where(setting => !setting.IsFromRecipe))
+        foreach (Setting setting in Settings.Under(section).Where(setting => !setting.IsFromRecipe))
         {
             string name = setting.Key.Length > prefix.Length ? setting.Key[prefix.Length..] : "";
             if (known.Contains(Settings.OwnerOf(name), StringComparer.OrdinalIgnoreCase))

@@ -54,6 +54,12 @@ internal static class InversionFiles
             ["modelUnit"] = result.Problem.ModelQuantity.Unit,
             ["excessUnit"] = result.Interpretation is null ? null : BuriedBody.ExcessOf(result.Problem).Unit,
             ["bodies"] = result.Interpretation is null ? null : new JsonArray([.. result.Interpretation.Bodies.Select(BodyJson.Of)]),
+            ["basin"] = result.Floor is not FloorReport floor ? null : new JsonObject
+            {
+                ["greatestDepth"] = solution.Model.Max(),
+                ["greatestDepthIfWeaker"] = floor.DepthIfWeaker,
+                ["greatestDepthIfStronger"] = floor.DepthIfStronger,
+            },
             ["facts"] = new JsonObject(
                 result.Problem.Facts.DistinctBy(fact => fact.Key).Select(fact => KeyValuePair.Create<string, JsonNode?>(fact.Key, fact.Value))),
             ["warnings"] = ConfigFile.ToJson(result.Warnings.ToArray()),
@@ -61,7 +67,7 @@ internal static class InversionFiles
             ["plugins"] = Versions(result.Inversion.Plugins),
             ["history"] = new JsonArray([.. solution.History.Select(Step)]),
         };
-        foreach (string optional in (string[])["relativeError", "inferredSigma", "excessUnit", "bodies"])
+        foreach (string optional in (string[])["relativeError", "inferredSigma", "excessUnit", "bodies", "basin"])
         {
             if (summary[optional] is null)
             {
@@ -103,6 +109,7 @@ internal static class InversionFiles
         RelativeError = result.RelativeError,
         Warnings = result.Warnings,
         Settings = IdleSettings.Without(result),
+        Floor = result.Floor,
         Bodies = result.Interpretation?.Bodies,
         Shallow = result.Interpretation?.Shallow,
         Deep = result.Interpretation?.Deep,

@@ -10,12 +10,12 @@ internal static class Tables
     public static void WriteModel(string path, InversionResult result)
     {
         Mesh mesh = result.Problem.Mesh;
-        string[] axes = AxisNames(mesh.Axes.Count);
-        List<Column> columns = axes.Length == 1
-            ? [Index]
-            : [.. axes.Select((name, axis) => new Column(name, cell => mesh.Centre(cell, axis)))];
+        string[] axes = result.Floor is null ? AxisNames(mesh.Axes.Count) : AxisNames(3)[..mesh.Axes.Count];
+        bool isIndexed = axes.Length == 1 && result.Floor is null;
+        List<Column> columns = isIndexed ? [Index] : [.. axes.Select((name, axis) => new Column(name, cell => mesh.Centre(cell, axis)))];
         columns.AddRange(Of("value", result.Solution.Model));
-        columns.AddRange(axes.Length == 1 ? [] : axes.Select((name, axis) => new Column("d" + name, cell => mesh.Width(cell, axis))));
+        columns.AddRange(Of("floor", result.Floor?.Basin.Floor(result.Solution.Model)));
+        columns.AddRange(isIndexed ? [] : axes.Select((name, axis) => new Column("d" + name, cell => mesh.Width(cell, axis))));
         columns.AddRange(BesideModel(result).SelectMany(field => Of(field.Name, field.Values)));
         Write(path, mesh.Count, columns);
     }
@@ -29,6 +29,8 @@ internal static class Tables
             ("resolution_linearized", result.Solution.Appraisal?.Resolution),
             ("sd_linearized", result.Solution.Appraisal?.StandardDeviation),
             ("doi", result.Solution.Appraisal?.Doi),
+            ("thinnest", result.Floor?.Thinnest),
+            ("thickest", result.Floor?.Thickest),
             ("shallow", result.Interpretation?.Shallow?.Model),
             ("deep", result.Interpretation?.Deep?.Model),
         ];

@@ -67,6 +67,7 @@ internal sealed class InversionPlan
     public PreparedInversion Prepare(ProblemDefinition problem)
     {
         using var log = new FindingLog();
+        Binder.AddDefaults("Stabilizer", problem.DefaultStabilizer ?? new Dictionary<string, string>());
         StabilizerPlan stabilizer = StabilizerPlan.Bind(
             Binder, catalog, recipe.Stabilizers(problem.ExpectsCompactBodies));
         bool isFixed = alphaOptions.Alpha is not null;
@@ -93,11 +94,15 @@ internal sealed class InversionPlan
         var request = new InversionRequest
         {
             Operator = problem.Operator,
+            Nonlinear = problem.Nonlinear,
+            Start = problem.StartingModel,
+            Lower = problem.Lower,
+            Upper = problem.Upper,
             Mesh = problem.Mesh,
             Data = problem.Data,
             CellWeights = problem.CellWeights,
             Trend = regionalOptions.For(problem),
-            IsLayered = problem.Stations is { Length: > 1 },
+            IsLayered = problem.Stations is { Length: > 1 } stations && stations.Length == problem.Mesh.Axes.Count,
             Estimator = estimator,
             Stabilizer = stabilizer.Stabilizer,
             Misfit = misfit,

@@ -49,7 +49,7 @@ internal sealed class ModelOptions
         }
     }
 
-    /// <param name="request">The request so far.</param>
+    /// <param name="request">The request so far, with the problem's own bounds.</param>
     /// <param name="usualSign">What holds if <see cref="Sign"/> is unset.</param>
     public InversionRequest ApplyTo(InversionRequest request, SignRule usualSign)
     {
@@ -67,6 +67,9 @@ internal sealed class ModelOptions
             }
         }
 
+        // The problem's own limits prevail.
+        var limits = Box.Create(mesh.Count, request.Lower, request.Upper);
+        (lower, upper) = (limits.Clip(lower), limits.Clip(upper));
         foreach ((int cell, double value) in FixedFile is null ? [] : KnownCells.Read(FixedFile, mesh))
         {
             lower[cell] = upper[cell] = value;
@@ -74,7 +77,8 @@ internal sealed class ModelOptions
 
         return request with
         {
-            PrefersOneSign = (Sign ?? usualSign) == SignRule.Auto && (Lower ?? Upper) is null && (LowerFile ?? UpperFile) is null,
+            PrefersOneSign = (Sign ?? usualSign) == SignRule.Auto && (Lower ?? Upper) is null && (LowerFile ?? UpperFile) is null
+                && limits.IsOpen && request.Nonlinear is null,
             Lower = lower,
             Upper = upper,
             Reference = Values(ReferenceFile, Reference),

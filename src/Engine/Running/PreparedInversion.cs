@@ -37,7 +37,15 @@ internal sealed record PreparedInversion
         ProblemDefinition noisy = Plan.Noise.AddTo(Problem, draw);
         double[]? deviations = noisy.IsSurvey() && (ChecksSolutions || Request.IsRobust) ? SuspectReadings.InSurvey(noisy) : null;
         SuspectReadings.Raise(noisy, deviations ?? [], Request.IsRobust);
-        InversionRequest request = Request with { Data = noisy.Data, Sigma = noisy.Sigma, Covariance = noisy.Covariance, Suspicions = deviations };
+        Basin? basin = ChecksSolutions ? (noisy.DomainKnowledge as BasinKnowledge)?.Basin : null;
+        InversionRequest request = Request with
+        {
+            Data = noisy.Data,
+            Sigma = noisy.Sigma,
+            Covariance = noisy.Covariance,
+            Suspicions = deviations,
+            WantsPosterior = basin is not null,
+        };
         Solution solution = Inversion.Solve(request, progress, cancellation);
         if (!ChecksSolutions)
         {
@@ -52,10 +60,15 @@ internal sealed record PreparedInversion
 
         var fit = new ModelFit { Model = solution.Model, WeightedResiduals = solution.WeightedResiduals, Regional = solution.Regional };
         noisy.Knowledge().CheckSolution(noisy, Prior, fit);
-        Interpretation? interpretation = noisy.IsSurvey() && noisy.ExpectsCompactBodies
+        Interpretation? interpretation = noisy.IsSurvey() && noisy.ExpectsCompactBodies && request.IsLayered
             ? Interpretation.Of(noisy, request, solution, progress, cancellation)
             : null;
         SolutionChecks.CheckBodies(noisy, interpretation?.Bodies ?? []);
-        return new InversionResult(this, noisy, solution, log.After(Findings)) { Interpretation = interpretation, Deviations = deviations };
+        return new InversionResult(this, noisy, solution, log.After(Findings))
+        {
+            Interpretation = interpretation,
+            Deviations = deviations,
+            Floor = basin is null ? null : FloorAppraisal.Of(basin, request, solution, progress, cancellation),
+        };
     }
 }

@@ -56,6 +56,11 @@ internal sealed record ProblemPlan(PluginEntry Entry, IProblem Plugin)
         Require(Holds(problem.CellWeights, n, IsPositive), "one positive weight for each cell");
         Require(Holds(problem.Truth, n, double.IsFinite), "one finite true value for each cell");
         Require(problem.Stations?.All(axis => axis.Length == m) != false, "one station for each datum");
+        Require(Holds(problem.StartingModel, n, double.IsFinite), "one finite starting value for each cell");
+        Require(
+            Holds(problem.Lower, n, bound => bound < double.PositiveInfinity) && Holds(problem.Upper, n, bound => bound > double.NegativeInfinity)
+                && (problem.Lower ?? []).Zip(problem.Upper ?? []).All(pair => pair.First <= pair.Second),
+            "for each cell, a lower bound that is no greater than its upper one");
         Require((problem.DataNames?.Count ?? m) == m, "one name for each datum");
         long needed = (long)n * MemoryBudget.SolverBytesPerCell, allowed = MemoryBudget.Bytes;
         if (needed > allowed)

@@ -7,9 +7,9 @@ internal static class ModelGeometry
     private const double Tolerance = 1e-2;
     private const int MostIntervals = 100_000, MostPlaces = 100_000_000;
 
-    public static Mesh Recover(FileInfo file, IReadOnlyList<Quantity> quantities)
+    public static Mesh Recover(FileInfo file, IReadOnlyList<Quantity> quantities, string[]? names = null)
     {
-        string[] names = ModelFile.AxisTitles(quantities.Count);
+        names ??= ModelFile.AxisTitles(quantities.Count);
         string mend = $"Give the columns {string.Join(',', names)},value,d{string.Join(",d", names)}, "
             + "or describe the mesh with --grid, --extent and --depth, or --mesh.";
         Table table = Table.Read(file);

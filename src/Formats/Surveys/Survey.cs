@@ -119,6 +119,21 @@ public sealed class Survey
     public Survey ReadProfileTopography(FileInfo file, SurveyOptions options, ICollection<string> warnings) =>
         WarningList.Fill(warnings, () => ReadProfileTopography(file, options));
 
+    /// <summary>The places of another table's rows in this survey's coordinates. Along a profile, the northings are zero.</summary>
+    internal (double[] X, double[] Y) Locate(Table table, FileInfo file, SurveyOptions options)
+    {
+        double[] Lengths(int column) => Array.ConvertAll(table.Numbers(column), value => value * (table.Metres(column) ?? options.InMetres(1)));
+        (int? east, int? north) = (table.Find(MapColumns.Eastings), table.Find(MapColumns.Northings));
+        int? distance = table.Find(SurveyColumns.Distances) ?? (Line is null || north is null ? east : null);
+        return (Y, Line) switch
+        {
+            (null, _) when distance is int along => (Lengths(along), new double[table.RowCount]),
+            (null, not null) when (east, north) is (int x, int y) => (Line.Distances(Lengths(x), Lengths(y)), new double[table.RowCount]),
+            (not null, _) when (east, north) is (int x, int y) => (Lengths(x), Lengths(y)),
+            _ => throw new InputException($"{file} has {table}. Give places as the survey does: {(Y is null ? "a distance, or " : "")}easting and northing."),
+        };
+    }
+
     private void Project(ProfileLine line, FileInfo file)
     {
         Finding.Raise("projected-on-line", line.Describe(file, X, Y!));

@@ -10,7 +10,7 @@ internal sealed record SurveyColumns(int X, int? Z, int? Value, int? Sigma, int?
 
     private const string Mend = "Title the columns x, z, gravity and sigma, or set Problem:XColumn, ZColumn, ValueColumn and SigmaColumn.";
 
-    private static readonly string[] Distances = ["distance", "dist", "profile distance", "distance along profile", "chainage", "offset"];
+    public static readonly string[] Distances = ["distance", "dist", "profile distance", "distance along profile", "chainage", "offset"];
     private static readonly string[] Coordinates =
         ["x", "position", "pos", "location", .. MapColumns.Eastings.Except(["e"]), "northing", "north"];
 

@@ -1,4 +1,5 @@
 using System.ComponentModel;
+using System.ComponentModel.DataAnnotations;
 using System.Globalization;
 
 namespace Chi2Plugins.Formats;
@@ -33,12 +34,17 @@ public abstract class SurveyOptions : SigmaOptions
     public FileInfo? Topography { get; set; }
 
     /// <summary>The unit of lengths that state none.</summary>
-    [Description("The unit of Extent, of Depth, and of distances in survey and topography files whose titles state none.")]
+    [Description("The unit of Extent, Depth and Cell, and of distances in survey and topography files whose titles state none.")]
     public LengthUnit LengthUnit { get; set; }
 
     /// <summary>The numbers of equal cells.</summary>
     [Description("Equal cells and no padding: 50x5 for a section, 40x40x15 in 3D. By default a padded mesh is chosen from the data.")]
     public string? Grid { get; set; }
+
+    /// <summary>The width of a cell.</summary>
+    [Description("The width of the cells under the stations. By default it follows the stations' spacing.")]
+    [Range(1e-9, 1e9)]
+    public double? Cell { get; set; }
 
     /// <summary>The ends of the mesh.</summary>
     [Description("The ends of the mesh, without padding: left and right, or in 3D west, east, south and north.")]
@@ -72,6 +78,12 @@ public abstract class SurveyOptions : SigmaOptions
         ? Depth * InMetres(1)
         : throw new InputException("Problem:Depth counts down from the highest ground. Give a positive number.");
 
+    /// <summary><see cref="Cell"/> in metres.</summary>
+    /// <exception cref="InputException">The size of the cells is given in two ways.</exception>
+    public double? CellInMetres() => Cell is not null && Grid is not null
+        ? throw new InputException("Problem:Cell and Problem:Grid both give the size of the cells. Keep one.")
+        : Cell * InMetres(1);
+
     /// <summary>The numbers in <see cref="Grid"/>, with 0 for one that cannot be read; null if it is not set.</summary>
     public int[]? GridCounts() => Grid is null ? null
         : Array.ConvertAll(Grid.Split('x', 'X', '×'), text => int.TryParse(text, CultureInfo.InvariantCulture, out int count) ? count : 0);
@@ -80,9 +92,9 @@ public abstract class SurveyOptions : SigmaOptions
     /// <exception cref="InputException">The mesh is given in two ways.</exception>
     public FileInfo? ModelThatGivesMesh()
     {
-        bool isDescribed = Grid is not null || Extent is { Length: > 0 } || Depth is not null;
+        bool isDescribed = Grid is not null || Extent is { Length: > 0 } || (Depth ?? Cell) is not null;
         return Mesh is not null && isDescribed
-            ? throw new InputException("Problem:Mesh is given together with Grid, Extent or Depth. Give either the file or the others.")
+            ? throw new InputException("Problem:Mesh is given together with Grid, Cell, Extent or Depth. Give either the file or the others.")
             : (Mesh ?? Data) is null && !isDescribed ? Truth : null;
     }
 

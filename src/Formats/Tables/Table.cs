@@ -145,6 +145,14 @@ public sealed class Table
     /// <summary>Whether every value of a column is missing.</summary>
     internal bool IsBlank(int column) => layout.Body.TrueForAll(row => Number.IsMissing(row[column]));
 
+    /// <summary>A cell that says yes or no.</summary>
+    internal bool IsYes(int row, int column) => layout.Body[row][column].ToString().ToUpperInvariant() switch
+    {
+        "1" or "Y" or "YES" or "TRUE" => true,
+        "0" or "N" or "NO" or "FALSE" => false,
+        string other => throw Fault(row, $"{Describe(column)} holds '{Shorten(other)}'. Give yes or no, or 1 or 0."),
+    };
+
     /// <summary>What to call a row in a message: by its label in a column, if it has one, and by its line.</summary>
     internal string NameOf(int row, int? labels) => labels is int column && layout.Body[row][column] is { Length: > 0 } label
         ? $"station {Shorten(label.ToString())} (line {layout.Body[row].Line})"

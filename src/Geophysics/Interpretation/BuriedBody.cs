@@ -8,6 +8,9 @@ namespace Chi2Plugins.Geophysics;
 /// <param name="Excess">Its contrast summed over its volume, fringe included; in a section, for each metre along strike.</param>
 internal sealed record BuriedBody(double[] Centre, double Top, double Base, double Peak, double Excess)
 {
+    /// <summary>The greatest horizontal extent of its core.</summary>
+    public double Width { get; init; }
+
     /// <summary>The size of its anomaly, as a share of the sum of those of all bodies.</summary>
     public double Share { get; init; }
 
@@ -32,7 +35,11 @@ internal sealed record BuriedBody(double[] Centre, double Top, double Base, doub
             Top: core.Max(cell => mesh.Centre(cell, vertical) + (mesh.Width(cell, vertical) / 2)),
             Base: core.Min(cell => mesh.Centre(cell, vertical) - (mesh.Width(cell, vertical) / 2)),
             peak,
-            Excess: cells.Sum(Mass));
+            Excess: cells.Sum(Mass))
+        {
+            Width = Enumerable.Range(0, vertical).Max(axis =>
+                core.Max(cell => mesh.Centre(cell, axis) + mesh.Width(cell, axis)) - core.Min(cell => mesh.Centre(cell, axis))),
+        };
     }
 
     /// <summary>What <see cref="Excess"/> is, with its unit.</summary>

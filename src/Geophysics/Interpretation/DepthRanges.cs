@@ -19,7 +19,7 @@ internal static class DepthRanges
             .Select(cell => Math.Pow((SurfaceOffset + (Depth(cell) / middle)) / (SurfaceOffset + 1), power))];
     }
 
-    /// <summary>The bodies with their ranges, which reach half a layer beyond what the models show.</summary>
+    /// <summary>The bodies with their ranges, which reach beyond what the models show by half a layer, and by a whole one for a top.</summary>
     /// <param name="mesh">The cells.</param>
     /// <param name="bodies">Those of the chosen model.</param>
     /// <param name="alternatives">Other models, less the reference.</param>
@@ -28,16 +28,16 @@ internal static class DepthRanges
         ILookup<BuriedBody, BuriedBody> counterparts = alternatives.SelectMany(model => Counterparts(mesh, bodies, model))
             .ToLookup(pair => pair.Body, pair => pair.Counterpart);
         Axis layers = mesh.Axes[^1];
-        double HalfLayer(double elevation) => layers.Width(Enumerable.Range(0, layers.Count).MinBy(i => Math.Abs(layers.Centre(i) - elevation))) / 2;
+        double Layer(double elevation) => layers.Width(Enumerable.Range(0, layers.Count).MinBy(i => Math.Abs(layers.Centre(i) - elevation)));
         double ceiling = Math.Max(layers.Edges[0], layers.Edges[^1]);
-        (double, double) Range(BuriedBody body, Func<BuriedBody, double> height)
+        (double, double) Range(BuriedBody body, Func<BuriedBody, double> height, double margin)
         {
             double[] heights = [.. counterparts[body].Append(body).Select(height)];
-            return (heights.Min() - HalfLayer(heights.Min()), Math.Min(ceiling, heights.Max() + HalfLayer(heights.Max())));
+            return (heights.Min() - (margin * Layer(heights.Min())), Math.Min(ceiling, heights.Max() + (margin * Layer(heights.Max()))));
         }
 
         return Array.ConvertAll(bodies, body =>
-            body with { CentreRange = Range(body, each => each.Centre[^1]), TopRange = Range(body, each => each.Top) });
+            body with { CentreRange = Range(body, each => each.Centre[^1], 0.5), TopRange = Range(body, each => each.Top, 1) });
     }
 
     /// <summary>In another model, a body is whatever has its sign and lies nearer to it, in plan, than to any other such body.</summary>

@@ -10,7 +10,7 @@ internal static class SolutionChecks
     private const double Densest = 6;
 
     /// <summary>The share of the anomaly from which negative susceptibility is more than a halo.</summary>
-    private const double ReversedShare = 0.25;
+    private const double ReversedShare = 0.1;
 
     public static void Check(ProblemDefinition problem, ModelFit fit, double[] reference)
     {
@@ -43,6 +43,13 @@ internal static class SolutionChecks
 
     public static void CheckBodies(ProblemDefinition problem, BuriedBody[] bodies)
     {
+        if (problem.ModelQuantity.Unit == Quantities.Density.Unit && bodies is [{ Peak: < 0 } light, ..]
+            && light.Width > light.Top - light.Base && light.Width > problem.Stations![..^1].Min(axis => axis.Max() - axis.Min()) / 6)
+        {
+            Finding.Raise("maybe-basin", "The strongest body is wide and light. If it is the fill of a basin or a valley, its floor is found "
+                + $"far better with --problem basin{problem.Mesh.Axes.Count}d and the fill's --contrast.");
+        }
+
         double reversed = bodies.Where(body => body.Peak < 0).Sum(body => body.Share);
         if (problem.ModelQuantity.Name == Quantities.Susceptibility.Name && reversed > ReversedShare)
         {
@@ -70,7 +77,7 @@ internal static class SolutionChecks
         Finding.Raise("body-at-edge", $"A body presses on the {string.Join(" and the ", edges)} of the mesh. {advice}");
     }
 
-    private static void CheckResiduals(double[][] stations, double[] residuals)
+    public static void CheckResiduals(double[][] stations, double[] residuals)
     {
         double likeness = residuals.Length < 2 ? 0 : Vectors.Correlation(residuals, NearestPoints.OfEach(stations));
         if (likeness > Math.Max(0.5, 4 / Math.Sqrt(residuals.Length)))

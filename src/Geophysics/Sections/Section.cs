@@ -13,9 +13,7 @@ public sealed class Section
     /// <exception cref="InputException">An option or a file is at fault.</exception>
     public Section(SurveyOptions options, Survey survey)
     {
-        ground = options.Topography is null
-            ? new Surface(survey.X, survey.Z ?? new double[survey.X.Length])
-            : ReadTopography(options.Topography, options, survey);
+        ground = Ground(options, survey);
         (X, Z) = (survey.X, survey.Z ?? Array.ConvertAll(survey.X, ground.ElevationAt));
         Mesh = SectionMesh.Build(options, X, ground);
         Check(Mesh, ground, X, Z);
@@ -41,6 +39,11 @@ public sealed class Section
     /// </summary>
     public double[] Depths() => [.. Enumerable.Range(0, Mesh.Count)
         .Select(cell => Math.Max(ground.ElevationAt(Mesh.Centre(cell, 0)) - Mesh.Centre(cell, 1), Mesh.Width(cell, 1) / 2))];
+
+    /// <summary>The topography if there is one, and otherwise the line through the stations.</summary>
+    internal static Surface Ground(SurveyOptions options, Survey survey) => options.Topography is null
+        ? new Surface(survey.X, survey.Z ?? new double[survey.X.Length])
+        : ReadTopography(options.Topography, options, survey);
 
     private static void Check(Mesh mesh, Surface ground, double[] x, double[] z)
     {

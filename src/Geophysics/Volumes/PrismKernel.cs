@@ -47,6 +47,9 @@ public abstract class PrismKernel
     /// <summary>The conventions and the field that a report should state.</summary>
     internal virtual IEnumerable<KeyValuePair<string, string>> Facts => [];
 
+    /// <summary>For a kernel that is not shift-invariant, others that are, with the weights at each station that add up to it.</summary>
+    internal virtual (PrismKernel Kernel, double[] Weights)[] Parts => [];
+
     /// <summary>The anomalous flux density in nT for a susceptibility of 1 SI, with induced magnetization only.</summary>
     /// <param name="field">The inducing field, and the measured direction: one for all stations, or one for each.</param>
     public static PrismKernel Magnetic(MagneticHeader field) => new MagneticKernel(field);
@@ -58,6 +61,30 @@ public abstract class PrismKernel
         ResponseSink add = (cell, first, response) => Vectors.AddScaled(data.AsSpan(first, response.Length), model[cell], response);
         Sweep(mesh, stations, add, cancellation, cell => model[cell] != 0);
         return data;
+    }
+
+    /// <summary>Writes the function of a shift-invariant kernel on a level grid of corners, with eastings fastest.</summary>
+    /// <param name="east">How far the corners lie east of a station.</param>
+    /// <param name="north">How far they lie north of it.</param>
+    /// <param name="up">How far they lie above it.</param>
+    /// <param name="values">Receives the values.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    internal void Tabulate(double[] east, double[] north, double up, double[] values)
+    {
+        int lanes = Vector<double>.Count, count = east.Length * north.Length;
+        Span<double> x = stackalloc double[lanes], y = stackalloc double[lanes];
+        Vector<double> z = OffZero(Vector.Create(up));
+        for (int first = 0, i = 0, j = 0; first < count; first += lanes)
+        {
+            for (int lane = 0; lane < lanes; lane++)
+            {
+                (x[lane], y[lane]) = (east[i], north[Math.Min(j, north.Length - 1)]);
+                (i, j) = i + 1 == east.Length ? (0, j + 1) : (i + 1, j);
+            }
+
+            Corner(OffZero(new(x)), OffZero(new(y)), z, 0).CopyTo(x);
+            x[..Math.Min(lanes, count - first)].CopyTo(values.AsSpan(first));
+        }
     }
 
     /// <summary>Hands over the response of every cell, or of the wanted ones, at every station.</summary>
@@ -111,9 +138,12 @@ public abstract class PrismKernel
     /// A corner's coordinate relative to the stations. One level with it counts as just beyond it, and so gives the limit.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<double> Offset(double corner, double[] stations, int first)
+    private static Vector<double> Offset(double corner, double[] stations, int first) =>
+        OffZero(Vector.Create(corner) - new Vector<double>(stations, first));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<double> OffZero(Vector<double> offset)
     {
-        Vector<double> offset = Vector.Create(corner) - new Vector<double>(stations, first);
         Vector<double> least = Vector.Create(Infinitesimal);
         return Vector.ConditionalSelect(Vector.LessThan(Vector.Abs(offset), least), -least, offset);
     }

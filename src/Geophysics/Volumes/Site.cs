@@ -66,7 +66,7 @@ internal sealed record Site(Mesh Mesh, Points Stations, Terrain Ground)
             && Math.Abs(stations.Z[i] - stations.Z[other]) > Math.Max(layer, 2 * Math.Sqrt(plan.SquaredDistance(i, other))));
     }
 
-    private static Terrain ReadTopography(FileInfo file, VolumeOptions options, double[] x, double[] y)
+    public static Terrain ReadTopography(FileInfo file, SurveyOptions options, double[] x, double[] y)
     {
         Survey points = Survey.ReadMapTopography(file, options);
         var terrain = new Terrain(new Points(points.X, points.Y!, points.Z!));
@@ -82,7 +82,7 @@ internal sealed record Site(Mesh Mesh, Points Stations, Terrain Ground)
 
     private static Axis[] Axes(double[][] edges)
     {
-        PrismOperators.RequireRoomFor(edges[0].Length - 1, edges[1].Length - 1, edges[2].Length - 1);
+        OperatorPlan.RequireRoomFor(edges[0].Length - 1, edges[1].Length - 1, edges[2].Length - 1);
         return edges.All(axis => axis.All(edge => Math.Abs(edge) < 1e10) && axis.Distinct().Count() == axis.Length)
             ? [.. Coordinates.Zip(edges, (quantity, axis) => new Axis(quantity, axis))]
             : throw new InputException(

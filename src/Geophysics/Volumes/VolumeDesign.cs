@@ -17,8 +17,8 @@ internal static class VolumeDesign
                 $"Problem:Grid is '{options.Grid}'. Give cells eastwards, northwards and downwards, such as 40x40x15.");
         }
 
-        Stretch[]? extent = ReadExtent(options);
-        Stretch[] area = extent ?? Bounds(stations.X, stations.Y);
+        Side[]? extent = ReadExtent(options);
+        Side[] area = extent ?? Bounds(stations.X, stations.Y);
         double width = Math.Sqrt(area[0].Length * area[1].Length);
         if (width == 0)
         {
@@ -29,14 +29,14 @@ internal static class VolumeDesign
         Lattice[]? lattices = grid is null ? FindLattices(stations, cell) : null;
         if (grid is not null)
         {
-            PrismOperators.RequireRoomFor(grid[0], grid[1], grid[2]);
+            OperatorPlan.RequireRoomFor(grid[0], grid[1], grid[2]);
         }
 
         double[][] plan = [.. area.Select((side, axis) =>
             grid is not null ? Equal(side, grid[axis], widen: extent is null)
             : lattices is not null ? Aligned(side, lattices[axis], Math.Min(cell, Spacing(stations.X, stations.Y)))
             : Padded(extent is null ? side.Widened(cell / 2) : side, cell, width))];
-        PrismOperators.RequireRoomFor(plan[0].Length - 1, plan[1].Length - 1, 1);
+        OperatorPlan.RequireRoomFor(plan[0].Length - 1, plan[1].Length - 1, 1);
 
         double[] heights = [.. Centres(plan[1]).SelectMany(_ => Centres(plan[0]), (y, x) => ground.ElevationAt(x, y))];
         double top = heights.Max(), relief = top - heights.Min(), total = options.DepthInMetres() ?? (relief + (width * DepthPerWidth));
@@ -50,18 +50,18 @@ internal static class VolumeDesign
     public static double Spacing(double[] x, double[] y) =>
         Math.Sqrt(Bounds(x, y).Aggregate(1.0, (area, side) => area * side.Length) / x.Length);
 
-    private static Stretch[]? ReadExtent(VolumeOptions options)
+    private static Side[]? ReadExtent(VolumeOptions options)
     {
         double[] ends = Array.ConvertAll(options.Extent ?? [], options.InMetres);
-        Stretch[] extent = ends.Length is 2 or 4 ? [new(ends[0], ends[1]), new(ends[^2], ends[^1])] : [default];
+        Side[] extent = ends.Length is 2 or 4 ? [new(ends[0], ends[1]), new(ends[^2], ends[^1])] : [default];
         return ends.Length == 0 ? null : extent.All(side => side.Length is > 0 and < 1e10) ? extent : throw new InputException(
             "Problem:Extent needs west, east, south and north, or two ends that serve both ways. Give the lesser of each pair first.");
     }
 
     // Stations along a line are given some breadth.
-    private static Stretch[] Bounds(double[] x, double[] y)
+    private static Side[] Bounds(double[] x, double[] y)
     {
-        Stretch[] sides = [new(x.Min(), x.Max()), new(y.Min(), y.Max())];
+        Side[] sides = [new(x.Min(), x.Max()), new(y.Min(), y.Max())];
         double least = Narrowest * sides.Max(side => side.Length);
         return Array.ConvertAll(sides, side => side.Widened(Math.Max(0, least - side.Length) / 2));
     }
@@ -72,32 +72,32 @@ internal static class VolumeDesign
         && Lattice.Find(stations.Y) is { } y && stations.Count >= SparsestGrid * x.Count * y.Count ? [x, y] : null;
 
     // Widened, the end stations lie over the centres of the end cells.
-    private static double[] Equal(Stretch side, int count, bool widen)
+    private static double[] Equal(Side side, int count, bool widen)
     {
         side = widen && count > 1 ? side.Widened(side.Length / (count - 1) / 2) : side;
         return CellEdges.Even(side.From, side.To, count);
     }
 
-    private static double[] Padded(Stretch side, double cell, double width) =>
+    private static double[] Padded(Side side, double cell, double width) =>
         CellEdges.Padded(
             side.From, side.To, (int)Math.Clamp(Math.Round(side.Length / cell * CellEdges.Slack), 1, MostColumns), width * PaddingPerWidth);
 
-    private static double[] Aligned(Stretch side, Lattice stations, double wanted)
+    private static double[] Aligned(Side side, Lattice stations, double wanted)
     {
         double cell = stations.Spacing / Math.Clamp(Math.Round(stations.Spacing / wanted * CellEdges.Slack), 1, MostCellsPerStep);
         double first = Math.Round((side.From - stations.Greatest) / cell), last = Math.Round((side.To - stations.Greatest) / cell);
         double padding = Math.Clamp(Math.Round((last - first) * PaddingPerWidth / 2), FewestPadding, MostPadding);
         double count = last - first + 1 + (2 * padding), from = stations.Greatest + ((first - padding - 0.5) * cell);
-        PrismOperators.RequireRoomFor(count, 1, 1);
+        OperatorPlan.RequireRoomFor(count, 1, 1);
         return CellEdges.Even(from, from + (count * cell), (int)count);
     }
 
     private static IEnumerable<double> Centres(double[] edges) => edges.Zip(edges.Skip(1), (a, b) => (a + b) / 2);
 
-    private readonly record struct Stretch(double From, double To)
+    private readonly record struct Side(double From, double To)
     {
         public double Length => To - From;
 
-        public Stretch Widened(double margin) => new(From - margin, To + margin);
+        public Side Widened(double margin) => new(From - margin, To + margin);
     }
 }

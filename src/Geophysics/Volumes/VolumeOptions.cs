@@ -20,6 +20,9 @@ public enum OperatorStorage
 
     /// <summary>Products by FFT, for stations on a level grid.</summary>
     Fft,
+
+    /// <summary>Products by convolution onto level grids, with the cells near each station corrected. They serve any stations.</summary>
+    Precorrected,
 }
 
 /// <summary>What weights each cell's penalty.</summary>
@@ -56,7 +59,8 @@ public abstract class VolumeOptions : SurveyOptions
     public double DepthExponent { get; set; }
 
     /// <summary>How the forward operator is held.</summary>
-    [Description("How the forward operator is held: as a matrix in single or double precision, or as FFT products for a level grid.")]
+    [Description("How the forward operator is held: as a matrix in single or double precision, as FFT products for a level grid, "
+        + "or as precorrected products for any stations.")]
     public OperatorStorage Storage { get; set; }
 
     /// <summary>Reads the data, or the stations of a model that is run forward.</summary>

@@ -23,8 +23,10 @@ public static class VolumeProblem
                 $"The name of {options.Truth.Name} suggests the other of density and susceptibility. Check --problem.");
         }
 
-        ILinearOperator g = PrismOperators.Choose(options.Storage, kernel, mesh, stations, isDeferred: survey.Values is null, cancellation);
-        double[] data = survey.Values ?? (g as GridOperator)?.Apply(truth!) ?? kernel.Forward(mesh, stations, truth!, cancellation);
+        double precision = survey is { Values: not null, Sigma: not null } ? survey.Sigma.Min() / survey.Values.Max(Math.Abs) : 1;
+        var plan = new OperatorPlan(options.Storage, kernel, mesh, stations, precision);
+        var g = new DeferredOperator(stations.Count, mesh.Count, new(() => plan.Build(cancellation)));
+        double[] data = survey.Values ?? Respond(options.Storage, kernel, site, truth!, cancellation);
         MagneticHeader? field = (kernel as MagneticKernel)?.Field;
         var problem = new ProblemDefinition
         {
@@ -34,12 +36,12 @@ public static class VolumeProblem
             Sigma = survey.Sigma ?? options.ResolveSigma(data),
             CellWeights = options.Weighting == CellWeighting.Depth
                 ? Array.ConvertAll(site.Depths(), depth => Math.Pow(depth, -options.DepthExponent))
-                : SensitivityWeights(g, mesh, options.DepthExponent / kernel.Decay),
+                : SensitivityWeights(g.Built, mesh, options.DepthExponent / kernel.Decay),
             Truth = truth,
             Synthetic = survey.Values is null ? new SyntheticSurvey(data) : null,
             Stations = [stations.X, stations.Y, stations.Z],
             DataNames = survey.Names,
-            Facts = [.. kernel.Facts, site.SensorHeight(hasTopography: options.Topography is not null), SurveyFacts.Of(mesh)],
+            Facts = [.. kernel.Facts, site.SensorHeight(hasTopography: options.Topography is not null), SurveyFacts.Of(mesh), new("Operator", plan.Description)],
             ExpectsCompactBodies = true,
             DataQuantity = kernel.DataQuantity,
             ModelQuantity = kernel.ModelQuantity,
@@ -48,14 +50,46 @@ public static class VolumeProblem
         return UbcFiles.WithHeader(problem, field);
     }
 
+    /// <summary>The data of a model, exactly unless the user asks for precorrected products or the sum would take minutes.</summary>
+    private static double[] Respond(OperatorStorage storage, PrismKernel kernel, Site site, double[] model, CancellationToken cancellation)
+    {
+        const double MostSummed = 5e9;
+        bool isLong = (double)site.Stations.Count * model.Count(value => value != 0) > MostSummed;
+        var plan = new OperatorPlan(storage, kernel, site.Mesh, site.Stations, precision: 0);
+        if (plan.Storage != OperatorStorage.Fft && storage != OperatorStorage.Precorrected && !(isLong && plan.Storage == OperatorStorage.Precorrected))
+        {
+            return kernel.Forward(site.Mesh, site.Stations, model, cancellation);
+        }
+
+        double[] data = new double[site.Stations.Count];
+        plan.Build(cancellation).Apply(model, data);
+        return data;
+    }
+
     private static double[] SensitivityWeights(ILinearOperator g, Mesh mesh, double power)
     {
         // Keeps a cell that no station sees from going unpenalized.
         const double Floor = 1e-7;
-        double[] squares = (g as GridOperator)?.SquaredColumnNorms() ?? SquaredColumnNorms(g);
+        double[] squares = (g as GridOperator)?.SquaredColumnNorms() ?? (g is SingleOperator or MatrixOperator ? SquaredColumnNorms(g) : ProbedNorms(g));
         double[] densities = [.. squares.Select((square, cell) => Math.Sqrt(Math.Max(square, 0)) / mesh.RelativeVolume(cell))];
         double greatest = Math.Max(densities.Max(), double.Epsilon);
         return Array.ConvertAll(densities, density => Math.Pow(Math.Max(density / greatest, Floor), power));
+    }
+
+    /// <summary>Estimates from random signs. Each probe holds every so-manieth station, so that neighbours seldom disturb each other.</summary>
+    private static double[] ProbedNorms(ILinearOperator g)
+    {
+        const int Probes = 97;
+        var random = new Random(1);
+        double[] squares = new double[g.Columns], pull = new double[g.Columns];
+        for (int probe = 0; probe < Probes; probe++)
+        {
+            g.ApplyTransposed([.. Enumerable.Range(0, g.Rows).Select(row => row % Probes == probe ? (2.0 * random.Next(2)) - 1 : 0)], pull);
+            Numerics.Vectors.Scale(pull, pull);
+            Numerics.Vectors.AddScaled(squares, 1, pull);
+        }
+
+        return squares;
     }
 
     private static double[] SquaredColumnNorms(ILinearOperator g)

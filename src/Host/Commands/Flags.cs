@@ -32,6 +32,9 @@ internal sealed class Flags
         .Add("--mesh", "FILE", "A UBC-GIF mesh. [default: chosen from the survey]", "Problem:Mesh")
         .Add("--topography", "FILE", "The ground surface.", "Problem:Topography")
         .Add("--grid", "50x5", "The numbers of cells, with no padding; in 3D, such as 40x40x15.", "Problem:Grid")
+        .Add("--cell", "SIZE", "The width of the cells. [default: from the stations' spacing]", "Problem:Cell")
+        .Add("--contrast", "X", "For a basin, the density of the fill less that of the bedrock, in g/cc.", "Problem:Contrast")
+        .Add("--wells", "FILE", "For a basin, wells and outcrops with the depth or the elevation of the bedrock.", "Problem:Wells")
         .Add("--extent", "LEFT RIGHT", "Where the mesh begins and ends.", "Problem:Extent:0", "Problem:Extent:1")
         .Add("--extent-y", "SOUTH NORTH", "With --extent, where a 3D mesh begins and ends in northing.", "Problem:Extent:2",
             "Problem:Extent:3")

@@ -59,6 +59,15 @@ internal sealed class Panel(OxyRect frame, Scale x, Scale y)
             [new(at.X - 9, at.Y), new(at.X + 9, at.Y)], colour, thickness, default, dashed ? [] : null, default));
     }
 
+    /// <summary>Fills the space between two lines.</summary>
+    public void Shade(double[] xs, double[] upper, double[] lower, OxyColor colour, string label)
+    {
+        var area = new AreaSeries { Fill = colour, Color = OxyColors.Transparent, Color2 = OxyColors.Transparent };
+        area.Points.AddRange(xs.Zip(upper, (across, up) => new DataPoint(across, up)));
+        area.Points2.AddRange(xs.Zip(lower, (across, up) => new DataPoint(across, up)));
+        Add(area, label, (canvas, at) => canvas.DrawRectangle(new OxyRect(at.X - 7, at.Y - 4, 16, 8), colour, colour, 0, default));
+    }
+
     /// <summary>A dashed line across the frame.</summary>
     public void Level(double value, string? label = null) => Line([x.Min, x.Max], [value, value], Muted, label, 1, dashed: true);
 

@@ -13,7 +13,7 @@ internal sealed class VolumeFigures
     private readonly int[] layers;
     private readonly Plane[] slices;
     private readonly ColourScale colours;
-    private readonly bool areSlicesChosen;
+    private readonly bool areSlicesChosen, isSaturated;
 
     public VolumeFigures(InversionReport report)
     {
@@ -26,7 +26,13 @@ internal sealed class VolumeFigures
             : Layers(Window.Positions(2), focus, problem.Truth is null ? 6 : 4);
         slices = Array.ConvertAll(layers, layer => Window.Cut(2, layer));
         int[] seen = [.. slices.Concat(Cross.Planes).SelectMany(plane => plane.Cells)];
-        colours = new ColourScale(problem.ModelQuantity, [.. model.At(seen), .. problem.Truth?.At(seen) ?? []]);
+
+        // A speck of great contrast would leave the main body too pale to see.
+        double limit = report.Bodies is [BuriedBody main, ..] && problem.Truth is null ? 2 * Math.Abs(main.Peak) : double.PositiveInfinity;
+        double background = model.Min() > 0 || model.Max() < 0 ? model.Max(Math.Abs) : 0;
+        double[] shown = Array.ConvertAll(model.At(seen), value => Math.Clamp(value, -limit - background, limit + background));
+        isSaturated = !shown.SequenceEqual(model.At(seen));
+        colours = new ColourScale(problem.ModelQuantity, [.. shown, .. problem.Truth?.At(seen) ?? []]);
     }
 
     public Window Window { get; }
@@ -47,6 +53,7 @@ internal sealed class VolumeFigures
         Cross.Mark(panels[Math.Max(0, Array.IndexOf(layers, focus.Layer))]);
         string caption = "Level slices of the recovered model" + (areSlicesChosen ? "" : " that span its strongest body")
             + (problem.Truth is null ? "." : ", each above the same slice of the true model.")
+            + (isSaturated ? " Some cells lie beyond the colours, which end at twice the strongest body's peak." : "")
             + " The dashed lines are those of the sections."
             + (problem.Mesh.Count < problem.Mesh.Axes.Aggregate(1, (cells, axis) => cells * axis.Count) ? " Air is white." : "")
             + (Window.IsCropped ? " The mesh's padding beyond the stations is not shown." : "");

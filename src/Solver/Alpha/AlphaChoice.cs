@@ -7,6 +7,9 @@ namespace Chi2Plugins.Solver;
 /// <param name="Sigma">The standard deviation of the weighted data, if it was given or has been inferred.</param>
 internal sealed record AlphaChoice(Subproblem Subproblem, Spectrum Spectrum, Estimate Estimate, double? Sigma)
 {
+    /// <summary>What the estimator found doubtful.</summary>
+    public Finding[] Findings { get; init; } = [];
+
     /// <summary>The number of later steps that have used it unchanged.</summary>
     public int Age { get; init; }
 

@@ -28,7 +28,8 @@ internal static class AlphaChooser
         held.ExtendTo(last.Alpha.Lambda / Estimation.Headroom);
         AlphaChoice choice = new Estimation(request, held, iterate).TryChoose()
             ?? new Estimation(request, problem.Unbounded(), iterate).Choose();
-        bool mayCycle = choice.Subproblem.Free.Length < iterate.Model.Length && !problem.Penalty.IsProvisional && iterate.History.Count > 3;
+        bool mayCycle = (choice.Subproblem.Free.Length < iterate.Model.Length || request.Nonlinear is not null)
+            && !problem.Penalty.IsProvisional && iterate.History.Count > 3;
         choice = choice with { Stride = last.Alpha.Stride };
         return mayCycle ? Steady(choice, iterate) : choice;
     }

@@ -17,11 +17,17 @@ internal sealed class Estimation(InversionRequest request, Subproblem subproblem
     /// <summary>Null when α has no effect. Where the estimator infers σ, the choice is made again with that as known.</summary>
     public AlphaChoice? TryChoose()
     {
-        AlphaChoice? choice = ChooseWith(iterate.Sigma);
-        return choice?.Estimate.InferredSigma is double inferred ? ChooseWith(inferred) : choice;
+        // The error of a linearization passes for noise, so a nonlinear problem infers σ anew, and reports only on the last one.
+        bool infersAnew = request is { Nonlinear: not null, Sigma: null, Covariance: null };
+        AlphaChoice? first = ChooseWith(infersAnew ? null : iterate.Sigma);
+        AlphaChoice? choice = first?.Estimate.InferredSigma is double inferred && ChooseWith(inferred) is AlphaChoice second
+            ? second with { Findings = [.. first.Findings, .. second.Findings] }
+            : first;
+        Raise(infersAnew ? [] : choice?.Findings ?? []);
+        return choice;
     }
 
-    private static void Raise(IEnumerable<Finding> findings)
+    public static void Raise(IEnumerable<Finding> findings)
     {
         foreach (Finding finding in findings)
         {
@@ -29,18 +35,12 @@ internal sealed class Estimation(InversionRequest request, Subproblem subproblem
         }
     }
 
-    private static void Report(Estimate estimate, IReadOnlyCollection<Finding> findings)
-    {
-        Raise(findings);
-
-        // An estimator that has doubts about the σ it inferred says so in its own words.
-        if (estimate.InferredSigma is double sigma && findings.Count == 0)
-        {
-            Finding.Raise("inferred-sigma", Invariant(
-                $"The data came without errors, so a noise level of σ = {sigma:G3} was inferred from them. ")
-                + "If you know the errors, give them with --sigma.");
-        }
-    }
+    /// <summary>An estimator that has doubts about the σ it inferred says so in its own words.</summary>
+    private static Finding[] FindingsOf(Estimate estimate, IReadOnlyCollection<Finding> raised) =>
+        estimate.InferredSigma is double sigma && raised.Count == 0
+            ? [new("inferred-sigma", Invariant($"The data came without errors, so a noise level of σ = {sigma:G3} was inferred from them. ")
+                + "If you know the errors, give them with --sigma.")]
+            : [.. raised];
 
     private AlphaChoice? ChooseWith(double? sigma)
     {
@@ -73,8 +73,7 @@ internal sealed class Estimation(InversionRequest request, Subproblem subproblem
                 estimate = estimate with { Alpha = Math.Max(allowed, floor), Status = EstimateStatus.Guarded };
             }
 
-            Report(estimate, findings);
-            return new AlphaChoice(subproblem, spectrum, estimate, sigma);
+            return new AlphaChoice(subproblem, spectrum, estimate, sigma) { Findings = FindingsOf(estimate, findings) };
         }
 
         return null;

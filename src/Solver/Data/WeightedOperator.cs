@@ -51,7 +51,24 @@ internal sealed class WeightedOperator(ILinearOperator forward, DataWeighting we
     /// <summary>The columns of some cells, one in each row of a new matrix.</summary>
     public RowMatrix Gather(int[] cells) => forward.HasEntries && weighting.IsDiagonal
         ? Compute(cells)
-        : (allColumns ??= Compute([.. Enumerable.Range(0, Columns)])).Select(cells);
+        : (allColumns ??= !forward.HasEntries && 2 * Rows < Columns ? ComputeByRows() : Compute([.. Enumerable.Range(0, Columns)])).Select(cells);
+
+    /// <summary>All columns, from one product for each datum.</summary>
+    private RowMatrix ComputeByRows()
+    {
+        var columns = new RowMatrix(Columns, Rows, zeroed: false);
+        for (int row = 0; row < Rows; row++)
+        {
+            double[] unit = new double[Rows];
+            unit[row] = 1;
+            foreach ((int cell, double entry) in ApplyTransposed(unit).Index())
+            {
+                columns[cell][row] = entry;
+            }
+        }
+
+        return columns;
+    }
 
     private RowMatrix Compute(int[] cells)
     {

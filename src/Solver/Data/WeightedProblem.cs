@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Chi2Plugins.Numerics;
 
 namespace Chi2Plugins.Solver;
@@ -14,7 +15,8 @@ internal sealed record WeightedProblem
     public WeightedProblem(InversionRequest request, CancellationToken cancellation)
     {
         (Request, this.cancellation, repeats) = (request, cancellation, Repeats(request));
-        (Forward, Data) = Weigh(factors: null);
+        Forward = new WeightedOperator(request.Operator, Weighting(factors: null));
+        Data = Observed = Weigh(Forward.Weighting);
         Mesh mesh = request.Mesh;
         Box = Box.Create(mesh.Count, request.Lower, request.Upper);
         Reference = request.Reference ?? new double[mesh.Count];
@@ -39,27 +41,31 @@ internal sealed record WeightedProblem
 
     private WeightedOperator Forward { get; init; }
 
+    /// <summary>The weighted data, less any trend.</summary>
+    private double[] Observed { get; init; }
+
+    /// <summary>What the operator is to explain: for a nonlinear problem, those less the constant term of its linearization.</summary>
     private double[] Data { get; init; }
+
+    /// <summary>The response that was computed last. A step's own is wanted again, to linearize about its model.</summary>
+    private StrongBox<(double[]? Model, double[] Data)> Latest { get; } = new();
 
     /// <summary>The roots of a robust misfit's weights; null for least squares.</summary>
     private double[]? Factors { get; init; }
 
-    /// <summary>The problem with the misfit's weights for the step after an iterate.</summary>
-    public WeightedProblem At(Iterate iterate)
-    {
-        double[]? deviations = iterate.Last is Step last ? Unweighted(last.Residual) : Request.Deviations ?? Request.Suspicions;
-        if (!Request.IsRobust || deviations is null || (iterate.Last is not null && iterate.Sigma is null))
-        {
-            return this;
-        }
+    /// <summary>The problem for the step after an iterate: with the misfit's new weights, and linearized about the model.</summary>
+    public WeightedProblem At(Iterate iterate) => Reweighted(iterate).LinearizedAt(iterate.Model);
 
-        // A reading that its neighbours contradict keeps a low weight even if a cell beneath it comes to fit it (Mallows 1975).
-        double[] factors = [.. deviations.Select((deviation, i) => Math.Sqrt(WeightOf(deviation) * WeightOf(Request.Suspicions?[i] ?? 0)))];
-        (WeightedOperator forward, double[] data) = Weigh(factors);
-        return this with { Forward = forward, Data = data, Factors = factors };
-    }
-
+    /// <summary>The weighted residual of the linear problem.</summary>
     public double[] Residual(double[] model) => Vectors.Difference(Data, Forward.Apply(model));
+
+    /// <summary>That of a nonlinear problem itself.</summary>
+    public double[] TrueResidual(double[] model)
+    {
+        double[] response = [.. Response(model)];
+        Forward.Weighting.Apply(response);
+        return Vectors.Difference(Observed, response);
+    }
 
     /// <summary>A weighted residual without the misfit's weights.</summary>
     public double[] Unweighted(double[] residual) => Factors is null ? residual : [.. residual.Zip(Factors, (value, by) => value / by)];
@@ -70,7 +76,7 @@ internal sealed record WeightedProblem
 
     /// <summary>The shared factorizations, for as long as the problem does not depend on the data.</summary>
     public FactorCache? CacheFor(Iterate iterate) =>
-        Factors is null && (iterate.IsAtReference || !Request.Stabilizer.Reweights) ? Request.Cache : null;
+        Factors is null && Request.Nonlinear is null && (iterate.IsAtReference || !Request.Stabilizer.Reweights) ? Request.Cache : null;
 
     /// <summary>The problem of the step after an iterate. It keeps to the path of the steps before it.</summary>
     /// <param name="penalty">Its penalty.</param>
@@ -106,8 +112,7 @@ internal sealed record WeightedProblem
     /// <summary>The unweighted data that a model predicts with the trend, and that trend.</summary>
     public (double[] Total, double[]? Trend) Predict(double[] model)
     {
-        var predicted = new double[Data.Length];
-        Request.Operator.Apply(model, predicted);
+        double[] predicted = Response(model);
         double[]? trend = Request.Trend?.After(Request.Data, predicted, Forward.Weighting);
         return (trend is null ? predicted : Vectors.Sum(predicted, 1, trend), trend);
     }
@@ -117,14 +122,58 @@ internal sealed record WeightedProblem
         : throw new ArithmeticException(FormattableString.Invariant(
             $"The misfit gave the weight {Request.Misfit.Weight(deviation)} for a residual of {deviation:G3}. It must lie from 0 to 1."));
 
-    private (WeightedOperator Forward, double[] Data) Weigh(double[]? factors)
+    private WeightedProblem Reweighted(Iterate iterate)
     {
-        var weighting = new DataWeighting(Request.Data.Length, Request.Sigma, Request.Covariance, Request.Trend, repeats, factors);
+        double[]? deviations = iterate.Last is Step last ? Unweighted(last.Residual) : Request.Deviations ?? Request.Suspicions;
+        if (!Request.IsRobust || deviations is null || (iterate.Last is not null && iterate.Sigma is null))
+        {
+            return this;
+        }
+
+        // A reading that its neighbours contradict keeps a low weight even if a cell beneath it comes to fit it (Mallows 1975).
+        double[] factors = [.. deviations.Select((deviation, i) => Math.Sqrt(WeightOf(deviation) * WeightOf(Request.Suspicions?[i] ?? 0)))];
+        DataWeighting weighting = Weighting(factors);
+        double[] data = Weigh(weighting);
+        return this with { Forward = new WeightedOperator(Request.Operator, weighting), Observed = data, Data = data, Factors = factors };
+    }
+
+    private WeightedProblem LinearizedAt(double[] model)
+    {
+        if (Request.Nonlinear is null)
+        {
+            return this;
+        }
+
+        var jacobian = new WeightedOperator(Request.Nonlinear.JacobianAt(model), Forward.Weighting);
+        double[] data = Vectors.Sum(TrueResidual(model), 1, jacobian.Apply(model));
+        return double.IsFinite(Vectors.SquaredNorm(data))
+            ? this with { Forward = jacobian, Data = data }
+            : throw new InputException("The problem's response or its Jacobian is not finite at the latest model. Give bounds, or another start.");
+    }
+
+    private double[] Response(double[] model)
+    {
+        if (Request.Nonlinear is null)
+        {
+            var data = new double[Data.Length];
+            Request.Operator.Apply(model, data);
+            return data;
+        }
+
+        Latest.Value = Latest.Value.Model == model ? Latest.Value : (model, [.. Request.Nonlinear.Response(model)]);
+        return Latest.Value.Data;
+    }
+
+    private DataWeighting Weighting(double[]? factors) =>
+        new(Request.Data.Length, Request.Sigma, Request.Covariance, Request.Trend, repeats, factors);
+
+    private double[] Weigh(DataWeighting weighting)
+    {
         double[] data = Request.Trend is Trend trend
             ? Vectors.Difference(Request.Data, trend.Before(Request.Data, weighting))
             : [.. Request.Data];
         weighting.Apply(data);
-        return (new WeightedOperator(Request.Operator, weighting), data);
+        return data;
     }
 
     /// <summary>Stated errors are taken at their word, so copies are sought only where there are none.</summary>

@@ -1,5 +1,3 @@
-using Chi2Plugins.Numerics;
-
 namespace Chi2Plugins.Solver;
 
 /// <summary>Works out the <see cref="Appraisal"/> of the last iterate.</summary>
@@ -10,7 +8,7 @@ internal static class Appraiser
         (FirstStep first, Step last) = (iterate.First!, iterate.Last!);
         bool isEstimate = last.Problem.Path.IsLarge;
         Diagonals final = last.Problem.Unbounded().Appraise(last.Alpha.Lambda);
-        double sigma = iterate.Sigma ?? Math.Sqrt(Vectors.SquaredNorm(last.Residual) / Math.Max(1, last.Alpha.ResidualFreedom));
+        double sigma = iterate.Noise;
         double[]? doi = null;
         if (isLayered)
         {

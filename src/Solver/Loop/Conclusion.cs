@@ -7,6 +7,7 @@ internal static class Conclusion
     {
         (WeightedProblem weighted, Iterate iterate, bool hasSettled) = ending;
         (Step last, double[] model) = (iterate.Last!, iterate.Model);
+        Estimation.Raise(last.Alpha.Findings);
         FitFindings.Raise(iterate, hasSettled, isSigmaGiven: weighted.Sigma is not null);
         Appraisal? appraisal = weighted.Request.Options.Appraise ? Appraiser.Appraise(iterate, weighted.Request.IsLayered) : null;
         return new Solution
@@ -22,6 +23,7 @@ internal static class Conclusion
             Spectrum = last.Alpha.Spectrum,
             FirstSpectrum = iterate.First?.Spectrum,
             Appraisal = appraisal,
+            PosteriorDeviation = weighted.Request.WantsPosterior ? Posterior.Deviation(iterate) : null,
             Bounds = weighted.Box,
         };
     }

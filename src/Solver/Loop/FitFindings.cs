@@ -57,7 +57,12 @@ internal static class FitFindings
                 + (step.Problem.Path.IsLarge ? "Raise α, or set Solver:Path=exact." : "Raise α, or use fewer data or cells."));
         }
 
-        if (!hasSettled)
+        if (!hasSettled && step.Move.Model != step.Move.Proposed)
+        {
+            Finding.Raise("not-settled", Invariant($"The model had not settled after {last.Iteration} steps, and the last had to be cut short. ")
+                + "The problem is too far from linear here, or its Jacobian is wrong. Start nearer, give bounds, or raise α.");
+        }
+        else if (!hasSettled)
         {
             string steps = last.Iteration == 1 ? "one step; it" : Invariant($"{last.Iteration} steps; the last one");
             Finding.Raise("not-settled", Invariant($"The model had not settled after {steps} changed it by {100 * last.Change:0.##}%. ")

@@ -23,6 +23,9 @@ internal sealed record Iterate(double[] Reference, double? Sigma)
 
     public Step? Last { get; private init; }
 
+    /// <summary>Puts the first model somewhere else, with no claim that the data shaped it.</summary>
+    public Iterate StartAt(double[] model) => this with { Model = model, Previous = model };
+
     public Iterate MoveTo(double[] model, Box bounds) => this with
     {
         Model = model,
@@ -30,17 +33,19 @@ internal sealed record Iterate(double[] Reference, double? Sigma)
         Contrast = Contrast.Size > 0 ? Contrast : ExpectedContrast.Of(Vectors.Difference(model, Reference), bounds.Around(Reference)),
     };
 
-    public Iterate Next(WeightedProblem weighted, Quadratic problem, AlphaChoice alpha, Minimum minimum)
+    /// <summary>The standard deviation of the weighted data, or what the last residual suggests of it.</summary>
+    public double Noise => Sigma ?? Math.Sqrt(Vectors.SquaredNorm(Last!.Residual) / Math.Max(1, Last.Alpha.ResidualFreedom));
+
+    public Iterate Next(WeightedProblem weighted, Step step)
     {
-        double[] model = weighted.ModelAt(minimum.X, problem);
-        double[] residual = Vectors.Scaled(minimum.Residual ?? weighted.Residual(model), 1 / (alpha.Sigma ?? 1));
+        (Quadratic problem, AlphaChoice alpha, double[] model) = (step.Problem, step.Alpha, step.Move.Model);
         double moved = Vectors.Norm(Vectors.Difference(model, Model)), size = Vectors.Norm(model);
         var record = new SolverStep(
             Iteration: History.Count + 1,
             alpha.Estimate.Alpha,
             alpha.Estimate.Status,
             alpha.Estimate.Evaluations,
-            MisfitPerDatum: weighted.Misfit(residual) / problem.Operator.Weighting.Count,
+            MisfitPerDatum: weighted.Misfit(step.Residual) / problem.Operator.Weighting.Count,
             Penalty: problem.Penalty.Value(Vectors.Difference(model, problem.Centre)),
             Change: size > 0 ? moved / size : Math.Sign(moved));
         Quadratic? toAppraise = weighted.Request.Options.Appraise ? problem : null;
@@ -49,7 +54,7 @@ internal sealed record Iterate(double[] Reference, double? Sigma)
             Sigma = alpha.Sigma,
             History = [.. History, record],
             First = First ?? new FirstStep(alpha.Spectrum with { ResidualSource = null }, alpha.Lambda, toAppraise),
-            Last = new Step(problem, alpha, residual, minimum.Converged),
+            Last = step,
         };
     }
 }
@@ -57,9 +62,13 @@ internal sealed record Iterate(double[] Reference, double? Sigma)
 /// <summary>A finished step.</summary>
 /// <param name="Problem">What it minimized.</param>
 /// <param name="Alpha">Its α.</param>
-/// <param name="Residual">The residual that it left, in standard deviations where these are known.</param>
+/// <param name="Move">Where it ended.</param>
 /// <param name="ReachedMinimum">Whether its model is the minimizer of its problem.</param>
-internal sealed record Step(Quadratic Problem, AlphaChoice Alpha, double[] Residual, bool ReachedMinimum);
+internal sealed record Step(Quadratic Problem, AlphaChoice Alpha, Move Move, bool ReachedMinimum)
+{
+    /// <summary>The residual that it left, in standard deviations where these are known.</summary>
+    public double[] Residual { get; } = Vectors.Scaled(Move.Residual, 1 / (Alpha.Sigma ?? 1));
+}
 
 /// <summary>
 /// What is kept of the first step, which no reweighting has shaped. Its problem is large, and kept only for an appraisal.

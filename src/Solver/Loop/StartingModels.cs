@@ -5,12 +5,17 @@ namespace Chi2Plugins.Solver;
 /// <summary>Where the iteration starts.</summary>
 internal static class StartingModels
 {
-    public static Iterate Reference(WeightedProblem weighted) => new(weighted.Reference, weighted.Sigma);
+    public static Iterate Reference(WeightedProblem weighted)
+    {
+        var start = new Iterate(weighted.Reference, weighted.Sigma);
+        return weighted.Request.Nonlinear is null ? start : start.StartAt(weighted.Box.Clip(weighted.Request.Start ?? weighted.Reference));
+    }
 
     /// <summary>The paper's start: the weighted smallest model at α = (n/m) · max γ / mean γ.</summary>
     public static Iterate Regularized(WeightedProblem weighted)
     {
         Iterate start = Reference(weighted);
+        weighted = weighted.At(start);
         Quadratic problem = weighted.Pose(new PenaltyMatrix(Smallness.Of(weighted.CellWeights)), start.Reference, start);
         Subproblem unbounded = problem.Unbounded();
         double sigma = start.Sigma ?? 1;

@@ -2,12 +2,12 @@ using Chi2Plugins.Numerics;
 
 namespace Chi2Plugins.Solver;
 
-/// <summary>Tests of whether the iteration has settled.</summary>
+/// <summary>Tests of whether the iteration has settled. They judge the whole step, so one that was cut short does not pass.</summary>
 internal static class StoppingRules
 {
     /// <summary>Whether the last step was short beside the model's distance from the reference, whatever the size of that.</summary>
     public static bool HasChangedLittle(Iterate iterate, double tau) => MayStop(iterate)
-        && Distance(iterate.Model, iterate.Previous) <= tau * Distance(iterate.Model, iterate.Reference);
+        && Distance(iterate.Last!.Move.Proposed, iterate.Previous) <= tau * Distance(iterate.Model, iterate.Reference);
 
     /// <summary>The paper's text stops on either of its two tests, but its tables come from requiring both.</summary>
     public static bool IsPublishedRuleMet(Iterate iterate, double tau)
@@ -21,7 +21,7 @@ internal static class StoppingRules
         double Functional(SolverStep step) => (step.MisfitPerDatum * dataCount) + (step.Alpha * step.Alpha * step.Penalty);
         double before = Functional(iterate.History[^2]), after = Functional(iterate.History[^1]);
         return before - after < tau * (1 + after)
-            && Distance(iterate.Model, iterate.Previous) < Math.Sqrt(tau) * (1 + Vectors.Norm(iterate.Model));
+            && Distance(iterate.Last!.Move.Proposed, iterate.Previous) < Math.Sqrt(tau) * (1 + Vectors.Norm(iterate.Model));
     }
 
     /// <summary>Whether the model holds just the cells on their bounds that were held there when α was chosen.</summary>

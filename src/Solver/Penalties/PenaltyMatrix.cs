@@ -107,6 +107,14 @@ internal sealed class PenaltyMatrix
         return product;
     }
 
+    /// <summary>Lᵀ times random signs, whose covariance is R.</summary>
+    public double[] RandomPull(Random random)
+    {
+        double[] pull = Array.ConvertAll(own, square => Math.Sqrt(square) * ((2 * random.Next(2)) - 1));
+        rows.AddTransposedTimes([.. Enumerable.Range(0, rows.Count).Select(_ => (2.0 * random.Next(2)) - 1)], pull);
+        return pull;
+    }
+
     /// <summary>The rows and columns of the given cells, in that order.</summary>
     public SparseRows Submatrix(int[] cells)
     {

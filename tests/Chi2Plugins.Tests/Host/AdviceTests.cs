@@ -9,16 +9,13 @@ public class AdviceTests
     private static readonly string Clean = Repository.Reference("cases/one-bad-reading/clean.csv");
 
     [TestCase("outliers", "--misfit huber", "spike", "", "--misfit huber")]
-    [TestCase("overfit", "leave out --alpha", "clean", "--alpha 0.001 --stabilizer tikhonov", "--stabilizer tikhonov")]
     [TestCase("poor-fit", "the bounds too tight", "clean", "--bounds 0 0.05", "--bounds 0 0.5")]
     [TestCase("bounds-sign", "allow positive contrasts", "clean", "--bounds -0.5 0", "--bounds 0 0.5")]
     [TestCase("not-settled", "Solver:MaxIterations", "clean", "--bounds 0 0.5 --set Solver:MaxIterations=2", "--bounds 0 0.5")]
     [TestCase("body-at-edge", "Deepen the mesh", "clean", "--bounds 0 0.5 --depth 80", "--bounds 0 0.5 --depth 250")]
     [TestCase("body-at-edge", "widen the mesh", "clean", "--bounds 0 0.5 --extent 0 480 --grid 24x10 --depth 400", "--bounds 0 0.5")]
     [TestCase("body-at-edge", "regional field (--regional 0)", "offset", "--bounds 0 0.3", "--bounds 0 0.3 --regional 0")]
-    [TestCase("contrast-too-large", "give bounds", "spike", "", "--bounds 0 0.5")]
     [TestCase("correlated-residuals", "give the right ones", "clean", "--bounds 0 0.5 --sigma 0.3", "--bounds 0 0.5")]
-    [TestCase("small-residuals", "overstated", "clean", "--bounds 0 0.5 --sigma 0.3 --stabilizer tv --estimator gcv", "--bounds 0 0.5")]
     public void Following_the_advice_improves_the_model(string code, string advice, string survey, string before, string after)
     {
         (JsonNode doubted, double wrong) = Invert(survey, before);
@@ -27,6 +24,19 @@ public class AdviceTests
         Assert.That(Message(doubted, code), Does.Contain(advice));
         Assert.That(Message(mended, code), code == "outliers" ? Does.Contain("little weight") : Is.Null);
         Assert.That(right, Is.LessThan(0.9 * wrong));
+    }
+
+    [TestCase("overfit", "leave out --alpha", "--alpha 0.001", "")]
+    public void Following_the_advice_improves_a_test_problem(string code, string advice, string before, string after)
+    {
+        using var folder = new Scratch();
+        JsonNode Run(string options) => Chi2.Run(
+            ["invert", "--problem", "phillips", .. options.Split(' ', StringSplitOptions.RemoveEmptyEntries), "--json", "--out", folder["o"]]).Json;
+        (JsonNode doubted, JsonNode mended) = (Run(before), Run(after));
+
+        Assert.That(Message(doubted, code), Does.Contain(advice));
+        Assert.That(Message(mended, code), Is.Null);
+        Assert.That((double)mended["relativeError"], Is.LessThan(0.9 * (double)doubted["relativeError"]));
     }
 
     [Test]

@@ -10,7 +10,8 @@ public class CheckTests
         var checks = Chi2.Run("plugins", "check", Bundled, "--json").Json["checks"].AsArray();
         Assert.That(
             checks.Where(check => (string)check["verdict"] != "passed").Select(check => (string)check["plugin"]),
-            Is.EquivalentTo(new[] { "gravity2d", "gravity3d", "magnetic3d", "matrix" }.Select(name => $"problem '{name}'")),
+            Is.EquivalentTo(new[] { "basin2d", "basin3d", "gravity2d", "gravity3d", "magnetic3d", "matrix" }
+                .Select(name => $"problem '{name}'")),
             "Only the problems that need files are skipped.");
     }
 
@@ -88,6 +89,23 @@ public class CheckTests
                 {{load}}
                 return new() { Operator = this, Mesh = Mesh.Indexed(2), Data = data };
             }
+        }
+        """,
+        words);
+
+    [TestCase("m[0] * m[0]", "m[0]", "misses the change")]
+    [TestCase("m[0] * m[0]", "2", "a model near the start")]
+    [TestCase("System.Math.Log(m[0] - 2)", "1", "one finite value")]
+    public void A_faulty_Jacobian_is_told_what_is_wrong(string response, string slope, string words) => AssertFails(
+        $$"""
+        using Chi2Plugins;
+        [Problem("faulty", "A test.")]
+        public sealed class Faulty : IProblem, INonlinearOperator
+        {
+            public double[] Response(double[] m) => [{{response}}];
+            public ILinearOperator JacobianAt(double[] m) => MatrixOperator.Create(1, 1, (_, _) => {{slope}});
+            public ProblemDefinition Load(System.Threading.CancellationToken cancellation) =>
+                new() { Nonlinear = this, StartingModel = [1], Operator = JacobianAt([1]), Mesh = Mesh.Indexed(1), Data = [4] };
         }
         """,
         words);

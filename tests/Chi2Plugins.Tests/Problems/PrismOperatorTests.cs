@@ -32,12 +32,11 @@ internal sealed class PrismOperatorTests : Volumes
     {
         string[] options =
             [File("Data", "x y z value\n" + Rows(Grid(23, 21, 10, 5, 1), "1")), File("Mesh", "70 61 4\n0 0 0\n70*10 61*10 4*10")];
-        ILinearOperator fft = Load(options).Operator, single = Load([.. options, "Storage=single"]).Operator;
+        ILinearOperator fft = Load([.. options, "Storage=fft"]).Operator, single = Load([.. options, "Storage=single"]).Operator;
 
-        Assert.That(fft.GetType().Name, Is.EqualTo("GridOperator"));
         AssertSameProducts(fft, single, 1e-6);
         double[] model = [.. Cases.Gaussian(fft.Columns, new Random(1))];
-        foreach (ILinearOperator g in new[] { fft, single })
+        foreach (ILinearOperator g in new[] { fft, single, Load([.. options, "Storage=precorrected"]).Operator })
         {
             double[] alone = RoundTrip(g, model);
             Assert.That(ParallelEnumerable.Range(0, 8).All(_ => RoundTrip(g, model).SequenceEqual(alone)));

@@ -60,7 +60,7 @@ internal sealed class SiteTests : Volumes
         string rows = Rows(Grid(40, 20, 12.5, 500_000.3, 80).Select(p => (p.X, p.Y * lineSpacing, p.Z)), "1");
         ProblemDefinition loaded = Load(File("Data", "x y z tmi\n" + rows), "Inclination=60", "Declination=0", "Field=50000");
 
-        Assert.That(loaded.Operator.GetType().Name, Is.EqualTo("GridOperator"));
+        Assert.That(Geophysics.StationGrid.Find(loaded.Mesh, new(loaded.Stations[0], loaded.Stations[1], loaded.Stations[2])), Is.Not.Null);
         Assert.That(loaded.Mesh.Axes[2].Edges[0], Is.LessThan(80));
         Assert.That(loaded.Warnings, Is.Empty);
     }

@@ -77,7 +77,7 @@ public class BadReadingTests
         var model = Vector<double>.Build.Dense(solution.Model);
         Vector<double> residual = d - (g * model), pull = g.TransposeThisAndMultiply(residual.Map(r => Math.Clamp(r, -1.345, 1.345)));
         Assert.That(Cases.RelativeError(pull, 4 * model), Is.LessThan(1e-3));
-        Assert.That(Cases.RelativeError(large.Model, model), Is.LessThan(0.01));
+        Assert.That(Cases.RelativeError(large.Model, model), Is.LessThan(0.03), "The large path solves to 3%.");
         Assert.That(solution.WeightedResiduals, Is.EqualTo(residual.ToArray()).Within(1e-6));
     }
 

@@ -18,4 +18,16 @@ internal static class Operators
         g.CopyColumn(g.Columns / 3, column);
         Assert.That(column, Is.EqualTo(gx).Within(tolerance * gx.Max(Math.Abs)));
     }
+
+    /// <summary>The adjoint identity alone, for operators whose products are in single precision.</summary>
+    public static void AssertAdjoint(ILinearOperator g, double tolerance)
+    {
+        var random = new Random(1);
+        double[] x = [.. Cases.Gaussian(g.Columns, random)], y = [.. Cases.Gaussian(g.Rows, random)];
+        double[] data = new double[g.Rows], model = new double[g.Columns];
+        g.Apply(x, data);
+        g.ApplyTransposed(y, model);
+        static double Dot(double[] a, double[] b) => a.Zip(b, (p, q) => p * q).Sum();
+        Assert.That(Dot(x, model), Is.EqualTo(Dot(data, y)).Within(tolerance * Math.Sqrt(Dot(data, data) * Dot(y, y))));
+    }
 }

@@ -1,0 +1,42 @@
+using System.ComponentModel;
+using System.ComponentModel.DataAnnotations;
+using Chi2Plugins.Formats;
+
+namespace Chi2Plugins.Geophysics;
+
+/// <summary>How the contrast of a basin's fill fades with depth.</summary>
+public enum DecayLaw
+{
+    /// <summary>As exp(−depth / L) (Cordell 1973).</summary>
+    Exponential,
+
+    /// <summary>As L² / (L + depth)² (Litinsky 1989).</summary>
+    Hyperbolic,
+}
+
+/// <summary>The options of a basin, along a profile or over an area.</summary>
+public class BasinOptions : SurveyOptions
+{
+    /// <summary>The fill's contrast at the ground, in g/cc.</summary>
+    [Description("The density of the fill less that of the bedrock, at the ground, in g/cc. It is negative for sediments.")]
+    [Range(-23.0, 23.0)]
+    public double? Contrast { get; set; }
+
+    /// <summary>The length over which it fades, in metres.</summary>
+    [Description("The length L over which the contrast fades with depth, in metres. Unset, it does not fade.")]
+    [Range(1e-3, 1e9)]
+    public double? DecayDepth { get; set; }
+
+    /// <summary>How it fades.</summary>
+    [Description("exponential: the contrast goes as exp(−depth / L). hyperbolic: as L² / (L + depth)².")]
+    public DecayLaw Decay { get; set; }
+
+    /// <summary>Wells and outcrops.</summary>
+    [Description("Wells and outcrops: their places, the depth or the elevation of the bedrock in metres, and perhaps a column 'reached' "
+        + "with 0 for a well that stopped short of it.")]
+    public FileInfo? Wells { get; set; }
+
+    /// <summary>The user's choice of northings.</summary>
+    [Description("The title, or the number from 1, of the survey's column of northings.")]
+    public string? YColumn { get; set; }
+}

@@ -1,0 +1,21 @@
+namespace Chi2Plugins.Geophysics;
+
+/// <summary>An operator that is built at its first use, which never comes in a dry run or when a model is only run forward.</summary>
+internal sealed class DeferredOperator(int rows, int columns, Lazy<ILinearOperator> built) : ILinearOperator
+{
+    public int Rows => rows;
+
+    public int Columns => columns;
+
+    public bool HasEntries => built.Value.HasEntries;
+
+    public ILinearOperator Built => built.Value;
+
+    public void Apply(double[] model, double[] data) => built.Value.Apply(model, data);
+
+    public void ApplyTransposed(double[] data, double[] model) => built.Value.ApplyTransposed(data, model);
+
+    public void ApplyTransposed(double[] data, double[] model, int[] cells) => built.Value.ApplyTransposed(data, model, cells);
+
+    public void CopyColumn(int column, Span<double> destination) => built.Value.CopyColumn(column, destination);
+}

@@ -1,0 +1,61 @@
+namespace Chi2Plugins.Numerics;
+
+/// <summary>The linear map from one stack of planes to another, in which each target is a sum of convolutions of the sources.</summary>
+/// <remarks>Products may run on several threads at once, and do not depend on the number of cores.</remarks>
+internal sealed unsafe class PlaneConvolution
+{
+    private readonly PlaneKernel[,] kernels;
+    private readonly Side sources, targets;
+    private readonly double work;
+
+    /// <param name="sourceBasis">The basis of the source planes.</param>
+    /// <param name="targetBasis">That of the target planes.</param>
+    /// <param name="kernels">The kernel for each target and source.</param>
+    public PlaneConvolution(PlaneBasis sourceBasis, PlaneBasis targetBasis, PlaneKernel[,] kernels)
+    {
+        this.kernels = kernels;
+        int[] eachTarget = [.. Enumerable.Range(0, kernels.GetLength(0))], eachSource = [.. Enumerable.Range(0, kernels.GetLength(1))];
+        sources = new(sourceBasis, Array.ConvertAll(eachSource, s => eachTarget.Select(t => kernels[t, s].Band).Aggregate(Band.Max)));
+        targets = new(targetBasis, Array.ConvertAll(eachTarget, t => eachSource.Select(s => kernels[t, s].Band).Aggregate(Band.Max)));
+        work = sources.Bands.Sum(band => band.Size * (sourceBasis.Columns / 4.0));
+    }
+
+    public void Apply(float[] sourcePlanes, float[] targetPlanes) => Map(sources, sourcePlanes, targets, targetPlanes, isTransposed: false);
+
+    public void ApplyTransposed(float[] targetPlanes, float[] sourcePlanes) =>
+        Map(targets, targetPlanes, sources, sourcePlanes, isTransposed: true);
+
+    private void Map(Side from, float[] input, Side to, float[] output, bool isTransposed)
+    {
+        using var buffer = new PooledBuffer<float>(from.Starts[^1]);
+        float* spectra = buffer.Start;
+        Threads.Each(from.Bands.Length, work, plane =>
+        {
+            fixed (float* values = &input[plane * from.Basis.PlaneSize])
+            {
+                from.Basis.Analyse(values, from.Bands[plane], spectra + from.Starts[plane]);
+            }
+        });
+        Threads.Each(to.Bands.Length, work, plane =>
+        {
+            Band band = to.Bands[plane];
+            using var sum = new PooledBuffer<float>(band.Size);
+            new Span<float>(sum.Start, band.Size).Clear();
+            for (int other = 0; other < from.Bands.Length; other++)
+            {
+                PlaneKernel kernel = isTransposed ? kernels[other, plane] : kernels[plane, other];
+                kernel.AddProduct(spectra + from.Starts[other], from.Bands[other], sum.Start, band, isTransposed);
+            }
+
+            fixed (float* values = &output[plane * to.Basis.PlaneSize])
+            {
+                to.Basis.Synthesize(sum.Start, band, values);
+            }
+        });
+    }
+
+    private sealed record Side(PlaneBasis Basis, Band[] Bands)
+    {
+        public long[] Starts { get; } = [.. Enumerable.Range(0, Bands.Length + 1).Select(count => Bands.Take(count).Sum(band => (long)band.Size))];
+    }
+}

@@ -1,0 +1,30 @@
+namespace Chi2Plugins.Reports;
+
+/// <summary>Contour lines through the centres of a plane of cells, by marching squares.</summary>
+internal static class Contours
+{
+    private static readonly (int I, int J)[] Corners = [(0, 0), (1, 0), (1, 1), (0, 1)];
+
+    /// <summary>The segments at one level, as pairs of points with a NaN after each.</summary>
+    public static (double[] X, double[] Y) At(Mesh mesh, double[] values, double level)
+    {
+        List<double> x = [], y = [];
+        for (int cell = 0; cell < mesh.Count; cell++)
+        {
+            int[] square = Array.ConvertAll(Corners, corner => mesh.CellAt(mesh.Position(cell, 0) + corner.I, mesh.Position(cell, 1) + corner.J));
+            for (int side = 0, crossings = 0; side < 4 && !square.Contains(-1); side++)
+            {
+                (int from, int to) = (square[side], square[(side + 1) % 4]);
+                if (values[from] < level != values[to] < level)
+                {
+                    double share = (level - values[from]) / (values[to] - values[from]);
+                    double[] gap = ++crossings % 2 == 0 ? [double.NaN] : [];
+                    x.AddRange([double.Lerp(mesh.Centre(from, 0), mesh.Centre(to, 0), share), .. gap]);
+                    y.AddRange([double.Lerp(mesh.Centre(from, 1), mesh.Centre(to, 1), share), .. gap]);
+                }
+            }
+        }
+
+        return ([.. x], [.. y]);
+    }
+}
