@@ -24,7 +24,8 @@ internal static class Basins
             return (IsFaulted: seed % 2 == 1, Score: basin.Score(result), result.Solution.Converged);
         }).ToArray();
         double Error(bool isFaulted) => runs.Where(run => run.IsFaulted == isFaulted).Average(run => 100 * run.Score.Error);
-        Console.WriteLine($"  {(isProfile ? "2D" : "3D")}: RMS error {runs.Average(run => 100 * run.Score.Error):F2}% of the greatest depth "
+        Console.WriteLine(
+            $"  {(isProfile ? "2D" : "3D")}: RMS error {runs.Average(run => 100 * run.Score.Error):F2}% of the greatest depth "
             + $"(smooth {Error(false):F2}%, faulted {Error(true):F2}%). The band holds {runs.Average(run => 100 * run.Score.Covered):F0}%. "
             + $"{runs.Count(run => !run.Converged)} of {count} did not converge.");
     }

@@ -3,7 +3,9 @@ using Chi2Plugins.Geophysics;
 
 namespace Chi2Plugins.Benchmarks;
 
-/// <summary>Scores the default recipe on random surveys over hills: its models, its ranges of depth, and its eye for bad readings.</summary>
+/// <summary>
+/// Scores the default recipe on random surveys over hills: its models, its ranges of depth, and its eye for bad readings.
+/// </summary>
 internal static class FieldAccuracy
 {
     /// <summary>The defaults were chosen on the seeds below this.</summary>
@@ -34,7 +36,8 @@ internal static class FieldAccuracy
         {
             Coverage[] all = Each(surveys, survey => Cover(survey, isBounded));
             Console.WriteLine($"  {all.Length} surveys, {(isBounded ? "right" : "no")} bounds: the ranges hold the centre in "
-                + $"{all.Count(each => each.Centre == 0) * 100 / all.Length}% ({all.Count(each => each.Centre > 0)} lie above) and the top in "
+                + $"{all.Count(each => each.Centre == 0) * 100 / all.Length}% ({all.Count(each => each.Centre > 0)} "
+                + "lie above) and the top in "
                 + $"{all.Count(each => each.Top == 0) * 100 / all.Length}% ({all.Count(each => each.Top > 0)} above). The centre's median "
                 + $"range is {all.Select(each => each.Width).Order().ElementAt(all.Length / 2):F2} of its depth.");
         }
@@ -75,7 +78,8 @@ internal static class FieldAccuracy
     }
 
     private static FieldSurvey[] Surveys(FieldKind[] kinds, int firstSeed, int seeds) => Each(
-        [.. from kind in kinds from family in FieldShapes.Families from seed in Enumerable.Range(firstSeed, seeds) select (kind, family, seed)],
+        [.. from kind in kinds from family in FieldShapes.Families from seed in Enumerable.Range(firstSeed, seeds)
+            select (kind, family, seed)],
         each => new FieldSurvey(each.family, each.kind, each.seed, stations: each.kind == FieldKind.Profile ? 50 : 300));
 
     private static TResult[] Each<T, TResult>(T[] items, Func<T, TResult> work)

@@ -32,7 +32,8 @@ internal static class FieldShapes
             "sheet" => Solid((u, v, d) => Oval(u, v) < 1 && Math.Abs(d - top - thin - (0.1 * lean * u)) < thin / 2),
             "dome" => Solid((u, v, d) => d < top + tall && d > (0.6 * top) + (tall * Oval(u, v))),
             "trough" => Solid((u, v, d) => d > 0.3 * top && d < (0.3 * top) + (0.6 * tall * (1 - Oval(u, v)))),
-            "cloud" => (u, v, d) => Math.Exp(-(5 * Oval(u, v)) - Math.Pow(((d - top) / (1.3 * thin)) - 1.2, 2)) is > 0.03 and double f ? f : 0,
+            "cloud" => (u, v, d) =>
+                Math.Exp(-(5 * Oval(u, v)) - Math.Pow(((d - top) / (1.3 * thin)) - 1.2, 2)) is > 0.03 and double f ? f : 0,
             "twins" => Both(Box(-0.17, 1), Box(0.17, Between(0.5, 1))),
             "box" => Box(0, 1),
             _ => Both(Box(-0.17, 1), Box(0.17, -Between(0.5, 1))),

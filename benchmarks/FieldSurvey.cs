@@ -117,8 +117,10 @@ internal sealed class FieldSurvey
         }
 
         double sigma = Between(0.005, 0.02) * data.Max(Math.Abs);
-        string Row(int i) => $"{x[i]},{(Kind == FieldKind.Profile ? "" : $"{y[i]},")}{z[i]},{Normal.Sample(random, data[i], sigma)},{sigma}";
-        string titles = $"{(Kind == FieldKind.Profile ? "x" : "easting,northing")},elevation,{(Kind == FieldKind.Magnetic ? "tmi" : "gravity")}";
+        string Row(int i) =>
+            $"{x[i]},{(Kind == FieldKind.Profile ? "" : $"{y[i]},")}{z[i]},{Normal.Sample(random, data[i], sigma)},{sigma}";
+        string titles =
+            $"{(Kind == FieldKind.Profile ? "x" : "easting,northing")},elevation,{(Kind == FieldKind.Magnetic ? "tmi" : "gravity")}";
         settings["Problem:Data"] = Write("survey.csv", [titles + ",sigma", .. Enumerable.Range(0, count).Select(Row)]);
     }
 

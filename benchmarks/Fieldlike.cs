@@ -28,7 +28,8 @@ internal static class Fieldlike
             foreach (string kind in Kinds)
             {
                 double[][] errors = [.. Families.Select(family => Array.ConvertAll(Seeds, seed => Error(family, kind, seed, isBounded)))];
-                Console.WriteLine($"  {kind}: " + string.Join(", ", Families.Zip(errors, (family, each) => $"{family} {each.Average():F2}")));
+                Console.WriteLine(
+                    $"  {kind}: " + string.Join(", ", Families.Zip(errors, (family, each) => $"{family} {each.Average():F2}")));
                 all.AddRange(errors.SelectMany(each => each));
             }
 
@@ -52,7 +53,8 @@ internal static class Fieldlike
     /// <summary>The error of the model that was written last.</summary>
     public static double Score(string family, string kind, int seed, int stations = 900) => double.Parse(
         Measurement.Of(
-            Bench.Python.Value!, "-c", Scoring, Bench.Shared("")!, Folder(family, kind, seed, stations), Bench.Scratch("out/model.csv")).Output,
+            Bench.Python.Value!, "-c", Scoring, Bench.Shared("")!, Folder(family, kind, seed, stations), Bench.Scratch("out/model.csv"))
+                .Output,
         CultureInfo.InvariantCulture);
 
     private static string Folder(string family, string kind, int seed, int stations) =>
@@ -60,7 +62,8 @@ internal static class Fieldlike
 
     private static double Error(string family, string kind, int seed, bool isBounded)
     {
-        Bench.Chi2([.. Arguments(family, kind, seed), .. isBounded ? ["--bounds", "0", kind == "gravity" ? "0.4" : "0.05"] : Array.Empty<string>()]);
+        Bench.Chi2([.. Arguments(family, kind, seed),
+            .. isBounded ? ["--bounds", "0", kind == "gravity" ? "0.4" : "0.05"] : Array.Empty<string>()]);
         return Score(family, kind, seed);
     }
 }

@@ -17,6 +17,7 @@ Dictionary<string, Action> suites = new()
     ["fieldlike"] = Fieldlike.Accuracy,
     ["basins"] = Basins.Accuracy,
     ["basin-speed"] = Basins.Speed,
+    ["scale"] = Scale.Run,
     ["faults"] = Faults.Run,
 };
 

@@ -4,7 +4,9 @@ using MathNet.Numerics.Distributions;
 
 namespace Chi2Plugins.Benchmarks;
 
-/// <summary>A random basin under rolling ground, smooth or faulted, whose data come from far finer columns than it is inverted on.</summary>
+/// <summary>
+/// A random basin under rolling ground, smooth or faulted, whose data come from far finer columns than it is inverted on.
+/// </summary>
 internal sealed class RandomBasin
 {
     private const double Width = 20_000, Noise = 0.005;
@@ -27,7 +29,8 @@ internal sealed class RandomBasin
             (Between(0.38, 0.62), Between(0.38, 0.62), Between(0.15, 0.33), Between(0.2, 0.33), Between(400, 1100)))];
         fault = seed % 2 == 1 ? (Between(-0.12, 0.12), isProfile ? Math.PI * random.Next(2) : Between(0, 7), Between(0.4, 1)) : null;
         var fill = new Fill(-Between(0.25, 0.55), seed % 3 == 0 ? Between(2500, 6000) : double.PositiveInfinity);
-        File = Path.Combine(Directory.CreateDirectory(Bench.Scratch("basins")).FullName, $"{(isProfile ? "line" : "area")}-{seed}-{stations}.csv");
+        File = Path.Combine(Directory.CreateDirectory(Bench.Scratch("basins")).FullName,
+            $"{(isProfile ? "line" : "area")}-{seed}-{stations}.csv");
         System.IO.File.WriteAllLines(File, Observe(fill, stations, columns));
         Settings = new()
         {
@@ -44,12 +47,15 @@ internal sealed class RandomBasin
     public InversionResult Invert(params (string Key, string Value)[] further)
     {
         var plan = new InversionPlan(
-            Engine.Settings.From([new("Problem:Data", File), .. Settings, .. further.Select(each => KeyValuePair.Create(each.Key, (string?)each.Value))], "the benchmark"),
+            Engine.Settings.From([new("Problem:Data", File), .. Settings,
+                .. further.Select(each => KeyValuePair.Create(each.Key, (string?)each.Value))], "the benchmark"),
             Catalog);
         return plan.Prepare(plan.Problem.Load(default)).Solve(0, null, default);
     }
 
-    /// <summary>The RMS error over the greatest depth, and the share of the basin's own columns at which the band holds the truth.</summary>
+    /// <summary>
+    /// The RMS error over the greatest depth, and the share of the basin's own columns at which the band holds the truth.
+    /// </summary>
     public (double Error, double Covered) Score(InversionResult result)
     {
         Mesh mesh = result.Problem.Mesh;
@@ -59,7 +65,8 @@ internal sealed class RandomBasin
         return (
             Math.Sqrt(surveyed.Average(column => Math.Pow(found[column] - truth[column], 2))) / truth.Max(),
             surveyed.Where(column => truth[column] > 0)
-                .Average(column => truth[column] >= result.Floor!.Thinnest[column] && truth[column] <= result.Floor.Thickest[column] ? 1.0 : 0));
+                .Average(column =>
+                    truth[column] >= result.Floor!.Thinnest[column] && truth[column] <= result.Floor.Thickest[column] ? 1.0 : 0));
     }
 
     private double Between(double low, double high) => low + ((high - low) * random.NextDouble());
@@ -70,7 +77,8 @@ internal sealed class RandomBasin
     {
         (double x, double y) = (mesh.Centre(column, 0) / Width, mesh.Centre(column, mesh.Axes.Count - 1) / Width);
         double depth = hollows.Sum(hollow => hollow.Depth * Math.Pow(
-            Math.Max(0, 1 - Math.Pow((x - hollow.X) / hollow.Across, 2) - (isProfile ? 0 : Math.Pow((y - hollow.Y) / hollow.Along, 2))), 2));
+            Math.Max(0, 1 - Math.Pow((x - hollow.X) / hollow.Across, 2) - (isProfile ? 0 : Math.Pow((y - hollow.Y) / hollow.Along, 2))),
+                2));
         return fault is var (place, turn, @throw) && ((x - 0.5) * Math.Cos(turn)) + ((y - 0.5) * Math.Sin(turn)) > place
             ? depth * (1 - @throw)
             : depth;
@@ -87,7 +95,8 @@ internal sealed class RandomBasin
         Basin basin = BasinProblem.OnGround(fine, stations, GroundAt, fill);
         double[] data = BasinProblem.OperatorOf(basin, default).Response(Thicknesses(fine));
         double sigma = Noise * data.Max(Math.Abs);
-        return data.Select((datum, i) => $"{x[i]},{(isProfile ? "" : $"{y[i]},")}{stations.Z[i]},{Normal.Sample(random, datum, sigma)},{sigma}")
+        return data.Select((datum, i) =>
+            $"{x[i]},{(isProfile ? "" : $"{y[i]},")}{stations.Z[i]},{Normal.Sample(random, datum, sigma)},{sigma}")
             .Prepend($"x,{(isProfile ? "" : "y,")}elevation,gravity,sigma");
     }
 }

@@ -38,6 +38,9 @@ public sealed class InversionResult
 
     internal PreparedInversion Inversion { get; }
 
+    /// <summary>Whether the run was interrupted, and this is its last finished step.</summary>
+    internal bool IsUnfinished => Findings.Any(finding => finding.Code == "unfinished");
+
     /// <summary>The bodies, where the problem is a survey over cells.</summary>
     internal Interpretation? Interpretation { get; init; }
 

@@ -1,3 +1,4 @@
+using Chi2Plugins.Formats;
 using Chi2Plugins.Solver;
 
 namespace Chi2Plugins.Engine;
@@ -27,8 +28,16 @@ public sealed class Inverter
     {
         // Each stage has its own log. This one keeps a listener from hearing a finding from two stages.
         using var log = new FindingLog();
+        PreparedInversion inversion = Prepare(settings, cancellation);
+        return inversion.Solve(inversion.Plan.Noise.Draw, progress, cancellation);
+    }
+
+    /// <summary>Reads and checks everything, and builds nothing large.</summary>
+    internal PreparedInversion Prepare(Settings settings, CancellationToken cancellation)
+    {
+        using var reading = new ReadOnce();
         var plan = new InversionPlan(settings, Plugins.For(settings));
-        return plan.Prepare(plan.Problem.Load(cancellation)).Solve(plan.Noise.Draw, progress, cancellation);
+        return plan.Prepare(plan.Problem.Load(cancellation));
     }
 
     /// <summary>The response of a true model, with noise only if the settings ask for it.</summary>

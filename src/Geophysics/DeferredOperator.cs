@@ -9,6 +9,9 @@ internal sealed class DeferredOperator(int rows, int columns, Lazy<ILinearOperat
 
     public bool HasEntries => built.Value.HasEntries;
 
+    /// <summary>About its memory, and the time of a product as that of reading so many bytes; null for those of a plain matrix.</summary>
+    public (double Bytes, double Work)? Cost { get; init; }
+
     public ILinearOperator Built => built.Value;
 
     public void Apply(double[] model, double[] data) => built.Value.Apply(model, data);

@@ -35,7 +35,8 @@ internal static class SurveyFacts
     {
         double finest = Enumerable.Range(0, mesh.Axes[0].Count).Min(mesh.Axes[0].Width);
         ReadOnlySpan<double> levels = mesh.Axes[^1].Edges;
-        return new("Mesh", Invariant($"{string.Join(" × ", mesh.Axes.Select(axis => axis.Count))} cells, {mesh.Count} of them underground, ")
+        return new(
+            "Mesh", Invariant($"{string.Join(" × ", mesh.Axes.Select(axis => axis.Count))} cells, {mesh.Count} of them underground, ")
             + Invariant($"{Figures(finest)} m wide and reaching {Figures(Math.Abs(levels[^1] - levels[0]))} m down"));
     }
 

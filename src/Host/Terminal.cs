@@ -14,9 +14,11 @@ namespace Chi2Plugins.Host;
 /// <param name="isLive">Whether a person is watching, so that progress may overwrite its own line.</param>
 internal sealed class Terminal(TextWriter output, TextWriter error, bool isLive)
 {
+    private static readonly TimeSpan LongestQuiet = TimeSpan.FromSeconds(5);
     private readonly Lock gate = new();
     private long lastProgress = Stopwatch.GetTimestamp();
     private int progressLength;
+    private string stage = "";
 
     public TextWriter Output => output;
 
@@ -36,6 +38,35 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool isLive)
     /// <summary>Shows each finding once, when the calling code raises it, until the result is disposed.</summary>
     public IDisposable ShowFindings() => new FindingLog(finding => Warn([finding.Message]));
 
+    /// <summary>Tells the user what is about to happen, beside the progress and not among the results.</summary>
+    public void Note(IEnumerable<string> lines)
+    {
+        foreach (string line in lines)
+        {
+            Write(error, line);
+        }
+    }
+
+    /// <summary>
+    /// Repeats the latest progress with the time so far, whenever it has been quiet for some seconds, until it is disposed.
+    /// </summary>
+    public IDisposable KeepShowingProgress(string first)
+    {
+        (stage, long start) = (first, Stopwatch.GetTimestamp());
+        void Pulse(object? _)
+        {
+            lock (gate)
+            {
+                if (Stopwatch.GetElapsedTime(lastProgress) >= LongestQuiet)
+                {
+                    Show(FormattableString.Invariant($"{stage} ({Stopwatch.GetElapsedTime(start).TotalSeconds:F0} s so far)"));
+                }
+            }
+        }
+
+        return new Timer(Pulse, null, LongestQuiet, LongestQuiet / 4);
+    }
+
     public void Fail(string message) => Write(error, $"error: {message}");
 
     /// <summary>Shows how far the work is: often on a live terminal, every few seconds in a log, and not at all for short work.</summary>
@@ -43,10 +74,10 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool isLive)
     {
         lock (gate)
         {
+            stage = text;
             if (Stopwatch.GetElapsedTime(lastProgress).TotalSeconds >= (isLive ? 0.2 : 2))
             {
-                error.Write(isLive ? $"\r{text.PadRight(progressLength)}" : text + Environment.NewLine);
-                (lastProgress, progressLength) = (Stopwatch.GetTimestamp(), isLive ? text.Length : 0);
+                Show(text);
             }
         }
     }
@@ -70,6 +101,12 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool isLive)
             ClearProgress();
             writer.WriteLine(Clean(text));
         }
+    }
+
+    private void Show(string progress)
+    {
+        error.Write(isLive ? $"\r{progress.PadRight(progressLength)}" : progress + Environment.NewLine);
+        (lastProgress, progressLength) = (Stopwatch.GetTimestamp(), isLive ? progress.Length : 0);
     }
 
     private void ClearProgress()

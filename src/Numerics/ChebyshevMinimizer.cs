@@ -19,8 +19,9 @@ internal sealed class ChebyshevMinimizer
 
     private const int SearchSteps = 40;
     private readonly Stencil stencil;
-    private readonly int[] cells;
-    private readonly double[] lower, upper;
+    private readonly int[] cells, slots;
+    private readonly double[] inverseRoots;
+    private readonly (double[] Lower, double[] Upper)? bounds;
     private readonly (float[] Lower, float[] Upper) box;
     private readonly float[] start, scaledPull;
     private readonly float step;
@@ -29,25 +30,35 @@ internal sealed class ChebyshevMinimizer
 
     /// <param name="stencil">R.</param>
     /// <param name="cells">The unknowns that may vary. The others are held at their start.</param>
-    /// <param name="lower">The least value of each unknown.</param>
-    /// <param name="upper">The greatest.</param>
-    /// <param name="start">Where every minimization starts.</param>
-    public ChebyshevMinimizer(Stencil stencil, int[] cells, double[] lower, double[] upper, double[] start)
+    /// <param name="limits">The least and the greatest value of each unknown, and where every minimization starts; null for none and
+    /// zero.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public ChebyshevMinimizer(Stencil stencil, int[] cells, (double[] Lower, double[] Upper, double[] Start)? limits)
     {
-        (this.stencil, this.cells, this.lower, this.upper) = (stencil, cells, lower, upper);
-        (this.start, scaledPull, y, older) = (stencil.NewVector(), stencil.NewVector(), stencil.NewVector(), stencil.NewVector());
+        (this.stencil, this.cells, bounds) = (stencil, cells, limits is { } given ? (given.Lower, given.Upper) : null);
+        (slots, inverseRoots) =
+            (Array.ConvertAll(cells, cell => stencil.Slots[cell]), Array.ConvertAll(cells, cell => 1 / stencil.Roots[cell]));
+        (start, scaledPull, y, older) = (stencil.NewVector(), stencil.NewVector(), stencil.NewVector(), stencil.NewVector());
         box = (stencil.NewVector(), stencil.NewVector());
-        double ceiling = stencil.Ceiling, floor = stencil.IsDiagonal || cells.Length == 0 ? 1 : Math.Max(LeastEigenvalue, 0.85 * Lowest());
-        for (int cell = 0; cell < start.Length; cell++)
+        for (int i = 0; i < cells.Length; i++)
         {
-            int slot = stencil.Slots[cell];
-            box.Lower[slot] = box.Upper[slot] = this.start[slot] = (float)(start[cell] * stencil.Roots[cell]);
+            (box.Lower[slots[i]], box.Upper[slots[i]]) = (float.MinValue, float.MaxValue);
         }
 
-        foreach (int cell in cells)
+        double ceiling = stencil.Ceiling, floor = stencil.IsDiagonal || cells.Length == 0 ? 1 : Math.Max(LeastEigenvalue, 0.85 * Lowest());
+        if (limits is var (lower, upper, from))
         {
-            (box.Lower[stencil.Slots[cell]], box.Upper[stencil.Slots[cell]]) =
-                ((float)(lower[cell] * stencil.Roots[cell]), (float)(upper[cell] * stencil.Roots[cell]));
+            for (int cell = 0; cell < from.Length; cell++)
+            {
+                int slot = stencil.Slots[cell];
+                box.Lower[slot] = box.Upper[slot] = start[slot] = (float)(from[cell] * stencil.Roots[cell]);
+            }
+
+            foreach (int cell in cells)
+            {
+                (box.Lower[stencil.Slots[cell]], box.Upper[stencil.Slots[cell]]) =
+                    ((float)(lower[cell] * stencil.Roots[cell]), (float)(upper[cell] * stencil.Roots[cell]));
+            }
         }
 
         double spread = (ceiling - floor) / (ceiling + floor), momentum = 2;
@@ -60,27 +71,41 @@ internal sealed class ChebyshevMinimizer
     }
 
     /// <summary>Writes the minimizer for the cells that may vary, and leaves the others alone.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Minimize(double[] pull, double[] result)
     {
-        (int[] slots, double[] roots) = (stencil.Slots, stencil.Roots);
-        foreach (int cell in cells)
+        Threads.Split(cells.Length, 16.0 * cells.Length, (from, to) => Load(pull, from, to));
+        stencil.Sweep(start, start, y, scaledPull, step, momenta[0], box);
+        for (int k = 1; k < momenta.Length; k++)
         {
-            scaledPull[slots[cell]] = (float)(pull[cell] / roots[cell]);
-        }
-
-        start.CopyTo(y, 0);
-        start.CopyTo(older, 0);
-        foreach (float momentum in momenta)
-        {
-            stencil.Sweep(y, older, scaledPull, step, momentum, box);
+            stencil.Sweep(y, k == 1 ? start : older, older, scaledPull, step, momenta[k], box);
             (y, older) = (older, y);
         }
 
-        foreach (int cell in cells)
+        Threads.Split(cells.Length, 16.0 * cells.Length, (from, to) => Store(result, from, to));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Load(double[] pull, int from, int to)
+    {
+        (int[] places, double[] scales, float[] target) = (slots, inverseRoots, scaledPull);
+        for (int i = from; i < to; i++)
         {
-            int slot = slots[cell];
-            result[cell] = y[slot] <= box.Lower[slot] ? lower[cell] : y[slot] >= box.Upper[slot] ? upper[cell] : y[slot] / roots[cell];
+            target[places[i]] = (float)(pull[cells[i]] * scales[i]);
+        }
+    }
+
+    /// <summary>An unknown that was clipped is given its bound exactly.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Store(double[] result, int from, int to)
+    {
+        (int[] places, double[] scales, float[] values) = (slots, inverseRoots, y);
+        for (int i = from; i < to; i++)
+        {
+            (int cell, int slot) = (cells[i], places[i]);
+            result[cell] = bounds is not var (lower, upper) ? values[slot] * scales[i]
+                : values[slot] <= box.Lower[slot] ? lower[cell]
+                : values[slot] >= box.Upper[slot] ? upper[cell]
+                : values[slot] * scales[i];
         }
     }
 
@@ -92,15 +117,14 @@ internal sealed class ChebyshevMinimizer
         double norm = Math.Sqrt(cells.Sum(cell => stencil.Roots[cell] * stencil.Roots[cell]));
         foreach (int cell in cells)
         {
-            int slot = stencil.Slots[cell];
-            (y[slot], box.Lower[slot], box.Upper[slot]) = ((float)(stencil.Roots[cell] / norm), float.MinValue, float.MaxValue);
+            y[stencil.Slots[cell]] = (float)(stencil.Roots[cell] / norm);
         }
 
         List<double> diagonal = [], coupling = [];
         for (float beta = 1; diagonal.Count < SearchSteps && beta > 1e-4f; coupling.Add(beta))
         {
             // With no pull and a step of −1, a sweep gives y + Ry.
-            stencil.Sweep(y, product, scaledPull, -1, 1, box);
+            stencil.Sweep(y, y, product, scaledPull, -1, 1, box);
             float alpha = FloatVectors.Dot(y, product);
             FloatVectors.Blend(older, -beta, 1, product);
             FloatVectors.Blend(older, 1, -alpha, y);

@@ -6,7 +6,9 @@ internal sealed class NearestPoints
     private const int LeafSize = 12;
     private readonly double[][] coordinates;
 
-    /// <summary>The points, so that the middle of each range parts the two halves along the axis that <see cref="axes"/> has there.</summary>
+    /// <summary>
+    /// The points, so that the middle of each range parts the two halves along the axis that <see cref="axes"/> has there.
+    /// </summary>
     private readonly int[] order;
     private readonly int[] axes;
 

@@ -80,7 +80,7 @@ internal sealed record SparseRows(int[] Starts, int[] Columns, double[] Values)
     }
 
     public void Times(double[] vector, double[] product) =>
-        Threads.Split(Count, 4.0 * Values.Length, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (from, to) =>
+        Threads.Split(Count, 4.0 * Starts[^1], [MethodImpl(MethodImplOptions.AggressiveOptimization)] (from, to) =>
         {
             for (int row = from; row < to; row++)
             {

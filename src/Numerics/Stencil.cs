@@ -15,7 +15,8 @@ internal sealed class Stencil
     private readonly float[][] diagonals;
     private readonly int margin, packs;
 
-    private Stencil(double[] diagonal, SparseRows offDiagonal, int[] places, int[] offsets)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Stencil(double[] diagonal, SparseRows l, int[] places, int[] offsets)
     {
         this.offsets = offsets;
         int lanes = Vector<float>.Count;
@@ -24,21 +25,24 @@ internal sealed class Stencil
         double least = 1e-12 * diagonal.Max();
         Roots = Array.ConvertAll(diagonal, value => Math.Sqrt(Math.Max(value, least)));
         diagonals = Array.ConvertAll(offsets, _ => NewVector());
-        for (int row = 0; row < places.Length; row++)
+        var radii = new double[places.Length];
+        for (int row = 0; row < l.Count; row++)
         {
-            double radius = 0;
-            for (int k = offDiagonal.Starts[row]; k < offDiagonal.Starts[row + 1]; k++)
+            for (int k = l.Starts[row]; k < l.Starts[row + 1]; k++)
             {
-                (int column, double value) = (offDiagonal.Columns[k], offDiagonal.Values[k]);
-                radius += Math.Abs(value);
-                if (places[column] > places[row])
+                for (int other = k + 1; other < l.Starts[row + 1]; other++)
                 {
-                    diagonals[offsets.AsSpan().IndexOf(places[column] - places[row])][Slots[row]] +=
-                        (float)(value / (Roots[row] * Roots[column]));
+                    (int a, int b, double value) = (l.Columns[k], l.Columns[other], l.Values[k] * l.Values[other]);
+                    (radii[a], radii[b]) = (radii[a] + Math.Abs(value), radii[b] + Math.Abs(value));
+                    diagonals[Array.IndexOf(offsets, Math.Abs(places[a] - places[b]))][Math.Min(Slots[a], Slots[b])] +=
+                        (float)(value / (Roots[a] * Roots[b]));
                 }
             }
+        }
 
-            Ceiling = Math.Max(Ceiling, 1 + (radius / (Roots[row] * Roots[row])));
+        for (int i = 0; i < radii.Length; i++)
+        {
+            Ceiling = Math.Max(Ceiling, 1 + (radii[i] / (Roots[i] * Roots[i])));
         }
     }
 
@@ -55,30 +59,53 @@ internal sealed class Stencil
 
     /// <summary>The stencil of a matrix; null if it couples the unknowns in too many different directions.</summary>
     /// <param name="diagonal">R's diagonal.</param>
-    /// <param name="offDiagonal">The rest of R.</param>
+    /// <param name="l">The rows of L, where R = LᵀL, that hold several unknowns.</param>
     /// <param name="places">Each unknown's index in the grid.</param>
-    public static Stencil? TryCreate(double[] diagonal, SparseRows offDiagonal, int[] places)
+    public static Stencil? TryCreate(double[] diagonal, SparseRows l, int[] places)
     {
-        int[] offsets = OffsetsOf(offDiagonal, places);
-        return offsets.Length <= MostDiagonals ? new Stencil(diagonal, offDiagonal, places, offsets) : null;
+        int[] offsets = OffsetsOf(l, places);
+        return offsets.Length <= MostDiagonals ? new Stencil(diagonal, l, places, offsets) : null;
     }
 
     public float[] NewVector() => new float[(2 * margin) + (packs * Vector<float>.Count)];
 
-    /// <summary>Overwrites <paramref name="older"/> with older + momentum · (y − older + step · (pull − Ry)), clipped to a box.</summary>
-    public void Sweep(float[] y, float[] older, float[] pull, float step, float momentum, (float[] Lower, float[] Upper) box) =>
-        Threads.Split(packs, 12.0 * y.Length, (from, to) => Sweep(y, older, pull, step, momentum, box, from, to));
+    /// <summary>Writes older + momentum · (y − older + step · (pull − Ry)), clipped to a box. The result may overwrite the older.</summary>
+    public void Sweep(float[] y, float[] older, float[] result, float[] pull, float step,
+        float momentum, (float[] Lower, float[] Upper) box) =>
+        Threads.Split(packs, 48.0 * y.Length, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (from, to) =>
+        {
+            (int[] reaches, float[][] bands, float[] lower, float[] upper) = (offsets, diagonals, box.Lower, box.Upper);
+            (float[] now, float[] then, float[] next, float[] force) = (y, older, result, pull);
+            (Vector<float> length, Vector<float> share) = (Vector.Create(step), Vector.Create(momentum));
+            for (nint i = margin + (from * Vector<float>.Count),
+                end = margin + (to * Vector<float>.Count); i < end; i += Vector<float>.Count)
+            {
+                Vector<float> own = At(now, i), residual = At(force, i) - own, before = At(then, i);
+                for (int d = 0; d < reaches.Length; d++)
+                {
+                    (nint reach, float[] band) = (reaches[d], bands[d]);
+                    residual -= Vector.MultiplyAddEstimate(At(band, i), At(now, i + reach), At(band, i - reach) * At(now, i - reach));
+                }
 
-    private static int[] OffsetsOf(SparseRows rows, int[] places)
+                Vector<float> moved = before + (share * (own - before + (length * residual)));
+                Vector.MinNative(Vector.MaxNative(moved, At(lower, i)), At(upper, i)).StoreUnsafe(ref next[i]);
+            }
+        });
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static int[] OffsetsOf(SparseRows l, int[] places)
     {
         List<int> found = [];
-        for (int row = 0; row < places.Length && found.Count <= MostDiagonals; row++)
+        for (int row = 0; row < l.Count && found.Count <= MostDiagonals; row++)
         {
-            for (int k = rows.Starts[row]; k < rows.Starts[row + 1]; k++)
+            for (int k = l.Starts[row]; k < l.Starts[row + 1]; k++)
             {
-                if (places[rows.Columns[k]] - places[row] is > 0 and int offset && !found.Contains(offset))
+                for (int other = k + 1; other < l.Starts[row + 1] && found.Count <= MostDiagonals; other++)
                 {
-                    found.Add(offset);
+                    if (Math.Abs(places[l.Columns[k]] - places[l.Columns[other]]) is int offset && !found.Contains(offset))
+                    {
+                        found.Add(offset);
+                    }
                 }
             }
         }
@@ -89,23 +116,4 @@ internal sealed class Stencil
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<float> At(float[] vector, nint slot) =>
         Vector.LoadUnsafe(ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(vector), slot));
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Sweep(
-        float[] y, float[] older, float[] pull, float step, float momentum, (float[] Lower, float[] Upper) box, int from, int to)
-    {
-        (int[] reaches, float[][] bands, float[] lower, float[] upper) = (offsets, diagonals, box.Lower, box.Upper);
-        for (nint i = margin + (from * Vector<float>.Count), end = margin + (to * Vector<float>.Count); i < end; i += Vector<float>.Count)
-        {
-            Vector<float> own = At(y, i), residual = At(pull, i) - own, before = At(older, i);
-            for (int d = 0; d < reaches.Length; d++)
-            {
-                (nint reach, float[] band) = (reaches[d], bands[d]);
-                residual -= Vector.MultiplyAddEstimate(At(band, i), At(y, i + reach), At(band, i - reach) * At(y, i - reach));
-            }
-
-            Vector<float> moved = before + (momentum * (own - before + (step * residual)));
-            Vector.MinNative(Vector.MaxNative(moved, At(lower, i)), At(upper, i)).StoreUnsafe(ref older[i]);
-        }
-    }
 }

@@ -34,6 +34,7 @@ internal static class BodyTable
                 + "and --appraise gives the ranges."
             : "In brackets is the range over this model and the shallower and deeper ones below, which fit the data as well.";
         Html table = Page.Table(headings, bodies.Select(Row).Select(row => row.Select(Html (text) => $"{text}")), "numbers study");
-        return $"<div class=\"wide\">{table}</div><p>{certainty}</p><small>Heights are elevations. A body's top and base are where it has half its peak.</small>";
+        const string Key = "Heights are elevations. A body's top and base are where it has half its peak.";
+        return $"""<div class="wide">{table}</div><p>{certainty}</p><small>{Key}</small>""";
     }
 }

@@ -88,7 +88,8 @@ internal static class InversionPage
 
     private static Html Facts(ProblemDefinition problem) => problem.Facts.Count == 0
         ? new Html()
-        : Page.Section("What was used", Page.Table(["Subject", "As taken"], problem.Facts.Select(string[] (fact) => [fact.Key, fact.Value])));
+        : Page.Section(
+            "What was used", Page.Table(["Subject", "As taken"], problem.Facts.Select(string[] (fact) => [fact.Key, fact.Value])));
 
     private static Headline[] SolverHeadlines(Solution solution) =>
     [

@@ -8,33 +8,50 @@ internal static class Inversion
         using var findings = new SolverFindings();
         if (request is { IsRobust: true, Sigma: null, Covariance: null })
         {
-            request = request with { Deviations = RobustScale.Deviations(request, pilot => Loop(pilot, null, cancellation)) };
+            request = request with { Deviations = RobustScale.Deviations(request, pilot => Loop(Begin(pilot, cancellation), _ => { })) };
         }
 
-        Ending ending = request.PrefersOneSign
-            ? Polarity.Run(request, signed => Loop(signed, progress, cancellation), cancellation)
-            : Loop(request, progress, cancellation);
-        return Conclusion.Draw(ending, findings);
+        State? latest = null;
+        State Finish(State start) => Loop(start, reached =>
+        {
+            latest = reached;
+            progress?.Invoke(reached.Iterate.History[^1]);
+        });
+        try
+        {
+            State Start() => Begin(request, cancellation);
+            return Conclusion.Draw(request.PrefersOneSign ? Polarity.Run(Start, Finish) : Finish(Start()), findings);
+        }
+        catch (OperationCanceledException) when (request.KeepsUnfinished && latest is not null)
+        {
+            return Conclusion.Unfinished(latest, findings);
+        }
     }
 
-    private static Ending Loop(InversionRequest request, Action<SolverStep>? progress, CancellationToken cancellation)
+    private static State Begin(InversionRequest request, CancellationToken cancellation)
     {
-        var scheme = Scheme.For(request);
         var weighted = new WeightedProblem(request, cancellation);
-        Iterate iterate = scheme.Start(weighted);
-        do
+        return new State(weighted, Scheme.For(request).Start(weighted));
+    }
+
+    private static State Loop(State state, Action<State> progress)
+    {
+        InversionRequest request = state.Weighted.Request;
+        var scheme = Scheme.For(request);
+        while (!state.HasSettled && state.Iterate.History.Count < request.Options.MaxIterations)
         {
-            cancellation.ThrowIfCancellationRequested();
-            weighted = weighted.At(iterate);
+            Iterate iterate = state.Iterate;
+            WeightedProblem weighted = state.Weighted.At(iterate);
             PenaltyMatrix penalty = Penalization.Next(weighted, iterate);
             Quadratic problem = weighted.Pose(penalty, scheme.Centre(iterate), iterate);
             AlphaChoice alpha = AlphaChooser.Choose(request, problem, scheme.Bounds, iterate);
             Minimum minimum = scheme.Bounds.Solve(problem, alpha, iterate.Model);
             Move move = LineSearch.Take(weighted, problem, alpha, minimum, iterate);
             iterate = iterate.Next(weighted, new Step(problem, alpha, move, minimum.Converged));
-            progress?.Invoke(iterate.History[^1]);
+            state = new State(weighted, iterate, scheme.HasSettled(iterate));
+            progress(state);
         }
-        while (!scheme.HasSettled(iterate) && iterate.History.Count < request.Options.MaxIterations);
-        return new Ending(weighted, iterate, scheme.HasSettled(iterate));
+
+        return state;
     }
 }

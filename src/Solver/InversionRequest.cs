@@ -11,6 +11,9 @@ internal sealed record InversionRequest
     /// <summary>Where a nonlinear problem starts; null for the reference model.</summary>
     public double[]? Start { get; init; }
 
+    /// <summary>Whether a cancelled run gives its last finished step, if it has one, and does not throw.</summary>
+    public bool KeepsUnfinished { get; init; }
+
     /// <summary>Whether to work out <see cref="Solution.PosteriorDeviation"/>.</summary>
     public bool WantsPosterior { get; init; }
 

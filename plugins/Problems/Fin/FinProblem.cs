@@ -46,7 +46,9 @@ internal sealed class FinProblem : IProblem, INonlinearOperator, IConfigurable<F
         return jacobian;
     }
 
-    /// <summary>A⁻¹ times a source, by central differences and Thomas's elimination. The ends lie half a cell beyond the outer centres.</summary>
+    /// <summary>
+    /// A⁻¹ times a source, by central differences and Thomas's elimination. The ends lie half a cell beyond the outer centres.
+    /// </summary>
     private static double[] Solve(double[] loss, double[] source)
     {
         int n = loss.Length;

@@ -9,7 +9,7 @@ namespace Chi2Plugins.Stabilizers;
 internal sealed class BodiesStabilizer : IStabilizer
 {
     /// <summary>The last ε for a cell's value and for a jump, as shares of the contrast.</summary>
-    private const double ValueEpsilon = 0.04, JumpEpsilon = 0.14, JumpEpsilonInVolumes = 0.26;
+    private const double ValueEpsilon = 0.04, JumpEpsilon = 0.14, JumpEpsilonInVolumes = 0.25;
 
     /// <summary>What a face costs beside a cell of a body. Without a contrast to hold them, bodies need more of it not to shrink.</summary>
     private const double FaceCost = 5, FaceCostWithoutContrast = 7.5;
@@ -20,7 +20,9 @@ internal sealed class BodiesStabilizer : IStabilizer
     /// <summary>The share of the depth weighting that is kept without a contrast, when nothing else stops a body from sinking.</summary>
     private const double WeightingWithoutContrast = 0.7;
 
-    /// <summary>A survey does not reach past the flanks of a body of this bulk, so depth weighting would only add mass beneath it.</summary>
+    /// <summary>
+    /// A survey does not reach past the flanks of a body of this bulk, so depth weighting would only add mass beneath it.
+    /// </summary>
     private const double UnweightedBulk = 0.055;
 
     public bool Reweights => true;
@@ -32,12 +34,7 @@ internal sealed class BodiesStabilizer : IStabilizer
         var bodies = Proportions.Of(context, depthWeights);
         double[] weights = Temper(depthWeights, bodies, context);
 
-        // The first model serves only to measure the bodies. Focusing on it would keep them at the depth that it gave them.
-        StabilizerContext step = context with
-        {
-            Step = Math.Max(0, context.Step - 1),
-            Model = context.Step == 1 ? new double[mesh.Count] : context.Model,
-        };
+        StabilizerContext step = Paced(context);
         Focusing values = new(step, new(), ValueEpsilon);
         Focusing jumps = new(step, new(), mesh.Axes.Count > 2 ? JumpEpsilonInVolumes : JumpEpsilon);
         var penalty = new Penalty(mesh.Count) { IsProvisional = values.IsProvisional };
@@ -51,6 +48,21 @@ internal sealed class BodiesStabilizer : IStabilizer
         double[] axisWeights = [.. mesh.Axes.SkipLast(1).Select(_ => faceCost), faceCost * LevelFaceCost * bodies.Flatness];
         GradientPenalty.AddTo(penalty, step, new GradientOptions(), weights, jumps.MagnitudeWeight, axisWeights);
         return penalty;
+    }
+
+    /// <summary>The step as focusing is to see it.</summary>
+    private static StabilizerContext Paced(StabilizerContext context)
+    {
+        // With a contrast, the first model serves only to measure the bodies. Focusing on it would keep them at the depth it gave them.
+        bool isRestart = context is { IsContrastKnown: true, Step: 1 };
+        int step = Math.Max(0, context.Step - (context.IsContrastKnown ? 1 : 0));
+
+        // Steps in a volume are dear, and ε can shrink half as fast again there with no loss.
+        return context with
+        {
+            Step = context.Mesh.Axes.Count > 2 ? ((3 * step) + 1) / 2 : step,
+            Model = isRestart ? new double[context.Mesh.Count] : context.Model,
+        };
     }
 
     /// <summary>The depth weights with a gentler slope, unchanged at the depth of the bodies.</summary>

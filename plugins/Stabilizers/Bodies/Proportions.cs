@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Chi2Plugins.Stabilizers;
 
 /// <summary>The size and shape of the bodies in a model, all taken together. The mesh's last axis is the vertical one.</summary>
@@ -14,6 +16,7 @@ internal sealed record Proportions(double Flatness, double Bulk, double Weight)
 
     /// <param name="context">The step.</param>
     /// <param name="weights">Each cell's depth weight, without its volume.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Proportions Of(StabilizerContext context, double[] weights)
     {
         (Mesh mesh, double[] model) = (context.Mesh, context.Model);

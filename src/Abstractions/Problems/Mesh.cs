@@ -10,6 +10,9 @@ public sealed class Mesh
     private readonly int[] strides;
     private readonly int[] gridIndices;
     private readonly int[] cells;
+
+    /// <summary>Each cell's interval on each axis. Working them out takes two divisions, and they are wanted all the time.</summary>
+    private readonly int[][] intervals;
     private readonly double smallestVolume;
 
     /// <summary>Creates a mesh.</summary>
@@ -37,6 +40,8 @@ public sealed class Mesh
         {
             cells[gridIndices[cell]] = cell;
         }
+
+        intervals = [.. this.axes.Select((axis, i) => Array.ConvertAll(gridIndices, index => index / strides[i] % axis.Count))];
     }
 
     /// <summary>The axes; elevation, where there is one, comes last.</summary>
@@ -51,7 +56,7 @@ public sealed class Mesh
     public static Mesh Indexed(int count) => new([Axis.Uniform(new Quantity("Index"), -0.5, count - 0.5, count)]);
 
     /// <summary>The interval of an axis in which a cell lies.</summary>
-    public int Position(int cell, int axis) => gridIndices[cell] / strides[axis] % axes[axis].Count;
+    public int Position(int cell, int axis) => intervals[axis][cell];
 
     /// <summary>The cell at one position for each axis, or −1 where that place is inactive or off the grid.</summary>
     public int CellAt(params ReadOnlySpan<int> positions)

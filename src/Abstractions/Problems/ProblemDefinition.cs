@@ -5,7 +5,9 @@ public sealed record ProblemDefinition
 {
     private const string UbcAdvice = "Set DomainKnowledge to a SurveyKnowledge with the inducing field, from Chi2Plugins.Geophysics.";
 
-    /// <summary>The forward operator, with one column for each cell of <see cref="Mesh"/>; if nonlinear, the Jacobian at the start.</summary>
+    /// <summary>
+    /// The forward operator, with one column for each cell of <see cref="Mesh"/>; if nonlinear, the Jacobian at the start.
+    /// </summary>
     public required ILinearOperator Operator { get; init; }
 
     /// <summary>The response and the Jacobian of a nonlinear problem; null for a linear one.</summary>
@@ -44,7 +46,10 @@ public sealed record ProblemDefinition
     /// <summary>Set when the data are exact, so that the host adds seeded noise.</summary>
     public SyntheticSurvey? Synthetic { get; init; }
 
-    /// <summary>Where the data were measured: one array for each axis of the mesh, in its unit, and perhaps one more of elevations. Null when they have no place.</summary>
+    /// <summary>
+    /// Where the data were measured: one array for each axis of the mesh, in its unit, and perhaps one more of elevations. Null when they
+    /// have no place.
+    /// </summary>
     public double[][]? Stations { get; init; }
 
     /// <summary>What to call each datum in a message, such as "station 1104"; null to call them by their number.</summary>

@@ -1,5 +1,7 @@
 using System.ComponentModel;
 
+using System.Runtime.CompilerServices;
+
 namespace Chi2Plugins;
 
 /// <summary>Builds penalties on the jumps between neighbouring cells.</summary>
@@ -13,6 +15,7 @@ public static class GradientPenalty
     /// <param name="weights">Each cell's squared weight, without its volume.</param>
     /// <param name="reweight">Gives a squared weight from the latest model's squared slope.</param>
     /// <param name="axisWeights">A further squared weight for the slopes along each axis; null for none.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void AddTo(
         Penalty penalty, StabilizerContext context, GradientOptions options, double[] weights, Func<double, double> reweight,
         double[]? axisWeights = null)

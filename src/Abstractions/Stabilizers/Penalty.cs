@@ -1,4 +1,5 @@
-using System.Runtime.InteropServices;
+using System.Runtime.CompilerServices;
+using Chi2Plugins.Numerics;
 
 namespace Chi2Plugins;
 
@@ -6,23 +7,24 @@ namespace Chi2Plugins;
 /// <param name="cellCount">The number of cells, n.</param>
 public sealed class Penalty(int cellCount)
 {
+    private readonly List<int> starts = [0];
+    private int[] cells = [];
+    private double[] weights = [];
+
     /// <summary>Set while the stabilizer is still tightening its own parameters, so that the solver does not stop early.</summary>
     public bool IsProvisional { get; init; }
 
     /// <summary>For each cell, the sum of the squares of the rows that hold it alone.</summary>
     internal double[] Diagonal { get; } = new double[cellCount];
 
-    /// <summary>Where each row of several cells ends in <see cref="Cells"/> and <see cref="Weights"/>.</summary>
-    internal List<int> RowEnds { get; } = [];
-
-    internal List<int> Cells { get; } = [];
-
-    internal List<double> Weights { get; } = [];
+    /// <summary>The rows of several cells. Their entries may be followed by unused room.</summary>
+    internal SparseRows Rows => new([.. starts], cells, weights);
 
     /// <summary>Adds the term (weight · m[cell])².</summary>
     public void Add(int cell, double weight) => Diagonal[cell] += weight * weight;
 
     /// <summary>Adds the term (Σ weights[i] · m[cells[i]])², such as a difference between neighbours. The cells must differ.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(ReadOnlySpan<int> cells, ReadOnlySpan<double> weights)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(weights.Length, cells.Length);
@@ -37,35 +39,54 @@ public sealed class Penalty(int cellCount)
         }
         else if (cells.Length > 1)
         {
-            // Growing from nothing would leave a large mesh's worth of garbage.
-            Cells.EnsureCapacity(3 * Diagonal.Length);
-            Weights.EnsureCapacity(3 * Diagonal.Length);
-            Cells.AddRange(cells);
-            Weights.AddRange(weights);
-            RowEnds.Add(Cells.Count);
+            int start = Reserve(cells.Length);
+            for (int i = 0; i < cells.Length; i++)
+            {
+                (this.cells[start + i], this.weights[start + i]) = (cells[i], weights[i]);
+            }
+
+            starts.Add(start + cells.Length);
         }
     }
 
-    /// <summary>Adds another penalty, times a weight.</summary>
-    internal void Add(Penalty other, double weight)
+    /// <summary>
+    /// Adds another penalty, with a factor on each cell's part of L. A row of several takes the mean of its ends' factors.
+    /// </summary>
+    internal void Add(Penalty other, Func<int, double> factorOf)
     {
-        int offset = Cells.Count, rows = RowEnds.Count;
-        Cells.AddRange(other.Cells);
-        Weights.AddRange(other.Weights);
-        RowEnds.AddRange(other.RowEnds);
-        foreach (ref double entry in CollectionsMarshal.AsSpan(Weights)[offset..])
+        for (int row = 0; row < other.starts.Count - 1; row++)
         {
-            entry *= Math.Sqrt(weight);
-        }
+            (int from, int to) = (other.starts[row], other.starts[row + 1]);
+            double factor = (factorOf(other.cells[from]) + factorOf(other.cells[to - 1])) / 2;
+            int place = Reserve(to - from);
+            for (int k = from; k < to; k++, place++)
+            {
+                (cells[place], weights[place]) = (other.cells[k], factor * other.weights[k]);
+            }
 
-        foreach (ref int end in CollectionsMarshal.AsSpan(RowEnds)[rows..])
-        {
-            end += offset;
+            starts.Add(place);
         }
 
         for (int cell = 0; cell < Diagonal.Length; cell++)
         {
-            Diagonal[cell] += weight * other.Diagonal[cell];
+            Diagonal[cell] += factorOf(cell) * factorOf(cell) * other.Diagonal[cell];
         }
+    }
+
+    /// <summary>Makes room for a row, and gives its start. Growing from nothing would leave a large mesh's worth of garbage.</summary>
+    private int Reserve(int length)
+    {
+        int start = starts[^1];
+        if (start + length > cells.Length)
+        {
+            int size = Math.Max(2 * (start + length), 6 * Diagonal.Length);
+            (int[] oldCells, double[] oldWeights) = (cells, weights);
+            (cells, weights) = (GC.AllocateUninitializedArray<int>(size), GC.AllocateUninitializedArray<double>(size));
+            oldCells.AsSpan(0, start).CopyTo(cells);
+            oldWeights.AsSpan(0, start).CopyTo(weights);
+            starts.EnsureCapacity((size / 2) + 1);
+        }
+
+        return start;
     }
 }

@@ -57,7 +57,11 @@ internal static class StabilizerContract
         };
     }
 
-    private static double[] Entries(Penalty penalty) => [.. penalty.Diagonal, .. penalty.Weights, .. penalty.Cells];
+    private static double[] Entries(Penalty penalty)
+    {
+        (int[] starts, int[] cells, double[] weights) = penalty.Rows;
+        return [.. penalty.Diagonal, .. weights[..starts[^1]], .. cells[..starts[^1]]];
+    }
 
     private static string? FaultIn(IStabilizer stabilizer, Mesh mesh, int step)
     {

@@ -42,6 +42,7 @@ internal static class TaylorTest
             Vectors.Norm(Vectors.Sum(Remainder(step), -4, Remainder(step / 2))) / Math.Max(step * Vectors.Norm(change), double.Epsilon);
         double least = Enumerable.Range(1, 12).Min(half => Left(Math.Pow(10, -half / 2.0)));
         return least <= Tolerance ? null : Invariant($"At {where}, the Jacobian misses the change in the response by {100 * least:G2}% ")
-            + "however short the step. It must be the derivative of Response at the model that it is given: check its sign and its factors.";
+            + "however short the step. "
+            + "It must be the derivative of Response at the model that it is given: check its sign and its factors.";
     }
 }

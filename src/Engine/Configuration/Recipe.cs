@@ -12,7 +12,11 @@ internal sealed record Recipe(string Name, string Focusing, string Smoothing, Di
 
     public static IReadOnlyList<Recipe> All { get; } =
     [
-        new("default", "bodies", "tikhonov", new() { ["Estimator:Name"] = "auto" }) { FocusingSign = SignRule.Auto, FocusingTolerance = 0.02 },
+        new("default", "bodies", "tikhonov", new() { ["Estimator:Name"] = "auto" })
+        {
+            FocusingSign = SignRule.Auto,
+            FocusingTolerance = 0.02,
+        },
         new("published", "ms", "tikhonov", new()
         {
             ["Problem:DepthExponent"] = "0.6",
@@ -41,7 +45,9 @@ internal sealed record Recipe(string Name, string Focusing, string Smoothing, Di
             ?? throw setting.Error($"there is no recipe '{name}'. {Spelling.Mend(name, All.Select(recipe => recipe.Name))}")
         : All[0];
 
-    /// <summary>The stabilizers to use if none is named, in order. A later one serves where the user set an option that only it has.</summary>
+    /// <summary>
+    /// The stabilizers to use if none is named, in order. A later one serves where the user set an option that only it has.
+    /// </summary>
     public string[] Stabilizers(bool focuses) => focuses ? [Focusing, Adjustable, Smoothing] : [Smoothing, Focusing, Adjustable];
 
     public Settings Beneath(Settings settings) =>

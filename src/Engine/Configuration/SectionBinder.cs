@@ -36,7 +36,8 @@ internal sealed class SectionBinder(Settings settings)
 
     /// <summary>Lays a problem's defaults for a section beneath the settings, for what is bound from now on.</summary>
     public void AddDefaults(string section, IEnumerable<KeyValuePair<string, string>> defaults) => Settings =
-        new Settings(defaults.Select(pair => new Setting($"{section}:{pair.Key}", pair.Value, "the problem's default", "") { IsFromRecipe = true }))
+        new Settings(
+            defaults.Select(pair => new Setting($"{section}:{pair.Key}", pair.Value, "the problem's default", "") { IsFromRecipe = true }))
             .With(Settings.Where(setting => setting.Value is not null || !setting.IsUnder(section)));
 
     public void Record(string key, object? value) => Used.Add(new(key, value));

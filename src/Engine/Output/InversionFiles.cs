@@ -37,7 +37,7 @@ internal static class InversionFiles
         var summary = new JsonObject
         {
             ["formatVersion"] = FormatVersion,
-            ["status"] = solution.Converged ? "converged" : "notConverged",
+            ["status"] = result.IsUnfinished ? "unfinished" : solution.Converged ? "converged" : "notConverged",
             ["problem"] = result.Inversion.Plan.Problem.Entry.Name,
             ["estimator"] = result.Inversion.EstimatorName,
             ["stabilizer"] = result.Inversion.StabilizerName,
@@ -60,8 +60,7 @@ internal static class InversionFiles
                 ["greatestDepthIfWeaker"] = floor.DepthIfWeaker,
                 ["greatestDepthIfStronger"] = floor.DepthIfStronger,
             },
-            ["facts"] = new JsonObject(
-                result.Problem.Facts.DistinctBy(fact => fact.Key).Select(fact => KeyValuePair.Create<string, JsonNode?>(fact.Key, fact.Value))),
+            ["facts"] = Preview.FactsOf(result.Problem),
             ["warnings"] = ConfigFile.ToJson(result.Warnings.ToArray()),
             ["findings"] = FindingLog.ToJson(result.Findings),
             ["plugins"] = Versions(result.Inversion.Plugins),

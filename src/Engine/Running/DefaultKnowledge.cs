@@ -9,5 +9,6 @@ internal static class DefaultKnowledge
 
     /// <summary>Whether the data are readings of a smooth field at stations above the mesh.</summary>
     public static bool IsSurvey(this ProblemDefinition problem) =>
-        problem is { Stations.Length: > 1, Data.Length: > 1 } && (problem.ExpectsCompactBodies || problem.DomainKnowledge is SurveyKnowledge or BasinKnowledge);
+        problem is { Stations.Length: > 1, Data.Length: > 1 }
+            && (problem.ExpectsCompactBodies || problem.DomainKnowledge is SurveyKnowledge or BasinKnowledge);
 }

@@ -13,10 +13,19 @@ internal static class FloorAppraisal
 
     private const double ContrastError = 0.2;
 
-    public static FloorReport Of(Basin basin, InversionRequest request, Solution solution, Action<SolverStep>? progress, CancellationToken cancellation)
-    {
-        double[] Edge(int side) => solution.Bounds!.Clip(Vectors.Sum(solution.Model, side * BandDeviations, solution.PosteriorDeviation!));
+    /// <summary>How many times worse another contrast may fit. The wrong one fits somewhat worse, and its depth is still wanted.</summary>
+    private const double WorstFit = 10;
 
+    public static FloorReport Band(Basin basin, Solution solution)
+    {
+        double[] deviation = solution.PosteriorDeviation ?? new double[solution.Model.Length];
+        double[] Edge(int side) => solution.Bounds!.Clip(Vectors.Sum(solution.Model, side * BandDeviations, deviation));
+        return new FloorReport(basin, Edge(-1), Edge(1), null, null);
+    }
+
+    public static FloorReport WithOtherContrasts(
+        FloorReport floor, InversionRequest request, Solution solution, Action<SolverStep>? progress, CancellationToken cancellation)
+    {
         // A contrast that is some times as strong is the same as data and errors that are so many times smaller.
         double? GreatestDepth(double factor)
         {
@@ -32,13 +41,14 @@ internal static class FloorAppraisal
                     AlphaOptions = new() { Alpha = solution.Alpha * factor },
                     Options = request.Options with { Appraise = false },
                     WantsPosterior = false,
+                    KeepsUnfinished = false,
                 },
                 progress,
                 cancellation);
-            bool fits = other.MisfitPerDatum < 2 * Math.Max(solution.MisfitPerDatum, sigma is null ? 0 : 1);
-            return other.Converged && fits && other.Model.Max() < 0.99 * basin.GreatestDepth ? other.Model.Max() : null;
+            bool fits = other.MisfitPerDatum < WorstFit * Math.Max(solution.MisfitPerDatum, sigma is null ? 0 : 1);
+            return other.Converged && fits && other.Model.Max() < 0.99 * floor.Basin.GreatestDepth ? other.Model.Max() : null;
         }
 
-        return new FloorReport(basin, Edge(-1), Edge(1), GreatestDepth(1 - ContrastError), GreatestDepth(1 + ContrastError));
+        return floor with { DepthIfWeaker = GreatestDepth(1 - ContrastError), DepthIfStronger = GreatestDepth(1 + ContrastError) };
     }
 }

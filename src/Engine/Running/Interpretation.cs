@@ -16,14 +16,13 @@ internal sealed record Interpretation(BuriedBody[] Bodies, Solution? Shallow = n
     /// <summary>How often the tilt is halved for a model that does not fit, before that alternative is given up.</summary>
     private const int Retries = 2;
 
-    public static Interpretation Of(
+    public Interpretation WithRanges(
         ProblemDefinition survey, InversionRequest request, Solution solution, Action<SolverStep>? progress, CancellationToken cancellation)
     {
         double[] Contrast(Solution each) => Vectors.Difference(each.Model, request.Reference!);
-        BuriedBody[] bodies = BodyFinder.Find(survey, Contrast(solution));
-        if (!request.Options.Appraise || bodies.Length == 0)
+        if (Bodies.Length == 0)
         {
-            return new Interpretation(bodies);
+            return this;
         }
 
         InversionRequest same = request with
@@ -32,6 +31,7 @@ internal sealed record Interpretation(BuriedBody[] Bodies, Solution? Shallow = n
             Lower = solution.Bounds!.Lower,
             Upper = solution.Bounds.Upper,
             PrefersOneSign = false,
+            KeepsUnfinished = false,
             Cache = null,
             Options = request.Options with { Appraise = false },
         };
@@ -41,7 +41,7 @@ internal sealed record Interpretation(BuriedBody[] Bodies, Solution? Shallow = n
         {
             using IDisposable silence = FindingLog.Silence();
             return Enumerable.Range(0, Retries + 1)
-                .Select(retry => DepthRanges.Tilt(survey.Mesh, bodies[0], tilt.Power / (1 << retry)))
+                .Select(retry => DepthRanges.Tilt(survey.Mesh, Bodies[0], tilt.Power / (1 << retry)))
                 .Select(factors => same with { Stabilizer = new Tilted(request.Stabilizer, factors, tilt.Contrast) })
                 .Select(tilted => Inversion.Solve(tilted, progress, cancellation))
                 .FirstOrDefault(found => found.MisfitPerDatum <= mostMisfit);
@@ -54,6 +54,7 @@ internal sealed record Interpretation(BuriedBody[] Bodies, Solution? Shallow = n
                 + "so the ranges of depth may be too narrow on that side.");
         }
 
-        return new Interpretation(DepthRanges.Of(survey.Mesh, bodies, new[] { shallow, deep }.OfType<Solution>().Select(Contrast)), shallow, deep);
+        return new Interpretation(
+            DepthRanges.Of(survey.Mesh, Bodies, new[] { shallow, deep }.OfType<Solution>().Select(Contrast)), shallow, deep);
     }
 }

@@ -119,7 +119,8 @@ internal sealed class InversionPlan
             Problem = problem,
             EstimatorName = isFixed ? "fixed" : estimatorEntry.Name,
             StabilizerName = stabilizer.Name,
-            Plugins = [Problem.Entry, .. stabilizer.Entries, .. new[] { isFixed ? null : estimatorEntry, misfitEntry }.OfType<PluginEntry>()],
+            Plugins = [Problem.Entry, .. stabilizer.Entries,
+                .. new[] { isFixed ? null : estimatorEntry, misfitEntry }.OfType<PluginEntry>()],
             MisfitName = misfitEntry?.Name ?? LeastSquares,
             Request = request,
             Prior = prior,
@@ -127,10 +128,14 @@ internal sealed class InversionPlan
         };
     }
 
-    /// <summary>With none named the solver uses least squares by itself, so that a host which brings its own plugins needs no misfit.</summary>
+    /// <summary>
+    /// With none named the solver uses least squares by itself, so that a host which brings its own plugins needs no misfit.
+    /// </summary>
     private (PluginEntry? Entry, IMisfit? Misfit) BindMisfit()
     {
-        PluginEntry? entry = Binder.Settings["Misfit:Name"] is { Value: string name } setting ? catalog.Find(PluginKind.Misfit, name, setting) : null;
+        PluginEntry? entry = Binder.Settings["Misfit:Name"] is { Value: string name } setting
+            ? catalog.Find(PluginKind.Misfit, name, setting)
+            : null;
         var plugin = (IMisfit?)entry?.Create();
         Binder.Record("Misfit:Name", entry?.Name);
         Binder.Bind(plugin is null ? null : PluginEntry.OptionsObject(plugin), "Misfit");

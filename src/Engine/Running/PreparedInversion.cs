@@ -1,4 +1,6 @@
 using Chi2Plugins.Geophysics;
+using Chi2Plugins.Numerics;
+using Chi2Plugins.Reports;
 using Chi2Plugins.Solver;
 
 namespace Chi2Plugins.Engine;
@@ -27,6 +29,9 @@ internal sealed record PreparedInversion
 
     /// <summary>Whether the problem looks each solution over. A study has no use for that, and saves the time.</summary>
     public bool ChecksSolutions { get; init; } = true;
+
+    /// <summary>The same, but giving its last finished step when it is cancelled.</summary>
+    public PreparedInversion KeepingUnfinished() => this with { Request = Request with { KeepsUnfinished = true } };
 
     /// <param name="draw">Which draw of noise to add, if the data are synthetic.</param>
     /// <param name="progress">Told of each step.</param>
@@ -61,14 +66,27 @@ internal sealed record PreparedInversion
         var fit = new ModelFit { Model = solution.Model, WeightedResiduals = solution.WeightedResiduals, Regional = solution.Regional };
         noisy.Knowledge().CheckSolution(noisy, Prior, fit);
         Interpretation? interpretation = noisy.IsSurvey() && noisy.ExpectsCompactBodies && request.IsLayered
-            ? Interpretation.Of(noisy, request, solution, progress, cancellation)
+            ? new(BodyFinder.Find(noisy, Vectors.Difference(solution.Model, Prior.Reference)))
             : null;
         SolutionChecks.CheckBodies(noisy, interpretation?.Bodies ?? []);
+        FloorReport? floor = basin is null ? null : FloorAppraisal.Band(basin, solution);
+        try
+        {
+            interpretation = request.Options.Appraise
+                ? interpretation?.WithRanges(noisy, request, solution, progress, cancellation)
+                : interpretation;
+            floor = floor is null ? null : FloorAppraisal.WithOtherContrasts(floor, request, solution, progress, cancellation);
+        }
+        catch (OperationCanceledException) when (request.KeepsUnfinished)
+        {
+            Finding.Raise("unfinished", "The run was interrupted before it had tried other models, so their figures are missing.");
+        }
+
         return new InversionResult(this, noisy, solution, log.After(Findings))
         {
             Interpretation = interpretation,
             Deviations = deviations,
-            Floor = basin is null ? null : FloorAppraisal.Of(basin, request, solution, progress, cancellation),
+            Floor = floor,
         };
     }
 }

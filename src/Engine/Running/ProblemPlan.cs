@@ -58,7 +58,8 @@ internal sealed record ProblemPlan(PluginEntry Entry, IProblem Plugin)
         Require(problem.Stations?.All(axis => axis.Length == m) != false, "one station for each datum");
         Require(Holds(problem.StartingModel, n, double.IsFinite), "one finite starting value for each cell");
         Require(
-            Holds(problem.Lower, n, bound => bound < double.PositiveInfinity) && Holds(problem.Upper, n, bound => bound > double.NegativeInfinity)
+            Holds(problem.Lower, n, bound => bound < double.PositiveInfinity)
+                && Holds(problem.Upper, n, bound => bound > double.NegativeInfinity)
                 && (problem.Lower ?? []).Zip(problem.Upper ?? []).All(pair => pair.First <= pair.Second),
             "for each cell, a lower bound that is no greater than its upper one");
         Require((problem.DataNames?.Count ?? m) == m, "one name for each datum");

@@ -21,7 +21,8 @@ internal sealed class ReportOptions
     public void Check(Mesh mesh)
     {
         (string Key, int Axis, double? Place)[] places =
-            [(nameof(Easting), 0, Easting), (nameof(Northing), 1, Northing), .. (Elevations ?? []).Select(z => (nameof(Elevations), 2, (double?)z))];
+            [(nameof(Easting), 0, Easting), (nameof(Northing), 1, Northing),
+                .. (Elevations ?? []).Select(z => (nameof(Elevations), 2, (double?)z))];
         foreach ((string key, int axis, double? place) in places.Where(each => each.Place is not null))
         {
             if (mesh.Axes.Count != 3)

@@ -23,7 +23,8 @@ internal static class SuspectReadings
 
     public static void Raise(ProblemDefinition problem, double[] deviations, bool isRobust)
     {
-        int[] suspects = [.. Enumerable.Range(0, deviations.Length).Where(i => deviations[i] != 0).OrderByDescending(i => Math.Abs(deviations[i]))];
+        int[] suspects =
+            [.. Enumerable.Range(0, deviations.Length).Where(i => deviations[i] != 0).OrderByDescending(i => Math.Abs(deviations[i]))];
         if (suspects.Length == 0)
         {
             return;

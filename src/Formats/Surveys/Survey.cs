@@ -53,7 +53,7 @@ public sealed class Survey
             }
         }
 
-        return survey;
+        return survey.Within(options, file);
     }
 
     /// <summary>Reads a survey over an area from a table or a UBC-GIF file; <paramref name="yColumn"/> may choose its northings.</summary>
@@ -66,7 +66,7 @@ public sealed class Survey
         var rows = new SurveyTable(table, columns, file, options);
         Survey survey = rows.Read(anomaly);
         survey.Magnetic = ubc?.ReadMagnetic(rows.Kept);
-        return survey;
+        return survey.Within(options, file);
     }
 
     /// <summary>Reads scattered points of the ground from a table or a UBC-GIF file.</summary>
@@ -122,7 +122,8 @@ public sealed class Survey
     /// <summary>The places of another table's rows in this survey's coordinates. Along a profile, the northings are zero.</summary>
     internal (double[] X, double[] Y) Locate(Table table, FileInfo file, SurveyOptions options)
     {
-        double[] Lengths(int column) => Array.ConvertAll(table.Numbers(column), value => value * (table.Metres(column) ?? options.InMetres(1)));
+        double[] Lengths(int column) =>
+            Array.ConvertAll(table.Numbers(column), value => value * (table.Metres(column) ?? options.InMetres(1)));
         (int? east, int? north) = (table.Find(MapColumns.Eastings), table.Find(MapColumns.Northings));
         int? distance = table.Find(SurveyColumns.Distances) ?? (Line is null || north is null ? east : null);
         return (Y, Line) switch
@@ -130,7 +131,40 @@ public sealed class Survey
             (null, _) when distance is int along => (Lengths(along), new double[table.RowCount]),
             (null, not null) when (east, north) is (int x, int y) => (Line.Distances(Lengths(x), Lengths(y)), new double[table.RowCount]),
             (not null, _) when (east, north) is (int x, int y) => (Lengths(x), Lengths(y)),
-            _ => throw new InputException($"{file} has {table}. Give places as the survey does: {(Y is null ? "a distance, or " : "")}easting and northing."),
+            _ => throw new InputException(
+                $"{file} has {table}. Give places as the survey does: {(Y is null ? "a distance, or " : "")}easting and northing."),
+        };
+    }
+
+    /// <summary>The stations in the options' window.</summary>
+    private Survey Within(SurveyOptions options, FileInfo file)
+    {
+        double[] ends = Array.ConvertAll(options.Window ?? [], options.InMetres);
+        double[][] places = Y is null ? [X] : [X, Y];
+        if (ends.Length == 0)
+        {
+            return this;
+        }
+
+        bool Holds(int i) => places.Index().All(axis => axis.Item[i] >= ends[2 * axis.Index] && axis.Item[i] <= ends[(2 * axis.Index) + 1]);
+        int[] kept = ends.Length == 2 * places.Length ? [.. Enumerable.Range(0, X.Length).Where(Holds)] : [];
+        if (kept.Length == 0)
+        {
+            string spans =
+                string.Join(" and ", places.Select(axis => FormattableString.Invariant($"{axis.Min():0.#} to {axis.Max():0.#}")));
+            throw new InputException(
+                $"Problem:Window holds no station of {file.Name}, which spans {spans} m. "
+                    + $"Give {(Y is null ? "left and right" : "west, east, south and north")}.");
+        }
+
+        T[]? Kept<T>(IReadOnlyList<T>? values) => values is null ? null : Array.ConvertAll(kept, i => values[i]);
+        return new Survey(Kept(X)!, Kept(Y), Kept(Z))
+        {
+            Values = Kept(Values),
+            Sigma = Kept(Sigma),
+            Names = Kept(Names),
+            Line = Line,
+            Magnetic = Magnetic is { Measured.Count: > 1 } ? Magnetic with { Measured = Kept(Magnetic.Measured)! } : Magnetic,
         };
     }
 

@@ -28,6 +28,12 @@ public static class SurveyKinds
         }
 
         using IDisposable silence = Finding.Listen(_ => { });
+        return ReadOnce.Get((file.FullName, options.Data is null, options.Grid, options.Mesh?.FullName, options.XColumn), () =>
+            KindOf(file, options));
+    }
+
+    private static SurveyKind KindOf(FileInfo file, SurveyOptions options)
+    {
         bool hasVolume = options.GridCounts() is { Length: 3 };
         try
         {

@@ -34,7 +34,7 @@ public abstract class SurveyOptions : SigmaOptions
     public FileInfo? Topography { get; set; }
 
     /// <summary>The unit of lengths that state none.</summary>
-    [Description("The unit of Extent, Depth and Cell, and of distances in survey and topography files whose titles state none.")]
+    [Description("The unit of Extent, Window, Depth and Cell, and of distances in survey and topography files whose titles state none.")]
     public LengthUnit LengthUnit { get; set; }
 
     /// <summary>The numbers of equal cells.</summary>
@@ -49,6 +49,10 @@ public abstract class SurveyOptions : SigmaOptions
     /// <summary>The ends of the mesh.</summary>
     [Description("The ends of the mesh, without padding: left and right, or in 3D west, east, south and north.")]
     public double[]? Extent { get; set; }
+
+    /// <summary>The part of the survey to use.</summary>
+    [Description("Use only the stations from left to right, or on a map within west, east, south and north.")]
+    public double[]? Window { get; set; }
 
     /// <summary>The depth of the mesh.</summary>
     [Description("The depth of the mesh below the highest ground.")]
@@ -94,7 +98,8 @@ public abstract class SurveyOptions : SigmaOptions
     {
         bool isDescribed = Grid is not null || Extent is { Length: > 0 } || (Depth ?? Cell) is not null;
         return Mesh is not null && isDescribed
-            ? throw new InputException("Problem:Mesh is given together with Grid, Cell, Extent or Depth. Give either the file or the others.")
+            ? throw new InputException(
+                "Problem:Mesh is given together with Grid, Cell, Extent or Depth. Give either the file or the others.")
             : (Mesh ?? Data) is null && !isDescribed ? Truth : null;
     }
 

@@ -53,7 +53,8 @@ internal sealed class SurveyTable
 
         (double[]? values, double[]? sigma) = columns.Value is { } column ? Measurements(anomaly, column) : (null, null);
         int? labels = Kept.Find("station", "station id", "station name", "stn", "name", "id", "site");
-        string Name(int row) => FormattableString.Invariant($"{Kept.NameOf(row, labels)} at {x[row]:0.#}{(y is null ? "" : ", ")}{y?[row]:0.#}");
+        string Name(int row) =>
+            FormattableString.Invariant($"{Kept.NameOf(row, labels)} at {x[row]:0.#}{(y is null ? "" : ", ")}{y?[row]:0.#}");
         var survey = new Survey(x, y, z) { Values = values, Sigma = sigma, Names = [.. Enumerable.Range(0, x.Length).Select(Name)] };
         bool statesUnit = options.LengthUnit != LengthUnit.M || Kept.Metres(columns.X) is not null;
         SurveyChecks.CheckSizes(survey, file, anomaly, statesUnit);

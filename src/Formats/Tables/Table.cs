@@ -29,11 +29,13 @@ public sealed class Table
     /// </param>
     public static Table Read(FileInfo file, bool mayBeOneColumn = false, ICollection<string>? warnings = null)
     {
-        if (warnings is not null)
-        {
-            return WarningList.Fill(warnings, () => Read(file, mayBeOneColumn));
-        }
+        return warnings is null
+            ? ReadOnce.Get((file.FullName, mayBeOneColumn), () => Parse(file, mayBeOneColumn))
+            : WarningList.Fill(warnings, () => Read(file, mayBeOneColumn));
+    }
 
+    private static Table Parse(FileInfo file, bool mayBeOneColumn)
+    {
         ArraySegment<byte> bytes = Limits.ReadBytes(file);
         List<Row> rows = TextFile.IsArchive(bytes) ? Workbook.Read(file, bytes) : DelimitedText.Read(file, bytes, mayBeOneColumn);
         var table = new Table(file, TableLayout.Find(file, Thousands.Remove(file, rows)));

@@ -17,7 +17,8 @@ internal sealed record Basin(Mesh Mesh, double[] Ground, Points Stations, Fill F
     public Column See(int column, int station)
     {
         int i = Mesh.Position(column, 0), j = IsProfile ? 0 : Mesh.Position(column, 1);
-        ReadOnlySpan<double> x = Mesh.Axes[0].Edges, y = IsProfile ? [double.NegativeInfinity, double.PositiveInfinity] : Mesh.Axes[1].Edges;
+        ReadOnlySpan<double> x = Mesh.Axes[0].Edges,
+            y = IsProfile ? [double.NegativeInfinity, double.PositiveInfinity] : Mesh.Axes[1].Edges;
         (double east, double north) = (Stations.X[station], Stations.Y[station]);
         return new Column(x[i] - east, x[i + 1] - east, y[j] - north, y[j + 1] - north, Stations.Z[station] - Ground[column]);
     }

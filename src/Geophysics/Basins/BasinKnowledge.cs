@@ -28,7 +28,8 @@ internal sealed class BasinKnowledge(Basin basin) : IDomainKnowledge
     {
         if (fit.Model.Max() >= 0.99 * basin.GreatestDepth)
         {
-            Finding.Raise("contrast-too-weak", Invariant($"The floor has sunk to {basin.GreatestDepth:F0} m, as deep as the survey is wide, ")
+            Finding.Raise(
+                "contrast-too-weak", Invariant($"The floor has sunk to {basin.GreatestDepth:F0} m, as deep as the survey is wide, ")
                 + "so the contrast is too weak to explain the anomaly at any depth. Give a stronger one, or take out a regional field.");
         }
 

@@ -9,7 +9,8 @@ public static class BasinProblem
     private const double MostDirectPairs = 6e6;
 
     /// <summary>The floor is smooth, and comes up to the ground over some forty columns where nothing says otherwise.</summary>
-    private static readonly Dictionary<string, string> Smoothing = new() { ["Name"] = "tikhonov", ["Order"] = "1", ["Smallness"] = "0.0005" };
+    private static readonly Dictionary<string, string> Smoothing =
+        new() { ["Name"] = "tikhonov", ["Order"] = "1", ["Smallness"] = "0.0005" };
 
     /// <summary>Reads a profile, and lays columns under it that are endless along strike.</summary>
     /// <exception cref="InputException">An option or a file is at fault.</exception>
@@ -31,7 +32,8 @@ public static class BasinProblem
         return Load(options, survey, ground.ElevationAt, cancellation);
     }
 
-    private static ProblemDefinition Load(BasinOptions options, Survey survey, Func<double, double, double> ground, CancellationToken cancellation)
+    private static ProblemDefinition Load(
+        BasinOptions options, Survey survey, Func<double, double, double> ground, CancellationToken cancellation)
     {
         var fill = new Fill(
             options.Contrast is not (null or 0) ? options.Contrast.Value : throw new InputException(
@@ -54,7 +56,10 @@ public static class BasinProblem
         return new ProblemDefinition
         {
             Nonlinear = forward,
-            Operator = new DeferredOperator(data.Length, start.Length, new(() => forward.JacobianAt(start))),
+            Operator = new DeferredOperator(data.Length, start.Length, new(() => forward.JacobianAt(start)))
+            {
+                Cost = (forward as LayeredBasin)?.Plan is { } layers ? (2 * layers.Bytes, 3 * layers.Work) : null,
+            },
             StartingModel = start,
             Mesh = basin.Mesh,
             Data = data,
@@ -81,7 +86,8 @@ public static class BasinProblem
     /// <summary>A column's top is level, so on a slope it gives way to any station that would otherwise lie within it.</summary>
     internal static Basin OnGround(Mesh mesh, Points stations, Func<double, double, double> ground, Fill fill)
     {
-        double[] tops = [.. Enumerable.Range(0, mesh.Count).Select(column => ground(mesh.Centre(column, 0), mesh.Centre(column, mesh.Axes.Count - 1)))];
+        double[] tops =
+            [.. Enumerable.Range(0, mesh.Count).Select(column => ground(mesh.Centre(column, 0), mesh.Centre(column, mesh.Axes.Count - 1)))];
         var basin = new Basin(mesh, tops, stations, fill);
         for (int i = 0; i < stations.Count; i++)
         {

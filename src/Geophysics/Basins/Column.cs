@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace Chi2Plugins.Geophysics;
 
-/// <summary>A column of fill as one station sees it, in metres from that station. Along a profile it is endless to south and north.</summary>
+/// <summary>
+/// A column of fill as one station sees it, in metres from that station. Along a profile it is endless to south and north.
+/// </summary>
 /// <param name="West">Its western side.</param>
 /// <param name="East">Its eastern side.</param>
 /// <param name="South">Its southern side, or −∞.</param>
@@ -67,7 +69,8 @@ internal readonly record struct Column(double West, double East, double South, d
         Complex Corner(double x, double y) => new(Math.Abs(d) * Math.Sqrt((x * x) + (y * y) + (d * d)), x * y);
         if (Outside(West, East) + Outside(South, North) == 0)
         {
-            return Math.Sign(d) * (Corner(East, North).Phase + Corner(West, South).Phase - Corner(West, North).Phase - Corner(East, South).Phase);
+            return Math.Sign(d)
+                * (Corner(East, North).Phase + Corner(West, South).Phase - Corner(West, North).Phase - Corner(East, South).Phase);
         }
 
         Complex all = Corner(East, North) * Corner(West, South) * Complex.Conjugate(Corner(West, North) * Corner(East, South));

@@ -2,7 +2,9 @@ using Chi2Plugins.Numerics;
 
 namespace Chi2Plugins.Geophysics;
 
-/// <summary>The gravity of a basin, summed over every column at every station. The Jacobian is that of a sheet on each column's floor.</summary>
+/// <summary>
+/// The gravity of a basin, summed over every column at every station. The Jacobian is that of a sheet on each column's floor.
+/// </summary>
 internal sealed class DirectBasin(Basin basin) : INonlinearOperator
 {
     private double Work => 100.0 * basin.Stations.Count * basin.Mesh.Count;

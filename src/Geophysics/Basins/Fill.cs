@@ -21,5 +21,6 @@ internal sealed record Fill(double Contrast, double Length = double.PositiveInfi
         : Contrast * Math.Pow(Length / (Length + depth), 2);
 
     public override string ToString() => Invariant($"{Contrast} g/cc")
-        + (IsConstant ? "" : Invariant($" at the ground, fading {(Law == DecayLaw.Exponential ? "exponentially" : "hyperbolically")} over {Length} m"));
+        + (IsConstant ? "" : Invariant(
+            $" at the ground, fading {(Law == DecayLaw.Exponential ? "exponentially" : "hyperbolically")} over {Length} m"));
 }

@@ -2,7 +2,9 @@ using Chi2Plugins.Formats;
 
 namespace Chi2Plugins.Geophysics;
 
-/// <summary>Reads a basin's floor: the columns' centres, and their thickness as <c>value</c> or the floor's elevation as <c>floor</c>.</summary>
+/// <summary>
+/// Reads a basin's floor: the columns' centres, and their thickness as <c>value</c> or the floor's elevation as <c>floor</c>.
+/// </summary>
 internal static class FloorFile
 {
     /// <param name="file">The file, in metres.</param>
@@ -15,11 +17,13 @@ internal static class FloorFile
         (int? depths, int? floors) = (table.Find("value", "thickness", "depth"), table.Find("floor"));
         if (names.Any(name => table.Find(name) is null) || (depths ?? floors) is not int heights)
         {
-            throw new InputException($"{file} has {table}. Give the columns {string.Join(',', names)} and either value, the thickness, or floor.");
+            throw new InputException(
+                $"{file} has {table}. Give the columns {string.Join(',', names)} and either value, the thickness, or floor.");
         }
 
         Basin basin = lay(new Mesh(ModelGeometry.Recover(file, BasinMesh.Coordinates(axes == 1), names).Axes));
-        double[] x = table.Numbers(table.Find("x")!.Value), y = table.Numbers(table.Find(names[^1])!.Value), values = table.Numbers(heights);
+        double[] x = table.Numbers(table.Find("x")!.Value), y = table.Numbers(table.Find(names[^1])!.Value),
+            values = table.Numbers(heights);
         double[] thickness = new double[basin.Mesh.Count];
         HashSet<int> given = [];
         for (int row = 0; row < table.RowCount; row++)

@@ -65,7 +65,8 @@ internal static class BodyFinder
     }
 
     private static IEnumerable<int> Neighbours(Mesh mesh, int cell) =>
-        Enumerable.Range(0, 2 * mesh.Axes.Count).Select(side => mesh.Neighbour(cell, side / 2, (side % 2 * 2) - 1)).Where(other => other >= 0);
+        Enumerable.Range(0, 2 * mesh.Axes.Count).Select(side => mesh.Neighbour(cell, side / 2, (side % 2 * 2) - 1))
+            .Where(other => other >= 0);
 
     private static double AnomalySize(ProblemDefinition problem, double[] contrast, List<int> cells)
     {

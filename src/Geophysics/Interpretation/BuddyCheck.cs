@@ -15,7 +15,9 @@ internal sealed class BuddyCheck
     /// <summary>How much less likely a field may be, in log likelihood, and still suit the neighbours.</summary>
     private const double Tenable = 2;
 
-    /// <summary>The sizes of field to try, as multiples of the neighbours' spread, and the reaches, as multiples of their distance.</summary>
+    /// <summary>
+    /// The sizes of field to try, as multiples of the neighbours' spread, and the reaches, as multiples of their distance.
+    /// </summary>
     private static readonly double[] Sizes = [0.1, 0.4, 1, 2, 4, 8], Reaches = [0.35, 0.6, 1, 2, 4];
 
     private readonly NearestPoints places;

@@ -19,7 +19,9 @@ internal static class DepthRanges
             .Select(cell => Math.Pow((SurfaceOffset + (Depth(cell) / middle)) / (SurfaceOffset + 1), power))];
     }
 
-    /// <summary>The bodies with their ranges, which reach beyond what the models show by half a layer, and by a whole one for a top.</summary>
+    /// <summary>
+    /// The bodies with their ranges, which reach beyond what the models show by half a layer, and by a whole one for a top.
+    /// </summary>
     /// <param name="mesh">The cells.</param>
     /// <param name="bodies">Those of the chosen model.</param>
     /// <param name="alternatives">Other models, less the reference.</param>
@@ -28,7 +30,8 @@ internal static class DepthRanges
         ILookup<BuriedBody, BuriedBody> counterparts = alternatives.SelectMany(model => Counterparts(mesh, bodies, model))
             .ToLookup(pair => pair.Body, pair => pair.Counterpart);
         Axis layers = mesh.Axes[^1];
-        double Layer(double elevation) => layers.Width(Enumerable.Range(0, layers.Count).MinBy(i => Math.Abs(layers.Centre(i) - elevation)));
+        double Layer(double elevation) =>
+            layers.Width(Enumerable.Range(0, layers.Count).MinBy(i => Math.Abs(layers.Centre(i) - elevation)));
         double ceiling = Math.Max(layers.Edges[0], layers.Edges[^1]);
         (double, double) Range(BuriedBody body, Func<BuriedBody, double> height, double margin)
         {

@@ -38,7 +38,8 @@ internal readonly record struct Kriging(double Deviation, double Spread, double 
                 }
 
                 row[j] = covariance / factor[(j * count) + j];
-                (variance, white[i], level[i]) = (variance - (row[j] * row[j]), white[i] - (row[j] * white[j]), level[i] - (row[j] * level[j]));
+                (variance, white[i], level[i]) =
+                    (variance - (row[j] * row[j]), white[i] - (row[j] * white[j]), level[i] - (row[j] * level[j]));
             }
 
             row[i] = Math.Sqrt(variance);

@@ -46,7 +46,8 @@ internal static class SolutionChecks
         if (problem.ModelQuantity.Unit == Quantities.Density.Unit && bodies is [{ Peak: < 0 } light, ..]
             && light.Width > light.Top - light.Base && light.Width > problem.Stations![..^1].Min(axis => axis.Max() - axis.Min()) / 6)
         {
-            Finding.Raise("maybe-basin", "The strongest body is wide and light. If it is the fill of a basin or a valley, its floor is found "
+            Finding.Raise("maybe-basin",
+                "The strongest body is wide and light. If it is the fill of a basin or a valley, its floor is found "
                 + $"far better with --problem basin{problem.Mesh.Axes.Count}d and the fill's --contrast.");
         }
 

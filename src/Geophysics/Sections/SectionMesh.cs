@@ -50,7 +50,8 @@ internal static class SectionMesh
             [double left, double right] when left < right && double.IsFinite(right - left) => (left * metres, right * metres),
             _ => throw new InputException("Problem:Extent needs two numbers, the left end and then a greater right end, such as 0 500."),
         };
-        return SectionDesign.Choose(stations, ground, options.Grid is null ? null : ParseGrid(options), extent, options.DepthInMetres());
+        return SectionDesign.Choose(stations, ground, options.Grid is null ? null : ParseGrid(options), extent, options.DepthInMetres(),
+            options.CellInMetres());
     }
 
     private static (int Columns, int Layers) ParseGrid(SurveyOptions options)

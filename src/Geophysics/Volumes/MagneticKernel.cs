@@ -44,7 +44,8 @@ internal sealed class MagneticKernel : PrismKernel
 
     internal override (PrismKernel Kernel, double[] Weights)[] Parts =>
         [.. new Direction[] { new(0, 90), new(0, 0), new(-90, 0) }.Select((direction, axis) => (
-            (PrismKernel)new MagneticKernel(Field with { Measured = [direction] }), Field.Measured.Select(each => Unit(each)[axis]).ToArray()))];
+            (PrismKernel)new MagneticKernel(Field with { Measured = [direction] }),
+                Field.Measured.Select(each => Unit(each)[axis]).ToArray()))];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override Vector<double> Corner(Vector<double> x, Vector<double> y, Vector<double> z, int station)

@@ -53,12 +53,13 @@ internal sealed class OperatorPlan
         }
 
         offers.RemoveAll(offer => wanted != OperatorStorage.Auto && offer.Storage != wanted);
-        double room = MemoryBudget.Bytes - ((double)MemoryBudget.SolverBytesPerCell * mesh.Count);
+        double solver = (double)MemoryBudget.SolverBytesPerCell * mesh.Count, room = MemoryBudget.Bytes - solver;
         (Storage, Bytes, Work) = offers.Count == 0 ? throw Unsuited(wanted)
             : offers.Exists(offer => offer.Bytes <= room) ? offers.Where(offer => offer.Bytes <= room).MinBy(offer => offer.Work)
             : throw new InputException(
-                $"{stations.Count} stations over {mesh.Count} cells need {Shortfall(offers.Min(offer => offer.Bytes) + MemoryBudget.Bytes - room)}. "
-                + $"Use larger or fewer cells (--cell, --grid, --mesh) or fewer stations{(wanted == OperatorStorage.Auto ? "" : ", or leave out Problem:Storage")}.");
+                $"{stations.Count} stations over {mesh.Count} cells need {Shortfall(offers.Min(offer => offer.Bytes) + solver)}. "
+                + $"Use larger or fewer cells (--cell, --grid, "
+                + $"--mesh) or fewer stations{(wanted == OperatorStorage.Auto ? "" : ", or leave out Problem:Storage")}.");
         Work = Storage == OperatorStorage.Precorrected ? copies * levels!.Work : Work;
     }
 
@@ -72,7 +73,8 @@ internal sealed class OperatorPlan
     public string Description => Storage switch
     {
         OperatorStorage.Fft => "Exact products by FFT",
-        OperatorStorage.Precorrected => Invariant($"Precorrected products, right to {StatedError} of the greatest datum and checked on sample rows"),
+        OperatorStorage.Precorrected =>
+            Invariant($"Precorrected products, right to {StatedError} of the greatest datum and checked on sample rows"),
         _ => $"A matrix in {(Storage == OperatorStorage.Single ? "single" : "double")} precision",
     };
 
@@ -83,7 +85,8 @@ internal sealed class OperatorPlan
         if (bytes > MemoryBudget.Bytes || cells > int.MaxValue)
         {
             throw new InputException(
-                Invariant($"A mesh of {east} × {north} × {layers} cells needs {Shortfall(bytes)}. ") + "Use larger or fewer cells (--cell, --grid, --mesh).");
+                Invariant($"A mesh of {east} × {north} × {layers} cells needs {Shortfall(bytes)}. ")
+                    + "Use larger or fewer cells (--cell, --grid, --mesh).");
         }
     }
 
@@ -98,7 +101,8 @@ internal sealed class OperatorPlan
             case OperatorStorage.Precorrected:
                 return kernel.IsShiftInvariant
                     ? Precorrect(kernel, cancellation)
-                    : new MixedOperator([.. kernel.Parts.Select(part => ((ILinearOperator)Precorrect(part.Kernel, cancellation), part.Weights))]);
+                    : new MixedOperator(
+                        [.. kernel.Parts.Select(part => ((ILinearOperator)Precorrect(part.Kernel, cancellation), part.Weights))]);
             default:
                 var matrix = new MatrixOperator(stations.Count, mesh.Count);
                 kernel.Sweep(mesh, stations, (cell, first, response) => response.CopyTo(matrix.Column(cell)[first..]), cancellation);
@@ -111,7 +115,8 @@ internal sealed class OperatorPlan
             + "and one measured direction. Leave it out."
         : "Problem:Storage=precorrected needs a kernel that is the same at every station. Leave it out.");
 
-    private static string Shortfall(double bytes) => Invariant($"about {bytes / GiB:F1} GiB of memory (there are {MemoryBudget.Bytes / GiB:F1})");
+    private static string Shortfall(double bytes) =>
+        Invariant($"about {bytes / GiB:F1} GiB of memory (there are {MemoryBudget.Bytes / GiB:F1})");
 
     private PrecorrectedOperator Precorrect(PrismKernel part, CancellationToken cancellation)
     {

@@ -3,7 +3,14 @@ namespace Chi2Plugins.Geophysics;
 /// <summary>Chooses cell edges from the stations and whatever the user fixed, by rules that hold in any unit of length.</summary>
 internal static class VolumeDesign
 {
-    private const int FewestColumns = 400, MostColumns = 2000, ColumnsPerStation = 2, MostCells = 60_000, FewestLayers = 8, MostLayers = 20;
+    private const int FewestColumns = 400, OrdinaryColumns = 2000, ColumnsPerStation = 2, MostLayers = 26;
+
+    /// <summary>The most cells to choose, however much memory there is: a few minutes' work.</summary>
+    private const int MostCells = 700_000;
+
+    /// <summary>The share of the sensors' height under which finer cells resolve no more.</summary>
+    private const double CellPerHeight = 0.75;
+
     private const int FewestGridded = 256, MostCellsPerStep = 4, FewestPadding = 4, MostPadding = 16;
     private const double DepthPerWidth = 0.4, PaddingPerWidth = 0.2, TopLayerPerColumn = 0.5, Narrowest = 0.1, SparsestGrid = 0.25;
 
@@ -25,8 +32,9 @@ internal static class VolumeDesign
             throw new InputException("All stations are at one place, which gives the mesh no width. Check them, or set Problem:Extent.");
         }
 
-        double cell = width / Math.Sqrt(Math.Clamp(ColumnsPerStation * stations.Count, FewestColumns, MostColumns));
-        Lattice[]? lattices = grid is null ? FindLattices(stations, cell) : null;
+        double cell = options.CellInMetres() ?? CellFor(stations, ground, width);
+        Lattice[]? lattices = grid is null && options.Cell is null ? FindLattices(stations, cell) : null;
+        OperatorPlan.RequireRoomFor(Math.Ceiling(area[0].Length / cell), Math.Ceiling(area[1].Length / cell), 1);
         if (grid is not null)
         {
             OperatorPlan.RequireRoomFor(grid[0], grid[1], grid[2]);
@@ -41,14 +49,26 @@ internal static class VolumeDesign
         double[] heights = [.. Centres(plan[1]).SelectMany(_ => Centres(plan[0]), (y, x) => ground.ElevationAt(x, y))];
         double top = heights.Max(), relief = top - heights.Min(), total = options.DepthInMetres() ?? (relief + (width * DepthPerWidth));
         double thinnest = TopLayerPerColumn * plan.Min(edges => edges.Zip(edges.Skip(1), (a, b) => b - a).Min());
-        int most = lattices is null ? Math.Clamp(MostCells / heights.Length, FewestLayers, MostLayers) : MostLayers;
-        double[] depths = grid is null ? CellEdges.Layers(thinnest, relief, total, most) : CellEdges.Even(0, total, grid[2]);
+        double[] depths = grid is null ? CellEdges.Layers(thinnest, relief, total, MostLayers) : CellEdges.Even(0, total, grid[2]);
         return [.. plan, Array.ConvertAll(depths, below => top - below)];
     }
 
     /// <summary>The side of the square that each station would have to itself.</summary>
     public static double Spacing(double[] x, double[] y) =>
         Math.Sqrt(Bounds(x, y).Aggregate(1.0, (area, side) => area * side.Length) / x.Length);
+
+    /// <summary>
+    /// Two columns for each station; but beyond an ordinary mesh, no finer than the sensors' height and the memory allow.
+    /// </summary>
+    private static double CellFor(Points stations, Terrain ground, double width)
+    {
+        double affordable = Math.Min(MostCells, MemoryBudget.Bytes / 2.0 / MemoryBudget.SolverBytesPerCell) / MostLayers;
+        double Cell(double mostColumns) =>
+            width / Math.Sqrt(Math.Max(FewestColumns, Math.Min(ColumnsPerStation * stations.Count, mostColumns)));
+        double[] heights = [.. Enumerable.Range(0, stations.Count).Where(i => i % (1 + (stations.Count / 1000)) == 0)
+            .Select(i => stations.Z[i] - ground.ElevationAt(stations.X[i], stations.Y[i])).Order()];
+        return Math.Max(Cell(affordable), Math.Min(Cell(OrdinaryColumns), CellPerHeight * heights[heights.Length / 2]));
+    }
 
     private static Side[]? ReadExtent(VolumeOptions options)
     {
@@ -66,10 +86,11 @@ internal static class VolumeDesign
         return Array.ConvertAll(sides, side => side.Widened(Math.Max(0, least - side.Length) / 2));
     }
 
-    // A survey that fills a level grid gets cells in step with it, and so FFT products, unless it is small.
+    // A survey that fills a level grid gets cells in step with it, which spares the corrections, unless it is small or too fine.
     private static Lattice[]? FindLattices(Points stations, double cell) =>
         stations.Count >= FewestGridded && StationGrid.IsLevel(stations, cell) && Lattice.Find(stations.X) is { } x
-        && Lattice.Find(stations.Y) is { } y && stations.Count >= SparsestGrid * x.Count * y.Count ? [x, y] : null;
+        && Lattice.Find(stations.Y) is { } y && stations.Count >= SparsestGrid * x.Count * y.Count
+        && cell < 1.3 * Math.Sqrt(x.Spacing * y.Spacing) ? [x, y] : null;
 
     // Widened, the end stations lie over the centres of the end cells.
     private static double[] Equal(Side side, int count, bool widen)
@@ -80,7 +101,8 @@ internal static class VolumeDesign
 
     private static double[] Padded(Side side, double cell, double width) =>
         CellEdges.Padded(
-            side.From, side.To, (int)Math.Clamp(Math.Round(side.Length / cell * CellEdges.Slack), 1, MostColumns), width * PaddingPerWidth);
+            side.From, side.To, (int)Math.Clamp(Math.Round(side.Length / cell * CellEdges.Slack), 1, int.MaxValue),
+                width * PaddingPerWidth);
 
     private static double[] Aligned(Side side, Lattice stations, double wanted)
     {

@@ -58,6 +58,10 @@ public abstract class VolumeOptions : SurveyOptions
     [Range(0.0, 4.0)]
     public double DepthExponent { get; set; }
 
+    /// <summary>Whether dense data are averaged.</summary>
+    [Description("Average a survey of over 5,000 stations in blocks half a cell wide, if that halves their number.")]
+    public bool Average { get; set; } = true;
+
     /// <summary>How the forward operator is held.</summary>
     [Description("How the forward operator is held: as a matrix in single or double precision, as FFT products for a level grid, "
         + "or as precorrected products for any stations.")]

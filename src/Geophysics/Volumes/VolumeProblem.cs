@@ -14,6 +14,7 @@ public static class VolumeProblem
     public static ProblemDefinition Load(VolumeOptions options, Survey survey, PrismKernel kernel, CancellationToken cancellation)
     {
         Site site = Site.Lay(options, survey, kernel);
+        (site, survey) = options.Average && kernel.IsShiftInvariant ? BlockMeans.Of(site, survey) : (site, survey);
         (Mesh mesh, Points stations) = (site.Mesh, site.Stations);
         double[]? truth = options.Truth is null ? null : ModelFile.Read(options.Truth, mesh);
         if (options.Truth?.Extension is ".sus" or ".den" && options.Truth.Extension != UbcFiles.Extension(kernel.ModelQuantity))
@@ -25,7 +26,7 @@ public static class VolumeProblem
 
         double precision = survey is { Values: not null, Sigma: not null } ? survey.Sigma.Min() / survey.Values.Max(Math.Abs) : 1;
         var plan = new OperatorPlan(options.Storage, kernel, mesh, stations, precision);
-        var g = new DeferredOperator(stations.Count, mesh.Count, new(() => plan.Build(cancellation)));
+        var g = new DeferredOperator(stations.Count, mesh.Count, new(() => plan.Build(cancellation))) { Cost = (plan.Bytes, plan.Work) };
         double[] data = survey.Values ?? Respond(options.Storage, kernel, site, truth!, cancellation);
         MagneticHeader? field = (kernel as MagneticKernel)?.Field;
         var problem = new ProblemDefinition
@@ -41,7 +42,8 @@ public static class VolumeProblem
             Synthetic = survey.Values is null ? new SyntheticSurvey(data) : null,
             Stations = [stations.X, stations.Y, stations.Z],
             DataNames = survey.Names,
-            Facts = [.. kernel.Facts, site.SensorHeight(hasTopography: options.Topography is not null), SurveyFacts.Of(mesh), new("Operator", plan.Description)],
+            Facts = [.. kernel.Facts, site.SensorHeight(hasTopography: options.Topography is not null),
+                SurveyFacts.Of(mesh), new("Operator", plan.Description)],
             ExpectsCompactBodies = true,
             DataQuantity = kernel.DataQuantity,
             ModelQuantity = kernel.ModelQuantity,
@@ -56,7 +58,8 @@ public static class VolumeProblem
         const double MostSummed = 5e9;
         bool isLong = (double)site.Stations.Count * model.Count(value => value != 0) > MostSummed;
         var plan = new OperatorPlan(storage, kernel, site.Mesh, site.Stations, precision: 0);
-        if (plan.Storage != OperatorStorage.Fft && storage != OperatorStorage.Precorrected && !(isLong && plan.Storage == OperatorStorage.Precorrected))
+        if (plan.Storage != OperatorStorage.Fft && storage != OperatorStorage.Precorrected
+            && !(isLong && plan.Storage == OperatorStorage.Precorrected))
         {
             return kernel.Forward(site.Mesh, site.Stations, model, cancellation);
         }
@@ -70,13 +73,16 @@ public static class VolumeProblem
     {
         // Keeps a cell that no station sees from going unpenalized.
         const double Floor = 1e-7;
-        double[] squares = (g as GridOperator)?.SquaredColumnNorms() ?? (g is SingleOperator or MatrixOperator ? SquaredColumnNorms(g) : ProbedNorms(g));
+        double[] squares = (g as GridOperator)?.SquaredColumnNorms()
+            ?? (g is SingleOperator or MatrixOperator ? SquaredColumnNorms(g) : ProbedNorms(g));
         double[] densities = [.. squares.Select((square, cell) => Math.Sqrt(Math.Max(square, 0)) / mesh.RelativeVolume(cell))];
         double greatest = Math.Max(densities.Max(), double.Epsilon);
         return Array.ConvertAll(densities, density => Math.Pow(Math.Max(density / greatest, Floor), power));
     }
 
-    /// <summary>Estimates from random signs. Each probe holds every so-manieth station, so that neighbours seldom disturb each other.</summary>
+    /// <summary>
+    /// Estimates from random signs. Each probe holds every so-manieth station, so that neighbours seldom disturb each other.
+    /// </summary>
     private static double[] ProbedNorms(ILinearOperator g)
     {
         const int Probes = 97;

@@ -3,7 +3,7 @@ using Chi2Plugins.Engine;
 
 namespace Chi2Plugins.Host;
 
-/// <summary>A command's flags. All but --out and --json are shorthand for configuration keys.</summary>
+/// <summary>A command's flags. All but --out, --json and --dry-run are shorthand for configuration keys.</summary>
 internal sealed class Flags
 {
     private readonly List<(Option<string[]> Flag, string[] Keys)> shorthands = [];
@@ -16,6 +16,9 @@ internal sealed class Flags
     private readonly Option<string> output =
         new("--out") { Description = "The folder for results. [default: a new one in chi2-results]", HelpName = "DIR" };
     private readonly Option<bool> json = new("--json") { Description = "Prints the result, or the service's log, as JSON." };
+
+    private readonly Option<bool> dryRun =
+        new("--dry-run") { Description = "Prints what was read and what the run would take, and stops." };
 
     public Flags(Command command, bool writesResults = true)
     {
@@ -38,7 +41,15 @@ internal sealed class Flags
         .Add("--extent", "LEFT RIGHT", "Where the mesh begins and ends.", "Problem:Extent:0", "Problem:Extent:1")
         .Add("--extent-y", "SOUTH NORTH", "With --extent, where a 3D mesh begins and ends in northing.", "Problem:Extent:2",
             "Problem:Extent:3")
+        .Add("--window", "WEST EAST SOUTH NORTH", "Use only the stations of a map that lie within these.", "Problem:Window:0",
+            "Problem:Window:1", "Problem:Window:2", "Problem:Window:3")
         .Add("--depth", "D", "How deep the mesh reaches, in metres unless --length-unit is km.", "Problem:Depth");
+
+    public Flags WithDryRun()
+    {
+        command.Add(dryRun);
+        return this;
+    }
 
     public Flags WithMethod() => this
         .Add("--recipe", "default|published", "A named set of settings.", "Recipe")
@@ -52,7 +63,8 @@ internal sealed class Flags
         .Add("--fixed", "FILE", "Cells whose value is known, as from a borehole; in metres, z up.", "Model:FixedFile")
         .Add("--regional", "DEGREE", "Also fit a polynomial regional field: 0 for a constant, 1 for a slope.", "Regional:Degree")
         .Add("--section", "EASTING NORTHING", "Where the report's sections of a 3D model cross.", "Report:Easting", "Report:Northing")
-        .Switch("--appraise", "Also give each body's range of depth, and each cell's resolution and standard deviation.", "Solver:Appraise");
+        .Switch("--appraise", "Also give each body's range of depth, and each cell's resolution and standard deviation.",
+            "Solver:Appraise");
 
     public Flags Add(string name, string valueName, string description, params string[] keys)
     {
@@ -97,6 +109,8 @@ internal sealed class Flags
         string[] places = [.. PluginSource.PlacesIn(settings), .. parsed.GetValue(plugins) ?? []];
         return settings.With(places.Select((place, i) => Given(FormattableString.Invariant($"Plugins:{i}"), place, plugins.Name)));
     }
+
+    public bool WantsDryRun(ParseResult parsed) => parsed.GetValue(dryRun);
 
     public bool WantsJson(ParseResult parsed) => parsed.GetValue(json);
 

@@ -13,25 +13,42 @@ internal static class InvertCommand
             "DATA")
         { Description = "The survey or data file. Test problems need none.", Arity = ArgumentArity.ZeroOrOne };
         var command = new Command("invert", "Finds a model that explains a data file, and writes a report.") { data };
-        Flags flags = new Flags(command).WithProblem().WithMethod();
+        Flags flags = new Flags(command).WithProblem().WithMethod().WithDryRun();
         command.SetAction(parsed =>
         {
             string? file = parsed.GetValue(data);
             Settings settings = flags.Read(parsed, new([]))
                 .With(Settings.From(file is null ? [] : [new("Problem:Data", file)], "the DATA argument"));
-            Invert(context, settings, flags.OutputFolder(parsed, file ?? "inversion"), flags.WantsJson(parsed));
+            Invert(context, settings, flags, parsed, file ?? "inversion");
         });
         return command;
     }
 
-    public static void Invert(CommandContext context, Settings settings, string folder, bool json)
+    public static void Invert(CommandContext context, Settings settings, Flags flags, ParseResult parsed, string input)
     {
-        Terminal terminal = context.Terminal;
+        (Terminal terminal, bool json) = (context.Terminal, flags.WantsJson(parsed));
+        string? folder = flags.WantsDryRun(parsed) ? null : flags.OutputFolder(parsed, input);
         using IDisposable showing = terminal.ShowFindings();
-        InversionResult result = context.Inverter.Invert(
-            settings, step => terminal.Progress(InversionFiles.Describe(step)), context.Cancellation);
+        using IDisposable pulse = terminal.KeepShowingProgress("reading");
+        PreparedInversion inversion = context.Inverter.Prepare(settings, context.Cancellation);
+        var preview = new Preview(inversion);
+        if (folder is null)
+        {
+            terminal.Print(json ? preview.ToJson().ToText().TrimEnd() : string.Join('\n', preview.Lines()));
+            return;
+        }
+
+        terminal.Note(inversion.Problem.Facts.Count > 0 ? preview.Lines() : []);
+        terminal.Progress("starting");
+        InversionResult result = inversion.KeepingUnfinished().Solve(
+            inversion.Plan.Noise.Draw, step => terminal.Progress(InversionFiles.Describe(step)), context.Cancellation);
+        terminal.Progress("writing the results");
         result.Save(folder);
         terminal.Print(json ? InversionFiles.Summary(result).ToText().TrimEnd() : string.Join('\n', Describe(result, folder)));
+        if (result.IsUnfinished)
+        {
+            throw new OperationCanceledException();
+        }
     }
 
     private static IEnumerable<string> Describe(InversionResult result, string folder)

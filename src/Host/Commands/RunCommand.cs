@@ -11,20 +11,24 @@ internal static class RunCommand
     {
         var config = new Argument<string>("CONFIG") { Description = "A JSON configuration, such as an earlier result's config.json." };
         var command = new Command("run", "Runs the inversion or the study that a configuration file describes.") { config };
-        Flags flags = new Flags(command).WithProblem().WithMethod();
+        Flags flags = new Flags(command).WithProblem().WithMethod().WithDryRun();
         command.SetAction(parsed =>
         {
             string file = parsed.GetRequiredValue(config);
             Settings written = ConfigFile.Read(file), settings = flags.Read(parsed, written);
-            string folder = flags.OutputFolder(parsed, file);
-            if (StudyPlan.IsStudy(settings))
+            if (!StudyPlan.IsStudy(settings))
             {
-                var plan = new StudyPlan(settings, context.Inverter.Plugins, written);
-                RunStudy(context, plan, Path.GetFileNameWithoutExtension(file), folder, flags.WantsJson(parsed));
+                InvertCommand.Invert(context, settings.Without("Study"), flags, parsed, file);
+            }
+            else if (flags.WantsDryRun(parsed))
+            {
+                throw new InputException("--dry-run previews a single inversion, and this is a study. Leave it out.");
             }
             else
             {
-                InvertCommand.Invert(context, settings.Without("Study"), folder, flags.WantsJson(parsed));
+                string folder = flags.OutputFolder(parsed, file);
+                var plan = new StudyPlan(settings, context.Inverter.Plugins, written);
+                RunStudy(context, plan, Path.GetFileNameWithoutExtension(file), folder, flags.WantsJson(parsed));
             }
         });
         return command;
@@ -34,6 +38,7 @@ internal static class RunCommand
     {
         Terminal terminal = context.Terminal;
         using IDisposable showing = terminal.ShowFindings();
+        using IDisposable pulse = terminal.KeepShowingProgress("starting");
         StudyResult result = Study.Run(
             plan,
             title,

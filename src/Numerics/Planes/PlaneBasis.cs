@@ -63,7 +63,8 @@ internal sealed unsafe class PlaneBasis
             {
                 (double cosine, double sine) = x.Wave(wave, i, xCircle);
                 alongX[(i * whole.Width) + place] = backAlongX[(place * Stride) + i] = (float)cosine;
-                alongX[(i * whole.Width) + place + FloatMatrix.Lanes] = backAlongX[((place + FloatMatrix.Lanes) * Stride) + i] = (float)sine;
+                alongX[(i * whole.Width) + place + FloatMatrix.Lanes] =
+                    backAlongX[((place + FloatMatrix.Lanes) * Stride) + i] = (float)sine;
             }
         }
 
@@ -106,7 +107,8 @@ internal sealed unsafe class PlaneBasis
         fixed (float* x = backAlongX, y = alongY)
         {
             FloatMatrix.Multiply(new(spectrum, band.Width), new(x, Stride), new(half.Start, Stride), 2 * band.Y, band.Width, Stride);
-            FloatMatrix.Multiply(new FloatMatrix(y, Rows).Transposed, new(half.Start, Stride), new(plane, Stride), Rows, 2 * band.Y, Stride);
+            FloatMatrix.Multiply(new FloatMatrix(y, Rows).Transposed, new(half.Start, Stride),
+                new(plane, Stride), Rows, 2 * band.Y, Stride);
         }
     }
 }

@@ -17,7 +17,7 @@ internal sealed unsafe class PlaneConvolution
         int[] eachTarget = [.. Enumerable.Range(0, kernels.GetLength(0))], eachSource = [.. Enumerable.Range(0, kernels.GetLength(1))];
         sources = new(sourceBasis, Array.ConvertAll(eachSource, s => eachTarget.Select(t => kernels[t, s].Band).Aggregate(Band.Max)));
         targets = new(targetBasis, Array.ConvertAll(eachTarget, t => eachSource.Select(s => kernels[t, s].Band).Aggregate(Band.Max)));
-        work = sources.Bands.Sum(band => band.Size * (sourceBasis.Columns / 4.0));
+        work = sources.Bands.Sum(band => band.Size * (sourceBasis.Columns / 2.0));
     }
 
     public void Apply(float[] sourcePlanes, float[] targetPlanes) => Map(sources, sourcePlanes, targets, targetPlanes, isTransposed: false);
@@ -56,6 +56,7 @@ internal sealed unsafe class PlaneConvolution
 
     private sealed record Side(PlaneBasis Basis, Band[] Bands)
     {
-        public long[] Starts { get; } = [.. Enumerable.Range(0, Bands.Length + 1).Select(count => Bands.Take(count).Sum(band => (long)band.Size))];
+        public long[] Starts { get; } =
+            [.. Enumerable.Range(0, Bands.Length + 1).Select(count => Bands.Take(count).Sum(band => (long)band.Size))];
     }
 }

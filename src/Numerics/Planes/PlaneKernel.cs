@@ -82,7 +82,8 @@ internal sealed unsafe class PlaneKernel
             {
                 float size = MathF.Abs(spectrum[(row * band.Width) + column]);
                 ref float inRow = ref byRow[row / 2], inPanel = ref byPanel[column / FloatMatrix.Panel];
-                (inRow, inPanel, greatest) = (size > inRow ? size : inRow, size > inPanel ? size : inPanel, size > greatest ? size : greatest);
+                (inRow, inPanel, greatest) =
+                    (size > inRow ? size : inRow, size > inPanel ? size : inPanel, size > greatest ? size : greatest);
             }
         }
 

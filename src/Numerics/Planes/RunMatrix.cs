@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
@@ -9,9 +10,12 @@ namespace Chi2Plugins.Numerics;
 internal sealed class RunMatrix
 {
     public const int RunLength = 8;
-    private const int RowsPerBlock = 256;
+    private const int RowsPerBlock = 64;
     private readonly Block[] blocks;
     private readonly double work;
+
+    /// <summary>Where the last run ends.</summary>
+    private readonly int width;
 
     /// <param name="rowCount">The number of rows.</param>
     /// <param name="source">Makes, for each thread, what writes a row.</param>
@@ -33,24 +37,44 @@ internal sealed class RunMatrix
             blocks[block] = new Block(ends, [.. writer.Columns], [.. writer.Values]);
         });
         work = blocks.Sum(block => 4.0 * block.Values.Length);
+        width = blocks.Max(block => block.Columns.DefaultIfEmpty().Max()) + RunLength;
     }
 
     /// <summary>Adds the product with a vector to another.</summary>
     public void AddProduct(float[] vector, double[] sum) => Threads.Each(blocks.Length, work, block => AddProduct(block, vector, sum));
 
-    /// <summary>Adds the transposed product with a vector to another.</summary>
+    /// <summary>
+    /// Adds the transposed product with a vector to another. Half the rows go to a sum of their own, for a second thread.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddTransposedProduct(double[] vector, float[] sum)
     {
-        int row = 0;
-        foreach ((int[] ends, int[] columns, float[] values) in blocks)
+        float[] other = ArrayPool<float>.Shared.Rent(width);
+        Array.Clear(other, 0, width);
+        Threads.Each(2, work, half => AddTransposedHalf(half, vector, half == 0 ? sum : other));
+        for (int i = 0; i < width; i += RunLength)
         {
-            int run = 0;
+            int place = Math.Min(i, width - RunLength);
+            (At(sum, place) + At(other, place)).StoreUnsafe(ref sum[place]);
+            Vector256<float>.Zero.StoreUnsafe(ref other[place]);
+        }
+
+        ArrayPool<float>.Shared.Return(other);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddTransposedHalf(int half, double[] vector, float[] sum)
+    {
+        for (int block = half; block < blocks.Length; block += 2)
+        {
+            (int[] ends, int[] columns, float[] values) = blocks[block];
+            int run = 0, row = block * RowsPerBlock;
             foreach (int end in ends)
             {
                 for (var factor = Vector256.Create((float)vector[row++]); run < end; run++)
                 {
-                    Vector256.MultiplyAddEstimate(factor, At(values, run * RunLength), At(sum, columns[run])).StoreUnsafe(ref sum[columns[run]]);
+                    Vector256.MultiplyAddEstimate(factor, At(values, run * RunLength), At(sum, columns[run]))
+                        .StoreUnsafe(ref sum[columns[run]]);
                 }
             }
         }

@@ -11,7 +11,8 @@ internal static class Contours
         List<double> x = [], y = [];
         for (int cell = 0; cell < mesh.Count; cell++)
         {
-            int[] square = Array.ConvertAll(Corners, corner => mesh.CellAt(mesh.Position(cell, 0) + corner.I, mesh.Position(cell, 1) + corner.J));
+            int[] square =
+                Array.ConvertAll(Corners, corner => mesh.CellAt(mesh.Position(cell, 0) + corner.I, mesh.Position(cell, 1) + corner.J));
             for (int side = 0, crossings = 0; side < 4 && !square.Contains(-1); side++)
             {
                 (int from, int to) = (square[side], square[(side + 1) % 4]);

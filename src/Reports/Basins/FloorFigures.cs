@@ -48,7 +48,8 @@ internal sealed class FloorFigures(ProblemDefinition problem, double[] thickness
         foreach (Well well in Basin.Wells)
         {
             double ground = Basin.Ground[well.Column];
-            panel.Line([well.X, well.X], [ground, ground - well.Depth], WellColour, well == Basin.Wells[0] ? "Wells" : null, 1.2, !well.Reached);
+            panel.Line([well.X, well.X], [ground, ground - well.Depth], WellColour,
+                well == Basin.Wells[0] ? "Wells" : null, 1.2, !well.Reached);
         }
 
         Well[] met = Array.FindAll(Basin.Wells, well => well.Reached);

@@ -18,7 +18,8 @@ internal sealed class VolumeFigures
     public VolumeFigures(InversionReport report)
     {
         (problem, model, Window) = (report.Problem, report.Solution.Model, new Window(report.Problem.Mesh, report.Problem.Stations));
-        focus = (report.Bodies is [BuriedBody strongest, ..] ? Focus.On(strongest, Window) : Focus.Strongest(Window, model)).With(report.Cuts, Window);
+        focus = (report.Bodies is [BuriedBody strongest, ..] ? Focus.On(strongest, Window) : Focus.Strongest(Window, model))
+            .With(report.Cuts, Window);
         Cross = new CrossSections(Window, focus) { IsChosen = (report.Cuts.Easting ?? report.Cuts.Northing) is not null };
         areSlicesChosen = report.Cuts.Elevations is [_, ..];
         layers = areSlicesChosen

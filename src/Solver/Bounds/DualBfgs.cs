@@ -27,7 +27,7 @@ internal sealed class DualBfgs
     {
         (this.problem, damping, cells, x) = (problem, lambda * lambda, problem.Unfixed(), problem.Box.Clip(latest));
         tolerance = problem.Path.IsPrecise ? 0.01 : 0.05;
-        minimizer = new ChebyshevMinimizer(problem.Stencil!, cells, problem.Box.Lower, problem.Box.Upper, x);
+        minimizer = new ChebyshevMinimizer(problem.Stencil!, cells, (problem.Box.Lower, problem.Box.Upper, x));
         (pull, pullDirection) = (new double[x.Length], new double[x.Length]);
     }
 

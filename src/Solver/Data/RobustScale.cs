@@ -9,15 +9,15 @@ internal static class RobustScale
     private const double NormalMedian = 0.6745;
 
     /// <summary>The residuals of a first step that was reweighted a few times, in units of their own median size.</summary>
-    public static double[]? Deviations(InversionRequest request, Func<InversionRequest, Ending> run)
+    public static double[]? Deviations(InversionRequest request, Func<InversionRequest, State> run)
     {
         using IDisposable silence = Finding.Listen(_ => { });
         request = request with { Options = request.Options with { MaxIterations = 1 } };
         for (int round = 0; round < Rounds; round++)
         {
-            Ending ending = run(request);
-            double[] residual = ending.Weighted.Unweighted(ending.Iterate.Last!.Residual);
-            double freedom = Math.Max(1, ending.Iterate.Last.Alpha.ResidualFreedom);
+            State state = run(request);
+            double[] residual = state.Weighted.Unweighted(state.Iterate.Last!.Residual);
+            double freedom = Math.Max(1, state.Iterate.Last.Alpha.ResidualFreedom);
             double median = residual.Select(Math.Abs).Order().ElementAt(residual.Length / 2);
             double scale = median / NormalMedian * Math.Sqrt(residual.Length / freedom);
             request = scale > 0 ? request with { Deviations = Array.ConvertAll(residual, value => value / scale) } : request;

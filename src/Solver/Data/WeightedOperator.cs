@@ -51,7 +51,8 @@ internal sealed class WeightedOperator(ILinearOperator forward, DataWeighting we
     /// <summary>The columns of some cells, one in each row of a new matrix.</summary>
     public RowMatrix Gather(int[] cells) => forward.HasEntries && weighting.IsDiagonal
         ? Compute(cells)
-        : (allColumns ??= !forward.HasEntries && 2 * Rows < Columns ? ComputeByRows() : Compute([.. Enumerable.Range(0, Columns)])).Select(cells);
+        : (allColumns ??= !forward.HasEntries && 2 * Rows < Columns ? ComputeByRows() : Compute([.. Enumerable.Range(0, Columns)]))
+            .Select(cells);
 
     /// <summary>All columns, from one product for each datum.</summary>
     private RowMatrix ComputeByRows()

@@ -29,7 +29,7 @@ internal sealed record WeightedProblem
 
     public InversionRequest Request { get; }
 
-    public Box Box { get; }
+    public Box Box { get; init; }
 
     public double[] Reference { get; }
 
@@ -54,7 +54,11 @@ internal sealed record WeightedProblem
     private double[]? Factors { get; init; }
 
     /// <summary>The problem for the step after an iterate: with the misfit's new weights, and linearized about the model.</summary>
-    public WeightedProblem At(Iterate iterate) => Reweighted(iterate).LinearizedAt(iterate.Model);
+    public WeightedProblem At(Iterate iterate)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        return Reweighted(iterate).LinearizedAt(iterate.Model);
+    }
 
     /// <summary>The weighted residual of the linear problem.</summary>
     public double[] Residual(double[] model) => Vectors.Difference(Data, Forward.Apply(model));
@@ -148,7 +152,8 @@ internal sealed record WeightedProblem
         double[] data = Vectors.Sum(TrueResidual(model), 1, jacobian.Apply(model));
         return double.IsFinite(Vectors.SquaredNorm(data))
             ? this with { Forward = jacobian, Data = data }
-            : throw new InputException("The problem's response or its Jacobian is not finite at the latest model. Give bounds, or another start.");
+            : throw new InputException(
+                "The problem's response or its Jacobian is not finite at the latest model. Give bounds, or another start.");
     }
 
     private double[] Response(double[] model)

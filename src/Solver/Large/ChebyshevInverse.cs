@@ -11,14 +11,13 @@ internal sealed class ChebyshevInverse : IPenaltyInverse
     public ChebyshevInverse(Stencil stencil, int[] cells)
     {
         result = new double[stencil.Slots.Length];
-        var open = Box.Create(result.Length, null, null);
-        minimizer = new ChebyshevMinimizer(stencil, cells, open.Lower, open.Upper, result);
+        minimizer = new ChebyshevMinimizer(stencil, cells, limits: null);
     }
 
     /// <summary>A penalty's stencil, if sweeps can invert it on some cells. They then can on any fewer.</summary>
     public static Stencil? StencilFor(PenaltyMatrix penalty, Mesh mesh, int[] cells)
     {
-        Stencil? stencil = Stencil.TryCreate(penalty.Diagonal, penalty.OffDiagonal, mesh.GridIndices);
+        Stencil? stencil = penalty.ToStencil(mesh);
         if (stencil is null || penalty.LeastOwnShare >= ChebyshevMinimizer.LeastEigenvalue)
         {
             return stencil;

@@ -141,7 +141,7 @@ internal sealed class KrylovSubproblem : Subproblem
     /// <summary>Nodes for the directions that the data's steps have not taken. The more those are, the better one probe averages.</summary>
     private IEnumerable<Node> UnreachedNodes(double lambda)
     {
-        int left = kernel.Freedom - run.Basis.Count, probes = left == 0 ? 0 : left > 5000 ? 1 : 2;
+        int left = kernel.Freedom - run.Basis.Count, probes = left == 0 ? 0 : left > (Problem.Path.IsPrecise ? 5000 : 500) ? 1 : 2;
         var random = new Random(1);
         (double Node, double Weight)[] rules =
             [.. Enumerable.Range(0, probes).SelectMany(_ => RuleOf(kernel.Start(Signs(random, first: 0, spacing: 1), run.Basis), lambda))];

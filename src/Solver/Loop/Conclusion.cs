@@ -3,13 +3,27 @@ namespace Chi2Plugins.Solver;
 /// <summary>Turns the last iterate into a <see cref="Solution"/>.</summary>
 internal static class Conclusion
 {
-    public static Solution Draw(Ending ending, SolverFindings log)
+    public static Solution Draw(State state, SolverFindings log)
     {
-        (WeightedProblem weighted, Iterate iterate, bool hasSettled) = ending;
-        (Step last, double[] model) = (iterate.Last!, iterate.Model);
-        Estimation.Raise(last.Alpha.Findings);
+        (WeightedProblem weighted, Iterate iterate, bool hasSettled) = state;
+        Estimation.Raise(iterate.Last!.Alpha.Findings);
         FitFindings.Raise(iterate, hasSettled, isSigmaGiven: weighted.Sigma is not null);
         Appraisal? appraisal = weighted.Request.Options.Appraise ? Appraiser.Appraise(iterate, weighted.Request.IsLayered) : null;
+        return Describe(state, log, appraisal, weighted.Request.WantsPosterior ? Posterior.Deviation(iterate) : null);
+    }
+
+    /// <summary>The last finished step of a run that was cancelled, with no further work.</summary>
+    public static Solution Unfinished(State state, SolverFindings log)
+    {
+        Finding.Raise(
+            "unfinished", $"The run was interrupted, and this is the model of step {state.Iterate.History.Count}. It is not the result.");
+        return Describe(state with { HasSettled = false }, log, appraisal: null, posterior: null);
+    }
+
+    private static Solution Describe(State state, SolverFindings log, Appraisal? appraisal, double[]? posterior)
+    {
+        (WeightedProblem weighted, Iterate iterate, bool hasSettled) = state;
+        (Step last, double[] model) = (iterate.Last!, iterate.Model);
         return new Solution
         {
             Model = model,
@@ -23,7 +37,7 @@ internal static class Conclusion
             Spectrum = last.Alpha.Spectrum,
             FirstSpectrum = iterate.First?.Spectrum,
             Appraisal = appraisal,
-            PosteriorDeviation = weighted.Request.WantsPosterior ? Posterior.Deviation(iterate) : null,
+            PosteriorDeviation = posterior,
             Bounds = weighted.Box,
         };
     }

@@ -59,7 +59,8 @@ internal static class FitFindings
 
         if (!hasSettled && step.Move.Model != step.Move.Proposed)
         {
-            Finding.Raise("not-settled", Invariant($"The model had not settled after {last.Iteration} steps, and the last had to be cut short. ")
+            Finding.Raise(
+                "not-settled", Invariant($"The model had not settled after {last.Iteration} steps, and the last had to be cut short. ")
                 + "The problem is too far from linear here, or its Jacobian is wrong. Start nearer, give bounds, or raise α.");
         }
         else if (!hasSettled)

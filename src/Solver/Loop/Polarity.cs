@@ -14,56 +14,60 @@ internal static class Polarity
     /// </summary>
     private const double StrongestHalo = 0.45, MostCost = 3.5;
 
-    /// <param name="request">A request whose cells are each fixed or free of bounds.</param>
-    /// <param name="run">Runs the loop.</param>
-    /// <param name="cancellation">Stops the work.</param>
-    public static Ending Run(InversionRequest request, Func<InversionRequest, Ending> run, CancellationToken cancellation)
+    /// <param name="start">Gives the state before the first step, in which each cell is either fixed or free of bounds.</param>
+    /// <param name="finish">Runs the loop on from a state.</param>
+    public static State Run(Func<State> start, Func<State, State> finish)
     {
-        if (WithOneSign(request, cancellation) is not InversionRequest restricted)
+        // A weak body of the other sign passes the first step's test, and shows only as a misfit that freedom would mostly remove.
+        State chosen = finish(FirstStep(start()));
+        double excess = chosen.MisfitPerDatum - 1;
+        if (chosen.Weighted.Box.IsOpen || excess < 3 * Math.Sqrt(2.0 / chosen.Weighted.Request.Data.Length))
         {
-            return run(request);
+            return chosen;
         }
 
-        // A weak body of the other sign passes the first test, and shows only as a misfit that freedom would mostly remove.
-        Ending signed = run(restricted);
-        double excess = signed.MisfitPerDatum - 1;
-        if (excess < 3 * Math.Sqrt(2.0 / request.Data.Length))
-        {
-            return signed;
-        }
-
-        Ending free = run(request);
-        return signed.MisfitPerDatum - free.MisfitPerDatum > excess / 2 ? free : signed;
+        State free = finish(start());
+        return chosen.MisfitPerDatum - free.MisfitPerDatum > excess / 2 ? free : chosen;
     }
 
-    /// <summary>The request bounded to the sign that prevails in the first step; null if that step needs both.</summary>
-    private static InversionRequest? WithOneSign(InversionRequest request, CancellationToken cancellation)
+    /// <summary>
+    /// Takes the first step with both signs, and again with the one that prevails, and keeps that unless it costs too much.
+    /// </summary>
+    private static State FirstStep(State start)
     {
-        var weighted = new WeightedProblem(request, cancellation);
-        Iterate start = StartingModels.Reference(weighted);
-        weighted = weighted.At(start);
-        Quadratic problem = weighted.Pose(Penalization.Next(weighted, start), start.Reference, start);
-        AlphaChoice alpha = new Estimation(request, problem.Unbounded(), start).Choose();
-        double[] free = alpha.Subproblem.Solve(alpha.Lambda);
-
-        // Fourth powers weigh a body's peak far above a wide halo.
-        double Strength(int sign) =>
-            Math.Pow(free.Select((value, cell) => value * sign > 0 ? Math.Pow(value, 4) * request.Mesh.RelativeVolume(cell) : 0).Sum(), 0.25);
-        (double positive, double negative) = (Strength(1), Strength(-1));
-        if (Math.Min(positive, negative) >= StrongestHalo * Math.Max(positive, negative))
+        (WeightedProblem weighted, Iterate iterate) = (start.Weighted.At(start.Iterate), start.Iterate);
+        Quadratic problem = weighted.Pose(Penalization.Next(weighted, iterate), iterate.Reference, iterate);
+        AlphaChoice alpha = new Estimation(weighted.Request, problem.Unbounded(), iterate).Choose();
+        Minimum free = alpha.Subproblem.Minimize(alpha.Lambda);
+        State After(WeightedProblem within, Quadratic solved, Minimum minimum) => new(
+            within, iterate.Next(
+                within, new Step(solved, alpha, LineSearch.Take(within, solved, alpha, minimum, iterate), minimum.Converged)));
+        if (PrevailingSide(weighted, free.X) is not Box box)
         {
-            return null;
+            return After(weighted, problem, free);
         }
 
-        bool isPositive = positive > negative;
-        double[] Limit(double[] bounds) => [.. bounds.Select((bound, cell) => double.IsFinite(bound) ? bound : start.Reference[cell])];
-        Box box = isPositive
-            ? weighted.Box with { Lower = Limit(weighted.Box.Lower) }
+        Quadratic bounded = problem with { Box = box.Around(iterate.Reference) };
+        Minimum signed = new Constraining().Solve(bounded, alpha, Vectors.Sum(iterate.Reference, 1, free.X));
+        return bounded.Objective(signed.X, alpha.Lambda) <= MostCost * problem.Objective(free.X, alpha.Lambda)
+            ? After(weighted with { Box = box }, bounded, signed)
+            : After(weighted, problem, free);
+    }
+
+    /// <summary>The bounds that keep a model to the stronger of its signs; null if the other is too strong to be a halo.</summary>
+    private static Box? PrevailingSide(WeightedProblem weighted, double[] departure)
+    {
+        // Fourth powers weigh a body's peak far above a wide halo.
+        (double positive, double negative) = (0, 0);
+        for (int cell = 0; cell < departure.Length; cell++)
+        {
+            double square = departure[cell] * departure[cell], strength = square * square * weighted.Request.Mesh.RelativeVolume(cell);
+            (positive, negative) = departure[cell] > 0 ? (positive + strength, negative) : (positive, negative + strength);
+        }
+
+        double[] Limit(double[] bounds) => [.. bounds.Select((bound, cell) => double.IsFinite(bound) ? bound : weighted.Reference[cell])];
+        return Math.Min(positive, negative) >= Math.Pow(StrongestHalo, 4) * Math.Max(positive, negative) ? null
+            : positive > negative ? weighted.Box with { Lower = Limit(weighted.Box.Lower) }
             : weighted.Box with { Upper = Limit(weighted.Box.Upper) };
-        Quadratic bounded = problem with { Box = box.Around(start.Reference) };
-        Minimum signed = new Constraining().Solve(bounded, alpha, Vectors.Sum(start.Reference, 1, free));
-        return bounded.Objective(signed.X, alpha.Lambda) <= MostCost * problem.Objective(free, alpha.Lambda)
-            ? request with { Lower = box.Lower, Upper = box.Upper }
-            : null;
     }
 }

@@ -3,7 +3,9 @@ using MathNet.Numerics.Distributions;
 
 namespace Chi2Plugins.Solver;
 
-/// <summary>How far each cell may be off, if the last step's penalty is read as a prior. Unlike noise alone, that covers smoothing too.</summary>
+/// <summary>
+/// How far each cell may be off, if the last step's penalty is read as a prior. Unlike noise alone, that covers smoothing too.
+/// </summary>
 internal static class Posterior
 {
     private const int ExactSamples = 128, LargeSamples = 12;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Chi2Plugins.Numerics;
 
@@ -10,12 +11,19 @@ internal sealed class PenaltyMatrix
     private readonly double[] own;
     private readonly SparseRows rows;
 
+    /// <summary>Left until a factorization wants it, since products and stencils are made from the rows of L.</summary>
+    private readonly Lazy<SparseRows> offDiagonal;
+
     public PenaltyMatrix(Penalty penalty)
     {
         (own, IsProvisional) = (penalty.Diagonal, penalty.IsProvisional);
-        rows = new SparseRows([0, .. penalty.RowEnds], [.. penalty.Cells], [.. penalty.Weights]);
-        Diagonal = [.. penalty.Diagonal];
-        OffDiagonal = Assemble(rows, Diagonal);
+        (rows, Diagonal) = (penalty.Rows, [.. penalty.Diagonal]);
+        for (int k = 0, end = rows.Starts[^1]; k < end; k++)
+        {
+            Diagonal[rows.Columns[k]] += rows.Values[k] * rows.Values[k];
+        }
+
+        offDiagonal = new(() => Assemble(rows, own.Length));
         if (!double.IsFinite(Diagonal.Sum()))
         {
             throw new ArithmeticException("The stabilizer returned weights that are not finite.");
@@ -27,13 +35,11 @@ internal sealed class PenaltyMatrix
     private PenaltyMatrix(PenaltyMatrix other, double[] added)
     {
         (own, rows) = (Vectors.Sum(other.own, 1, added), other.rows);
-        (Diagonal, OffDiagonal) = (Vectors.Sum(other.Diagonal, 1, added), other.OffDiagonal);
+        (Diagonal, offDiagonal) = (Vectors.Sum(other.Diagonal, 1, added), other.offDiagonal);
         LeastOwnShare = LeastShare(own, Diagonal);
     }
 
     public double[] Diagonal { get; }
-
-    public SparseRows OffDiagonal { get; }
 
     public bool IsProvisional { get; }
 
@@ -47,6 +53,11 @@ internal sealed class PenaltyMatrix
     /// <summary>Whether every cell has a term of its own that rounding does not swamp, which rules out a null space.</summary>
     public bool IsDefinite => LeastOwnShare > 1e-10;
 
+    private SparseRows OffDiagonal => offDiagonal.Value;
+
+    /// <summary>R as a stencil; null if it couples the cells in too many directions.</summary>
+    public Stencil? ToStencil(Mesh mesh) => Stencil.TryCreate(Diagonal, rows, mesh.GridIndices);
+
     /// <summary>R with something added to its diagonal.</summary>
     public PenaltyMatrix Plus(double[] diagonal) => new(this, diagonal);
 
@@ -56,6 +67,7 @@ internal sealed class PenaltyMatrix
         && SameBits(OffDiagonal.Values, other.OffDiagonal.Values);
 
     /// <summary>‖Lx‖².</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Value(double[] x)
     {
         double sum = 0;
@@ -98,12 +110,9 @@ internal sealed class PenaltyMatrix
 
     public double[] Apply(double[] x)
     {
-        var product = new double[x.Length];
-        for (int i = 0; i < x.Length; i++)
-        {
-            product[i] = (Diagonal[i] * x[i]) + OffDiagonal.Dot(i, x);
-        }
-
+        double[] product = [.. x];
+        Vectors.Scale(product, own);
+        rows.AddTransposedTimes(rows.Times(x), product);
         return product;
     }
 
@@ -178,10 +187,10 @@ internal sealed class PenaltyMatrix
     private static bool SameBits(double[] a, double[] b) =>
         MemoryMarshal.AsBytes(a.AsSpan()).SequenceEqual(MemoryMarshal.AsBytes(b.AsSpan()));
 
-    /// <summary>Returns the off-diagonal part of LᵀL, and adds the rest to the diagonal.</summary>
-    private static SparseRows Assemble(SparseRows l, double[] diagonal)
+    /// <summary>The off-diagonal part of LᵀL.</summary>
+    private static SparseRows Assemble(SparseRows l, int cellCount)
     {
-        var starts = new int[diagonal.Length + 1];
+        var starts = new int[cellCount + 1];
         for (int row = 0; row < l.Count; row++)
         {
             for (int k = l.Starts[row]; k < l.Starts[row + 1]; k++)
@@ -201,7 +210,6 @@ internal sealed class PenaltyMatrix
         {
             for (int k = l.Starts[row]; k < l.Starts[row + 1]; k++)
             {
-                diagonal[l.Columns[k]] += l.Values[k] * l.Values[k];
                 for (int other = l.Starts[row]; other < l.Starts[row + 1]; other++)
                 {
                     if (other != k)

@@ -11,7 +11,8 @@ internal sealed class StabilizerSum(IReadOnlyList<(IStabilizer Stabilizer, doubl
         var sum = new Penalty(context.Mesh.Count) { IsProvisional = parts.Any(part => part.Penalty.IsProvisional) };
         foreach ((Penalty part, double weight) in parts)
         {
-            sum.Add(part, weight);
+            double root = Math.Sqrt(weight);
+            sum.Add(part, _ => root);
         }
 
         return sum;

@@ -10,22 +10,10 @@ internal sealed class Tilted(IStabilizer stabilizer, double[] factors, double co
 
     public Penalty NextPenalty(StabilizerContext context)
     {
-        Penalty penalty = stabilizer.NextPenalty(context.IsContrastKnown ? context : context with { Contrast = contrast * context.Contrast });
-        for (int cell = 0; cell < factors.Length; cell++)
-        {
-            penalty.Diagonal[cell] *= factors[cell] * factors[cell];
-        }
-
-        int start = 0;
-        foreach (int end in penalty.RowEnds)
-        {
-            double factor = (factors[penalty.Cells[start]] + factors[penalty.Cells[end - 1]]) / 2;
-            for (; start < end; start++)
-            {
-                penalty.Weights[start] *= factor;
-            }
-        }
-
-        return penalty;
+        Penalty penalty =
+            stabilizer.NextPenalty(context.IsContrastKnown ? context : context with { Contrast = contrast * context.Contrast });
+        var tilted = new Penalty(factors.Length) { IsProvisional = penalty.IsProvisional };
+        tilted.Add(penalty, cell => factors[cell]);
+        return tilted;
     }
 }

@@ -31,7 +31,8 @@ public class AdviceTests
     {
         using var folder = new Scratch();
         JsonNode Run(string options) => Chi2.Run(
-            ["invert", "--problem", "phillips", .. options.Split(' ', StringSplitOptions.RemoveEmptyEntries), "--json", "--out", folder["o"]]).Json;
+            ["invert", "--problem", "phillips", .. options.Split(' ', StringSplitOptions.RemoveEmptyEntries),
+                "--json", "--out", folder["o"]]).Json;
         (JsonNode doubted, JsonNode mended) = (Run(before), Run(after));
 
         Assert.That(Message(doubted, code), Does.Contain(advice));
@@ -78,7 +79,8 @@ public class AdviceTests
             string.Join('\n', Repository.Column(Clean, "x")
                 .Zip(Repository.Column(Clean, "gravity"), (x, g) => string.Create(CultureInfo.InvariantCulture, $"{x},{g + 1.5},0.03"))
                 .Prepend("x,gravity,sigma"))).FullName;
-        JsonNode result = Chi2.Run(["invert", file, .. options.Split(' ', StringSplitOptions.RemoveEmptyEntries), "--json", "--out", folder["o"]]).Json;
+        JsonNode result =
+            Chi2.Run(["invert", file, .. options.Split(' ', StringSplitOptions.RemoveEmptyEntries), "--json", "--out", folder["o"]]).Json;
         double[][] cells = [.. "x z dx dz value".Split(' ').Select(name => Repository.Column(folder["o/model.csv"], name))];
         static double Overlap(double centre, double width, double low, double high) =>
             Math.Max(0, Math.Min(high, centre + (width / 2)) - Math.Max(low, centre - (width / 2)));

@@ -8,7 +8,8 @@ namespace Chi2Plugins.Tests;
 [FixtureLifeCycle(LifeCycle.InstancePerTestCase)]
 internal sealed class DomainKnowledgeTests : IDisposable
 {
-    private static readonly string[] Usual = ["config.json", "model.csv", "model.npy", "predicted.csv", "alpha.csv", "report.html", "result.json"];
+    private static readonly string[] Usual =
+        ["config.json", "model.csv", "model.npy", "predicted.csv", "alpha.csv", "report.html", "result.json"];
     private readonly Scratch scratch = new();
 
     public void Dispose() => scratch.Dispose();

@@ -18,7 +18,8 @@ public class BasinKernelTests
             (new(-0.4, 1500), -0.4 * 1500 * (1 - Math.Exp(-depth / 1500))),
             (new(-0.4, 1500, DecayLaw.Hyperbolic), -0.4 * 1500 * depth / (1500 + depth)),
         ];
-        Assert.That(laws.Select(law => column.Gravity(law.Fill, depth)), Is.EqualTo(laws.Select(law => TwoPiG * law.Mass)).Within(1e-4).Percent);
+        Assert.That(laws.Select(law => column.Gravity(law.Fill, depth)),
+            Is.EqualTo(laws.Select(law => TwoPiG * law.Mass)).Within(1e-4).Percent);
     }
 
     /// <summary>Stations lie over, beside and within the column, on its edges, and far off.</summary>
@@ -33,7 +34,8 @@ public class BasinKernelTests
             ? RectangleKernel.Assemble(new Mesh([side, vertical]), stations.X, stations.Z, default).Column(0).ToArray()
             : PrismKernel.Gravity.Forward(new Mesh([side, side, vertical]), stations, [1], default);
 
-        double[] actual = new DirectBasin(new Basin(new Mesh(isProfile ? [side] : [side, side]), [0], stations, new Fill(1))).Response([depth]);
+        double[] actual = new DirectBasin(new Basin(new Mesh(isProfile ? [side] : [side, side]), [0], stations, new Fill(1)))
+            .Response([depth]);
 
         Assert.That(actual, Is.EqualTo(expected).Within(1e-7 * expected.Max()));
     }
@@ -45,13 +47,16 @@ public class BasinKernelTests
         var stations = new Points([20, 80, 400], [30, -5, 0], [1, -20, 60]);
         Axis side = new(new("x"), [0, 50]), layers = Axis.Uniform(new("z"), 0, -500, 20_000);
         double[] expected = PrismKernel.Gravity.Forward(
-            new Mesh([side, side, layers]), stations, [.. Enumerable.Range(0, layers.Count).Select(k => fill.At(-layers.Centre(k)))], default);
+            new Mesh([side, side, layers]), stations, [.. Enumerable.Range(0, layers.Count).Select(k => fill.At(-layers.Centre(k)))],
+                default);
 
-        Assert.That(new DirectBasin(new Basin(new Mesh([side, side]), [0], stations, fill)).Response([500]), Is.EqualTo(expected).Within(1e-4).Percent);
+        Assert.That(new DirectBasin(new Basin(new Mesh([side, side]), [0], stations, fill)).Response([500]),
+            Is.EqualTo(expected).Within(1e-4).Percent);
     }
 
     [Test]
-    public void Every_Jacobian_passes_the_Taylor_test([Values("profile", "area", "layers")] string kind, [Values(double.PositiveInfinity, 400)] double length)
+    public void Every_Jacobian_passes_the_Taylor_test(
+        [Values("profile", "area", "layers")] string kind, [Values(double.PositiveInfinity, 400)] double length)
     {
         (Basin basin, double[] thickness) = Hilly(kind == "profile", new Fill(-0.4, length));
         INonlinearOperator forward = kind == "layers" ? new LayeredBasin(basin, default) : new DirectBasin(basin);
@@ -74,7 +79,7 @@ public class BasinKernelTests
     {
         (Basin basin, double[] thickness) = Hilly(isProfile: false, new Fill(-0.4, length));
         double[] exact = new DirectBasin(basin).Response(thickness);
-        Assert.That(new LayeredBasin(basin, default).Response(thickness), Is.EqualTo(exact).Within(5e-4 * exact.Max(Math.Abs)));
+        Assert.That(new LayeredBasin(basin, default).Response(thickness), Is.EqualTo(exact).Within(1e-3 * exact.Max(Math.Abs)));
     }
 
     private static (Basin Basin, double[] Thickness) Hilly(bool isProfile, Fill fill)

@@ -23,7 +23,8 @@ public sealed class BasinTests : IDisposable
         Assert.That(basin.Score(result).Error, Is.LessThan(0.05));
         Assert.That(result.Solution.Converged);
         Assert.That(result.Floor.DepthIfWeaker ?? double.PositiveInfinity, Is.GreaterThan(1.2 * result.Solution.Model.Max()));
-        Assert.That(result.Floor.DepthIfWeaker is not null || !result.Floor.Basin.Fill.IsConstant, "Only a fading contrast can fail to fit.");
+        Assert.That(result.Floor.DepthIfWeaker is not null || !result.Floor.Basin.Fill.IsConstant,
+            "Only a fading contrast can fail to fit.");
         Assert.That(result.Floor.DepthIfStronger, Is.LessThan(result.Solution.Model.Max() / 1.15));
         Assert.That(File.ReadLines(scratch["model.csv"]).First(), Does.StartWith(isProfile ? "x,value,floor" : "x,y,value,floor"));
         Assert.That(File.ReadAllText(scratch["report.html"]), Does.Contain(isProfile ? ">Band<" : "contours every"));
@@ -36,7 +37,8 @@ public sealed class BasinTests : IDisposable
         string[] lines = File.ReadAllLines($"{folder}/drillings.csv");
         FileInfo half = scratch.Write("half.csv", string.Join('\n', lines.Where((_, i) => i % 2 == 0)));
         InversionResult Invert(params string[] further) =>
-            Cases.Draws(1, [$"Problem:Data={folder}/stations.csv", "Problem=basin2d", "Problem:Contrast=-0.3", "Problem:Sigma=0.1", .. further])[0];
+            Cases.Draws(1,
+                [$"Problem:Data={folder}/stations.csv", "Problem=basin2d", "Problem:Contrast=-0.3", "Problem:Sigma=0.1", .. further])[0];
         double[] elevations = Repository.Column($"{folder}/drillings.csv", "elevation");
         Geophysics.Well[] wells = Invert($"Problem:Wells={folder}/drillings.csv").Floor.Basin.Wells;
         double Rms(InversionResult result, int step) => Math.Sqrt(Enumerable.Range(0, 31).Where(i => i % step == 0)
@@ -44,7 +46,8 @@ public sealed class BasinTests : IDisposable
 
         (InversionResult blind, InversionResult told) = (Invert(), Invert($"Problem:Wells={half}"));
 
-        TestContext.Out.WriteLine($"All: {Rms(blind, 1):F1} m. The other half: {Rms(blind, 2):F1} m without wells, {Rms(told, 2):F1} m with.");
+        TestContext.Out.WriteLine(
+            $"All: {Rms(blind, 1):F1} m. The other half: {Rms(blind, 2):F1} m without wells, {Rms(told, 2):F1} m with.");
         Assert.That(wells, Has.Length.EqualTo(31));
         Assert.That(Rms(blind, 1), Is.LessThan(55));
         Assert.That(Rms(told, 2), Is.LessThan(Rms(blind, 2)));
@@ -70,7 +73,8 @@ public sealed class BasinTests : IDisposable
             .Zip(Repository.Column(scratch["out/model.csv"], column), (x, height) => Invariant($"{x},{height}")).Prepend($"x,{column}")));
 
         JsonNode forward = Chi2.Run(
-            "forward", floor.FullName, "--problem", "basin2d", "--contrast", "-0.4", "--stations", Graben, "--json", "--out", scratch["f"]).Json;
+            "forward", floor.FullName, "--problem", "basin2d", "--contrast", "-0.4", "--stations", Graben, "--json", "--out", scratch["f"])
+                .Json;
 
         Assert.That(forward["predicted"].AsArray().Select(value => (double)value),
             Is.EqualTo(Repository.Column(scratch["out/predicted.csv"], "predicted")).Within(1e-6));
@@ -81,7 +85,8 @@ public sealed class BasinTests : IDisposable
     {
         string truth = Path.Combine(Repository.Root, "examples", "bodies", "half-graben.csv");
         double Error(string stabilizer) =>
-            (double)Invert("--stabilizer", stabilizer, "--grid", "100", "--extent", "0", "20000", "--set", $"Problem:Truth={truth}")["relativeError"];
+            (double)Invert("--stabilizer", stabilizer, "--grid", "100", "--extent", "0", "20000",
+                "--set", $"Problem:Truth={truth}")["relativeError"];
         Assert.That(Error("tv"), Is.LessThan(0.75 * Error("tikhonov")));
     }
 
@@ -93,7 +98,8 @@ public sealed class BasinTests : IDisposable
             .Zip(Repository.Column(Graben, "gravity"), (x, g) => Invariant($"{x},{g + 12 + (x / 4000)},0.1")).Prepend("x,gravity,sigma")));
 
         JsonNode result = Chi2.Run(
-            "invert", shifted.FullName, "--problem", "basin2d", "--contrast", "-0.4", "--regional", "1", "--json", "--out", scratch["out"]).Json;
+            "invert", shifted.FullName, "--problem", "basin2d", "--contrast", "-0.4", "--regional", "1", "--json", "--out", scratch["out"])
+                .Json;
 
         Assert.That((double)result["basin"]["greatestDepth"], Is.EqualTo(plain).Within(10).Percent);
     }
@@ -113,7 +119,8 @@ public sealed class BasinTests : IDisposable
     [TestCase("--contrast -0.4 --depth 50", "columns, not cells")]
     public void A_mistake_is_refused_with_its_mend(string options, string mend)
     {
-        Outcome outcome = Chi2.Run(["invert", Graben, "--problem", "basin2d", .. options.Split(' ', StringSplitOptions.RemoveEmptyEntries), "--out", scratch.Folder]);
+        Outcome outcome = Chi2.Run(["invert", Graben, "--problem", "basin2d",
+            .. options.Split(' ', StringSplitOptions.RemoveEmptyEntries), "--out", scratch.Folder]);
         Assert.That(outcome.ExitCode, Is.EqualTo(2));
         Assert.That(outcome.Error, Does.Contain(mend));
     }

@@ -12,7 +12,8 @@ public class PrecorrectedTests
     /// <summary>Stations lie over and between cells, and beyond the mesh; the padded mesh has cells of many widths.</summary>
     [Test]
     public void Products_agree_with_the_exact_sums_over_hills(
-        [Values("gravity", "magnetic", "components")] string field, [Values("even", "padded", "oblong")] string cells, [Values(0.5, 40)] double height)
+        [Values("gravity", "magnetic", "components")] string field, [Values("even", "padded", "oblong")] string cells,
+        [Values(0.5, 40)] double height)
     {
         (Mesh mesh, Points stations) = Hills(cells, height);
         var random = new Random(1);
@@ -25,7 +26,8 @@ public class PrecorrectedTests
         ILinearOperator g = new OperatorPlan(OperatorStorage.Precorrected, kernel, mesh, stations, precision: 1).Build(default);
 
         double[] Model(Func<int, double> value) => [.. Enumerable.Range(0, mesh.Count).Select(value)];
-        foreach (double[] model in new[] { Model(_ => random.NextDouble() - 0.5), Model(_ => 1), Model(cell => cell == mesh.Count - 450 ? 1 : 0) })
+        foreach (double[] model in new[] { Model(_ => random.NextDouble() - 0.5), Model(_ => 1),
+            Model(cell => cell == mesh.Count - 450 ? 1 : 0) })
         {
             double[] exact = kernel.Forward(mesh, stations, model, default), data = new double[g.Rows];
             g.Apply(model, data);
@@ -41,12 +43,14 @@ public class PrecorrectedTests
     {
         var mesh = new Mesh([Axis.Uniform(new("x"), 0, 700, 70), Axis.Uniform(new("y"), 0, 400, 20), Axis.Uniform(new("z"), 0, -300, 12)]);
         int[] nodes = [.. Enumerable.Range(0, 40 * 25)];
-        var stations = new Points([.. nodes.Select(i => (20.0 * (i % 40)) - 33)], [.. nodes.Select(i => 20.0 * (i / 40))], [.. nodes.Select(_ => 4.0)]);
+        var stations = new Points([.. nodes.Select(i => (20.0 * (i % 40)) - 33)],
+            [.. nodes.Select(i => 20.0 * (i / 40))], [.. nodes.Select(_ => 4.0)]);
         PrismKernel kernel = PrismKernel.Magnetic(new(Inducing, 50_000, [Inducing]));
         var grids = new LevelGrids(mesh, stations);
 
         Assert.That(grids.IsExact);
-        Assert.That(OperatorCheck.Error(new PrecorrectedOperator(kernel, mesh, stations, grids, default), kernel, mesh, stations, default), Is.LessThan(1e-4));
+        Assert.That(OperatorCheck.Error(new PrecorrectedOperator(kernel, mesh, stations, grids, default), kernel, mesh, stations, default),
+            Is.LessThan(1e-4));
     }
 
     [Test]
@@ -62,11 +66,13 @@ public class PrecorrectedTests
     {
         double[] nodes = [0, 1, 2, 3.5, 5, 7, 9];
         static double F(double x) => (x * x * x) - (4 * x);
-        double Sum((int First, double[] Weights) rule, Func<int, double> value) => rule.Weights.Select((weight, i) => weight * value(rule.First + i)).Sum();
+        double Sum((int First, double[] Weights) rule, Func<int, double> value) =>
+            rule.Weights.Select((weight, i) => weight * value(rule.First + i)).Sum();
 
         Assert.That(Sum(Lagrange.At(nodes, place, 4), i => F(nodes[i])), Is.EqualTo(F(place)).Within(1e-10));
         Assert.That(Sum(Lagrange.SlopeAt(nodes, place, 4), i => F(nodes[i])), Is.EqualTo((3 * place * place) - 4).Within(1e-10));
-        Assert.That(Sum(Lagrange.Between(nodes, 0.1, place, 4), i => F(nodes[i + 1]) - F(nodes[i])), Is.EqualTo(F(place) - F(0.1)).Within(1e-10));
+        Assert.That(Sum(Lagrange.Between(nodes, 0.1, place, 4), i => F(nodes[i + 1]) - F(nodes[i])),
+            Is.EqualTo(F(place) - F(0.1)).Within(1e-10));
     }
 
     private static (Mesh Mesh, Points Stations) Hills(string cells, double height)
@@ -74,7 +80,8 @@ public class PrecorrectedTests
         static double Ground(double x, double y) => (45 * Math.Sin(x / 150) * Math.Cos(y / 210)) - 50;
         double[] east = cells == "padded" ? CellEdges.Padded(0, 900, 26, 400) : CellEdges.Even(0, 900, 30);
         double[] north = cells == "padded" ? CellEdges.Padded(0, 800, 23, 400) : CellEdges.Even(0, 800, cells == "oblong" ? 13 : 27);
-        var whole = new Mesh([new(new("x"), east), new(new("y"), north), new(new("z"), CellEdges.Layers(14, 90, 600, 16).Select(depth => -depth))]);
+        var whole =
+            new Mesh([new(new("x"), east), new(new("y"), north), new(new("z"), CellEdges.Layers(14, 90, 600, 16).Select(depth => -depth))]);
         var mesh = new Mesh(whole.Axes, Enumerable.Range(0, whole.Count)
             .Where(cell => whole.Centre(cell, 2) + (whole.Width(cell, 2) / 2) < Ground(whole.Centre(cell, 0), whole.Centre(cell, 1)) - 6));
         var random = new Random(2);

@@ -40,11 +40,13 @@ public class BadReadingTests
         Outcome outcome = Chi2.Run("invert", file.FullName, "--out", folder["out"]);
 
         Assert.That(outcome.Error, Does.Contain("station N-11 (line 12) at 250"));
-        Assert.That(Repository.Column(folder["out/predicted.csv"], "suspect").Index().Where(each => each.Item != 0).Single().Index, Is.EqualTo(10));
+        Assert.That(Repository.Column(folder["out/predicted.csv"], "suspect").Index().Where(each => each.Item != 0).Single().Index,
+            Is.EqualTo(10));
     }
 
     [Test]
-    public void Most_bad_readings_are_named_and_few_good_ones([Values("Profile", "Gravity", "Magnetic")] string kindName, [Values] bool isSigmaKnown)
+    public void Most_bad_readings_are_named_and_few_good_ones(
+        [Values("Profile", "Gravity", "Magnetic")] string kindName, [Values] bool isSigmaKnown)
     {
         FieldKind kind = Enum.Parse<FieldKind>(kindName);
         (int named, int bad, int wronged, int good) = (0, 0, 0, 0);
@@ -68,11 +70,13 @@ public class BadReadingTests
     {
         var random = new Random(seed);
         Matrix<double> g = Cases.Gaussian(60, 8, random);
-        Vector<double> d = (g * Cases.Gaussian(8, random)) + Cases.Gaussian(60, random).MapIndexed((i, noise) => i % 10 == 0 ? 40 * noise : noise);
+        Vector<double> d = (g * Cases.Gaussian(8, random)) + Cases.Gaussian(60, random)
+            .MapIndexed((i, noise) => i % 10 == 0 ? 40 * noise : noise);
         var options = new SolverOptions { Tolerance = 1e-7, MaxIterations = 200 };
         InversionRequest request = Cases.Request(g, d, alpha: 2) with { Misfit = new HuberMisfit(), Options = options };
 
-        Solution solution = Inversion.Solve(request), large = Inversion.Solve(request with { Options = options with { Path = PathChoice.Large } });
+        Solution solution = Inversion.Solve(request),
+            large = Inversion.Solve(request with { Options = options with { Path = PathChoice.Large } });
 
         var model = Vector<double>.Build.Dense(solution.Model);
         Vector<double> residual = d - (g * model), pull = g.TransposeThisAndMultiply(residual.Map(r => Math.Clamp(r, -1.345, 1.345)));
@@ -93,7 +97,8 @@ public class BadReadingTests
             Cases.Request(g, d) with { Sigma = null, Estimator = new AutoEstimator(), Misfit = new HuberMisfit() });
 
         Assert.That(Cases.RelativeError(solution.Model, truth), Is.LessThan(0.003));
-        Assert.That(SuspectReadings.InResiduals(solution.WeightedResiduals).Index().Where(each => each.Item != 0).Select(each => each.Index),
+        Assert.That(
+            SuspectReadings.InResiduals(solution.WeightedResiduals).Index().Where(each => each.Item != 0).Select(each => each.Index),
             Is.EqualTo([3, 77]));
     }
 
@@ -101,18 +106,21 @@ public class BadReadingTests
     public void Nearest_points_are_those_of_a_full_search([Values(1, 2, 3)] int axes, [Values(2, 300)] int count)
     {
         var random = new Random(count + axes);
-        double[][] places = [.. Enumerable.Range(0, axes).Select(_ => Enumerable.Range(0, count).Select(_ => 1.0 * random.Next(40)).ToArray())];
+        double[][] places =
+            [.. Enumerable.Range(0, axes).Select(_ => Enumerable.Range(0, count).Select(_ => 1.0 * random.Next(40)).ToArray())];
         var points = new NearestPoints(places);
         for (int point = 0; point < count; point++)
         {
             double Square(int other) => places.Sum(axis => Math.Pow(axis[point] - axis[other], 2));
-            Assert.That(points.Around(point, 7).Select(Square), Is.EqualTo(Enumerable.Range(0, count).Except([point]).Select(Square).Order().Take(7)));
+            Assert.That(points.Around(point, 7).Select(Square),
+                Is.EqualTo(Enumerable.Range(0, count).Except([point]).Select(Square).Order().Take(7)));
         }
     }
 
     private static JsonNode Invert(string file, string misfit)
     {
         using var folder = new Scratch();
-        return Chi2.Run("invert", Repository.Reference($"cases/one-bad-reading/{file}"), "--misfit", misfit, "--json", "--out", folder.Folder).Json;
+        return Chi2.Run("invert", Repository.Reference($"cases/one-bad-reading/{file}"), "--misfit",
+            misfit, "--json", "--out", folder.Folder).Json;
     }
 }

@@ -20,7 +20,8 @@ public class BodyTests
             ( >= 20 and < 23, 0) => 0.4,
             _ => 0.0,
         })];
-        var problem = new ProblemDefinition { Operator = RectangleKernel.Assemble(mesh, x, new double[40], default), Mesh = mesh, Data = x };
+        var problem =
+            new ProblemDefinition { Operator = RectangleKernel.Assemble(mesh, x, new double[40], default), Mesh = mesh, Data = x };
 
         BuriedBody[] bodies = BodyFinder.Find(problem, model);
 
@@ -48,7 +49,8 @@ public class BodyTests
         static int[] Signs(double[] model) => [.. model.Select(Math.Sign).Where(sign => sign != 0).Distinct().Order()];
         Assert.That(Signs(result.Solution.Model), Is.EqualTo(Signs(survey.Truth)));
         Assert.That(survey.Error(result.Problem.Mesh, result.Solution.Model), Is.LessThan(0.95));
-        Assert.That(result.Findings.Any(finding => finding.Code == "remanence"), Is.EqualTo(kind == FieldKind.Magnetic && family == "opposites"));
+        Assert.That(result.Findings.Any(finding => finding.Code == "remanence"),
+            Is.EqualTo(kind == FieldKind.Magnetic && family == "opposites"));
     }
 
     [Test]
@@ -68,7 +70,8 @@ public class BodyTests
     {
         var survey = new FieldSurvey("box", FieldKind.Magnetic, seed: 7, stations: 200);
         PreparedInversion inversion = survey.Prepare([]);
-        InversionResult result = (inversion with { Problem = inversion.Problem with { Data = [.. inversion.Problem.Data.Select(d => -d)] } })
+        InversionResult result =
+            (inversion with { Problem = inversion.Problem with { Data = [.. inversion.Problem.Data.Select(d => -d)] } })
             .Solve(0, null, default);
 
         Assert.That(result.Solution.Model.Max(), Is.Zero);
@@ -80,7 +83,8 @@ public class BodyTests
     public void An_appraisal_brackets_the_true_depth_with_models_that_fit()
     {
         using var folder = new Scratch();
-        JsonNode body = Chi2.Run("invert", Repository.Reference("cases/one-bad-reading/clean.csv"), "--appraise", "--json", "--out", folder.Folder)
+        JsonNode body =
+            Chi2.Run("invert", Repository.Reference("cases/one-bad-reading/clean.csv"), "--appraise", "--json", "--out", folder.Folder)
             .Json["bodies"][0];
 
         Assert.That(-110, Is.InRange((double)body["zRange"][0], (double)body["zRange"][1]));

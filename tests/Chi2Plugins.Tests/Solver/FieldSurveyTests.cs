@@ -47,7 +47,8 @@ public class FieldSurveyTests
             Enumerable.Range(0, mesh.Axes[1].Count).First(layer => model[mesh.CellAt(mesh.Axes[0].Locate(21_789), layer)] < -0.075)];
 
         Assert.That(DepthAtRookhope(result.Solution.Model), Is.LessThan(1000));
-        Assert.That(390, Is.InRange(DepthAtRookhope(result.Interpretation.Shallow.Model), DepthAtRookhope(result.Interpretation.Deep.Model)));
+        Assert.That(
+            390, Is.InRange(DepthAtRookhope(result.Interpretation.Shallow.Model), DepthAtRookhope(result.Interpretation.Deep.Model)));
     }
 
     [Test]

@@ -60,7 +60,8 @@ public class NonlinearTests
     public void An_even_loss_gives_the_rod_a_catenary()
     {
         double[] temperature = new Chi2Plugins.Problems.FinProblem().Response([.. Enumerable.Repeat(9.0, 400)]);
-        Assert.That(temperature, Is.EqualTo(Enumerable.Range(0, 400).Select(i => Math.Cosh(3 * (((i + 0.5) / 400) - 0.5)) / Math.Cosh(1.5))).Within(1e-4));
+        Assert.That(temperature,
+            Is.EqualTo(Enumerable.Range(0, 400).Select(i => Math.Cosh(3 * (((i + 0.5) / 400) - 0.5)) / Math.Cosh(1.5))).Within(1e-4));
     }
 
     /// <summary>d = G exp(m), whose first full step from zero overshoots by many orders of magnitude.</summary>

@@ -2,7 +2,9 @@ using Chi2Plugins.Numerics;
 
 namespace Chi2Plugins.Geophysics;
 
-/// <summary>A horizontal axis of an even grid, onto whose intervals the cells are spread and from whose nodes stations are interpolated.</summary>
+/// <summary>
+/// A horizontal axis of an even grid, onto whose intervals the cells are spread and from whose nodes stations are interpolated.
+/// </summary>
 internal sealed class EvenAxis
 {
     public const int Order = 6;
@@ -33,7 +35,9 @@ internal sealed class EvenAxis
     /// <summary>Each cell as a sum of intervals.</summary>
     public (int First, double[] Weights)[] Cells { get; }
 
-    /// <summary>The period of the convolution: all offsets that occur, and a stretch over which the kernel's two ends are blended.</summary>
+    /// <summary>
+    /// The period of the convolution: all offsets that occur, and a stretch over which the kernel's two ends are blended.
+    /// </summary>
     public int Period { get; }
 
     public int NodeCount => nodes.Length;
@@ -53,7 +57,8 @@ internal sealed class EvenAxis
     private int Taper { get; }
 
     /// <summary>Where the intervals of a table end, relative to a node. They fall, since offsets count the other way.</summary>
-    public double[] Corners() => [.. Enumerable.Range(0, OffsetCount + 1).Select(i => edges[0] - nodes[0] + (Spacing * (1 - LeastOffset - i)))];
+    public double[] Corners() =>
+        [.. Enumerable.Range(0, OffsetCount + 1).Select(i => edges[0] - nodes[0] + (Spacing * (1 - LeastOffset - i)))];
 
     public (int First, double[] Weights) Interpolation(double station) => Lagrange.At(nodes, station, Order);
 

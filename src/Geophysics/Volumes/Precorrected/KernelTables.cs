@@ -34,7 +34,8 @@ internal sealed class KernelTables
                 cancellation.ThrowIfCancellationRequested();
                 kernel.Tabulate(east, north, layers.Edges[layer + 1] - grids.Levels[level], bottom);
                 Difference(top, bottom, east.Length, table, basis);
-                Spectra[level, layer] = new(table, basis, (grids.X.Period, grids.Y.Period), grids.WidestBand(level, layer), LevelGrids.Tolerance);
+                Spectra[level, layer] =
+                    new(table, basis, (grids.X.Period, grids.Y.Period), grids.WidestBand(level, layer), LevelGrids.Tolerance);
                 near[level, layer] = grids.Gap(level, layer) < 2 * grids.Radius ? Crop(table, basis.Stride) : null;
                 (top, bottom) = (bottom, top);
             }
@@ -70,7 +71,8 @@ internal sealed class KernelTables
         var crop = new double[NearX.Count * NearY.Count];
         for (int j = 0; j < NearY.Count; j++)
         {
-            for (int i = 0, at = ((NearY.First + j - grids.Y.LeastOffset) * stride) + NearX.First - grids.X.LeastOffset; i < NearX.Count; i++)
+            for (int i = 0,
+                at = ((NearY.First + j - grids.Y.LeastOffset) * stride) + NearX.First - grids.X.LeastOffset; i < NearX.Count; i++)
             {
                 crop[(j * NearX.Count) + i] = table[at + i];
             }
@@ -86,7 +88,8 @@ internal readonly record struct Stretch(int First, int Count)
     public int End => First + Count;
 
     public static Stretch Spanning(IEnumerable<Stretch> parts) =>
-        parts.Where(part => part.Count > 0).DefaultIfEmpty().Aggregate((a, b) => Between(Math.Min(a.First, b.First), Math.Max(a.End, b.End)));
+        parts.Where(part => part.Count > 0).DefaultIfEmpty()
+            .Aggregate((a, b) => Between(Math.Min(a.First, b.First), Math.Max(a.End, b.End)));
 
     public static Stretch Between(int first, int end) => new(first, Math.Max(0, end - first));
 

@@ -6,7 +6,7 @@ namespace Chi2Plugins.Geophysics;
 internal sealed class LevelGrids
 {
     /// <summary>The gain under which a wave is dropped, as a share of the greatest.</summary>
-    public const double Tolerance = 3e-5;
+    public const double Tolerance = 1e-4;
 
     /// <summary>In spacings: how near a cell must be for interpolation not to serve, and how far apart the levels may be.</summary>
     private const double NearRadius = 5.5, LevelSpacing = 0.8;
@@ -45,7 +45,9 @@ internal sealed class LevelGrids
     /// <summary>About the memory that the operator takes.</summary>
     public double Bytes => (sizeof(float) * Bands().Sum(band => (double)band.Size)) + RunBytes;
 
-    /// <summary>About the time of a product, as that of reading so many bytes. Ten operations on vectors take as long as reading one.</summary>
+    /// <summary>
+    /// About the time of a product, as that of reading so many bytes. Ten operations on vectors take as long as reading one.
+    /// </summary>
     public double Work => Bytes + (0.12 * (Enumerable.Range(0, mesh.Axes[2].Count).Sum(layer => Transform(layer, mesh.Axes[0].Count))
         + (Levels.Length * Transform(0, X.NodeCount))));
 
@@ -53,13 +55,15 @@ internal sealed class LevelGrids
     private double RunBytes => stations.Count * 36.0 * (IsExact ? 1 : 110);
 
     /// <summary>The vertical distance from a level to a layer.</summary>
-    public double Gap(int level, int layer) => Math.Max(0, Math.Abs(Levels[level] - mesh.Axes[2].Centre(layer)) - (mesh.Axes[2].Width(layer) / 2));
+    public double Gap(int level, int layer) =>
+        Math.Max(0, Math.Abs(Levels[level] - mesh.Axes[2].Centre(layer)) - (mesh.Axes[2].Width(layer) / 2));
 
     /// <summary>A band that holds all that matters of a layer's field on a level, since a wave fades as exp(−k · gap).</summary>
     public Band WidestBand(int level, int layer)
     {
         double wavenumber = -1.3 * Math.Log(Tolerance) / Gap(level, layer);
-        int Waves(EvenAxis axis) => (int)Math.Min((axis.Period + 1) / 2, Math.Max(FewestWaves, wavenumber * axis.Period * axis.Spacing / Math.Tau));
+        int Waves(EvenAxis axis) =>
+            (int)Math.Min((axis.Period + 1) / 2, Math.Max(FewestWaves, wavenumber * axis.Period * axis.Spacing / Math.Tau));
         return Band.Covering(Waves(X), Waves(Y));
     }
 

@@ -7,7 +7,7 @@ namespace Chi2Plugins.Geophysics;
 internal sealed class NearField(PrismKernel kernel, Mesh mesh, Points stations, LevelGrids grids, KernelTables tables, PlaneBasis cells)
 {
     /// <summary>Corrections under this share of the station's greatest response to a cell are left out.</summary>
-    private const double Negligible = 2e-6;
+    private const double Negligible = 8e-6;
 
     private double[] top = [], bottom = [], blended = [], half = [];
 

@@ -33,11 +33,15 @@ internal sealed class PrecorrectedOperator : ILinearOperator
         }
 
         Stretch Offsets(int axis, EvenAxis grid, double[] coordinates) => Stretch.Spanning(
-            (grids.IsExact ? [] : coordinates).Distinct().Select(at => NearField.OffsetsOf(NearField.Along(mesh.Axes[axis], grid, at, grids.Radius).Rules)));
-        var tables = new KernelTables(kernel, mesh.Axes[2], grids, Offsets(0, grids.X, stations.X), Offsets(1, grids.Y, stations.Y), cancellation);
+            (grids.IsExact ? [] : coordinates).Distinct()
+                .Select(at => NearField.OffsetsOf(NearField.Along(mesh.Axes[axis], grid, at, grids.Radius).Rules)));
+        var tables =
+            new KernelTables(kernel, mesh.Axes[2], grids, Offsets(0, grids.X, stations.X), Offsets(1, grids.Y, stations.Y), cancellation);
         convolution = new PlaneConvolution(cells, nodes, tables.Spectra);
         interpolation = new RunMatrix(Rows, () => (station, row) => Interpolate(grids, nodes, station, row), cancellation);
-        nearField = grids.IsExact ? null : new RunMatrix(Rows, () => new NearField(kernel, mesh, stations, grids, tables, cells).Write, cancellation);
+        nearField = grids.IsExact
+            ? null
+            : new RunMatrix(Rows, () => new NearField(kernel, mesh, stations, grids, tables, cells).Write, cancellation);
     }
 
     public int Rows => stations.Count;
@@ -60,9 +64,9 @@ internal sealed class PrecorrectedOperator : ILinearOperator
 
     public void ApplyTransposed(double[] data, double[] model)
     {
-        float[] stack = ArrayPool<float>.Shared.Rent(stackSize), levels = Cleared(gridsSize);
         double scale = ScaleOf(data);
         data = Vectors.Scaled(data, 1 / scale);
+        float[] stack = ArrayPool<float>.Shared.Rent(stackSize), levels = Cleared(gridsSize);
         interpolation.AddTransposedProduct(data, levels);
         convolution.ApplyTransposed(levels, stack);
         nearField?.AddTransposedProduct(data, stack);
@@ -79,7 +83,8 @@ internal sealed class PrecorrectedOperator : ILinearOperator
     }
 
     /// <summary>A power of two near a vector's length, which keeps single precision within its range in any unit.</summary>
-    private static double ScaleOf(ReadOnlySpan<double> vector) => Vectors.Norm(vector) is > 0 and double norm ? Math.ScaleB(1, Math.ILogB(norm)) : 1;
+    private static double ScaleOf(ReadOnlySpan<double> vector) =>
+        Vectors.Norm(vector) is > 0 and double norm ? Math.ScaleB(1, Math.ILogB(norm)) : 1;
 
     private void Interpolate(LevelGrids grids, PlaneBasis nodes, int station, RunMatrix.Writer row)
     {

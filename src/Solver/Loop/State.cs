@@ -1,10 +1,10 @@
 namespace Chi2Plugins.Solver;
 
-/// <summary>Where the loop stopped.</summary>
+/// <summary>Where the loop stands.</summary>
 /// <param name="Weighted">The last step's data and operator.</param>
 /// <param name="Iterate">Its model.</param>
 /// <param name="HasSettled">Whether the stopping rule was met.</param>
-internal sealed record Ending(WeightedProblem Weighted, Iterate Iterate, bool HasSettled)
+internal sealed record State(WeightedProblem Weighted, Iterate Iterate, bool HasSettled = false)
 {
     public double MisfitPerDatum => Iterate.History[^1].MisfitPerDatum;
 }
