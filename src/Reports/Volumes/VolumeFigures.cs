@@ -1,6 +1,5 @@
-using Chi2Plugins.Reports.Plots;
-
 using Chi2Plugins.Geophysics;
+using Chi2Plugins.Reports.Plots;
 
 namespace Chi2Plugins.Reports;
 

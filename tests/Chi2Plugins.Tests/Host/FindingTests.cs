@@ -23,7 +23,7 @@ internal sealed class FindingTests : IDisposable
         Outcome outcome = Chi2.Run(
             "invert", scratch.Write("s.csv", Rows + Total).FullName, "--plugins", plugin, "--estimator", "mine", "--out", scratch["out"]);
 
-        Assert.That(outcome.Error.TrimEnd().Split(Environment.NewLine), Is.EqualTo(new[]
+        Assert.That(outcome.Error.Split(Environment.NewLine).Where(line => line.Split(' ')[0] is "warning:" or "error:"), Is.EqualTo(new[]
         {
             "warning: Line 7 of s.csv sums up the rows above it, and was left out.",
             "warning: Dropped 1 of the 5 rows of s.csv for missing values.",

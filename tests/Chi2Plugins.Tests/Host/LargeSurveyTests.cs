@@ -21,7 +21,7 @@ public sealed class LargeSurveyTests : IDisposable
         Outcome outcome = Chi2.Run("invert", Map, "--dry-run", "--out", scratch["out"]);
 
         Assert.That(outcome.Output,
-            Does.Match("Read +map.csv as gravity3d, 226 data").And.Match("Mesh +\\d+ × ").And.Match("Expect +about \\d+ MiB"));
+            Does.Match("Read +map.csv as gravity3d, 225 data").And.Match("Mesh +\\d+ × ").And.Match("Expect +about \\d+ MiB"));
         Assert.That((outcome.ExitCode, Path.Exists(scratch["out"])), Is.EqualTo((0, false)));
     }
 

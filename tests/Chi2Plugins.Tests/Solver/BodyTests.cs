@@ -90,7 +90,8 @@ public class BodyTests
         Assert.That(-110, Is.InRange((double)body["zRange"][0], (double)body["zRange"][1]));
         Assert.That(-60, Is.InRange((double)body["topRange"][0], (double)body["topRange"][1]));
         Assert.That((double)body["excess"], Is.EqualTo(0.5 * 160 * 100).Within(10).Percent);
-        Assert.That(File.ReadAllText(folder["report.html"]), Does.Match("Shallower, χ²/m 0").And.Match("Deeper, χ²/m 0"));
+        string page = System.Net.WebUtility.HtmlDecode(File.ReadAllText(folder["report.html"]));
+        Assert.That(page, Does.Match("Shallower, χ²/m 0").And.Match("Deeper, χ²/m 0"));
         Assert.That(File.ReadLines(folder["model.csv"]).First(), Does.EndWith("shallow,deep"));
     }
 
