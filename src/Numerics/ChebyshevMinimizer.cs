@@ -19,7 +19,7 @@ internal sealed class ChebyshevMinimizer
 
     private const int SearchSteps = 40;
     private readonly Stencil stencil;
-    private readonly int[] cells, slots;
+    private readonly int[] cells, slots, packs;
     private readonly double[] inverseRoots;
     private readonly (double[] Lower, double[] Upper)? bounds;
     private readonly (float[] Lower, float[] Upper) box;
@@ -38,6 +38,7 @@ internal sealed class ChebyshevMinimizer
         (this.stencil, this.cells, bounds) = (stencil, cells, limits is { } given ? (given.Lower, given.Upper) : null);
         (slots, inverseRoots) =
             (Array.ConvertAll(cells, cell => stencil.Slots[cell]), Array.ConvertAll(cells, cell => 1 / stencil.Roots[cell]));
+        packs = stencil.PacksOf(slots);
         (start, scaledPull, y, older) = (stencil.NewVector(), stencil.NewVector(), stencil.NewVector(), stencil.NewVector());
         box = (stencil.NewVector(), stencil.NewVector());
         for (int i = 0; i < cells.Length; i++)
@@ -61,6 +62,10 @@ internal sealed class ChebyshevMinimizer
             }
         }
 
+        // Sweeps pass over the packs in which every unknown is held.
+        start.CopyTo(y, 0);
+        start.CopyTo(older, 0);
+
         double spread = (ceiling - floor) / (ceiling + floor), momentum = 2;
         step = (float)(2 / (ceiling + floor));
         momenta = new float[Math.Max(1, (int)Math.Ceiling(Math.Acosh(1 / Accuracy) / Math.Acosh(1 / spread)))];
@@ -74,10 +79,10 @@ internal sealed class ChebyshevMinimizer
     public void Minimize(double[] pull, double[] result)
     {
         Threads.Split(cells.Length, 16.0 * cells.Length, (from, to) => Load(pull, from, to));
-        stencil.Sweep(start, start, y, scaledPull, step, momenta[0], box);
+        stencil.Sweep(packs, start, start, y, scaledPull, step, momenta[0], box);
         for (int k = 1; k < momenta.Length; k++)
         {
-            stencil.Sweep(y, k == 1 ? start : older, older, scaledPull, step, momenta[k], box);
+            stencil.Sweep(packs, y, k == 1 ? start : older, older, scaledPull, step, momenta[k], box);
             (y, older) = (older, y);
         }
 
@@ -124,7 +129,7 @@ internal sealed class ChebyshevMinimizer
         for (float beta = 1; diagonal.Count < SearchSteps && beta > 1e-4f; coupling.Add(beta))
         {
             // With no pull and a step of −1, a sweep gives y + Ry.
-            stencil.Sweep(y, y, product, scaledPull, -1, 1, box);
+            stencil.Sweep(packs, y, y, product, scaledPull, -1, 1, box);
             float alpha = FloatVectors.Dot(y, product);
             FloatVectors.Blend(older, -beta, 1, product);
             FloatVectors.Blend(older, 1, -alpha, y);

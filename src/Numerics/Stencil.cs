@@ -69,16 +69,30 @@ internal sealed class Stencil
 
     public float[] NewVector() => new float[(2 * margin) + (packs * Vector<float>.Count)];
 
-    /// <summary>Writes older + momentum · (y − older + step · (pull − Ry)), clipped to a box. The result may overwrite the older.</summary>
-    public void Sweep(float[] y, float[] older, float[] result, float[] pull, float step,
-        float momentum, (float[] Lower, float[] Upper) box) =>
-        Threads.Split(packs, 48.0 * y.Length, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (from, to) =>
+    /// <summary>Where each pack of lanes begins that holds one of some slots.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public int[] PacksOf(int[] slots)
+    {
+        bool[] isHeld = new bool[packs];
+        foreach (int slot in slots)
+        {
+            isHeld[(slot - margin) / Vector<float>.Count] = true;
+        }
+
+        return [.. Enumerable.Range(0, packs).Where(pack => isHeld[pack]).Select(pack => margin + (pack * Vector<float>.Count))];
+    }
+
+    /// <summary>
+    /// Writes older + momentum · (y − older + step · (pull − Ry)), clipped to a box, in some packs. The result may overwrite the older.
+    /// </summary>
+    public void Sweep(
+        int[] swept, float[] y, float[] older, float[] result, float[] pull, float step, float momentum, (float[] Lower, float[] Upper) box) =>
+        Threads.Split(swept.Length, 48.0 * swept.Length * Vector<float>.Count, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (from, to) =>
         {
             (int[] reaches, float[][] bands, float[] lower, float[] upper) = (offsets, diagonals, box.Lower, box.Upper);
             (float[] now, float[] then, float[] next, float[] force) = (y, older, result, pull);
             (Vector<float> length, Vector<float> share) = (Vector.Create(step), Vector.Create(momentum));
-            for (nint i = margin + (from * Vector<float>.Count),
-                end = margin + (to * Vector<float>.Count); i < end; i += Vector<float>.Count)
+            foreach (nint i in swept.AsSpan(from..to))
             {
                 Vector<float> own = At(now, i), residual = At(force, i) - own, before = At(then, i);
                 for (int d = 0; d < reaches.Length; d++)
