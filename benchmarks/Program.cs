@@ -7,6 +7,7 @@ Dictionary<string, Action> suites = new()
     ["general"] = Timings.GeneralForm,
     ["surveys"] = Volumes.Surveys,
     ["million"] = Volumes.Million,
+    ["canobie"] = Volumes.Canobie,
     ["kernels"] = Kernels.Run,
     ["readers"] = Readers.Run,
     ["auto"] = AutoAccuracy.Run,

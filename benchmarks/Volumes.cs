@@ -28,6 +28,18 @@ internal static class Volumes
         Invert("Raglan", [$"{data}/raglan/obs.mag", "--mesh", $"{data}/raglan/mesh.msh", "--bounds", "0", "inf"]);
     }
 
+    /// <summary>A real grid of 114,681 nodes, with nothing given but its unit.</summary>
+    public static void Canobie()
+    {
+        if (Bench.Shared("data/canobie/FSF_gD_2P67_final.ERS") is not string grid)
+        {
+            Console.WriteLine("  This suite needs ../shared.");
+            return;
+        }
+
+        Invert("Canobie", [grid, "--data-unit", "gu"], "blocks3d");
+    }
+
     /// <summary>Twelve random blocks under a station over every column, at a tenth of the full size and at the full size.</summary>
     public static void Million()
     {
@@ -53,7 +65,7 @@ internal static class Volumes
             string survey = Observe(
                 truth, mesh, Enumerable.Range(0, side * side).Select(i => $"{Width * ((i % side) + 0.5)},{Width * ((i / side) + 0.5)},10"));
             Invert($"{side * side:N0} × {model.Length:N0}",
-                [survey, "--mesh", mesh, "--bounds", "0", "0.5", "--set", $"Problem:Truth={truth}"]);
+                [survey, "--mesh", mesh, "--bounds", "0", "0.5", "--set", $"Problem:Truth={truth}"], "blocks3d");
         }
     }
 
@@ -62,7 +74,7 @@ internal static class Volumes
         Measurement ours = Bench.Chi2(["invert", .. arguments]);
         JsonNode result = JsonNode.Parse(ours.Output)!;
         string error = result["relativeError"] is JsonNode known ? $", error {(double)known:F3}" : "";
-        string note = $"{result["iterations"]} steps, χ²/m {(double)result["misfitPerDatum"]!:F2}{error}";
+        string note = $"{result["iterations"]} steps, χ²/m {(double?)result["misfitPerDatum"]:F2}{error}";
         Bench.Print(name, ours, baseline is null ? null : Bench.Baseline(baseline), note);
     }
 

@@ -63,7 +63,7 @@ internal static class Limits
         }
     }
 
-    private static FileStream OpenSeekable(FileInfo file)
+    public static FileStream OpenSeekable(FileInfo file)
     {
         try
         {

@@ -42,7 +42,7 @@ public abstract class SigmaOptions
         }
 
         bool isPercent = table.Unit(index) == "percent";
-        double[] sigma = [.. table.Numbers(index).Zip(data, (value, datum) => value * (isPercent ? Math.Abs(datum) / 100 : scale))];
+        double[] sigma = [.. table.NumbersAsShown(index).Zip(data, (value, datum) => value * (isPercent ? Math.Abs(datum) / 100 : scale))];
         int bad = Array.FindIndex(sigma, value => value <= 0);
         return bad < 0 ? sigma
             : throw table.Fault(bad, "σ is zero or negative. Give a positive standard deviation, or set Problem:Sigma.");

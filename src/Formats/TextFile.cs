@@ -29,12 +29,26 @@ internal static class TextFile
         using var reader = new StreamReader(
             new MemoryStream(bytes.Array!, bytes.Offset, bytes.Count), UnmarkedEncoding(bytes), detectEncodingFromByteOrderMarks: true,
             1 << 14);
-        while (reader.ReadLine() is { } line)
+        for (int number = 1; reader.ReadLine() is { } line; number++)
         {
-            yield return line.Contains('\0')
-                ? throw new InputException($"{file} is not a text file. Save it as plain text, or a table as CSV or xlsx.")
-                : line.Trim('\uFEFF', '\u001A');
+            yield return (line.Contains('\0') ? WithoutNuls(file, line, number) : line).Trim('\uFEFF', '\u001A');
         }
+    }
+
+    /// <summary>Loggers and old programs pad their text with NULs. In a first line, or within a word, they mean something else.</summary>
+    private static string WithoutNuls(FileInfo file, string line, int number)
+    {
+        string[] pieces = line.Split('\0', StringSplitOptions.RemoveEmptyEntries);
+        static bool Separates(char letter) => letter is ' ' or '\t' or ',' or ';' or '|';
+        if (number == 1 || !pieces.Zip(pieces.Skip(1)).All(pair => Separates(pair.First[^1]) || Separates(pair.Second[0])))
+        {
+            throw new InputException(
+                $"{file} is not a text file, or is damaged in line {number}. Save it as plain text, or a table as CSV or xlsx.");
+        }
+
+        Finding.Raise(
+            "stray-bytes", $"{file.Name} holds NUL bytes, which were passed over. If it was cut off as it was written, rows may be lost.");
+        return string.Concat(pieces);
     }
 
     // Digits and separators are the same in every legacy code page, and the usual ones agree with Latin-1 on µ and °.

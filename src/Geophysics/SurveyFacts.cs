@@ -14,12 +14,14 @@ internal static class SurveyFacts
         static string Angles(Direction direction) =>
             Invariant($"inclination {direction.Inclination:0.##}°, declination {direction.Declination:0.##}°");
         yield return new("Inducing field", Invariant($"{field.Field:0.#} nT, {Angles(field.Inducing)}"));
+        yield return new("Magnetization", field.Magnetization is { } own ? $"At {Angles(own)}" : "Induced");
         yield return new("Measured", field.Measured.Distinct().ToArray() switch
         {
             [Direction only] => only == field.Inducing ? "The total field's anomaly" : $"The component at {Angles(only)}",
             _ => "A component of its own at each station",
         });
-        yield return new("Signs", "Inclination is positive downwards, declination east of north, and elevations upwards");
+        yield return new("Signs", "Inclination is positive downwards, declination east of north, and elevations upwards. "
+            + "Within a magnetized cell the field is μ₀H");
     }
 
     /// <param name="heights">Each station's height above the ground.</param>

@@ -86,8 +86,10 @@ internal sealed class Stencil
     /// Writes older + momentum · (y − older + step · (pull − Ry)), clipped to a box, in some packs. The result may overwrite the older.
     /// </summary>
     public void Sweep(
-        int[] swept, float[] y, float[] older, float[] result, float[] pull, float step, float momentum, (float[] Lower, float[] Upper) box) =>
-        Threads.Split(swept.Length, 48.0 * swept.Length * Vector<float>.Count, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (from, to) =>
+        int[] swept, float[] y, float[] older, float[] result, float[] pull, float step,
+        float momentum, (float[] Lower, float[] Upper) box) =>
+        Threads.Split(swept.Length, 48.0 * swept.Length * Vector<float>.Count,
+            [MethodImpl(MethodImplOptions.AggressiveOptimization)] (from, to) =>
         {
             (int[] reaches, float[][] bands, float[] lower, float[] upper) = (offsets, diagonals, box.Lower, box.Upper);
             (float[] now, float[] then, float[] next, float[] force) = (y, older, result, pull);

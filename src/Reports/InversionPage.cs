@@ -43,7 +43,8 @@ internal static class InversionPage
     {
         (ProblemDefinition problem, Solution solution) = (report.Problem, report.Solution);
         var volume = new VolumeFigures(report);
-        SurveyMaps? maps = problem.Stations is null ? null : new SurveyMaps(problem, solution, volume.Window);
+        SurveyMaps[] maps = problem.Stations is null ? []
+            : [.. problem.Blocks.Select((_, component) => new SurveyMaps(problem, solution, volume.Window, component))];
         return Html.Join(
         [
             Page.Section("Model", Page.Show(volume.Slices(), saveAs: "slices.svg"), Page.Show(volume.Sections(), saveAs: "sections.svg")),
@@ -76,11 +77,15 @@ internal static class InversionPage
         ]);
     }
 
-    private static Html Fit(InversionReport report, DataView data, SurveyMaps? maps) => Page.Section(
-        "Fit",
-        Page.Headlines(FitHeadlines(report, data)),
-        Page.Show(maps?.Fit() ?? new Figure(data.FitCaption, data.Fit("Data")), saveAs: "data.svg"),
-        Page.Show(maps?.Residuals(data) ?? data.Residuals(), saveAs: "residuals.svg"));
+    private static Html Fit(InversionReport report, DataView data, params SurveyMaps[] maps)
+    {
+        static Html[] Show(Figure fit, Figure residuals, string suffix) =>
+            [Page.Show(fit, saveAs: $"data{suffix}.svg"), Page.Show(residuals, saveAs: $"residuals{suffix}.svg")];
+        IEnumerable<Html> figures = maps.Length == 0
+            ? Show(new Figure(data.FitCaption, data.Fit("Data")), data.Residuals(), "")
+            : maps.SelectMany(map => Show(map.Fit(), map.Residuals(data), map.Suffix));
+        return Page.Section("Fit", [Page.Headlines(FitHeadlines(report, data)), .. figures]);
+    }
 
     private static Html Alternatives(InversionReport report, CrossSections? cross) => (report.Shallow ?? report.Deep) is null
         ? new Html()

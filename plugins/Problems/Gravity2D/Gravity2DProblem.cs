@@ -9,7 +9,10 @@ internal sealed class Gravity2DProblem : IRecognizableProblem, IConfigurable<Gra
 {
     public Gravity2DOptions Options { get; } = new();
 
-    public Recognition Recognize() => SurveyKinds.Recognize(Options) == SurveyKind.Profile ? Recognition.Possible : Recognition.No;
+    public Recognition Recognize() =>
+        SurveyKinds.Recognize(Options) == SurveyKind.Profile && SurveyKinds.AnomalyOf(Options) != Anomaly.Magnetic
+        ? Recognition.Possible
+        : Recognition.No;
 
     public ProblemDefinition Load(CancellationToken cancellation)
     {

@@ -7,6 +7,9 @@ internal sealed class DataReader(MatrixOptions options, ArrayChooser chooser, Fi
 {
     private readonly int count = matrix.Rows;
 
+    /// <summary>Which columns of a table were taken, once the data are read, if it has several.</summary>
+    public KeyValuePair<string, string>[] Facts { get; private set; } = [];
+
     public (double[] Data, double[]? Sigma) ReadData(FileInfo file)
     {
         if (chooser.ChooseData(file, matrix) is { } chosen)
@@ -20,7 +23,7 @@ internal sealed class DataReader(MatrixOptions options, ArrayChooser chooser, Fi
             return (row, options.ResolveSigma(row));
         }
 
-        int? sigma = options.FindSigmaColumn(table), index = table.Find("index", "i", "id", "row", "x", "t");
+        int? sigma = options.FindSigmaColumn(table), index = table.Find("index", "i", "id", "row", "x", "t", "time");
         int? value = options.ValueColumn is { } name ? table.Choose(name)
             : table.Find("value", "values", "data", "d", "observed", "obs", "b");
         if (value is null)
@@ -28,14 +31,22 @@ internal sealed class DataReader(MatrixOptions options, ArrayChooser chooser, Fi
             (value, sigma) = table.NumericColumns.Where(column => column != sigma && column != index).ToArray() switch
             {
                 [int only] => (only, sigma),
-                [int first, int second] when sigma is null && !CountsRows(table.Numbers(first)) => (first, second),
+                [int first, int second] when sigma is null && !table.HasHeader && !CountsRows(table.Numbers(first)) => (first, second),
                 _ => throw new InputException(
-                    $"{file}: the values could be in any of {table}. Title them 'value', or set Problem:ValueColumn."),
+                    $"{file}: the values could be in any of {table}. Title them 'value', or choose with --column (Problem:ValueColumn)."),
             };
+            if (sigma is not null && !table.HasHeader && options.SigmaColumn is null)
+            {
+                Finding.Raise(
+                    "columns-guessed", $"The columns of {file.Name} were taken as value and sigma. If they are not, choose with --column.");
+            }
         }
 
+        sigma = sigma is not null && KeepsErrors(file) ? sigma : null;
+        string errors = sigma is int column ? $"; {table.Describe(column)} as σ" : "";
+        Facts = table.NumericColumns.Count > 1 ? [new("Columns", $"{table.Describe(value.Value)} as the data{errors}")] : [];
         double[] data = table.Numbers(value.Value);
-        return (data, options.ResolveSigma(data, table, sigma is not null && KeepsErrors(file) ? sigma : null));
+        return (data, options.ResolveSigma(data, table, sigma));
 
         static bool CountsRows(double[] values) =>
             values is [0 or 1, _, _, _, ..] && values.Index().All(v => v.Item == values[0] + v.Index);

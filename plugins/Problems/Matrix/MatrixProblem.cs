@@ -45,6 +45,7 @@ internal sealed class MatrixProblem : IRecognizableProblem, IConfigurable<Matrix
             Sigma = Options.SigmaFile is null ? sigma : lists.ReadSigma(Options.SigmaFile, data),
             Covariance = Options.Covariance is null ? null : matrices.ReadCovariance(Options.Covariance, data.Length),
             Truth = truth,
+            Facts = lists.Facts,
             Synthetic = Options.Data is null ? new SyntheticSurvey(data) : null,
         };
     }

@@ -52,6 +52,18 @@ public sealed record ProblemDefinition
     /// </summary>
     public double[][]? Stations { get; init; }
 
+    /// <summary>
+    /// The names of the quantities that were measured at every station, such as components of a tensor; empty if there is just one, with
+    /// no name. <see cref="Data"/> and <see cref="Stations"/> then hold all the stations once for each, in turn.
+    /// </summary>
+    public IReadOnlyList<string> Components { get; init; } = [];
+
+    /// <summary>
+    /// Roughly, a level in the data that no model explains, such as the Earth's main field. Unless the user gives a regional field, the
+    /// host takes it out and fits what is left of it.
+    /// </summary>
+    public double? Level { get; init; }
+
     /// <summary>What to call each datum in a message, such as "station 1104"; null to call them by their number.</summary>
     public IReadOnlyList<string>? DataNames { get; init; }
 
@@ -91,6 +103,19 @@ public sealed record ProblemDefinition
     /// call <see cref="Finding.Raise"/>, since what it puts here is shown later and has no code of its own.
     /// </summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    /// <summary>Where the data of each component lie; all of them if there are no components.</summary>
+    internal Range[] Blocks
+    {
+        get
+        {
+            int count = Math.Max(1, Components.Count), length = Data.Length / count;
+            return [.. Enumerable.Range(0, count).Select(block => (block * length)..((block + 1) * length))];
+        }
+    }
+
+    /// <summary>The stations, each once.</summary>
+    internal double[][]? Places => Components.Count > 1 ? Stations?.Select(axis => axis[Blocks[0]]).ToArray() : Stations;
 
     /// <summary>What loading raised, which the host keeps for every run that shares the problem.</summary>
     internal IReadOnlyList<Finding> Findings { get; init; } = [];

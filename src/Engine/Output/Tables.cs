@@ -77,7 +77,10 @@ internal static class Tables
         IEnumerable<Column> place = problem.Stations is double[][] stations
             ? AxisNames(stations.Length).Zip(stations, Of).SelectMany(one => one)
             : [Index];
-        Write(path, problem.Data.Length, [.. place, .. values]);
+        IEnumerable<Column> own = problem.Components is [] ? values : problem.Components.Zip(problem.Blocks).SelectMany(
+            _ => values, (component, column) =>
+                new Column($"{column.Name}_{component.First}", i => column.Value(component.Second.Start.Value + i)));
+        Write(path, problem.Blocks[0].End.Value, [.. place, .. own]);
     }
 
     private static void Write(string path, int rows, List<Column> columns) =>

@@ -90,6 +90,7 @@ internal sealed class InversionPlan
         }
 
         Report.Check(problem.Mesh);
+        RegionalOptions regional = regionalOptions.Suiting(problem);
         bool isRecipesFocusing = stabilizer.Name == recipe.Focusing;
         var request = new InversionRequest
         {
@@ -101,17 +102,17 @@ internal sealed class InversionPlan
             Mesh = problem.Mesh,
             Data = problem.Data,
             CellWeights = problem.CellWeights,
-            Trend = regionalOptions.For(problem),
+            Trend = regional.For(problem),
             IsLayered = problem.Stations is { Length: > 1 } stations && stations.Length == problem.Mesh.Axes.Count,
             Estimator = estimator,
             Stabilizer = stabilizer.Stabilizer,
             Misfit = misfit,
-            Neighbours = problem.IsSurvey() ? NearestPoints.OfEach(problem.Stations!) : null,
+            Neighbours = problem.IsSurvey() ? Neighbours(problem) : null,
             Options = solverOptions with { Tolerance = solverOptions.Tolerance ?? (isRecipesFocusing ? recipe.FocusingTolerance : null) },
             AlphaOptions = alphaOptions,
         };
         request = modelOptions.ApplyTo(request, isRecipesFocusing ? recipe.FocusingSign : SignRule.Any);
-        ModelPrior prior = PriorOf(request);
+        ModelPrior prior = PriorOf(request, regional);
         problem.Knowledge().CheckPrior(problem, prior);
         return new PreparedInversion
         {
@@ -143,14 +144,21 @@ internal sealed class InversionPlan
         return (entry, plugin);
     }
 
-    private ModelPrior PriorOf(InversionRequest request) => new()
+    /// <summary>For each datum, that of the same component at the nearest station.</summary>
+    private static int[] Neighbours(ProblemDefinition survey)
+    {
+        int[] nearest = NearestPoints.OfEach(survey.Places!);
+        return [.. survey.Blocks.SelectMany(_ => nearest, (block, station) => block.Start.Value + station)];
+    }
+
+    private static ModelPrior PriorOf(InversionRequest request, RegionalOptions regional) => new()
     {
         Lower = request.Lower!,
         Upper = request.Upper!,
         Reference = request.Reference!,
         Expected = request.Expected,
-        RegionalLevel = regionalOptions.Constant,
-        FitsRegional = regionalOptions.Degree is not null,
+        RegionalLevel = regional.Constant,
+        FitsRegional = regional.Degree is not null,
     };
 
     private static void CheckTopLevel(Settings settings)

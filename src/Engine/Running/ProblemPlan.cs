@@ -62,6 +62,8 @@ internal sealed record ProblemPlan(PluginEntry Entry, IProblem Plugin)
                 && Holds(problem.Upper, n, bound => bound > double.NegativeInfinity)
                 && (problem.Lower ?? []).Zip(problem.Upper ?? []).All(pair => pair.First <= pair.Second),
             "for each cell, a lower bound that is no greater than its upper one");
+        Require(m % Math.Max(1, problem.Components.Count) == 0, "as many data for each component");
+        Require(double.IsFinite(problem.Level ?? 0), "a finite level");
         Require((problem.DataNames?.Count ?? m) == m, "one name for each datum");
         long needed = (long)n * MemoryBudget.SolverBytesPerCell, allowed = MemoryBudget.Bytes;
         if (needed > allowed)

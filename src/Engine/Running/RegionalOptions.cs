@@ -18,12 +18,19 @@ internal sealed class RegionalOptions
     [Range(-1e100, 1e100)]
     public double Constant { get; set; }
 
+    /// <summary>These options; or if they take nothing out of data that hold a level, those that do.</summary>
+    public RegionalOptions Suiting(ProblemDefinition problem) =>
+        problem.Level is double level && Degree is null && Constant == 0 ? new() { Degree = 0, Constant = level, Method = Method } : this;
+
+    /// <summary>Each component of the data has a polynomial of its own.</summary>
     public Trend? For(ProblemDefinition problem)
     {
-        double[][] places = problem.Stations is double[][] stations
+        double[][] places = problem.Places is double[][] stations
             ? stations[..Math.Max(1, stations.Length - 1)]
-            : [[.. problem.Data.Select((_, index) => (double)index)]];
-        double[][] terms = Degree is int degree ? Trend.Polynomial(places, degree) : [];
+            : [[.. problem.Data[problem.Blocks[0]].Select((_, index) => (double)index)]];
+        double[][] terms = [.. problem.Blocks.SelectMany(
+            _ => Degree is int degree ? Trend.Polynomial(places, degree) : [],
+            double[] (block, term) => [.. new double[block.Start.Value], .. term, .. new double[problem.Data.Length - block.End.Value]])];
         if (terms.Length >= problem.Data.Length)
         {
             throw new InputException(

@@ -12,7 +12,8 @@ internal static class SuspectReadings
     private const double Suspect = 6;
 
     /// <summary>How far each reading of a survey is off, as its neighbours show; 0 for most.</summary>
-    public static double[] InSurvey(ProblemDefinition survey) => BuddyCheck.Deviations(survey.Stations!, survey.Data, survey.Sigma);
+    public static double[] InSurvey(ProblemDefinition survey) =>
+        [.. survey.Blocks.SelectMany(block => BuddyCheck.Deviations(survey.Places!, survey.Data[block], survey.Sigma?[block]))];
 
     /// <summary>For data that have no places: the weighted residuals that stand far out from the rest, and 0 for the others.</summary>
     public static double[] InResiduals(double[] weighted)

@@ -1,9 +1,9 @@
 namespace Chi2Plugins.Formats;
 
-/// <summary>Opens Matrix Market, NPY and MAT v5 files, gzipped or not, whatever their extension.</summary>
+/// <summary>Opens Matrix Market, NPY and MAT files, gzipped or not, whatever their extension.</summary>
 public static class ArrayFile
 {
-    private const int HeadBytes = 256;
+    private const int HeadBytes = 512;
 
     /// <summary>Whether the first bytes of a file mark it as a file of arrays. It does not throw.</summary>
     public static bool Recognize(FileInfo file)
@@ -29,16 +29,15 @@ public static class ArrayFile
         head = head[..stream.ReadAtLeast(head, HeadBytes, throwOnEndOfStream: false)];
         return head.AsSpan().StartsWith(NpyFile.Magic) ? () => [NpyFile.Open(file)]
             : MatFile.IsVersion5(head) ? () => MatFile.List(file)
+            : head.AsSpan().StartsWith("MATLAB 7.3"u8) ? () => HdfMatFile.List(file)
             : MatrixMarketFile.Marks(head) ? () => [MatrixMarketFile.Open(file)]
             : Unread(head) is { } causeAndMend ? () => throw new InputException($"{file} is {causeAndMend}")
             : null;
     }
 
-    private static string? Unread(ReadOnlySpan<byte> head) =>
-        head.StartsWith("MATLAB 7.3"u8) ? "a MAT v7.3 file, which is HDF5. Save it again in MATLAB with save -v7."
-        : MatFile.IsVersion4(head) ? "a MAT v4 file. Save it again with save -v7, or with format='5' in SciPy."
-        : head is [0x89, (byte)'H', (byte)'D', (byte)'F', ..] ? "an HDF5 file. Save its arrays as NPY, or with save -v7."
-        : head.StartsWith("PK\u0003\u0004"u8) && head.IndexOf(".npy"u8) > 0
+    private static string? Unread(byte[] head) =>
+        MatFile.IsVersion4(head) && !GeosoftGrid.Marks(head) ? "a MAT v4 file. Save it again with save -v7, or with format='5' in SciPy."
+        : head.AsSpan().StartsWith("PK\u0003\u0004"u8) && head.AsSpan().IndexOf(".npy"u8) > 0
             ? "an NPZ archive. Unzip it into NPY files, or write a sparse matrix with scipy.io.mmwrite."
         : null;
 }

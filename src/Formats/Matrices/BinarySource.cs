@@ -7,6 +7,10 @@ namespace Chi2Plugins.Formats;
 /// <summary>How a number is stored, in NumPy's terms: a kind (f, i, u or b) and a size in bytes.</summary>
 internal readonly record struct NumberType(char Kind, int Size)
 {
+    public static NumberType Int => new('i', 4);
+
+    public static NumberType Double => new('f', 8);
+
     public bool IsReadable => this is ('f', 2 or 4 or 8) or ('i' or 'u', 1 or 2 or 4 or 8) or ('b', 1);
 }
 
@@ -25,6 +29,9 @@ internal sealed class BinarySource(FileInfo file, Stream stream, long mostBytes)
         return new BinarySource(file, stream, stream.CanSeek ? stream.Length : Limits.UnpackedBytes(file.Length));
     }
 
+    /// <summary>Opens a file of bare numbers, which may begin as a gzipped one does by chance.</summary>
+    public static BinarySource OpenBare(FileInfo file) => new(file, Limits.OpenSeekable(file), file.Length);
+
     /// <summary>The next bytes; null if the stream has just ended.</summary>
     public byte[]? TryReadBytes(long count)
     {
@@ -39,6 +46,8 @@ internal sealed class BinarySource(FileInfo file, Stream stream, long mostBytes)
         Fill(bytes);
         return bytes;
     }
+
+    public double ReadNumber(NumberType type) => ReadNumbers(type, 1)[0];
 
     public double[] ReadNumbers(NumberType type, int count)
     {

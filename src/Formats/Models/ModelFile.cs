@@ -8,7 +8,8 @@ public static class ModelFile
     /// <exception cref="InputException">The file does not give each cell exactly one value.</exception>
     public static double[] Read(FileInfo file, Mesh mesh) =>
         ArrayFile.TryList(file) is { } arrays ? ModelArray.Read(file, arrays, mesh)
-        : (mesh.Axes.Count == 3 ? UbcModelFile.TryRead(file, mesh) : null) ?? ReadTable(file, mesh);
+        : mesh.Axes.Count switch { 3 => UbcModelFile.TryRead(file, mesh), 2 => UbcSectionFile.TryReadModel(file, mesh), _ => null }
+            ?? ReadTable(file, mesh);
 
     /// <summary>Recovers a mesh of two or three axes from the centres and sizes of a model's cells. Those left out are inactive.</summary>
     /// <exception cref="InputException">The cells do not lie on a tensor grid.</exception>

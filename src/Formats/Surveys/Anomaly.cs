@@ -3,47 +3,59 @@ namespace Chi2Plugins.Formats;
 /// <summary>What a survey measures, with the titles and units that its column may bear.</summary>
 public sealed class Anomaly
 {
-    private static readonly string[] AnyTitles = ["anomaly", "residual anomaly", "observed", "obs", "value", "data"];
-    private readonly string usualUnits;
-    private readonly Func<string, double?> scaleOf;
+    private readonly (string Name, double Scale, string[] Spellings)[] units;
 
-    private Anomaly(string[] ownTitles, string usualUnits, Func<string, double?> scaleOf) =>
-        (OwnTitles, this.usualUnits, this.scaleOf) = (ownTitles, usualUnits, scaleOf);
+    /// <summary>The first unit is the one that is used within.</summary>
+    private Anomaly(string name, string[] ownTitles, string[] ownWords, params (string, double, string[])[] units) =>
+        (Name, OwnTitles, OwnWords, this.units) = (name, ownTitles, ownWords, units);
 
     /// <summary>Gravity, in mGal.</summary>
     public static Anomaly Gravity { get; } = new(
+        "gravity",
         [
             "gravity", "grav", "g", "gz", "dg", "Δg", "gravity anomaly", "bouguer", "bouguer anomaly", "bouguer gravity",
             "cba", "ba", "residual bouguer", "residual gravity", "free air", "free air anomaly", "faa",
         ],
-        "mGal, µGal, gu or m/s²",
-        unit => unit switch
-        {
-            "mgal" or "mgals" or "milligal" or "milligals" => 1,
-            "ugal" or "microgal" or "microgals" => 1e-3,
-            "gu" or "ums2" => 0.1,
-            "ms2" => 1e5,
-            _ => null,
-        });
+        ["gravity", "grav", "gz", "bouguer", "boug", "cba", "sba", "faa", "freeair", "isostatic"],
+        ("mGal", 1, ["mgal", "mgals", "milligal", "milligals"]),
+        ("µGal", 1e-3, ["ugal", "microgal", "microgals"]),
+        ("gu", 0.1, ["gu", "ums2"]),
+        ("m/s²", 1e5, ["ms2"]));
 
     /// <summary>The magnetic field, in nT.</summary>
     public static Anomaly Magnetic { get; } = new(
+        "the magnetic field",
         ["tmi", "tma", "tfa", "rmi", "mag", "magnetic", "magnetics", "magnetic anomaly", "total field", "total field anomaly", "dt", "Δt"],
-        "nT, pT or µT",
-        unit => unit switch { "nt" or "nanotesla" or "gamma" or "gammas" => 1, "pt" => 1e-3, "ut" => 1e3, _ => null });
+        ["tmi", "tma", "tfa", "rmi", "mag", "magnetic", "magnetics", "magnetometer", "aeromag"],
+        ("nT", 1, ["nt", "nanotesla", "gamma", "gammas"]),
+        ("pT", 1e-3, ["pt"]),
+        ("µT", 1e3, ["ut"]));
+
+    /// <summary>A component of the gradient of gravity, in Eötvös.</summary>
+    public static Anomaly Gradient { get; } = new(
+        "a gravity gradient", [], ["gradient", "grad", "ftg", "agg"], ("Eö", 1, ["eo", "e", "eotvos"]),
+            ("mGal/m", 1e4, ["mgalm"]), ("1/s²", 1e9, ["s2", "1s2"]));
+
+    internal static Anomaly[] All => [Gravity, Magnetic, Gradient];
+
+    internal string Name { get; }
 
     /// <summary>The titles that no other kind of survey uses.</summary>
     internal string[] OwnTitles { get; }
 
-    internal string[] Titles => [.. OwnTitles, .. AnyTitles];
+    /// <summary>The words that mark it within a longer title.</summary>
+    internal string[] OwnWords { get; }
 
-    /// <summary>Whether a title or a unit shows that the table holds this anomaly.</summary>
-    internal bool Marks(Table table) =>
-        table.Find(OwnTitles) is not null || table.NumericColumns.Any(column => scaleOf(table.Unit(column)) is not null);
+    internal string UsualUnit => units[0].Name;
 
-    /// <summary>The factor from the unit that a column's title states; null if it states none.</summary>
-    internal double? Scale(Table table, int column, FileInfo file) => table.Unit(column) is { Length: > 0 } unit
-        ? scaleOf(unit)
-            ?? throw new InputException($"{file}: the unit '{unit}' in the title of column {column + 1} is unknown. Use {usualUnits}.")
-        : null;
+    internal string Units => string.Join(", ", units.Select(unit => unit.Name));
+
+    /// <summary>The anomaly that a unit measures; null for any other unit.</summary>
+    internal static Anomaly? Of(string? unit) => Array.Find(All, anomaly => anomaly.Find(unit) is not null);
+
+    /// <summary>One of its units, however it is spelled; null for any other.</summary>
+    internal (string Name, double Scale)? Find(string? unit) =>
+        Array.Find(units, each => each.Spellings.Contains(Heading.Spelling(unit ?? ""))) is (string name, double scale, _)
+            ? (name, scale)
+            : null;
 }

@@ -24,6 +24,9 @@ internal sealed class ProfileLine
         (east, north) = (x.Average() + (start * cos), y.Average() + (start * sin));
     }
 
+    /// <summary>The direction in which distances grow, in degrees east of north.</summary>
+    public double Azimuth => double.RadiansToDegrees(Math.Atan2(cos, sin));
+
     /// <summary>
     /// The distance of each place along the line, to a micrometre, which is more than rounding leaves of map coordinates.
     /// </summary>
@@ -33,12 +36,12 @@ internal sealed class ProfileLine
     /// <summary>Says what projecting the places of a file does to them.</summary>
     public string Describe(FileInfo file, double[] x, double[] y)
     {
-        double offset = Offsets(x, y).Max(Math.Abs), azimuth = (Math.Round(double.RadiansToDegrees(Math.Atan2(cos, sin)), 1) + 360) % 360;
+        double offset = Offsets(x, y).Max(Math.Abs), azimuth = (Math.Round(Azimuth, 1) + 360) % 360;
         return Invariant(
             $"The places in {file.Name} were projected on a line of azimuth {azimuth:F1}°, with distance 0 at E {east:F1}, N {north:F1}. ")
             + Invariant($"The greatest offset from it is {offset:F1} m.")
             + (offset > FarOffset * Distances(eastings, northings).Max()
-                ? " That is far for a profile: split the line, or use --problem gravity3d."
+                ? " That is far for a profile: split the line, or use a 3D problem."
                 : "");
     }
 

@@ -4,7 +4,10 @@ namespace Chi2Plugins.Formats;
 /// <remarks>The readers raise a <see cref="Finding"/> for a doubt, and throw an <see cref="InputException"/> for a fault.</remarks>
 public sealed class Survey
 {
-    internal Survey(double[] x, double[]? y, double[]? z) => (X, Y, Z) = (x, y, z);
+    private readonly double[][]? degrees;
+
+    internal Survey(Places places, double[]? z) =>
+        (X, Y, Z, Projection, degrees) = (places.X, places.Y, z, places.Projection, places.Degrees);
 
     /// <summary>Distances along a profile, or eastings.</summary>
     public double[] X { get; private set; }
@@ -15,7 +18,7 @@ public sealed class Survey
     /// <summary>Elevations, if given.</summary>
     public double[]? Z { get; }
 
-    /// <summary>Anomalies in mGal or nT; null unless the file is the options' <see cref="SurveyOptions.Data"/>.</summary>
+    /// <summary>Anomalies in mGal, nT or Eötvös; null unless the file is the options' <see cref="SurveyOptions.Data"/>.</summary>
     public double[]? Values { get; internal init; }
 
     /// <summary>Their standard deviations, from the options or the file, if given.</summary>
@@ -27,21 +30,31 @@ public sealed class Survey
     /// <summary>The field and directions that a UBC-GIF magnetic file states; null for other files.</summary>
     public MagneticHeader? Magnetic { get; private set; }
 
+    /// <summary>The direction in which a profile's distance grows, in degrees east of north, if its places show it.</summary>
+    public double? Azimuth => Line?.Azimuth;
+
+    /// <summary>
+    /// Which columns were taken, as what and in which unit, and any projection; for <see cref="ProblemDefinition.Facts"/>.
+    /// </summary>
+    public IReadOnlyList<KeyValuePair<string, string>> Facts => Projection is null
+        ? [new("Columns", string.Join("; ", Taken))]
+        : [new("Columns", string.Join("; ", Taken)), new("Projection", Projection.Name)];
+
+    internal string[] Taken { get; init; } = [];
+
+    internal Projection? Projection { get; }
+
     /// <summary>The line on which a profile's eastings and northings were projected, if they were.</summary>
     private ProfileLine? Line { get; set; }
 
     /// <summary>Reads a gravity profile from a table. Eastings and northings become distances along the line that fits them best.</summary>
-    public static Survey ReadProfile(FileInfo file, SurveyOptions options)
+    public static Survey ReadProfile(FileInfo file, SurveyOptions options) => ReadProfileOf(Anomaly.Gravity, file, options);
+
+    /// <summary>As <see cref="ReadProfile(FileInfo, SurveyOptions)"/>, for any anomaly.</summary>
+    public static Survey ReadProfileOf(Anomaly anomaly, FileInfo file, SurveyOptions options)
     {
         Table table = Table.Read(file, mayBeOneColumn: options.Data is null);
-        if (options is { Data: not null, ValueColumn: null } && Anomaly.Magnetic.Marks(table) && !Anomaly.Gravity.Marks(table))
-        {
-            throw new InputException(
-                $"{file} holds magnetic data along a line, and profiles are for gravity only. Give eastings and northings "
-                + "with --problem magnetic3d, or if it is gravity, choose its column with Problem:ValueColumn.");
-        }
-
-        Survey survey = new SurveyTable(table, SurveyColumns.Find(table, file, options), file, options).Read(Anomaly.Gravity);
+        Survey survey = new SurveyTable(table, SurveyColumns.Find(table, file, options, anomaly), file, options).Read(anomaly);
         if (survey.Y is { } northings)
         {
             survey.Project(new ProfileLine(survey.X, northings), file);
@@ -56,9 +69,16 @@ public sealed class Survey
         return survey.Within(options, file);
     }
 
-    /// <summary>Reads a survey over an area from a table or a UBC-GIF file; <paramref name="yColumn"/> may choose its northings.</summary>
+    /// <summary>
+    /// Reads a survey over an area from a table, a grid or a UBC-GIF file; <paramref name="yColumn"/> may choose its northings.
+    /// </summary>
     public static Survey ReadMap(FileInfo file, SurveyOptions options, string? yColumn, Anomaly anomaly)
     {
+        if (GridFile.TryRead(file, options.ValueColumn) is { } grid)
+        {
+            return SurveyGrid.ReadStations(grid, file, options, anomaly).Within(options, file);
+        }
+
         UbcSurveyFile? ubc = UbcSurveyFile.TryOpen(file);
         Table table = ubc?.ReadTable() ?? Table.Read(file);
         SurveyColumns columns = MapColumns.Find(table, file, options, yColumn, anomaly) with { Others = ubc?.AngleColumns ?? [] };
@@ -69,19 +89,15 @@ public sealed class Survey
         return survey.Within(options, file);
     }
 
-    /// <summary>Reads scattered points of the ground from a table or a UBC-GIF file.</summary>
-    public static Survey ReadMapTopography(FileInfo file, SurveyOptions options)
-    {
-        Table table = UbcSurveyFile.TryOpen(file)?.ReadTable() ?? Table.Read(file);
-        return new SurveyTable(table, MapColumns.FindForTopography(table, file), file, options).Read(null);
-    }
+    /// <summary>Reads points of the ground from a table, a grid or a UBC-GIF file.</summary>
+    public static Survey ReadMapTopography(FileInfo file, SurveyOptions options) => ReadGround(file, options, zone: null);
 
     /// <summary>Reads the ground along this profile, as elevations at distances that are measured as its own are.</summary>
     public Survey ReadProfileTopography(FileInfo file, SurveyOptions options)
     {
-        Table table = Table.Read(file);
+        Table table = UbcSectionFile.TryReadTopography(file)?.Points ?? Table.Read(file);
         SurveyColumns columns = SurveyColumns.FindForTopography(table, file, isProjected: Line is not null);
-        Survey ground = new SurveyTable(table, columns, file, options).Read(null);
+        Survey ground = new SurveyTable(table, columns, file, options).Read(null, Projection?.Zone);
         if (Line is not null && ground.Y is { } northings)
         {
             ground.Project(
@@ -119,28 +135,43 @@ public sealed class Survey
     public Survey ReadProfileTopography(FileInfo file, SurveyOptions options, ICollection<string> warnings) =>
         WarningList.Fill(warnings, () => ReadProfileTopography(file, options));
 
+    /// <summary>Reads the ground under this survey, in its projection.</summary>
+    internal Survey ReadGround(FileInfo file, SurveyOptions options)
+    {
+        Survey ground = ReadGround(file, options, Projection?.Zone);
+        if (ground.Projection is { } own && own != Projection && (Projection is not null || ground.degrees is not null))
+        {
+            Finding.Raise("projections-differ", $"The places of {file.Name} are in {own.Name}, and those of the survey in "
+                + $"{Projection?.Name ?? "metres of no stated projection"}. "
+                + "They were taken to be the same; if they are not, project both alike.");
+        }
+
+        return ground;
+    }
+
     /// <summary>The places of another table's rows in this survey's coordinates. Along a profile, the northings are zero.</summary>
     internal (double[] X, double[] Y) Locate(Table table, FileInfo file, SurveyOptions options)
     {
-        double[] Lengths(int column) =>
-            Array.ConvertAll(table.Numbers(column), value => value * (table.Metres(column) ?? options.InMetres(1)));
-        (int? east, int? north) = (table.Find(MapColumns.Eastings), table.Find(MapColumns.Northings));
+        (int? east, int? north) = PlaceColumns.OnMap(table);
         int? distance = table.Find(SurveyColumns.Distances) ?? (Line is null || north is null ? east : null);
-        return (Y, Line) switch
+        if (Y is null && distance is int along)
         {
-            (null, _) when distance is int along => (Lengths(along), new double[table.RowCount]),
-            (null, not null) when (east, north) is (int x, int y) => (Line.Distances(Lengths(x), Lengths(y)), new double[table.RowCount]),
-            (not null, _) when (east, north) is (int x, int y) => (Lengths(x), Lengths(y)),
-            _ => throw new InputException(
-                $"{file} has {table}. Give places as the survey does: {(Y is null ? "a distance, or " : "")}easting and northing."),
-        };
+            return (table.Lengths(along, options.InMetres(1)), new double[table.RowCount]);
+        }
+
+        Places places = (east, north) is (int x, int y) && (Y is not null || Line is not null)
+            ? PlaceColumns.Read(table, x, y, file, options, Projection?.Zone)
+            : throw new InputException(
+                $"{file} has {table}. Give places as the survey does: {(Y is null ? "a distance, or " : "")}easting and northing.");
+        return Line is null ? (places.X, places.Y!) : (Line.Distances(places.X, places.Y!), new double[table.RowCount]);
     }
 
-    /// <summary>The stations in the options' window.</summary>
-    private Survey Within(SurveyOptions options, FileInfo file)
+    /// <summary>The stations in the options' window, which is in degrees if they are and it can be.</summary>
+    internal Survey Within(SurveyOptions options, FileInfo file)
     {
         double[] ends = Array.ConvertAll(options.Window ?? [], options.InMetres);
-        double[][] places = Y is null ? [X] : [X, Y];
+        bool isInDegrees = Y is not null && degrees is not null && ends.All(end => Math.Abs(end) <= 360);
+        double[][] places = isInDegrees ? degrees! : Y is null ? [X] : [X, Y];
         if (ends.Length == 0)
         {
             return this;
@@ -153,19 +184,31 @@ public sealed class Survey
             string spans =
                 string.Join(" and ", places.Select(axis => FormattableString.Invariant($"{axis.Min():0.#} to {axis.Max():0.#}")));
             throw new InputException(
-                $"Problem:Window holds no station of {file.Name}, which spans {spans} m. "
+                $"Problem:Window holds no station of {file.Name}, which spans {spans} {(isInDegrees ? "degrees" : "m")}. "
                     + $"Give {(Y is null ? "left and right" : "west, east, south and north")}.");
         }
 
         T[]? Kept<T>(IReadOnlyList<T>? values) => values is null ? null : Array.ConvertAll(kept, i => values[i]);
-        return new Survey(Kept(X)!, Kept(Y), Kept(Z))
+        return new Survey(new Places(Kept(X)!, Kept(Y), Projection, degrees?.Select(axis => Kept(axis)!).ToArray()), Kept(Z))
         {
+            Taken = Taken,
             Values = Kept(Values),
             Sigma = Kept(Sigma),
             Names = Kept(Names),
             Line = Line,
             Magnetic = Magnetic is { Measured.Count: > 1 } ? Magnetic with { Measured = Kept(Magnetic.Measured)! } : Magnetic,
         };
+    }
+
+    private static Survey ReadGround(FileInfo file, SurveyOptions options, UtmZone? zone)
+    {
+        if (GridFile.TryRead(file, variable: null) is { } grid)
+        {
+            return SurveyGrid.ReadGround(grid, file, options, zone);
+        }
+
+        Table table = UbcSurveyFile.TryOpen(file)?.ReadTable() ?? Table.Read(file);
+        return new SurveyTable(table, MapColumns.FindForTopography(table, file), file, options).Read(null, zone);
     }
 
     private void Project(ProfileLine line, FileInfo file)

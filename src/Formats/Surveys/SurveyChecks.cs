@@ -18,8 +18,8 @@ internal static class SurveyChecks
         {
             Finding.Raise(
                 "survey-too-small",
-                Invariant($"The stations of {file.Name} span only {width:G3} m. If their places are in degrees, project them to metres, ")
-                + "as in UTM. If they are in kilometres, use --length-unit km.");
+                Invariant($"The stations of {file.Name} span only {width:G3} m. If their places are in degrees, use --length-unit deg. ")
+                + "If they are in kilometres, use --length-unit km.");
         }
         else if (anomaly == Anomaly.Gravity && width > 0 && Range(survey.Values ?? [0]) is double range && range > SteepestGradient * width)
         {
@@ -36,7 +36,7 @@ internal static class SurveyChecks
     }
 
     /// <summary>Points out a number such as −9999 that stands far from all the others of its column.</summary>
-    public static void CheckForDummies(double[] values, FileInfo file, int column)
+    public static void CheckForDummies(double[] values, string source)
     {
         double[] suspects = Array.FindAll(values, value => Dummies.Contains(value));
         if (suspects is [double dummy, ..] && suspects.Length < values.Length
@@ -44,16 +44,20 @@ internal static class SurveyChecks
         {
             Finding.Raise(
                 "dummy-value",
-                Invariant($"Column {column + 1} of {file.Name} holds {dummy}, far from its other values. ")
+                Invariant($"{source} holds {dummy}, far from its other values. ")
                 + "It was taken as a number; if it stands for a missing value, write NaN.");
         }
     }
+
+    /// <summary>Whether values that range so are the Earth's gravity, in mGal, Gal or m/s².</summary>
+    public static bool IsAbsoluteGravity(double least, double greatest) =>
+        (least, greatest) is ( > 970_000, < 990_000) or ( > 970, < 990) or ( > 9.76, < 9.84);
 
     private static void CheckGravity(double[] values, FileInfo file)
     {
         switch (values.Min(), values.Max())
         {
-            case ( > 970_000, < 990_000) or ( > 970, < 990) or ( > 9.76, < 9.84):
+            case var (least, greatest) when IsAbsoluteGravity(least, greatest):
                 Finding.Raise(
                     "absolute-gravity",
                     $"The values in {file.Name} look like absolute gravity, not an anomaly. Subtract normal gravity and make the "

@@ -5,33 +5,32 @@ namespace Chi2Plugins.Formats;
 /// <summary>Which column of a survey holds what: as the options say, or else by title, or else by position.</summary>
 internal sealed record SurveyColumns(int X, int? Z, int? Value, int? Sigma, int? Y = null)
 {
-    public static readonly string[] Elevations = ["z", "elevation", "elev", "height", "altitude", "alt", "h", "topography", "topo"];
     public static readonly string[] Labels = ["station", "id", "index", "no", "number", "line"];
 
-    private const string Mend = "Title the columns x, z, gravity and sigma, or set Problem:XColumn, ZColumn, ValueColumn and SigmaColumn.";
+    private const string Mend = "Title the columns x, z, value and sigma, or set Problem:XColumn, ZColumn, ValueColumn and SigmaColumn.";
 
     public static readonly string[] Distances = ["distance", "dist", "profile distance", "distance along profile", "chainage", "offset"];
     private static readonly string[] Coordinates =
-        ["x", "position", "pos", "location", .. MapColumns.Eastings.Except(["e"]), "northing", "north"];
+        ["x", "position", "pos", "location", .. PlaceColumns.Eastings.Except(["e"]), "northing", "north"];
 
     /// <summary>Further columns that every row must fill.</summary>
     public int[] Others { get; init; } = [];
 
     public IEnumerable<int> All => new[] { X, Y, Z, Value, Sigma }.OfType<int>().Concat(Others);
 
-    /// <summary>The columns of a profile. Those of a file that only gives stations have no gravity and no sigma.</summary>
-    public static SurveyColumns Find(Table table, FileInfo file, SurveyOptions options)
+    /// <summary>The columns of a profile. Those of a file that only gives stations have no values and no sigma.</summary>
+    public static SurveyColumns Find(Table table, FileInfo file, SurveyOptions options, Anomaly anomaly)
     {
-        bool needsGravity = options.Data is not null;
-        int? x = options.XColumn is null ? table.Find([.. Distances, .. Coordinates]) : table.Choose(options.XColumn);
-        int? z = options.ZColumn is null ? table.Find(Elevations) : table.Choose(options.ZColumn);
-        int? gravity = needsGravity || options.ValueColumn is not null
-            ? FindAnomaly(table, file, options, Anomaly.Gravity)
-            : table.Find(Anomaly.Gravity.Titles);
-        int? sigma = options.FindSigmaColumn(table), label = table.Find(Labels);
-        (int East, int North)? map = options.XColumn is null ? FindMapPlaces(table) : null;
-        if (map is (_, int north) && (north == z || north == gravity || north == sigma
-            || (needsGravity && gravity is null
+        bool needsValues = options.Data is not null;
+        int? x = options.XColumn is null ? table.FindPlace([.. Distances, .. Coordinates]) : table.Choose(options.XColumn);
+        int? z = options.ZColumn is null ? PlaceColumns.Elevation(table) : table.Choose(options.ZColumn);
+        int? value = needsValues || options.ValueColumn is not null
+            ? DataTitles.FindValues(table, file, options, anomaly)
+            : table.Find([.. anomaly.OwnTitles, .. DataTitles.Neutral]);
+        int? sigma = DataTitles.FindErrors(table, options, anomaly), label = table.Find(Labels);
+        (int East, int North)? map = options.XColumn is null || options.NorthingColumn is not null ? FindMapPlaces(table, options) : null;
+        if (map is (_, int north) && (north == z || north == value || north == sigma
+            || (needsValues && value is null
                 && !table.NumericColumns.Except([map.Value.East, north, z ?? -1, sigma ?? -1, label ?? -1]).Any())))
         {
             // The column called y is something else, as in a plain table of x and y.
@@ -39,30 +38,35 @@ internal sealed record SurveyColumns(int X, int? Z, int? Value, int? Sigma, int?
         }
 
         x = map?.East ?? x;
-        MapColumns.RefuseDegrees(table, file, x);
-        int[] rest = [.. table.NumericColumns.Where(column => !new[] { x, map?.North, z, gravity, sigma, label }.Contains(column))];
-        InputException Unclear() => new($"{file}: cannot tell distance and gravity from {table}. {Mend}");
+        int[] rest = [.. table.NumericColumns.Where(column => !new[] { x, map?.North, z, value, sigma, label }.Contains(column))];
+        InputException Unclear() => new($"{file}: cannot tell distance and {anomaly.Name} from {table}. {Mend}");
 
-        SurveyColumns columns = (x, gravity, rest) switch
+        SurveyColumns columns = (x, value, rest) switch
         {
-            ({ } known, _, _) when gravity is not null || !needsGravity => new(known, z, gravity, sigma),
+            ({ } known, _, _) when value is not null || !needsValues => new(known, z, value, sigma),
             ({ } known, null, [int only]) => new(known, z, only, sigma),
-            (null, _, [int only]) when gravity is not null || !needsGravity => new(only, z, gravity, sigma),
+            (null, _, [int only]) when value is not null || !needsValues => new(only, z, value, sigma),
+            (null, not null, []) when label is int stations && table.Title(stations).Name == "station" => new(stations, z, value, sigma),
             (null, null, [int a, int b]) => new(a, z, b, sigma),
             (null, null, [int a, int b, int c]) when sigma is null && LooksLikeErrors(table, b, c) => new(a, z, b, c),
             (null, null, [int a, int b, int c, int d]) when (z ?? sigma) is null && LooksLikeErrors(table, c, d) => new(a, b, c, d),
             _ => throw Unclear(),
         };
-        if (x is null && gravity is null && rest.Length > (needsGravity ? 2 : 1))
+        if (x is null && value is null && rest.Length > (needsValues ? 2 : 1))
         {
-            string order = rest.Length switch { 2 => "x, gravity", 3 => "x, gravity, sigma", _ => "x, z, gravity, sigma" };
+            string order = rest.Length switch { 2 => "x, value", 3 => "x, value, sigma", _ => "x, z, value, sigma" };
             Finding.Raise("columns-guessed", $"The columns of {file.Name} were taken as {order}. If they are not: {Mend}");
+        }
+        else if (x is null && table.HasHeader)
+        {
+            Finding.Raise("columns-guessed",
+                $"No title in {file.Name} says distance, so {table.Describe(columns.X)} was taken for it. If it is not: {Mend}");
         }
 
         columns = columns with { Y = map?.North };
         columns.NoteUnusedColumns(table, file);
         return columns.All.Distinct().Count() < columns.All.Count() ? throw Unclear()
-            : needsGravity ? columns : columns with { Value = null, Sigma = null };
+            : needsValues ? columns : columns with { Value = null, Sigma = null };
     }
 
     /// <summary>
@@ -70,14 +74,14 @@ internal sealed record SurveyColumns(int X, int? Z, int? Value, int? Sigma, int?
     /// </summary>
     public static SurveyColumns FindForTopography(Table table, FileInfo file, bool isProjected)
     {
-        bool hasBoth = table.Find(MapColumns.Eastings) is not null && table.Find(MapColumns.Northings) is not null;
+        bool hasBoth = PlaceColumns.OnMap(table) is (not null, not null);
         if (isProjected && table.NumericColumns.Count > 2 && (hasBoth || !table.HasHeader))
         {
             return MapColumns.FindForTopography(table, file);
         }
 
         if (isProjected ? table.Find(Distances) is null && table.Find("easting", "east", "northing", "north") is not null
-            : table.NumericColumns.Count > 2 && FindMapPlaces(table) is not null)
+            : table.NumericColumns.Count > 2 && FindMapPlaces(table, null) is not null)
         {
             throw new InputException(
                 $"{file} and the survey give their places in different ways. Give both files a column 'distance', "
@@ -85,25 +89,13 @@ internal sealed record SurveyColumns(int X, int? Z, int? Value, int? Sigma, int?
         }
 
         int? distance = table.Find([.. Distances, .. Coordinates]);
-        MapColumns.RefuseDegrees(table, file, distance);
-        return (distance, table.Find(Elevations), table.NumericColumns) switch
+        return (distance, PlaceColumns.Elevation(table), table.NumericColumns) switch
         {
             ({ } x, { } z, _) => new(x, z, null, null),
             (var x, var z, [int a, int b]) => x == b || z == a ? new(b, a, null, null) : new(a, b, null, null),
             _ => throw new InputException($"{file} has {table}. Give two columns, distance and elevation, or title them x and z."),
         };
     }
-
-    public static int? FindAnomaly(Table table, FileInfo file, SurveyOptions options, Anomaly anomaly) =>
-        options.ValueColumn is not null ? table.Choose(options.ValueColumn)
-        : anomaly.Titles.Select(name => table.Find(name)).OfType<int>().Distinct().Order().ToArray() switch
-        {
-            [] => table.Find("residual"),
-            [int only] => only,
-            int[] many => throw new InputException(
-                $"{file}: columns {string.Join(" and ", many.Select(column => column + 1))} could each be the anomaly. "
-                + "Choose one with Problem:ValueColumn."),
-        };
 
     /// <summary>Elevations under a title that is not known would otherwise turn hills into level ground without a word.</summary>
     public void NoteUnusedColumns(Table table, FileInfo file)
@@ -121,7 +113,7 @@ internal sealed record SurveyColumns(int X, int? Z, int? Value, int? Sigma, int?
     public static bool LooksLikeErrors(Table table, int gravityColumn, int sigmaColumn)
     {
         table = table.WithoutGaps(gravityColumn, sigmaColumn);
-        double[] gravity = table.Numbers(gravityColumn), sigma = table.Numbers(sigmaColumn);
+        double[] gravity = table.NumbersAsShown(gravityColumn), sigma = table.NumbersAsShown(sigmaColumn);
         double[] a = Centred([.. gravity.Select(Math.Abs)]), b = Centred(sigma);
         return sigma.Min() > 0 && sigma.Average() < (gravity.Max() - gravity.Min()) / 2
             && (sigma.Min() == sigma.Max() || Vectors.Dot(a, b) > 0.8 * Math.Sqrt(Vectors.Dot(a, a) * Vectors.Dot(b, b)));
@@ -134,7 +126,10 @@ internal sealed record SurveyColumns(int X, int? Z, int? Value, int? Sigma, int?
     }
 
     // Eastings serve as distances where the northing never changes.
-    private static (int East, int North)? FindMapPlaces(Table table) =>
-        table.Find(Distances) is null && (table.Find(MapColumns.Eastings), table.Find(MapColumns.Northings)) is ({ } east, { } north)
-        && table.NumericColumns.Contains(north) && table.WithoutGaps(north).Numbers(north).Distinct().Skip(1).Any() ? (east, north) : null;
+    private static (int East, int North)? FindMapPlaces(Table table, SurveyOptions? options) =>
+        (options?.NorthingColumn is not null || table.Find(Distances) is null)
+        && PlaceColumns.OnMap(table, options?.XColumn, options?.NorthingColumn) is ({ } east, { } north)
+        && table.NumericColumns.Contains(north)
+        && (PlaceColumns.IsLongitude(table.Title(east).Text) || options?.LengthUnit == LengthUnit.Deg
+            || table.WithoutGaps(north).Numbers(north).Distinct().Skip(1).Any()) ? (east, north) : null;
 }

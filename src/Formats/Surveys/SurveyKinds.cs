@@ -20,47 +20,64 @@ public enum SurveyKind
 public static class SurveyKinds
 {
     /// <summary>Glances at the survey and the mesh that some options name, without throwing and without raising findings.</summary>
-    public static SurveyKind Recognize(SurveyOptions options)
+    public static SurveyKind Recognize(SurveyOptions options) => Glance(options).Kind;
+
+    /// <summary>Likewise, what the survey's titles or unit say that it measures; null if they do not say.</summary>
+    public static Anomaly? AnomalyOf(SurveyOptions options) => Glance(options).Anomaly;
+
+    private static (SurveyKind Kind, Anomaly? Anomaly) Glance(SurveyOptions options)
     {
         if ((options.Data ?? options.Stations) is not { } file)
         {
-            return SurveyKind.None;
+            return (SurveyKind.None, null);
         }
 
         using IDisposable silence = Finding.Listen(_ => { });
-        return ReadOnce.Get((file.FullName, options.Data is null, options.Grid, options.Mesh?.FullName, options.XColumn), () =>
-            KindOf(file, options));
+        (bool isMap, Anomaly? titled) = ReadOnce.Get(
+            (file.FullName, options.Data is null, options.Grid, options.Mesh?.FullName,
+                options.XColumn, options.NorthingColumn, options.ValueColumn),
+            () => Read(file, options));
+        Anomaly? anomaly = Anomaly.Of(options.DataUnit) ?? titled;
+        return (!isMap ? SurveyKind.Profile : anomaly == Anomaly.Magnetic ? SurveyKind.MagneticMap : SurveyKind.Map, anomaly);
     }
 
-    private static SurveyKind KindOf(FileInfo file, SurveyOptions options)
+    private static (bool IsMap, Anomaly? Anomaly) Read(FileInfo file, SurveyOptions options)
     {
-        bool hasVolume = options.GridCounts() is { Length: 3 };
+        bool isMap = options.GridCounts() is { Length: 3 };
         try
         {
-            hasVolume |= options.Mesh is not null && UbcMeshFile.IsVolume(options.Mesh);
-            UbcSurveyFile? ubc = UbcSurveyFile.TryOpen(file);
-            if (ubc is { IsMagnetic: true } or { Width: 5 })
+            isMap |= GridFile.IsGrid(file) || (options.Mesh is not null && UbcMeshFile.IsVolume(options.Mesh))
+                || (options.ModelThatGivesMesh() is { } model && HasThreeAxes(model));
+            if (GridFile.TryRead(file, options.ValueColumn) is { } grid)
             {
-                return ubc.IsMagnetic ? SurveyKind.MagneticMap : SurveyKind.Map;
+                return (true, DataTitles.AnomalyIn(SurveyGrid.TitleOf(grid)));
+            }
+
+            if (UbcSurveyFile.TryOpen(file) is ({ IsMagnetic: true } or { Width: 5 }) and { } ubc)
+            {
+                return (true, ubc.IsMagnetic ? Anomaly.Magnetic : null);
             }
 
             Table table = Table.Read(file, mayBeOneColumn: options.Data is null);
-            return !hasVolume && !IsMap(table, options) ? SurveyKind.Profile
-                : Anomaly.Magnetic.Marks(table) && !Anomaly.Gravity.Marks(table) ? SurveyKind.MagneticMap
-                : SurveyKind.Map;
+            isMap = isMap || IsMap(table, options);
+            return (isMap, DataTitles.AnomalyIn(table, options));
         }
         catch (InputException)
         {
             // The problem that is picked reports the fault.
-            return hasVolume ? SurveyKind.Map : SurveyKind.Profile;
+            return (isMap, null);
         }
     }
 
+    private static bool HasThreeAxes(FileInfo model) =>
+        !ArrayFile.Recognize(model) && Table.Read(model) is var cells && cells.Find("y") is not null && cells.Find("z") is not null;
+
     private static bool IsMap(Table table, SurveyOptions options)
     {
-        if (table.HasHeader)
+        if (table.HasHeader || options.NorthingColumn is not null)
         {
-            return options.XColumn is null && (table.Find(MapColumns.Eastings), table.Find(MapColumns.Northings)) is ({ } east, { } north)
+            return (options.XColumn is null || options.NorthingColumn is not null)
+                && PlaceColumns.OnMap(table, options.XColumn, options.NorthingColumn) is ({ } east, { } north)
                 && table.NumericColumns.Count >= (options.Data is null ? 2 : 3) && CoversArea(table, east, north);
         }
 

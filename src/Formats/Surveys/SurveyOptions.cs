@@ -12,6 +12,15 @@ public enum LengthUnit
 
     /// <summary>Kilometres.</summary>
     Km,
+
+    /// <summary>Centimetres.</summary>
+    Cm,
+
+    /// <summary>Millimetres.</summary>
+    Mm,
+
+    /// <summary>Places are longitudes and latitudes, and other lengths are metres.</summary>
+    Deg,
 }
 
 /// <summary>The options that every survey over a mesh has. Derive a problem's options from it.</summary>
@@ -34,7 +43,8 @@ public abstract class SurveyOptions : SigmaOptions
     public FileInfo? Topography { get; set; }
 
     /// <summary>The unit of lengths that state none.</summary>
-    [Description("The unit of Extent, Window, Depth and Cell, and of distances in survey and topography files whose titles state none.")]
+    [Description("The unit of Extent, Window, Depth and Cell, and of distances in survey and topography files that state none. "
+        + "deg: their places are longitudes and latitudes, and other lengths are metres.")]
     public LengthUnit LengthUnit { get; set; }
 
     /// <summary>The numbers of equal cells.</summary>
@@ -71,11 +81,19 @@ public abstract class SurveyOptions : SigmaOptions
     public string? ZColumn { get; set; }
 
     /// <summary>The user's choice of data.</summary>
-    [Description("The title, or the number from 1, of the survey's column of anomalies.")]
+    [Description("The title, or the number from 1, of the survey's column of anomalies; or the name of a NetCDF variable.")]
     public string? ValueColumn { get; set; }
 
+    /// <summary>The unit of the data.</summary>
+    [Description("The unit of the data, where the file states none: mGal, uGal, gu or m/s2; nT, pT or uT; or Eo.")]
+    public string? DataUnit { get; set; }
+
+    /// <summary>The user's choice of northings, for the problems that offer one.</summary>
+    internal virtual string? NorthingColumn => null;
+
     /// <summary>A length in <see cref="LengthUnit"/>, in metres.</summary>
-    public double InMetres(double length) => LengthUnit == LengthUnit.Km ? 1000 * length : length;
+    public double InMetres(double length) =>
+        length * LengthUnit switch { LengthUnit.Km => 1000, LengthUnit.Cm => 0.01, LengthUnit.Mm => 0.001, _ => 1 };
 
     /// <summary><see cref="Depth"/> in metres, checked.</summary>
     public double? DepthInMetres() => Depth is null or (> 0 and < double.PositiveInfinity)

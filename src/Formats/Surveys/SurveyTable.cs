@@ -3,7 +3,7 @@ namespace Chi2Plugins.Formats;
 /// <summary>Turns the chosen columns of a table into a survey: drops the rows that cannot be used, and converts the units.</summary>
 internal sealed class SurveyTable
 {
-    private const double HighestGroundInKilometres = 9, LongestLength = 1e9, LargestValue = 1e20;
+    private const double HighestGroundInKilometres = 9, LargestValue = 1e20;
 
     private readonly SurveyColumns columns;
     private readonly FileInfo file;
@@ -41,54 +41,85 @@ internal sealed class SurveyTable
     public Table Kept { get; }
 
     /// <summary>Reads stations, with their values if there is such a column; or with no anomaly, points of the ground.</summary>
-    public Survey Read(Anomaly? anomaly)
+    /// <param name="anomaly">What was measured.</param>
+    /// <param name="zone">Where to project degrees; null for the zone of their own middle.</param>
+    public Survey Read(Anomaly? anomaly, UtmZone? zone = null)
     {
-        double[] x = Lengths(columns.X, options.InMetres(1));
-        double[]? y = columns.Y is { } northings ? Lengths(northings, options.InMetres(1)) : null;
-        double[]? z = columns.Z is { } heights ? Lengths(heights, Kept.Metres(heights) ?? ElevationScale(heights, x, y ?? x)) : null;
+        Places places = PlaceColumns.Read(Kept, columns.X, columns.Y, file, options, zone);
+        (double[] x, double[]? y) = (places.X, places.Y);
+        double metresUp = columns.Z is int up ? Kept.Metres(up) ?? ElevationScale(up, x, y ?? x) : 1;
+        double[]? z = columns.Z is int heights ? Kept.Lengths(heights, metresUp) : null;
         if (anomaly is null)
         {
-            return new Survey(x, y, z);
+            return new Survey(places, z);
         }
 
-        (double[]? values, double[]? sigma) = columns.Value is { } column ? Measurements(anomaly, column) : (null, null);
+        List<string> taken = [.. DescribePlaces(areDegrees: places.Degrees is not null, metresUp)];
+        (double[]? values, double[]? sigma) = columns.Value is { } column ? Measurements(anomaly, column, taken) : (null, null);
         int? labels = Kept.Find("station", "station id", "station name", "stn", "name", "id", "site");
         string Name(int row) =>
             FormattableString.Invariant($"{Kept.NameOf(row, labels)} at {x[row]:0.#}{(y is null ? "" : ", ")}{y?[row]:0.#}");
-        var survey = new Survey(x, y, z) { Values = values, Sigma = sigma, Names = [.. Enumerable.Range(0, x.Length).Select(Name)] };
-        bool statesUnit = options.LengthUnit != LengthUnit.M || Kept.Metres(columns.X) is not null;
+        var survey = new Survey(places, z)
+        {
+            Values = values,
+            Sigma = sigma,
+            Names = [.. Enumerable.Range(0, x.Length).Select(Name)],
+            Taken = [.. taken],
+        };
+        bool statesUnit = options.LengthUnit != LengthUnit.M || places.Degrees is not null || Kept.Metres(columns.X) is not null;
         SurveyChecks.CheckSizes(survey, file, anomaly, statesUnit);
         foreach (int each in new[] { columns.Z, columns.Value }.OfType<int>())
         {
-            SurveyChecks.CheckForDummies(Kept.Numbers(each), file, each);
+            SurveyChecks.CheckForDummies(Kept.Numbers(each), $"In {file.Name}, {Kept.Describe(each)}");
         }
 
         return survey;
     }
 
-    private (double[] Values, double[]? Sigma) Measurements(Anomaly anomaly, int column)
+    private (double[] Values, double[]? Sigma) Measurements(Anomaly anomaly, int column, List<string> taken)
     {
-        double scale = anomaly.Scale(Kept, column, file) ?? 1;
-        double[] values = Scaled(column, scale, LargestValue, "an anomaly");
-        double sigmaScale = columns.Sigma is { } errors && Kept.Unit(errors) != "percent" ? anomaly.Scale(Kept, errors, file) ?? scale : 1;
-        return (values, options.ResolveSigma(values, Kept, columns.Sigma, sigmaScale));
+        (string unit, double scale) = DataTitles.UnitOf(Kept.Title(column), $"{Kept.Describe(column)} of {file.Name}", options, anomaly);
+        double[] values = Kept.Scaled(column, scale, LargestValue, "an anomaly");
+        taken.Add(Took(column, anomaly.Name, unit));
+        if (columns.Sigma is int errors)
+        {
+            (unit, scale) = Kept.Unit(errors) switch
+            {
+                "" => (unit, scale),
+                "percent" => ("percent", 1),
+                string own => anomaly.Find(own) ?? throw new InputException(
+                    $"{file}: the unit '{Table.Shorten(own)}' in the title of {Kept.Describe(errors)} is unknown. "
+                        + $"Use {anomaly.Units} or %."),
+            };
+            taken.Add(Took(errors, "σ", unit));
+        }
+
+        return (values, options.ResolveSigma(values, Kept, columns.Sigma, scale));
     }
 
-    private double[] Lengths(int column, double unstated) => Scaled(column, Kept.Metres(column) ?? unstated, LongestLength, "a length");
+    private string Took(int column, string role, string unit) => $"{Kept.Describe(column)} as {role} in {unit}";
 
-    private double[] Scaled(int column, double scale, double largest, string what)
+    private IEnumerable<string> DescribePlaces(bool areDegrees, double metresUp)
     {
-        double[] values = Array.ConvertAll(Kept.Numbers(column), value => value * scale);
-        int bad = Array.FindIndex(values, value => Math.Abs(value) > largest);
-        return bad < 0 ? values : throw Kept.Fault(bad, $"column {column + 1} is too large for {what}. Correct it, or remove the row.");
+        string UnitOf(int column) => areDegrees ? "degrees" : Places.UnitName(Kept.Metres(column) ?? options.InMetres(1));
+        yield return Took(columns.X, columns.Y is null ? "distance" : areDegrees ? "longitude" : "easting", UnitOf(columns.X));
+        if (columns.Y is int north)
+        {
+            yield return Took(north, areDegrees ? "latitude" : "northing", UnitOf(north));
+        }
+
+        if (columns.Z is int up)
+        {
+            yield return Took(up, "elevation", Places.UnitName(metresUp));
+        }
     }
 
     // Profiles in kilometres often give heights in metres, which would make impossible mountains.
     private double ElevationScale(int column, double[] x, double[] y)
     {
-        if (options.LengthUnit == LengthUnit.M || (Kept.Numbers(column) is var elevations && elevations.All(elevation => elevation == 0)))
+        if (options.LengthUnit != LengthUnit.Km || (Kept.Numbers(column) is var elevations && elevations.All(elevation => elevation == 0)))
         {
-            return 1;
+            return options.InMetres(1);
         }
 
         bool inKilometres = elevations.Max(Math.Abs) <= HighestGroundInKilometres
@@ -104,7 +135,7 @@ internal sealed class SurveyTable
     {
         if (optional is { } column && table.IsBlank(column))
         {
-            Finding.Raise("empty-column", $"Column {column + 1} of {file.Name} holds no values, and was left out.");
+            Finding.Raise("empty-column", $"In {file.Name}, {table.Describe(column)} holds no values, and was left out.");
             return null;
         }
 

@@ -6,7 +6,7 @@ internal static class DelimitedText
     private const char Blanks = CellSplitter.Blanks, NoSeparator = '\n';
     private const int SampledLines = 25;
 
-    private static readonly string[] GeosoftMarks = ["line", "tie", "trend", "base", "test", "random", "//flight", "//date"];
+    private static readonly string[] GeosoftMarks = ["line", "tie", "trend", "base", "test", "random", "special", "//flight", "//date"];
 
     /// <summary>Reads the rows. <paramref name="mayBeOneColumn"/> says whether "1,5" might be one number.</summary>
     public static List<Row> Read(FileInfo file, ArraySegment<byte> bytes, bool mayBeOneColumn)

@@ -6,6 +6,21 @@ namespace Chi2Plugins.Formats;
 /// <param name="Unit">The unit in lower case, with µ as u; empty when none is given.</param>
 internal sealed record Heading(string Text, string Name, string Unit)
 {
+    /// <summary>What a coordinate's title may say beside which coordinate it is. Longer words come before those that they hold.</summary>
+    private static readonly string[] Qualifiers =
+        ["wgs", "nad", "gda", "agd", "itrf", "etrs", "sirgas", "osgb", "utm", "mga", "amg", "zone", "epsg", "coordinate", "coord", "dd"];
+
+    /// <summary>The name without any datum or zone: "x" for "xWGS84_UTM10N".</summary>
+    public string Place => Qualifiers.Aggregate(Name, (name, word) => name.Replace(word, "")) is string rest && rest != Name
+        ? string.Concat((rest is [.., >= '0' and <= '9', 'n' or 's'] ? rest[..^1] : rest).Where(char.IsLetter))
+        : Name;
+
+    /// <summary>Its words in lower case, parted at punctuation, digits and capitals: "mag" and "anom" for "MagAnom2".</summary>
+    public string[] Words => Plain(string.Concat(Text.Select(
+        (letter, i) =>
+            !char.IsLetter(letter) ? " " : i > 0 && char.IsUpper(letter) && char.IsLower(Text[i - 1]) ? $" {letter}" : $"{letter}")))
+        .Split(' ', StringSplitOptions.RemoveEmptyEntries);
+
     public static Heading Parse(string text)
     {
         string plain = Plain(text);
@@ -15,10 +30,25 @@ internal sealed record Heading(string Text, string Name, string Unit)
     }
 
     /// <summary>Whether the text is a unit alone, as in a row of units under the header.</summary>
-    public static bool IsUnit(string text) => text is ['(' or '[', ..] || Letters(Plain(text))
-        is "percent" or "m" or "km" or "metres" or "meters" or "ft" or "feet" or "mgal" or "ugal" or "gal" or "gu" or "nt" or "ms2";
+    public static bool IsUnit(string text) => text is ['(' or '[', ..] || MetresIn(Spelling(text)) is not null || Spelling(text)
+        is "percent" or "mgal" or "ugal" or "gal" or "gu" or "nt" or "ms2" or "eo" or "eotvos" or "deg" or "degrees";
 
-    private static string Plain(string text) => text.Replace('µ', 'u').Replace('μ', 'u').Replace('²', '2').ToLowerInvariant().Trim();
+    /// <summary>A unit as <see cref="Unit"/> spells it.</summary>
+    public static string Spelling(string unit) => Letters(Plain(unit));
+
+    /// <summary>The metres in a unit of length; null for any other unit.</summary>
+    public static double? MetresIn(string spelling) => spelling switch
+    {
+        "m" or "metre" or "metres" or "meter" or "meters" or "masl" => 1,
+        "km" or "kilometres" or "kilometers" => 1000,
+        "cm" or "centimetres" or "centimeters" => 0.01,
+        "mm" or "millimetres" or "millimeters" => 0.001,
+        "ft" or "feet" => 0.3048,
+        _ => null,
+    };
+
+    private static string Plain(string text) =>
+        text.Replace('µ', 'u').Replace('μ', 'u').Replace('²', '2').ToLowerInvariant().Replace('ö', 'o').Trim();
 
     private static string Letters(string text) => string.Concat(text.Replace("%", "percent").Where(char.IsLetterOrDigit));
 }

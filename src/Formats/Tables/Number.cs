@@ -6,6 +6,9 @@ namespace Chi2Plugins.Formats;
 /// <summary>Numbers as people and programs spell them.</summary>
 internal static class Number
 {
+    /// <summary>Geosoft and Surfer write such numbers for "no value".</summary>
+    public const double SmallestDummy = 1e30;
+
     private const int LongestRespelled = 128;
     private static readonly SearchValues<char> Placeholders = SearchValues.Create("-–—*?.");
 

@@ -28,6 +28,8 @@ internal sealed class Row(int line, string text, Range[] cells)
         return new Row(line, string.Concat(cells), Array.ConvertAll(cells, cell => end..(end += cell.Length))) { IsComment = isComment };
     }
 
+    public bool Holds(char letter) => text.Contains(letter);
+
     public bool Any(Func<ReadOnlySpan<char>, bool> test)
     {
         foreach (Range cell in cells)

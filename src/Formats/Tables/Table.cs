@@ -4,8 +4,7 @@ namespace Chi2Plugins.Formats;
 /// <remarks>Columns count from 0. Every fault in the file is an <see cref="InputException"/> that names the line and the mend.</remarks>
 public sealed class Table
 {
-    // Geosoft and Surfer write such numbers for "no value".
-    private const double SmallestDummy = 1e30;
+    private const double LongestLength = 1e9;
 
     private readonly FileInfo file;
     private readonly TableLayout layout;
@@ -19,7 +18,8 @@ public sealed class Table
     public IReadOnlyList<int> NumericColumns =>
         layout is { Header: [{ Text: "" }, ..], Numeric: [0, _, ..] } ? layout.Numeric[1..] : layout.Numeric;
 
-    internal bool HasHeader => layout.Header is not null;
+    /// <summary>Whether its columns have titles.</summary>
+    public bool HasHeader => layout.Header is not null;
 
     /// <summary>Reads a file.</summary>
     /// <param name="file">The file.</param>
@@ -37,10 +37,14 @@ public sealed class Table
     private static Table Parse(FileInfo file, bool mayBeOneColumn)
     {
         ArraySegment<byte> bytes = Limits.ReadBytes(file);
+        GridFile.RefuseAsTable(file, bytes);
         List<Row> rows = TextFile.IsArchive(bytes) ? Workbook.Read(file, bytes) : DelimitedText.Read(file, bytes, mayBeOneColumn);
-        var table = new Table(file, TableLayout.Find(file, Thousands.Remove(file, rows)));
+        int[] percentages = Percentages.Remove(rows);
+        var table = new Table(file, TableLayout.Find(file, Thousands.Remove(file, rows)) with { Percentages = percentages });
         table.RefuseMixedDecimalMarks();
-        return table;
+        return table.HasImaginaryParts() && !table.HasHeader
+            ? throw table.Fault(0, "the numbers are complex. Give real ones, such as the real parts above the imaginary parts.")
+            : table;
     }
 
     /// <summary>Reads a file in which every column counts, so that one with no values is a fault and is not passed over.</summary>
@@ -96,22 +100,39 @@ public sealed class Table
             : Find(titleOrNumber) ?? throw new InputException($"{file} has no column '{titleOrNumber}'. Choose among {this}.");
     }
 
-    /// <summary>The unit in a column's title, as lower-case letters and digits ("km", "ugal", "ms2", "percent"), or empty.</summary>
-    internal string Unit(int column) => layout.Header?.ElementAtOrDefault(column)?.Unit ?? "";
+    /// <summary>As <see cref="Find"/>, but failing that a title may name a datum or a zone too, if only one such fits.</summary>
+    internal int? FindPlace(string[] names) =>
+        Find(names) ?? (NumericColumns.Where(column => names.Contains(Title(column).Place)).ToArray() is [int only] ? only : null);
+
+    /// <summary>A column's title, which is empty if it has none.</summary>
+    internal Heading Title(int column) => layout.Header?.ElementAtOrDefault(column) ?? new Heading("", "", "");
+
+    /// <summary>The unit of a column, as lower-case letters and digits ("km", "ugal", "ms2", "percent"), or empty.</summary>
+    internal string Unit(int column) => layout.Percentages.Contains(column) ? "percent" : Title(column).Unit;
 
     /// <summary>The metres in the unit of length that a column's title states; null if it states none.</summary>
-    internal double? Metres(int column) => Unit(column) switch
+    internal double? Metres(int column) => Unit(column) is { Length: > 0 } unit
+        ? Heading.MetresIn(unit) ?? throw new InputException(
+            $"{file}: the unit '{Shorten(unit)}' in the title of {Describe(column)} is unknown. Use m, km, cm, mm or ft.")
+        : null;
+
+    /// <summary>A column in metres, given the metres in its unit in case it states none.</summary>
+    internal double[] Lengths(int column, double unstated) => Scaled(column, Metres(column) ?? unstated, LongestLength, "a length");
+
+    internal double[] Scaled(int column, double scale, double largest, string what)
     {
-        "" => null,
-        "m" or "metre" or "metres" or "meter" or "meters" or "masl" => 1,
-        "km" or "kilometres" or "kilometers" => 1000,
-        "ft" or "feet" => 0.3048,
-        string unit =>
-            throw new InputException($"{file}: the unit '{unit}' in the title of column {column + 1} is unknown. Use m, km or ft."),
-    };
+        double[] values = Array.ConvertAll(Numbers(column), value => value * scale);
+        int bad = Array.FindIndex(values, value => Math.Abs(value) > largest);
+        return bad < 0 ? values : throw Fault(bad, $"{Describe(column)} is too large for {what}. Correct it, or remove the row.");
+    }
 
     /// <summary>The finite numbers of a column.</summary>
-    public double[] Numbers(int column)
+    public double[] Numbers(int column) => layout.Percentages.Contains(column)
+        ? throw Fault(0, $"{Describe(column)} holds percentages, which serve only as errors. Give plain numbers.")
+        : NumbersAsShown(column);
+
+    /// <summary>As <see cref="Numbers"/>, with 5 for "5%".</summary>
+    internal double[] NumbersAsShown(int column)
     {
         double[] values = new double[RowCount];
         for (int row = 0; row < values.Length; row++)
@@ -126,6 +147,9 @@ public sealed class Table
         return values;
     }
 
+    /// <summary>Whether some cell of the first row is an imaginary part, as in "3.8 + 1.9i".</summary>
+    private bool HasImaginaryParts() => layout.Body[0].Any(cell => cell is [_, .., 'i' or 'j'] && Number.Is(cell[..^1]));
+
     /// <summary>The table without the rows that miss a value in one of some columns.</summary>
     internal Table WithoutGaps(params int[] columns)
     {
@@ -137,7 +161,7 @@ public sealed class Table
     /// <summary>The table without the rows that have the same numbers in some columns as an earlier row.</summary>
     internal Table WithoutCopies(int[] columns)
     {
-        double[][] values = Array.ConvertAll(columns, Numbers);
+        double[][] values = Array.ConvertAll(columns, NumbersAsShown);
         var seen = new HashSet<int>(RowCount, EqualityComparer<int>.Create(
             (a, b) => values.All(column => column[a] == column[b]),
             row => values.Aggregate(0, (hash, column) => HashCode.Combine(hash, column[row]))));
@@ -176,7 +200,7 @@ public sealed class Table
         {
             if (Number.IsMissing(row[column])
                 || (row[column].ContainsAny('e', 'E')
-                    && Math.Abs(Number.Parse(row[column]) ?? 0) is >= SmallestDummy and < double.PositiveInfinity))
+                    && Math.Abs(Number.Parse(row[column]) ?? 0) is >= Number.SmallestDummy and < double.PositiveInfinity))
             {
                 return true;
             }
@@ -185,7 +209,8 @@ public sealed class Table
         return false;
     }
 
-    internal string Describe(int column) =>
+    /// <summary>A column's number and any title, for messages.</summary>
+    public string Describe(int column) =>
         $"column {column + 1}" + (layout.Header?.ElementAtOrDefault(column) is { } heading ? $" ({Shorten(heading.Text)})" : "");
 
     private void RefuseMixedDecimalMarks()

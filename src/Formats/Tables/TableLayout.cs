@@ -11,6 +11,9 @@ internal sealed record TableLayout(Heading[]? Header, List<Row> Body, int[] Nume
     private const int SampledRows = 25;
     private static readonly SearchValues<char> RuleMarks = SearchValues.Create("-–—=_+:()[] ");
 
+    /// <summary>The columns whose numbers bore a percent sign.</summary>
+    public int[] Percentages { get; init; } = [];
+
     public static TableLayout Find(FileInfo file, List<Row> rows)
     {
         List<Row> content = rows.FindAll(row => !row.IsComment);

@@ -51,11 +51,42 @@ internal static class Workbook
 
     private static MemoryStream Open(ArraySegment<byte> bytes) => new(bytes.Array!, bytes.Offset, bytes.Count, writable: false);
 
+    /// <summary>Strict Open XML differs from the usual form, as far as numbers go, only in its namespaces.</summary>
+    private static MemoryStream Transitional(ArraySegment<byte> bytes)
+    {
+        const string Strict = "http://purl.oclc.org/ooxml/", Usual = "http://schemas.openxmlformats.org/";
+        static string TextOf(ZipArchiveEntry entry)
+        {
+            using var reader = new StreamReader(entry.Open());
+            return reader.ReadToEnd();
+        }
+
+        using var archive = new ZipArchive(Open(bytes));
+        if (archive.GetEntry("xl/workbook.xml") is not { } book || !TextOf(book).Contains(Strict, StringComparison.Ordinal))
+        {
+            return Open(bytes);
+        }
+
+        using var copy = new MemoryStream();
+        using (var target = new ZipArchive(copy, ZipArchiveMode.Create))
+        {
+            foreach (ZipArchiveEntry entry in archive.Entries.Where(entry => Path.GetExtension(entry.Name) is ".xml" or ".rels"))
+            {
+                using var writer = new StreamWriter(target.CreateEntry(entry.FullName, CompressionLevel.Fastest).Open());
+                writer.Write(TextOf(entry)
+                    .Replace(Strict + "spreadsheetml/", Usual + "spreadsheetml/2006/")
+                    .Replace(Strict + "officeDocument/", Usual + "officeDocument/2006/"));
+            }
+        }
+
+        return new MemoryStream(copy.ToArray());
+    }
+
     private static IEnumerable<(string Name, List<Row> Rows)> Sheets(FileInfo file, ArraySegment<byte> bytes)
     {
         // The library asks for code page 1252 even where it has no use for it.
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
-        using IExcelDataReader reader = ExcelReaderFactory.CreateOpenXmlReader(Open(bytes));
+        using IExcelDataReader reader = ExcelReaderFactory.CreateOpenXmlReader(Transitional(bytes));
         do
         {
             if (reader.VisibleState is not ("hidden" or "veryhidden"))
@@ -91,8 +122,8 @@ internal static class Workbook
     // A percentage is stored as a fraction, which must not pass for the number that the user sees.
     private static string Text(IExcelDataReader sheet, int column) => sheet.GetValue(column) switch
     {
-        double fraction when sheet.GetNumberFormatString(column)?.EndsWith('%') == true =>
-            string.Create(CultureInfo.InvariantCulture, $"{100 * fraction:G12}%"),
+        double number when Percentages.FactorOf(sheet.GetNumberFormatString(column) ?? "") is int factor =>
+            string.Create(CultureInfo.InvariantCulture, $"{factor * number:G12}%"),
         var value => Convert.ToString(value, CultureInfo.InvariantCulture)?.Trim() ?? "",
     };
 }

@@ -3,7 +3,8 @@ namespace Chi2Plugins.Formats;
 /// <summary>Reads UBC-GIF 3D models: a value for every place in the grid, downwards first, then eastwards, then northwards.</summary>
 internal static class UbcModelFile
 {
-    private const double Air = -100;
+    /// <summary>What GRAV3D writes in the air, and the least size of any other mark: no contrast in g/cc or SI is so large.</summary>
+    private const double UsualAir = -100, SmallestMark = 9;
 
     /// <summary>The value of each cell; null unless the file begins with one number on a line.</summary>
     public static double[]? TryRead(FileInfo file, Mesh mesh)
@@ -35,11 +36,15 @@ internal static class UbcModelFile
         }
 
         // The program that wrote the file may have drawn the ground a little lower. What it took for air has no contrast.
-        bool marksAir = values.AsSpan().ContainsAnyExcept(Air);
-        for (int top = 0; marksAir && top < values.Length; top += layers)
+        double[][] columns = [.. values.Chunk(layers)];
+        if (FindAir(columns) is double air)
         {
-            Span<double> column = values.AsSpan(top, layers);
-            column[..(column.IndexOfAnyExcept(Air) is >= 0 and int ground ? ground : layers)].Clear();
+            values = [.. columns.SelectMany(column => column.TakeWhile(air.Equals).Select(_ => 0.0).Concat(column.SkipWhile(air.Equals)))];
+            if (air != UsualAir && !double.IsNaN(air))
+            {
+                Finding.Raise("air-value", FormattableString.Invariant(
+                    $"{file.Name} holds {air} only at the tops of its columns, so those cells were taken for air."));
+            }
         }
 
         double[] model = new double[mesh.Count];
@@ -51,5 +56,15 @@ internal static class UbcModelFile
         }
 
         return model;
+    }
+
+    /// <summary>A file may hold anything in the air. Its mark is NaN, or a value that lies over all others and dwarfs them.</summary>
+    private static double? FindAir(double[][] columns)
+    {
+        double mark = columns.Select(column => column[0]).MaxBy(top => double.IsNaN(top) ? double.PositiveInfinity : Math.Abs(top));
+        double[] under = [.. columns.SelectMany(column => column.SkipWhile(mark.Equals))];
+        return under.Length > 0 && (mark is UsualAir or double.NaN
+            || (Math.Abs(mark) >= SmallestMark && under.Any(value => value != 0)
+                && under.All(value => Math.Abs(value) < Math.Abs(mark) / 2))) ? mark : null;
     }
 }

@@ -1,16 +1,5 @@
 namespace Chi2Plugins.Formats;
 
-/// <summary>A direction, in degrees.</summary>
-/// <param name="Inclination">Positive down.</param>
-/// <param name="Declination">East of north.</param>
-public readonly record struct Direction(double Inclination, double Declination);
-
-/// <summary>What a UBC-GIF magnetic file says beside its data.</summary>
-/// <param name="Inducing">The direction of the inducing field.</param>
-/// <param name="Field">Its strength in nT.</param>
-/// <param name="Measured">The direction on which the anomaly is projected: one for all stations, or one for each.</param>
-public sealed record MagneticHeader(Direction Inducing, double Field, IReadOnlyList<Direction> Measured);
-
 /// <summary>A UBC-GIF gravity, magnetic or topography file: perhaps two lines of angles, then a count and that many rows.</summary>
 internal sealed class UbcSurveyFile(FileInfo file, IEnumerable<Row> rows, double[][] header)
 {

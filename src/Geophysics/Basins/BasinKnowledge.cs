@@ -1,14 +1,17 @@
+using Chi2Plugins.Formats;
 using static System.FormattableString;
 
 namespace Chi2Plugins.Geophysics;
 
 /// <summary>The checks of a basin: above all, whether its contrast can explain the anomaly.</summary>
-internal sealed class BasinKnowledge(Basin basin) : IDomainKnowledge
+internal sealed class BasinKnowledge(Basin basin, Projection? projection = null) : IDomainKnowledge
 {
     public Basin Basin => basin;
 
     public void CheckPrior(ProblemDefinition problem, ModelPrior prior)
     {
+        PriorChecks.RefuseAbsoluteGravity(problem, prior);
+
         // Positive where the fill can cause it, less two standard deviations.
         double[] anomaly = [.. problem.Data.Select(datum => Math.Sign(basin.Fill.Contrast) * (datum - prior.RegionalLevel))];
         double needed = anomaly.Select((value, i) => value - (2 * problem.Sigma?[i] ?? 0)).Max() - (prior.FitsRegional ? anomaly.Min() : 0);
@@ -21,6 +24,16 @@ internal sealed class BasinKnowledge(Basin basin) : IDomainKnowledge
         {
             Finding.Raise("contrast-too-weak", Invariant($"Fill of {basin.Fill} gives at most {basin.Fill.GreatestAnomaly:G3} mGal at any ")
                 + Invariant($"depth, and the data need {needed:G3}. Give a stronger contrast or a longer Problem:DecayDepth."));
+        }
+    }
+
+    public void WriteModel(string folder, ProblemDefinition problem, double[] model)
+    {
+        if (!basin.IsProfile)
+        {
+            NetCdfWriter.Write(
+                Path.Combine(folder, "model.nc"), basin.Mesh, projection, ("value", problem.ModelQuantity, model),
+                ("floor", new Quantity("Elevation of the floor", "m"), basin.Floor(model)));
         }
     }
 

@@ -39,4 +39,6 @@ public class BasinOptions : SurveyOptions
     /// <summary>The user's choice of northings.</summary>
     [Description("The title, or the number from 1, of the survey's column of northings.")]
     public string? YColumn { get; set; }
+
+    internal override string? NorthingColumn => YColumn;
 }

@@ -28,7 +28,7 @@ public static class BasinProblem
         Survey survey = Survey.ReadMap(options.SurveyFile(hasModel: options.Truth is not null), options, options.YColumn, Anomaly.Gravity);
         Terrain ground = options.Topography is null
             ? new Terrain(new Points(survey.X, survey.Y!, survey.Z ?? new double[survey.X.Length]))
-            : Site.ReadTopography(options.Topography, options, survey.X, survey.Y!);
+            : Site.ReadTopography(options.Topography, options, survey);
         return Load(options, survey, ground.ElevationAt, cancellation);
     }
 
@@ -71,10 +71,10 @@ public static class BasinProblem
             Synthetic = survey.Values is null ? new SyntheticSurvey(data) : null,
             Stations = [.. plan, stations.Z],
             DataNames = survey.Names,
-            Facts = [new("Contrast", fill.ToString()), SurveyFacts.GravitySign, SurveyFacts.OfColumns(basin.Mesh)],
+            Facts = [.. survey.Facts, new("Contrast", fill.ToString()), SurveyFacts.GravitySign, SurveyFacts.OfColumns(basin.Mesh)],
             DataQuantity = Quantities.Gravity,
             ModelQuantity = new("Thickness of fill", "m"),
-            DomainKnowledge = new BasinKnowledge(basin),
+            DomainKnowledge = new BasinKnowledge(basin, survey.Projection),
         };
     }
 

@@ -15,7 +15,7 @@ internal sealed record Well(double X, double Y, int Column, double Depth, bool R
     {
         Table table = Table.Read(file);
         (int? depths, int? elevations) =
-            (table.Find("depth", "thickness", "depth to bedrock"), table.Find(["floor", "bedrock", .. SurveyColumns.Elevations]));
+            (table.Find("depth", "thickness", "depth to bedrock"), table.Find(["floor", "bedrock", .. PlaceColumns.Elevations]));
         int heights = depths ?? elevations
             ?? throw new InputException($"{file} has {table}. Give the bedrock's 'depth' below the ground, or its 'elevation', in metres.");
         (double[] x, double[] y) = survey.Locate(table, file, options);

@@ -1,3 +1,4 @@
+using Chi2Plugins.Formats;
 using Chi2Plugins.Numerics;
 using static System.FormattableString;
 
@@ -16,10 +17,22 @@ internal static class PriorChecks
 
     public static void Check(ProblemDefinition problem, ModelPrior prior)
     {
+        RefuseAbsoluteGravity(problem, prior);
         CheckUnit(problem, "bounds", [.. prior.Lower, .. prior.Upper]);
         CheckUnit(problem, "reference model", prior.Reference);
         CheckUnit(problem, "expected model", prior.Expected);
         CheckBounds(problem, prior);
+    }
+
+    public static void RefuseAbsoluteGravity(ProblemDefinition problem, ModelPrior prior)
+    {
+        if (problem is { Synthetic: null } && problem.DataQuantity == Quantities.Gravity && !prior.FitsRegional
+            && SurveyChecks.IsAbsoluteGravity(problem.Data.Min() - prior.RegionalLevel, problem.Data.Max() - prior.RegionalLevel))
+        {
+            throw new InputException(
+                "The data are absolute gravity, which no model of contrasts can explain. Reduce them to an anomaly, or on a small "
+                + "and level site take out their level with --regional 0.");
+        }
     }
 
     private static void CheckUnit(ProblemDefinition problem, string what, double[]? values)
@@ -55,7 +68,8 @@ internal static class PriorChecks
 
         // Mass below the stations pulls one way only. A fitted regional field may move the data to either side of zero.
         int sign = lowest >= 0 ? 1 : highest <= 0 ? -1 : 0;
-        if (sign != 0 && !prior.FitsRegional && Unreachable(problem, prior.RegionalLevel, sign) > MostUnreachable)
+        if (sign != 0 && problem.Components is [] && !prior.FitsRegional
+            && Unreachable(problem, prior.RegionalLevel, sign) > MostUnreachable)
         {
             (string allowed, string needed) = sign > 0 ? ("positive", "negative") : ("negative", "positive");
             Finding.Raise(

@@ -2,11 +2,13 @@ using Chi2Plugins.Formats;
 
 namespace Chi2Plugins.Geophysics;
 
-/// <summary>The checks of a gravity or magnetic inversion, and its UBC-GIF files.</summary>
+/// <summary>The checks of a gravity or magnetic inversion, and its UBC-GIF and NetCDF files.</summary>
 /// <remarks>Each applies only where it makes sense: checks of density to a model in g/cc, and the files to a mesh of three axes.</remarks>
 /// <param name="field">The field of a magnetic survey, which heads its file of predicted data.</param>
 public sealed class SurveyKnowledge(MagneticHeader? field = null) : IDomainKnowledge
 {
+    internal Projection? Projection { get; init; }
+
     void IDomainKnowledge.CheckProblem(ProblemDefinition problem) => PriorChecks.CheckTruth(problem);
 
     void IDomainKnowledge.CheckPrior(ProblemDefinition problem, ModelPrior prior) => PriorChecks.Check(problem, prior);
@@ -14,8 +16,14 @@ public sealed class SurveyKnowledge(MagneticHeader? field = null) : IDomainKnowl
     void IDomainKnowledge.CheckSolution(ProblemDefinition problem, ModelPrior prior, ModelFit fit) =>
         SolutionChecks.Check(problem, fit, prior.Reference);
 
-    void IDomainKnowledge.WriteModel(string folder, ProblemDefinition problem, double[] model) =>
-        UbcFiles.WriteModel(folder, problem, model);
+    void IDomainKnowledge.WriteModel(string folder, ProblemDefinition problem, double[] model)
+    {
+        if (problem.Mesh.Axes.Count == 3)
+        {
+            UbcFiles.WriteModel(folder, problem, model);
+            NetCdfWriter.Write(Path.Combine(folder, "model.nc"), problem.Mesh, Projection, ("value", problem.ModelQuantity, model));
+        }
+    }
 
     void IDomainKnowledge.WritePredicted(string folder, ProblemDefinition problem, double[] predicted) =>
         UbcFiles.WritePredicted(folder, UbcFiles.WithHeader(problem, field), predicted);

@@ -3,7 +3,7 @@ using static System.FormattableString;
 
 namespace Chi2Plugins.Geophysics;
 
-/// <summary>The UBC-GIF files that go with a mesh of three axes. Other meshes have none.</summary>
+/// <summary>The UBC-GIF files that go with a mesh of three axes.</summary>
 internal static class UbcFiles
 {
     /// <summary>How the name of a model file ends, by what it holds.</summary>
@@ -12,11 +12,8 @@ internal static class UbcFiles
 
     public static void WriteModel(string folder, ProblemDefinition problem, double[] model)
     {
-        if (problem.Mesh is { Axes.Count: 3 } mesh)
-        {
-            UbcWriter.WriteMesh(Path.Combine(folder, "mesh.msh"), mesh);
-            UbcWriter.WriteModel(Path.Combine(folder, "model" + Extension(problem.ModelQuantity)), mesh, model);
-        }
+        UbcWriter.WriteMesh(Path.Combine(folder, "mesh.msh"), problem.Mesh);
+        UbcWriter.WriteModel(Path.Combine(folder, "model" + Extension(problem.ModelQuantity)), problem.Mesh, model);
     }
 
 #pragma warning disable CS0618 // Plugins written against release 1.0.0 set SurveyHeader and SurveyColumns, and programs read them.
@@ -40,7 +37,7 @@ internal static class UbcFiles
 
     public static void WritePredicted(string folder, ProblemDefinition problem, double[] predicted)
     {
-        if (problem.Stations is { Length: 3 } stations)
+        if (problem is { Stations: { Length: 3 } stations, Components: [] })
         {
             UbcWriter.WriteObservations(
                 Path.Combine(folder, "predicted.obs"), problem.SurveyHeader, [.. stations, .. problem.SurveyColumns], predicted,

@@ -12,19 +12,29 @@ public sealed class Section
     /// <param name="survey">A profile. Stations without elevations stand on the ground.</param>
     /// <exception cref="InputException">An option or a file is at fault.</exception>
     public Section(SurveyOptions options, Survey survey)
+        : this(options, survey, field: null)
     {
-        ground = Ground(options, survey);
-        (X, Z) = (survey.X, survey.Z ?? Array.ConvertAll(survey.X, ground.ElevationAt));
-        Mesh = SectionMesh.Build(options, X, ground);
+    }
+
+    /// <summary>Under a magnetic survey no cell reaches up to a sensor.</summary>
+    internal Section(SurveyOptions options, Survey survey, MagneticHeader? field)
+    {
+        bool needsClearance = field is not null && (options.Topography is null || survey.Z is null);
+        double spacing = (survey.X.Max() - survey.X.Min()) / survey.X.Length;
+        double height = (options as ProfileOptions)?.Height ?? (needsClearance ? Site.Clearance * spacing : 0);
+        ground = Ground(options, survey, height);
+        (X, Z) = (survey.X, survey.Z ?? Array.ConvertAll(survey.X, x => ground.ElevationAt(x) + height));
+        Mesh = SectionMesh.Build(options, X, ground, sensors: field is null ? null : Z);
         Check(Mesh, ground, X, Z);
         IEnumerable<double> heights = Z.Zip(X, (z, x) => z - ground.ElevationAt(x));
-        Facts = [SurveyFacts.GravitySign, SurveyFacts.SensorHeight(heights, options.Topography is not null), SurveyFacts.Of(Mesh)];
+        Facts = [.. survey.Facts, .. field is null ? [SurveyFacts.GravitySign] : SurveyFacts.Of(field),
+            SurveyFacts.SensorHeight(heights, options.Topography is not null), SurveyFacts.Of(Mesh)];
     }
 
     /// <summary>The cells under the ground, with distances that rise and elevations that fall.</summary>
     public Mesh Mesh { get; }
 
-    /// <summary>The signs, the sensors' height and the mesh in words, for <see cref="ProblemDefinition.Facts"/>.</summary>
+    /// <summary>The columns, the signs, the sensors' height and the mesh in words, for <see cref="ProblemDefinition.Facts"/>.</summary>
     public IReadOnlyList<KeyValuePair<string, string>> Facts { get; }
 
     /// <summary>The stations' distances along the profile.</summary>
@@ -33,6 +43,9 @@ public sealed class Section
     /// <summary>The stations' elevations.</summary>
     public double[] Z { get; }
 
+    /// <summary>The usual height of the stations above the ground.</summary>
+    internal double MedianHeight => Z.Zip(X, (z, x) => z - ground.ElevationAt(x)).Order().ElementAt(X.Length / 2);
+
     /// <summary>
     /// Each cell's depth under the ground, for depth weighting. It is at least half the cell's height, so that a cell that the ground
     /// cuts is weighted like one just under it.
@@ -40,9 +53,9 @@ public sealed class Section
     public double[] Depths() => [.. Enumerable.Range(0, Mesh.Count)
         .Select(cell => Math.Max(ground.ElevationAt(Mesh.Centre(cell, 0)) - Mesh.Centre(cell, 1), Mesh.Width(cell, 1) / 2))];
 
-    /// <summary>The topography if there is one, and otherwise the line through the stations.</summary>
-    internal static Surface Ground(SurveyOptions options, Survey survey) => options.Topography is null
-        ? new Surface(survey.X, survey.Z ?? new double[survey.X.Length])
+    /// <summary>The topography if there is one, and otherwise the line that runs some height under the stations.</summary>
+    internal static Surface Ground(SurveyOptions options, Survey survey, double height = 0) => options.Topography is null
+        ? new Surface(survey.X, survey.Z?.Select(z => z - height).ToArray() ?? new double[survey.X.Length])
         : ReadTopography(options.Topography, options, survey);
 
     private static void Check(Mesh mesh, Surface ground, double[] x, double[] z)

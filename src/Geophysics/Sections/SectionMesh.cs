@@ -8,19 +8,28 @@ internal static class SectionMesh
     private const int MostCells = 10_000_000;
     private static readonly Quantity Distance = new("Distance", "m"), Elevation = new("Elevation", "m");
 
-    public static Mesh Build(SurveyOptions options, double[] stations, Surface ground)
+    /// <param name="options">The mesh, if the user describes it.</param>
+    /// <param name="stations">Their distances.</param>
+    /// <param name="ground">A cell whose centre is under it belongs to the mesh.</param>
+    /// <param name="sensors">The stations' elevations, if the cells around those above the ground must give way to them.</param>
+    public static Mesh Build(SurveyOptions options, double[] stations, Surface ground, double[]? sensors)
     {
         if (options.ModelThatGivesMesh() is { } model)
         {
             return ModelFile.ReadMesh(model, [Distance, Elevation]);
         }
 
-        (double[] x, double[] z) = options.Mesh is null ? Design(options, stations, ground) : UbcMeshFile.ReadSection(options.Mesh);
+        (double[] x, double[] z) = options.Mesh is null ? Design(options, stations, ground) : Read(options.Mesh, options.Topography);
         Axis[] axes = Axes(x, z);
         int columns = axes[0].Count;
         double[] heights = [.. Enumerable.Range(0, columns).Select(column => ground.ElevationAt(axes[0].Centre(column)))];
+        double[] ceilings = [.. Enumerable.Range(0, columns).Select(column => (sensors ?? [])
+            .Where((level, i) => stations[i] >= x[column] && stations[i] <= x[column + 1] && level >= ground.ElevationAt(stations[i]))
+            .DefaultIfEmpty(double.PositiveInfinity).Min())];
         IEnumerable<int> places = Enumerable.Range(0, columns * axes[1].Count);
-        var mesh = new Mesh(axes, places.Where(i => axes[1].Centre(i / columns) < heights[i % columns]));
+        var mesh = new Mesh(
+            axes, places.Where(i => axes[1].Centre(i / columns) < heights[i % columns] && z[i / columns] <= ceilings[i % columns]));
+        MeshChecks.CheckTop(mesh, heights);
         return mesh.Count > 0 ? mesh : throw new InputException(
             "Every cell of the mesh is above the ground. Deepen the mesh, and check the sign and the unit of the elevations.");
     }
@@ -37,6 +46,14 @@ internal static class SectionMesh
         {
             throw new InputException("The mesh has cells of no size. Check its extent and depth.", error);
         }
+    }
+
+    /// <summary>A UBC-GIF mesh hangs from the elevation that heads a UBC-GIF topography, and otherwise from 0.</summary>
+    private static (double[] X, double[] Z) Read(FileInfo mesh, FileInfo? topography)
+    {
+        (double[] x, double[] z) = UbcMeshFile.ReadSection(mesh);
+        double top = topography is null ? 0 : UbcSectionFile.TryReadTopography(topography)?.MeshTop ?? 0;
+        return (x, Array.ConvertAll(z, level => top + level));
     }
 
     private static (double[] X, double[] Z) Design(SurveyOptions options, double[] stations, Surface ground)

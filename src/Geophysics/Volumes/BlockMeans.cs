@@ -36,7 +36,7 @@ internal static class BlockMeans
         Finding.Raise("data-averaged", Invariant($"The {all.Count} stations are far denser than the mesh can resolve, and were averaged ")
             + Invariant($"into {blocks.Length} blocks {side:G3} m wide. ")
                 + Invariant($"A smaller --cell uses more of their detail; Problem:Average=false keeps them all."));
-        return (site with { Stations = means }, new Survey(means.X, means.Y, means.Z)
+        return (site with { Stations = means }, new Survey(new Places(means.X, means.Y), means.Z)
         {
             Values = Means(values),
             Sigma = survey.Sigma is null ? null : Array.ConvertAll(blocks, block => least / Math.Sqrt(block.Sum(Weight))),

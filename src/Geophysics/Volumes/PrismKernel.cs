@@ -50,7 +50,7 @@ public abstract class PrismKernel
     /// <summary>For a kernel that is not shift-invariant, others that are, with the weights at each station that add up to it.</summary>
     internal virtual (PrismKernel Kernel, double[] Weights)[] Parts => [];
 
-    /// <summary>The anomalous flux density in nT for a susceptibility of 1 SI, with induced magnetization only.</summary>
+    /// <summary>The anomalous field μ₀H in nT for a susceptibility of 1 SI, with no self-demagnetization.</summary>
     /// <param name="field">The inducing field, and the measured direction: one for all stations, or one for each.</param>
     public static PrismKernel Magnetic(MagneticHeader field) => new MagneticKernel(field);
 

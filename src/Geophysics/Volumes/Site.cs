@@ -10,7 +10,7 @@ internal sealed record Site(Mesh Mesh, Points Stations, Terrain Ground)
     private const double Contact = 1e-9;
 
     // In station spacings: keeps sensors off the edges of a chosen mesh, where a magnetic field is infinite.
-    private const double Clearance = 0.1;
+    public const double Clearance = 0.1;
 
     private static readonly Quantity[] Coordinates = [new("Easting", "m"), new("Northing", "m"), new("Elevation", "m")];
 
@@ -20,7 +20,7 @@ internal sealed record Site(Mesh Mesh, Points Stations, Terrain Ground)
         FileInfo? model = options.ModelThatGivesMesh();
         Mesh? recovered = model is null ? null : ModelFile.ReadMesh(model, Coordinates);
         Axis[]? given = options.Mesh is null ? recovered?.Axes.ToArray() : Axes(UbcMeshFile.ReadVolume(options.Mesh));
-        Terrain? topography = options.Topography is null ? null : ReadTopography(options.Topography, options, x, y);
+        Terrain? topography = options.Topography is null ? null : ReadTopography(options.Topography, options, survey);
         bool needsClearance = kernel.IsSingularOnEdges && given is null && (topography is null || survey.Z is null);
         double height = options.Height ?? (needsClearance ? Clearance * VolumeDesign.Spacing(x, y) : 0);
         double top = given?[2].Edges[0] ?? 0;
@@ -38,6 +38,7 @@ internal sealed record Site(Mesh Mesh, Points Stations, Terrain Ground)
                 + "If any station lies in a borehole or in the air, give the ground with --topography.");
         }
 
+        MeshChecks.CheckTop(site.Mesh, Heights(axes, ground));
         site.CheckStations();
         return kernel.IsSingularOnEdges ? site.AwayFromEdges() : site;
     }
@@ -66,10 +67,11 @@ internal sealed record Site(Mesh Mesh, Points Stations, Terrain Ground)
             && Math.Abs(stations.Z[i] - stations.Z[other]) > Math.Max(layer, 2 * Math.Sqrt(plan.SquaredDistance(i, other))));
     }
 
-    public static Terrain ReadTopography(FileInfo file, SurveyOptions options, double[] x, double[] y)
+    public static Terrain ReadTopography(FileInfo file, SurveyOptions options, Survey survey)
     {
-        Survey points = Survey.ReadMapTopography(file, options);
-        var terrain = new Terrain(new Points(points.X, points.Y!, points.Z!));
+        (double[] x, double[] y) = (survey.X, survey.Y!);
+        Survey points = survey.ReadGround(file, options);
+        var terrain = new Terrain(new Points(points.X, points.Y!, points.Z!), isTriangulated: true);
         if (x.Zip(y, terrain.Covers).Count(isCovered => !isCovered) is > 0 and int beyond)
         {
             Finding.Raise(
@@ -157,7 +159,7 @@ internal sealed record Site(Mesh Mesh, Points Stations, Terrain Ground)
         return singular is not [int first, ..] ? this : throw new InputException(
             Invariant($"Station {first + 1} (E {Stations.X[first]}, N {Stations.Y[first]}, elevation {Stations.Z[first]})")
             + (singular.Length > 1 ? $", like {singular.Length - 1} more," : "")
-            + " lies on an edge of a cell, where the magnetic field is infinite. Give the elevation of the sensor rather than of the "
+            + " lies on an edge of a cell, where the field is infinite. Give the elevation of the sensor rather than of the "
             + "ground, set Problem:Height, or shift the mesh.");
     }
 

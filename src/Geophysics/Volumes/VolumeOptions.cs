@@ -42,6 +42,8 @@ public abstract class VolumeOptions : SurveyOptions
     [Description("The title, or the number from 1, of the survey's column of northings.")]
     public string? YColumn { get; set; }
 
+    internal override string? NorthingColumn => YColumn;
+
     /// <summary>The stations' height above the ground, in metres.</summary>
     [Description("The stations' height above the ground in metres. It places the ground without Topography, "
         + "and stations without elevations.")]

@@ -11,10 +11,14 @@ public static class VolumeProblem
     /// <param name="kernel">The response of a cell.</param>
     /// <param name="cancellation">Stops the work.</param>
     /// <exception cref="InputException">An option or a file is at fault, or the problem does not fit in memory.</exception>
-    public static ProblemDefinition Load(VolumeOptions options, Survey survey, PrismKernel kernel, CancellationToken cancellation)
+    public static ProblemDefinition Load(VolumeOptions options, Survey survey, PrismKernel kernel, CancellationToken cancellation) =>
+        Load(options, Site.Lay(options, survey, kernel), survey, kernel, mayAverage: true, cancellation);
+
+    internal static ProblemDefinition Load(
+        VolumeOptions options, Site site, Survey survey, PrismKernel kernel, bool mayAverage, CancellationToken cancellation)
     {
-        Site site = Site.Lay(options, survey, kernel);
-        (site, survey) = options.Average && kernel.IsShiftInvariant ? BlockMeans.Of(site, survey) : (site, survey);
+        Survey asRead = survey;
+        (site, survey) = mayAverage && options.Average && kernel.IsShiftInvariant ? BlockMeans.Of(site, survey) : (site, survey);
         (Mesh mesh, Points stations) = (site.Mesh, site.Stations);
         double[]? truth = options.Truth is null ? null : ModelFile.Read(options.Truth, mesh);
         if (options.Truth?.Extension is ".sus" or ".den" && options.Truth.Extension != UbcFiles.Extension(kernel.ModelQuantity))
@@ -24,16 +28,20 @@ public static class VolumeProblem
                 $"The name of {options.Truth.Name} suggests the other of density and susceptibility. Check --problem.");
         }
 
-        double precision = survey is { Values: not null, Sigma: not null } ? survey.Sigma.Min() / survey.Values.Max(Math.Abs) : 1;
+        MagneticHeader? field = (kernel as MagneticKernel)?.Field;
+        double? level = MainField.LevelIn(survey.Values, field);
+        double precision = survey is { Values: not null, Sigma: not null }
+            ? survey.Sigma.Min() / survey.Values.Max(value => Math.Abs(value - (level ?? 0)))
+            : 1;
         var plan = new OperatorPlan(options.Storage, kernel, mesh, stations, precision);
         var g = new DeferredOperator(stations.Count, mesh.Count, new(() => plan.Build(cancellation))) { Cost = (plan.Bytes, plan.Work) };
         double[] data = survey.Values ?? Respond(options.Storage, kernel, site, truth!, cancellation);
-        MagneticHeader? field = (kernel as MagneticKernel)?.Field;
         var problem = new ProblemDefinition
         {
             Operator = g,
             Mesh = mesh,
             Data = data,
+            Level = level,
             Sigma = survey.Sigma ?? options.ResolveSigma(data),
             CellWeights = options.Weighting == CellWeighting.Depth
                 ? Array.ConvertAll(site.Depths(), depth => Math.Pow(depth, -options.DepthExponent))
@@ -42,12 +50,12 @@ public static class VolumeProblem
             Synthetic = survey.Values is null ? new SyntheticSurvey(data) : null,
             Stations = [stations.X, stations.Y, stations.Z],
             DataNames = survey.Names,
-            Facts = [.. kernel.Facts, site.SensorHeight(hasTopography: options.Topography is not null),
+            Facts = [.. asRead.Facts, .. kernel.Facts, site.SensorHeight(hasTopography: options.Topography is not null),
                 SurveyFacts.Of(mesh), new("Operator", plan.Description)],
             ExpectsCompactBodies = true,
             DataQuantity = kernel.DataQuantity,
             ModelQuantity = kernel.ModelQuantity,
-            DomainKnowledge = new SurveyKnowledge(field),
+            DomainKnowledge = new SurveyKnowledge(field) { Projection = asRead.Projection },
         };
         return UbcFiles.WithHeader(problem, field);
     }

@@ -29,8 +29,15 @@ internal sealed class Flags
     public Flags WithProblem() => this
         .Add("--problem", "NAME", "The kind of problem. [default: recognized from the files]", "Problem:Name")
         .Add(
-            "--sigma", "X", "The standard deviation of every datum, in mGal or nT for a survey, whatever its file's unit.", "Problem:Sigma")
-        .Add("--length-unit", "m|km", "The unit of --extent, --depth and untitled distances in a survey.", "Problem:LengthUnit")
+            "--sigma", "X", "The standard deviation of every datum, in mGal, nT or Eö for a survey, whatever its file's unit.",
+            "Problem:Sigma")
+        .Add("--column", "NAME", "The title or the number of the column of data, or the variable of a NetCDF file.", "Problem:ValueColumn")
+        .Add("--data-unit", "UNIT", "The unit of the data, where the file states none: mGal, uGal, gu, nT or Eo.", "Problem:DataUnit")
+        .Add("--length-unit", "m|km|cm|mm|deg", "The unit of --extent, --depth and untitled places in a survey.", "Problem:LengthUnit")
+        .Add("--field", "NT INCLINATION DECLINATION", "The inducing field of a magnetic survey.", "Problem:Field", "Problem:Inclination",
+            "Problem:Declination")
+        .Add("--azimuth", "DEGREES", "The direction in which a magnetic profile's distance grows, east of north.", "Problem:Azimuth")
+        .Add("--height", "H", "The sensor's height above the ground, in metres.", "Problem:Height")
         .Add("--matrix", "FILE", "Your own forward matrix G.", "Problem:Matrix")
         .Add("--mesh", "FILE", "A UBC-GIF mesh. [default: chosen from the survey]", "Problem:Mesh")
         .Add("--topography", "FILE", "The ground surface.", "Problem:Topography")

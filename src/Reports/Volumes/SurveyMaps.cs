@@ -4,18 +4,23 @@ using OxyPlot;
 
 namespace Chi2Plugins.Reports;
 
-/// <summary>The data and the residuals of a survey that covers an area.</summary>
-internal sealed class SurveyMaps(ProblemDefinition problem, Solution solution, Window window)
+/// <summary>The data and the residuals of a survey that covers an area, or of one of its components.</summary>
+internal sealed class SurveyMaps(ProblemDefinition problem, Solution solution, Window window, int component = 0)
 {
     private readonly StationMap map = new(window);
+    private readonly Range block = problem.Blocks[component];
+
+    /// <summary>What follows the name of a figure's file.</summary>
+    public string Suffix => component == 0 ? "" : $"-{component + 1}";
+
+    private string Label => problem.Components is [] ? "" : $" {problem.Components[component]}";
 
     public Figure Fit()
     {
-        double[][] fields = solution.Regional is { } regional
-            ? [problem.Data, solution.Predicted, regional]
-            : [problem.Data, solution.Predicted];
-        string[] headings = ["(a) Observed", "(b) Predicted", "(c) Regional field"];
-        var colours = new ColourScale(problem.DataQuantity, [.. problem.Data, .. solution.Predicted, .. solution.Regional ?? []]);
+        double[][] fields =
+            [.. new[] { problem.Data, solution.Predicted, solution.Regional }.OfType<double[]>().Select(field => field[block])];
+        string[] headings = ["(a) Observed" + Label, "(b) Predicted" + Label, "(c) Regional field"];
+        var colours = new ColourScale(problem.DataQuantity, [.. fields.SelectMany(field => field)]);
         Panel[] panels = MapGrid.Create(window, headings[..fields.Length], fields.Length);
         for (int i = 0; i < panels.Length; i++)
         {
@@ -32,8 +37,8 @@ internal sealed class SurveyMaps(ProblemDefinition problem, Solution solution, W
         const double RoomForBar = 190;
         double reach = data.ResidualReach;
         var colours = new ColourScale(data.ResidualQuantity, [-reach, reach]);
-        Panel plan = MapGrid.Create(window, ["(a) Residuals"], columns: 2)[0], bar = MapGrid.Bar(colours, plan);
-        map.Draw(plan, solution.WeightedResiduals, colours);
+        Panel plan = MapGrid.Create(window, ["(a) Residuals" + Label], columns: 2)[0], bar = MapGrid.Bar(colours, plan);
+        map.Draw(plan, solution.WeightedResiduals[block], colours);
         double left = Figure.Left + (Figure.RowWidth / 2) + RoomForBar;
         var frame = new OxyRect(left, Figure.Top, Figure.Left + Figure.RowWidth + 80 - left, bar.Frame.Height);
         Panel histogram = Histogram(frame, Scale.Around(data.ResidualQuantity.ToString(), [-reach, reach]), data.HasErrors);
@@ -44,7 +49,7 @@ internal sealed class SurveyMaps(ProblemDefinition problem, Solution solution, W
     private Panel Histogram(OxyRect frame, Scale range, bool withNormal)
     {
         const int Samples = 241;
-        double[] residuals = solution.WeightedResiduals;
+        double[] residuals = solution.WeightedResiduals[block];
         Axis bins = Axis.Uniform(new Quantity(""), range.Min, range.Max, Math.Clamp((int)Math.Sqrt(residuals.Length) | 1, 9, 61));
         double[] counts = new double[bins.Count];
         foreach (double residual in residuals)

@@ -16,7 +16,7 @@ internal sealed class VolumeFigures
 
     public VolumeFigures(InversionReport report)
     {
-        (problem, model, Window) = (report.Problem, report.Solution.Model, new Window(report.Problem.Mesh, report.Problem.Stations));
+        (problem, model, Window) = (report.Problem, report.Solution.Model, new Window(report.Problem.Mesh, report.Problem.Places));
         focus = (report.Bodies is [BuriedBody strongest, ..] ? Focus.On(strongest, Window) : Focus.Strongest(Window, model))
             .With(report.Cuts, Window);
         Cross = new CrossSections(Window, focus) { IsChosen = (report.Cuts.Easting ?? report.Cuts.Northing) is not null };

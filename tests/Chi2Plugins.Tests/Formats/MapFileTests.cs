@@ -54,7 +54,7 @@ internal sealed class MapFileTests : Volumes
     [TestCase("Data", "5\n" + Square + "1 2 3 oops 1\n", "line 6: column 4")]
     [TestCase("Data", "60000 83 -32\n83 -32 1\n4\n" + Square, "in that order")]
     [TestCase("Data", "x y z tmi sigma\n" + Square, "Problem:Inclination")]
-    [TestCase("Data", "lon lat z g sigma\n" + Square, "Project them")]
+    [TestCase("Data", "lon lat z g sigma\n" + Square, "too far for a flat map")]
     [TestCase("Mesh", "2 2 2\n0 0 0\n3*10 10 2*10\n", "line 3: expected a count from 1 to 2")]
     [TestCase("Mesh", "2 2 2\n0 0 0\n2*10\n2*10\n10\n", "at its end")]
     [TestCase("Mesh", "2 2 2\n0 0 0\n2*10\n10 -10\n2*10\n", "line 4: expected a positive width")]

@@ -11,7 +11,7 @@ internal sealed class MistakeTests
     [TestCase(50, -1, 0, "--bounds -1 0", null)]
     [TestCase(50, 1, 0, "--bounds -1000000 1000000", null)]
     [TestCase(50, 1, -20, "--bounds 0 1 --set Regional:Degree=0", null)]
-    [TestCase(50, 1, 979_800, "", "absolute gravity")]
+    [TestCase(50, 1, 979_800, "--regional 0", "absolute gravity")]
     [TestCase(0.001, 1, 0, "", "degrees")]
     [TestCase(1, 30, 0, "", "no rock")]
     [TestCase(50, 1e-5, 0, "", "m/s²")]

@@ -2,7 +2,7 @@ namespace Chi2Plugins.Tests.Host;
 
 public class NewcomerMistakeTests
 {
-    [TestCase("distance,mag", 1, "", 2, "profiles are for gravity only")]
+    [TestCase("distance,mag", 1, "", 2, "Give --field")]
     [TestCase("x,gravity,RL (m)", 1, "", 0, "column 3 (RL (m)) went unused")]
     [TestCase("x,gravity", 300, "", 0, "which rock does not")]
     [TestCase("x,gravity", 1, "x,top,bottom,value\n100,0,20,0", 2, "not depths down the hole")]

@@ -90,7 +90,7 @@ internal sealed class Gravity2DTests : IDisposable
     [TestCase("x,g,sigma\n0,1,0.1\n1,2,0\n", null, "line 3: σ")]
     [TestCase("0 300 -5\n1 310 -6\n", null, "cannot tell")]
     [TestCase("x,bouguer,free air\n0,1,2\n1,2,3\n", null, "ValueColumn")]
-    [TestCase("lon,lat,g\n0,0,2\n1,2,3\n", null, "Project them")]
+    [TestCase("lon,lat,g\n0,0,2\n1,92,3\n", null, "decimal degrees")]
     [TestCase("x,g (nT)\n0,1\n1,2\n", null, "unit 'nt'")]
     [TestCase("x,g\n1,1\n1,2\n", null, "one distance")]
     [TestCase("x,g\n0,1\n1,2\n", "50", "50x5")]

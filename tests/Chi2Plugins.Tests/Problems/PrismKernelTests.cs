@@ -70,8 +70,8 @@ internal sealed class PrismKernelTests : Volumes
     }
 
     [Test]
-    public void The_centre_of_a_cube_has_two_thirds_of_its_magnetization() =>
-        Assert.That(Forward(Cube, [(0, 0, -5)], Field)[0], Is.EqualTo(50_000 * 2 / 3.0).Within(1e-8));
+    public void At_the_centre_of_a_cube_the_field_is_a_third_of_its_magnetization_reversed() =>
+        Assert.That(Forward(Cube, [(0, 0, -5)], Field)[0], Is.EqualTo(-50_000 / 3.0).Within(1e-8));
 
     [Test]
     public void Each_row_may_have_its_own_direction()

@@ -30,3 +30,20 @@ io.mmwrite("coordinate.mtx", sparse.coo_matrix(A))
 for name, matrix in (("symmetric", SYMMETRIC), ("skew", SKEW)):
     io.mmwrite(f"{name}-array.mtx", matrix)
     io.mmwrite(f"{name}-coordinate.mtx", sparse.coo_matrix(matrix))
+
+# MAT v7.3 is HDF5 behind a header of 512 bytes, with the dimensions in reverse.
+import h5py
+import numpy
+
+with h5py.File("v73.mat", "w", userblock_size=512) as file:
+    for name, kind, values in [
+        ("G", "double", numpy.arange(1.0, 7).reshape(2, 3)),
+        ("d", "int16", numpy.array([[5], [-6]], "i2")),
+        ("name", "char", numpy.array([[104, 105]], "u2")),
+    ]:
+        file.create_dataset(name, data=values.T, compression="gzip" if name == "G" else None).attrs["MATLAB_class"] = numpy.bytes_(kind)
+    group = file.create_group("S")
+    group.attrs.update(MATLAB_class=numpy.bytes_("double"), MATLAB_sparse=numpy.uint64(2))
+    group.update(data=[7.0, 8.0], ir=numpy.array([1, 0], "u8"), jc=numpy.array([0, 1, 1, 2], "u8"))
+with open("v73.mat", "r+b") as file:
+    file.write(b"MATLAB 7.3 MAT-file, HDF5 schema 1.00 .".ljust(116) + bytes(8) + b"\0\x02IM")

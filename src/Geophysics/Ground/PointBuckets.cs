@@ -1,23 +1,20 @@
 namespace Chi2Plugins.Geophysics;
 
-/// <summary>
-/// A continuous surface through scattered points: the modified Shepard mean of the nearest, found through a grid of buckets.
-/// </summary>
-internal sealed class Terrain
+/// <summary>Finds the points that lie nearest in plan to any place, through a grid of buckets.</summary>
+internal sealed class PointBuckets
 {
-    private const int Neighbours = 9, PointsPerBucket = 4;
+    private const int PointsPerBucket = 4;
 
     private readonly Points points;
     private readonly double west, south, east, north, side;
     private readonly int columns, rows;
-    private readonly bool isLevel;
 
     // Linked lists: the last point in each bucket, and the one before each point; −1 ends them.
     private readonly int[] last, previous;
 
-    public Terrain(Points points)
+    public PointBuckets(Points points)
     {
-        (this.points, isLevel) = (points, points.Z.Min() == points.Z.Max());
+        this.points = points;
         (west, east, south, north) = (points.X.Min(), points.X.Max(), points.Y.Min(), points.Y.Max());
         double buckets = Math.Max(1, points.Count / PointsPerBucket), longer = Math.Max(east - west, north - south);
         side = longer > 0 ? Math.Max(Math.Sqrt((east - west) * (north - south) / buckets), longer / buckets) : 1;
@@ -33,29 +30,10 @@ internal sealed class Terrain
 
     public bool Covers(double x, double y) => x >= west && x <= east && y >= south && y <= north;
 
-    public double ElevationAt(double x, double y)
-    {
-        if (isLevel)
-        {
-            return points.Z[0];
-        }
-
-        Span<(double Square, double Z)> nearest = stackalloc (double, double)[Neighbours];
-        nearest.Fill((double.PositiveInfinity, 0));
-        FindNearest(x, y, nearest);
-        double reach = Math.Sqrt(nearest[^1].Square), sum = 0, total = 0;
-        foreach ((double square, double z) in nearest)
-        {
-            double closeness = (1 / Math.Sqrt(square)) - (1 / reach);
-            (sum, total) = (sum + (closeness * closeness * (z - nearest[0].Z)), total + (closeness * closeness));
-        }
-
-        return nearest[0].Z + (total is > 0 and < double.PositiveInfinity ? sum / total : 0);
-    }
-
     // Searches rings of buckets around the nearest place within the points' bounds, until no further ring can hold a nearer point.
-    private void FindNearest(double x, double y, Span<(double Square, double Z)> nearest)
+    public void FindNearest(double x, double y, Span<(double Square, int Point)> nearest)
     {
+        nearest.Fill((double.PositiveInfinity, 0));
         (double insideX, double insideY) = (Math.Clamp(x, west, east), Math.Clamp(y, south, north));
         (int column, int row) = ((int)((insideX - west) / side), (int)((insideY - south) / side));
         double outside = Square(x - insideX, y - insideY);
@@ -68,7 +46,7 @@ internal sealed class Terrain
                 {
                     for (int point = i >= 0 && i < columns ? last[i + (columns * j)] : -1; point >= 0; point = previous[point])
                     {
-                        Insert(nearest, Square(points.X[point] - x, points.Y[point] - y), points.Z[point]);
+                        Insert(nearest, Square(points.X[point] - x, points.Y[point] - y), point);
                     }
                 }
             }
@@ -78,13 +56,14 @@ internal sealed class Terrain
     private static double Square(double x, double y) => (x * x) + (y * y);
 
     // Of points equally near, the lowest comes first, so that their order in the file makes no difference.
-    private static void Insert(Span<(double Square, double Z)> sorted, double square, double z)
+    private void Insert(Span<(double Square, int Point)> sorted, double square, int point)
     {
         for (int i = sorted.Length - 1; i >= 0 && Precedes(sorted[i]); i--)
         {
-            sorted[i] = i > 0 && Precedes(sorted[i - 1]) ? sorted[i - 1] : (square, z);
+            sorted[i] = i > 0 && Precedes(sorted[i - 1]) ? sorted[i - 1] : (square, point);
         }
 
-        bool Precedes((double Square, double Z) other) => square < other.Square || (square == other.Square && z < other.Z);
+        bool Precedes((double Square, int Point) other) =>
+            square < other.Square || (square == other.Square && points.Z[point] < points.Z[other.Point]);
     }
 }

@@ -1,0 +1,25 @@
+namespace Chi2Plugins.Formats;
+
+/// <summary>A direction, in degrees.</summary>
+/// <param name="Inclination">Positive down.</param>
+/// <param name="Declination">East of north.</param>
+public readonly record struct Direction(double Inclination, double Declination)
+{
+    /// <summary>The unit vector: east, north and up.</summary>
+    internal double[] ToVector()
+    {
+        (double down, double level) = double.SinCosPi(Inclination / 180);
+        (double east, double north) = double.SinCosPi(Declination / 180);
+        return [level * east, level * north, -down];
+    }
+}
+
+/// <summary>What a UBC-GIF magnetic file says beside its data.</summary>
+/// <param name="Inducing">The direction of the inducing field.</param>
+/// <param name="Field">Its strength in nT.</param>
+/// <param name="Measured">The direction on which the anomaly is projected: one for all stations, or one for each.</param>
+public sealed record MagneticHeader(Direction Inducing, double Field, IReadOnlyList<Direction> Measured)
+{
+    /// <summary>The direction in which the bodies are magnetized, where remanence turns it from that of the inducing field.</summary>
+    public Direction? Magnetization { get; init; }
+}

@@ -1,0 +1,22 @@
+using Chi2Plugins.Formats;
+using static System.FormattableString;
+
+namespace Chi2Plugins.Geophysics;
+
+/// <summary>Finds the Earth's own field in magnetic data.</summary>
+internal static class MainField
+{
+    /// <summary>The median of data that still hold the main field; null for an anomaly.</summary>
+    public static double? LevelIn(double[]? data, MagneticHeader? field)
+    {
+        if (data is null || field is null || data.Min() <= field.Field / 2)
+        {
+            return null;
+        }
+
+        double level = data.Order().ElementAt(data.Length / 2);
+        Finding.Raise("total-field-data", Invariant($"The data are the total field, about {level:F0} nT. ")
+            + "Unless the Regional section says otherwise, their level is fitted with the model and taken out.");
+        return level;
+    }
+}
