@@ -11,7 +11,7 @@ internal sealed record Forecast(double Bytes, double Seconds)
     private const double StartBytes = 70e6, StartSeconds = 0.6, BytesPerCell = 900, BytesPerDatum = 8000;
 
     /// <summary>What a product takes for each byte of the operator's work, and what the solver adds to it for each cell.</summary>
-    private const double SecondsPerByte = 1e-10, SecondsPerCell = 1.2e-8;
+    private const double SecondsPerByte = 1e-10, SecondsPerCell = 0.8e-8;
 
     public static Forecast Of(ProblemDefinition problem, InversionRequest request)
     {

@@ -43,7 +43,8 @@ internal sealed class GeoTiff(FileInfo file, Tiff tiff)
             {
                 ([double i, double j, _, double x, double y, _], [double sx, double sy, ..], _) => (x - (i * sx), y + (j * sy), sx, -sy),
                 (_, _, [double sx, 0, _, double x, 0, double sy, _, double y, ..]) => (x, y, sx, sy),
-                _ => throw new InputException($"{file} is a TIFF that is rotated, or does not say where it lies. Save it again with gdalwarp."),
+                _ => throw new InputException(
+                    $"{file} is a TIFF that is rotated, or does not say where it lies. Save it again with gdalwarp."),
             };
         (int columns, int rows) = (Field(TiffTag.IMAGEWIDTH), Field(TiffTag.IMAGELENGTH));
         double[] values = ReadValues(columns, rows);

@@ -20,7 +20,7 @@ internal sealed class DomainKnowledgeTests : IDisposable
         JsonNode result = InvertCube("""SurveyHeader = ["90 0 50000"], SurveyColumns = [[7, 8]], Warnings = ["Mine."]""");
 
         Assert.That(FindingTests.Codes(result), Is.SupersetOf(new[] { "problem-warning", "density-unit", "contrast-too-large" }));
-        Assert.That(Extras(), Is.EquivalentTo(new[] { ".chi2-extras", "mesh.msh", "model.den", "model.vtr", "predicted.obs" }));
+        Assert.That(Extras(), Is.EquivalentTo(new[] { ".chi2-extras", "mesh.msh", "model.den", "model.nc", "model.vtr", "predicted.obs" }));
         Assert.That(File.ReadAllText(scratch["out/predicted.obs"]), Does.StartWith("90 0 50000\n2\n0 0 1 7 "));
     }
 
