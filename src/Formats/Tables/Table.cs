@@ -174,8 +174,9 @@ public sealed class Table
     /// <summary>A cell that says yes or no.</summary>
     internal bool IsYes(int row, int column) => layout.Body[row][column].ToString().ToUpperInvariant() switch
     {
-        "1" or "Y" or "YES" or "TRUE" => true,
-        "0" or "N" or "NO" or "FALSE" => false,
+        "Y" or "YES" or "TRUE" => true,
+        "N" or "NO" or "FALSE" => false,
+        string text when Number.Parse(text) is (0 or 1) and double flag => flag == 1,
         string other => throw Fault(row, $"{Describe(column)} holds '{Shorten(other)}'. Give yes or no, or 1 or 0."),
     };
 
