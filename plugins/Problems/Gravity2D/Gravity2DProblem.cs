@@ -16,39 +16,11 @@ internal sealed class Gravity2DProblem : IRecognizableProblem, IConfigurable<Gra
 
     public ProblemDefinition Load(CancellationToken cancellation)
     {
-        Survey survey = Survey.ReadProfile(SurveyFile(), Options);
-        var section = new Section(Options, survey);
+        var section = new Section(Options, Survey.ReadProfile(SurveyFile(), Options));
         (Mesh mesh, double[] x, double[] z) = (section.Mesh, section.X, section.Z);
-        double[]? truth = Options.Truth is null ? null : ModelFile.Read(Options.Truth, mesh);
-        MatrixOperator matrix = RectangleKernel.Assemble(mesh, x, z, cancellation);
-        double[] data = survey.Values ?? new double[x.Length];
-        if (Options.Bodies is not null && truth is null)
-        {
-            (double[] exact, truth) = Rectangles.Read(Options.Bodies, mesh, x, z, cancellation);
-            data = survey.Values ?? exact;
-        }
-        else if (survey.Values is null)
-        {
-            matrix.Apply(truth!, data);
-        }
-
-        return new ProblemDefinition
-        {
-            Operator = matrix,
-            Mesh = mesh,
-            Data = data,
-            Sigma = survey.Sigma ?? Options.ResolveSigma(data),
-            CellWeights = Array.ConvertAll(section.Depths(), depth => Math.Pow(depth, -Options.DepthExponent)),
-            Truth = truth,
-            Synthetic = survey.Values is null ? new SyntheticSurvey(data) : null,
-            Stations = [x, z],
-            DataNames = survey.Names,
-            Facts = section.Facts,
-            ExpectsCompactBodies = true,
-            DataQuantity = new Quantity("Gravity anomaly", "mGal"),
-            ModelQuantity = new Quantity("Density contrast", "g/cc"),
-            DomainKnowledge = new SurveyKnowledge(),
-        };
+        return section.Pose(
+            RectangleKernel.Assemble(mesh, x, z, cancellation), PrismKernel.Gravity.DataQuantity, PrismKernel.Gravity.ModelQuantity,
+            Options.Bodies is null ? null : Rectangles.Read(Options.Bodies, mesh, x, z, cancellation));
     }
 
     private FileInfo SurveyFile() => Options is { Truth: not null, Bodies: not null }

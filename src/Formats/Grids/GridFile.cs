@@ -60,7 +60,9 @@ internal static class GridFile
     private static Format? Find(FileInfo file, string head)
     {
         bool Starts(params string[] marks) => marks.Any(mark => head.StartsWith(mark, StringComparison.Ordinal));
-        string text = head.TrimStart('\u00EF', '\u00BB', '\u00BF', ' ', '\t', '\r', '\n');
+
+        // Without its NULs and its byte order mark, ASCII is the same in every encoding.
+        string text = head.Replace("\0", "").TrimStart('\u00EF', '\u00BB', '\u00BF', '\u00FE', '\u00FF', ' ', '\t', '\r', '\n');
         foreach ((_, string name, string mend) in Unread.Where(format => Starts(format.Mark)))
         {
             throw new InputException($"{file} is {name}, which is not read. {mend}.");

@@ -4,10 +4,8 @@ namespace Chi2Plugins.Formats;
 /// <remarks>The readers raise a <see cref="Finding"/> for a doubt, and throw an <see cref="InputException"/> for a fault.</remarks>
 public sealed class Survey
 {
-    private readonly double[][]? degrees;
-
     internal Survey(Places places, double[]? z) =>
-        (X, Y, Z, Projection, degrees) = (places.X, places.Y, z, places.Projection, places.Degrees);
+        (X, Y, Z, Projection, Degrees) = (places.X, places.Y, z, places.Projection, places.Degrees);
 
     /// <summary>Distances along a profile, or eastings.</summary>
     public double[] X { get; private set; }
@@ -28,7 +26,7 @@ public sealed class Survey
     public IReadOnlyList<string>? Names { get; internal init; }
 
     /// <summary>The field and directions that a UBC-GIF magnetic file states; null for other files.</summary>
-    public MagneticHeader? Magnetic { get; private set; }
+    public MagneticHeader? Magnetic { get; internal set; }
 
     /// <summary>The direction in which a profile's distance grows, in degrees east of north, if its places show it.</summary>
     public double? Azimuth => Line?.Azimuth;
@@ -44,76 +42,33 @@ public sealed class Survey
 
     internal Projection? Projection { get; }
 
+    /// <summary>The longitudes and the latitudes, if the places came from those.</summary>
+    internal double[][]? Degrees { get; }
+
     /// <summary>The line on which a profile's eastings and northings were projected, if they were.</summary>
-    private ProfileLine? Line { get; set; }
+    internal ProfileLine? Line { get; private set; }
+
+    /// <summary>The elevation from which a UBC-GIF mesh hangs under this ground.</summary>
+    internal double MeshTop { get; set; }
 
     /// <summary>Reads a gravity profile from a table. Eastings and northings become distances along the line that fits them best.</summary>
     public static Survey ReadProfile(FileInfo file, SurveyOptions options) => ReadProfileOf(Anomaly.Gravity, file, options);
 
     /// <summary>As <see cref="ReadProfile(FileInfo, SurveyOptions)"/>, for any anomaly.</summary>
-    public static Survey ReadProfileOf(Anomaly anomaly, FileInfo file, SurveyOptions options)
-    {
-        Table table = Table.Read(file, mayBeOneColumn: options.Data is null);
-        Survey survey = new SurveyTable(table, SurveyColumns.Find(table, file, options, anomaly), file, options).Read(anomaly);
-        if (survey.Y is { } northings)
-        {
-            survey.Project(new ProfileLine(survey.X, northings), file);
-            if (options.Data is null)
-            {
-                Finding.Raise(
-                    "line-from-stations",
-                    "That line comes from these stations alone. If the model was made with others, give distances along its line.");
-            }
-        }
-
-        return survey.Within(options, file);
-    }
+    public static Survey ReadProfileOf(Anomaly anomaly, FileInfo file, SurveyOptions options) =>
+        StationFile.ReadProfile(file, options, anomaly).Within(options, file);
 
     /// <summary>
     /// Reads a survey over an area from a table, a grid or a UBC-GIF file; <paramref name="yColumn"/> may choose its northings.
     /// </summary>
-    public static Survey ReadMap(FileInfo file, SurveyOptions options, string? yColumn, Anomaly anomaly)
-    {
-        if (GridFile.TryRead(file, options.ValueColumn) is { } grid)
-        {
-            return SurveyGrid.ReadStations(grid, file, options, anomaly).Within(options, file);
-        }
-
-        UbcSurveyFile? ubc = UbcSurveyFile.TryOpen(file);
-        Table table = ubc?.ReadTable() ?? Table.Read(file);
-        SurveyColumns columns = MapColumns.Find(table, file, options, yColumn, anomaly) with { Others = ubc?.AngleColumns ?? [] };
-        columns.NoteUnusedColumns(table, file);
-        var rows = new SurveyTable(table, columns, file, options);
-        Survey survey = rows.Read(anomaly);
-        survey.Magnetic = ubc?.ReadMagnetic(rows.Kept);
-        return survey.Within(options, file);
-    }
+    public static Survey ReadMap(FileInfo file, SurveyOptions options, string? yColumn, Anomaly anomaly) =>
+        StationFile.ReadMap(file, options, yColumn, anomaly).Within(options, file);
 
     /// <summary>Reads points of the ground from a table, a grid or a UBC-GIF file.</summary>
-    public static Survey ReadMapTopography(FileInfo file, SurveyOptions options) => ReadGround(file, options, zone: null);
+    public static Survey ReadMapTopography(FileInfo file, SurveyOptions options) => GroundFile.ReadMap(file, options, zone: null);
 
     /// <summary>Reads the ground along this profile, as elevations at distances that are measured as its own are.</summary>
-    public Survey ReadProfileTopography(FileInfo file, SurveyOptions options)
-    {
-        Table table = UbcSectionFile.TryReadTopography(file)?.Points ?? Table.Read(file);
-        SurveyColumns columns = SurveyColumns.FindForTopography(table, file, isProjected: Line is not null);
-        Survey ground = new SurveyTable(table, columns, file, options).Read(null, Projection?.Zone);
-        if (Line is not null && ground.Y is { } northings)
-        {
-            ground.Project(
-                !new ProfileLine(ground.X, northings).CoversArea() ? Line
-                    : throw new InputException($"{file} covers an area. Give only the points of the ground that lie along the profile."),
-                file);
-        }
-        else if (Line is not null)
-        {
-            Finding.Raise(
-                "topography-distances",
-                $"The distances in {file.Name} were taken to run along the stations' line, from its distance 0.");
-        }
-
-        return ground;
-    }
+    public Survey ReadProfileTopography(FileInfo file, SurveyOptions options) => GroundFile.ReadAlong(this, file, options);
 
     /// <summary>As <see cref="ReadProfile(FileInfo, SurveyOptions)"/>, but adds the findings' messages to a list.</summary>
     [Obsolete(WarningList.Advice)]
@@ -135,20 +90,6 @@ public sealed class Survey
     public Survey ReadProfileTopography(FileInfo file, SurveyOptions options, ICollection<string> warnings) =>
         WarningList.Fill(warnings, () => ReadProfileTopography(file, options));
 
-    /// <summary>Reads the ground under this survey, in its projection.</summary>
-    internal Survey ReadGround(FileInfo file, SurveyOptions options)
-    {
-        Survey ground = ReadGround(file, options, Projection?.Zone);
-        if (ground.Projection is { } own && own != Projection && (Projection is not null || ground.degrees is not null))
-        {
-            Finding.Raise("projections-differ", $"The places of {file.Name} are in {own.Name}, and those of the survey in "
-                + $"{Projection?.Name ?? "metres of no stated projection"}. "
-                + "They were taken to be the same; if they are not, project both alike.");
-        }
-
-        return ground;
-    }
-
     /// <summary>The places of another table's rows in this survey's coordinates. Along a profile, the northings are zero.</summary>
     internal (double[] X, double[] Y) Locate(Table table, FileInfo file, SurveyOptions options)
     {
@@ -166,30 +107,11 @@ public sealed class Survey
         return Line is null ? (places.X, places.Y!) : (Line.Distances(places.X, places.Y!), new double[table.RowCount]);
     }
 
-    /// <summary>The stations in the options' window, which is in degrees if they are and it can be.</summary>
-    internal Survey Within(SurveyOptions options, FileInfo file)
+    /// <summary>Some of the stations.</summary>
+    internal Survey Keep(int[] kept)
     {
-        double[] ends = Array.ConvertAll(options.Window ?? [], options.InMetres);
-        bool isInDegrees = Y is not null && degrees is not null && ends.All(end => Math.Abs(end) <= 360);
-        double[][] places = isInDegrees ? degrees! : Y is null ? [X] : [X, Y];
-        if (ends.Length == 0)
-        {
-            return this;
-        }
-
-        bool Holds(int i) => places.Index().All(axis => axis.Item[i] >= ends[2 * axis.Index] && axis.Item[i] <= ends[(2 * axis.Index) + 1]);
-        int[] kept = ends.Length == 2 * places.Length ? [.. Enumerable.Range(0, X.Length).Where(Holds)] : [];
-        if (kept.Length == 0)
-        {
-            string spans =
-                string.Join(" and ", places.Select(axis => FormattableString.Invariant($"{axis.Min():0.#} to {axis.Max():0.#}")));
-            throw new InputException(
-                $"Problem:Window holds no station of {file.Name}, which spans {spans} {(isInDegrees ? "degrees" : "m")}. "
-                    + $"Give {(Y is null ? "left and right" : "west, east, south and north")}.");
-        }
-
         T[]? Kept<T>(IReadOnlyList<T>? values) => values is null ? null : Array.ConvertAll(kept, i => values[i]);
-        return new Survey(new Places(Kept(X)!, Kept(Y), Projection, degrees?.Select(axis => Kept(axis)!).ToArray()), Kept(Z))
+        return new Survey(new Places(Kept(X)!, Kept(Y), Projection, Degrees?.Select(axis => Kept(axis)!).ToArray()), Kept(Z))
         {
             Taken = Taken,
             Values = Kept(Values),
@@ -200,18 +122,8 @@ public sealed class Survey
         };
     }
 
-    private static Survey ReadGround(FileInfo file, SurveyOptions options, UtmZone? zone)
-    {
-        if (GridFile.TryRead(file, variable: null) is { } grid)
-        {
-            return SurveyGrid.ReadGround(grid, file, options, zone);
-        }
-
-        Table table = UbcSurveyFile.TryOpen(file)?.ReadTable() ?? Table.Read(file);
-        return new SurveyTable(table, MapColumns.FindForTopography(table, file), file, options).Read(null, zone);
-    }
-
-    private void Project(ProfileLine line, FileInfo file)
+    /// <summary>Turns eastings and northings into distances along a line.</summary>
+    internal void Project(ProfileLine line, FileInfo file)
     {
         Finding.Raise("projected-on-line", line.Describe(file, X, Y!));
         (X, Y, Line) = (line.Distances(X, Y!), null, line);

@@ -34,7 +34,7 @@ public static class SurveyKinds
 
         using IDisposable silence = Finding.Listen(_ => { });
         (bool isMap, Anomaly? titled) = ReadOnce.Get(
-            (file.FullName, options.Data is null, options.Grid, options.Mesh?.FullName,
+            (file.FullName, options.Data is null, options.Grid, options.Mesh?.FullName, options.Truth?.FullName,
                 options.XColumn, options.NorthingColumn, options.ValueColumn),
             () => Read(file, options));
         Anomaly? anomaly = Anomaly.Of(options.DataUnit) ?? titled;
@@ -46,13 +46,14 @@ public static class SurveyKinds
         bool isMap = options.GridCounts() is { Length: 3 };
         try
         {
-            isMap |= GridFile.IsGrid(file) || (options.Mesh is not null && UbcMeshFile.IsVolume(options.Mesh))
-                || (options.ModelThatGivesMesh() is { } model && HasThreeAxes(model));
-            if (GridFile.TryRead(file, options.ValueColumn) is { } grid)
+            if (GridFile.IsGrid(file))
             {
-                return (true, DataTitles.AnomalyIn(SurveyGrid.TitleOf(grid)));
+                isMap = true;
+                return (true, DataTitles.AnomalyIn(SurveyGrid.TitleOf(GridFile.TryRead(file, options.ValueColumn)!)));
             }
 
+            isMap |= (options.Mesh is not null && UbcMeshFile.IsVolume(options.Mesh))
+                || (options.ModelThatGivesMesh() is { } model && HasThreeAxes(model));
             if (UbcSurveyFile.TryOpen(file) is ({ IsMagnetic: true } or { Width: 5 }) and { } ubc)
             {
                 return (true, ubc.IsMagnetic ? Anomaly.Magnetic : null);

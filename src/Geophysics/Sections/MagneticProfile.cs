@@ -20,35 +20,10 @@ public static class MagneticProfile
         double azimuth, CancellationToken cancellation)
     {
         var section = new Section(options, survey, field);
-        (Mesh mesh, double[] x, double[] z) = (section.Mesh, section.X, section.Z);
-        MatrixOperator matrix = Assemble(mesh, x, z, field, azimuth, cancellation);
-        double[]? truth = options.Truth is null ? null : ModelFile.Read(options.Truth, mesh);
-        double[] data = survey.Values ?? new double[x.Length];
-        if (survey.Values is null)
-        {
-            matrix.Apply(truth!, data);
-        }
-
-        double height = Math.Max(0, section.MedianHeight);
-        return new ProblemDefinition
-        {
-            Operator = matrix,
-            Mesh = mesh,
-            Data = data,
-            Level = MainField.LevelIn(survey.Values, field),
-            Sigma = survey.Sigma ?? options.ResolveSigma(data),
-            CellWeights = Array.ConvertAll(section.Depths(), depth => Math.Pow(depth + height, -options.DepthExponent)),
-            Truth = truth,
-            Synthetic = survey.Values is null ? new SyntheticSurvey(data) : null,
-            Stations = [x, z],
-            DataNames = survey.Names,
-            Facts = [.. section.Facts,
-                new("Azimuth", Invariant($"Distances grow towards {(azimuth + 360) % 360:0.#}°, and bodies strike across that"))],
-            ExpectsCompactBodies = true,
-            DataQuantity = Quantities.MagneticAnomaly(field),
-            ModelQuantity = Quantities.Susceptibility,
-            DomainKnowledge = new SurveyKnowledge(),
-        };
+        MatrixOperator matrix = Assemble(section.Mesh, section.X, section.Z, field, azimuth, cancellation);
+        ProblemDefinition problem = section.Pose(matrix, Quantities.MagneticAnomaly(field), Quantities.Susceptibility);
+        string direction = Invariant($"Distances grow towards {(azimuth + 360) % 360:0.#}°, and bodies strike across that");
+        return problem with { Facts = [.. problem.Facts, new("Azimuth", direction)] };
     }
 
     /// <summary>The field μ₀H of each cell, in nT for 1 SI.</summary>

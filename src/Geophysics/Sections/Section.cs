@@ -5,37 +5,35 @@ namespace Chi2Plugins.Geophysics;
 /// <summary>The stations of a profile and the cells under its ground, checked against each other. All lengths are metres.</summary>
 public sealed class Section
 {
+    private readonly ProfileOptions options;
+    private readonly Survey survey;
+    private readonly MagneticHeader? field;
     private readonly Surface ground;
 
     /// <summary>Reads any topography, and lays the mesh that the options ask for, or else one that suits the stations.</summary>
     /// <param name="options">The mesh and the ground.</param>
     /// <param name="survey">A profile. Stations without elevations stand on the ground.</param>
     /// <exception cref="InputException">An option or a file is at fault.</exception>
-    public Section(SurveyOptions options, Survey survey)
+    public Section(ProfileOptions options, Survey survey)
         : this(options, survey, field: null)
     {
     }
 
     /// <summary>Under a magnetic survey no cell reaches up to a sensor.</summary>
-    internal Section(SurveyOptions options, Survey survey, MagneticHeader? field)
+    internal Section(ProfileOptions options, Survey survey, MagneticHeader? field)
     {
+        (this.options, this.survey, this.field) = (options, survey, field);
         bool needsClearance = field is not null && (options.Topography is null || survey.Z is null);
         double spacing = (survey.X.Max() - survey.X.Min()) / survey.X.Length;
-        double height = (options as ProfileOptions)?.Height ?? (needsClearance ? Site.Clearance * spacing : 0);
+        double height = options.Height ?? (needsClearance ? Site.Clearance * spacing : 0);
         ground = Ground(options, survey, height);
         (X, Z) = (survey.X, survey.Z ?? Array.ConvertAll(survey.X, x => ground.ElevationAt(x) + height));
         Mesh = SectionMesh.Build(options, X, ground, sensors: field is null ? null : Z);
         Check(Mesh, ground, X, Z);
-        IEnumerable<double> heights = Z.Zip(X, (z, x) => z - ground.ElevationAt(x));
-        Facts = [.. survey.Facts, .. field is null ? [SurveyFacts.GravitySign] : SurveyFacts.Of(field),
-            SurveyFacts.SensorHeight(heights, options.Topography is not null), SurveyFacts.Of(Mesh)];
     }
 
     /// <summary>The cells under the ground, with distances that rise and elevations that fall.</summary>
     public Mesh Mesh { get; }
-
-    /// <summary>The columns, the signs, the sensors' height and the mesh in words, for <see cref="ProblemDefinition.Facts"/>.</summary>
-    public IReadOnlyList<KeyValuePair<string, string>> Facts { get; }
 
     /// <summary>The stations' distances along the profile.</summary>
     public double[] X { get; }
@@ -43,20 +41,50 @@ public sealed class Section
     /// <summary>The stations' elevations.</summary>
     public double[] Z { get; }
 
-    /// <summary>The usual height of the stations above the ground.</summary>
-    internal double MedianHeight => Z.Zip(X, (z, x) => z - ground.ElevationAt(x)).Order().ElementAt(X.Length / 2);
+    /// <summary>The problem of an operator over these cells, weighted by their depth. Stations alone get the true model's data.</summary>
+    /// <param name="g">The response of each cell at each station.</param>
+    /// <param name="data">What it gives.</param>
+    /// <param name="model">What a cell holds.</param>
+    /// <param name="truth">A true model with its exact data, in place of any that the options name.</param>
+    /// <exception cref="InputException">The true model's file is at fault.</exception>
+    public ProblemDefinition Pose(ILinearOperator g, Quantity data, Quantity model, (double[] Data, double[] Model)? truth = null)
+    {
+        if (truth is null && options.Truth is not null)
+        {
+            truth = (new double[X.Length], ModelFile.Read(options.Truth, Mesh));
+            g.Apply(truth.Value.Model, truth.Value.Data);
+        }
 
-    /// <summary>
-    /// Each cell's depth under the ground, for depth weighting. It is at least half the cell's height, so that a cell that the ground
-    /// cuts is weighted like one just under it.
-    /// </summary>
-    public double[] Depths() => [.. Enumerable.Range(0, Mesh.Count)
-        .Select(cell => Math.Max(ground.ElevationAt(Mesh.Centre(cell, 0)) - Mesh.Centre(cell, 1), Mesh.Width(cell, 1) / 2))];
+        double[] values = survey.Values ?? truth!.Value.Data, heights = [.. Z.Zip(X, (z, x) => z - ground.ElevationAt(x)).Order()];
+        double above = field is null ? 0 : Math.Max(0, heights[heights.Length / 2]);
+        return new ProblemDefinition
+        {
+            Operator = g,
+            Mesh = Mesh,
+            Data = values,
+            Level = MainField.LevelIn(survey.Values, field),
+            Sigma = survey.Sigma ?? options.ResolveSigma(values),
+            CellWeights = [.. Enumerable.Range(0, Mesh.Count).Select(cell => Math.Pow(Depth(cell) + above, -options.DepthExponent))],
+            Truth = truth?.Model,
+            Synthetic = survey.Values is null ? new SyntheticSurvey(values) : null,
+            Stations = [X, Z],
+            DataNames = survey.Names,
+            Facts = [.. survey.Facts, .. field is null ? [SurveyFacts.GravitySign] : SurveyFacts.Of(field),
+                SurveyFacts.SensorHeight(heights, options.Topography is not null), SurveyFacts.Of(Mesh)],
+            ExpectsCompactBodies = true,
+            DataQuantity = data,
+            ModelQuantity = model,
+            DomainKnowledge = new SurveyKnowledge(),
+        };
+    }
 
     /// <summary>The topography if there is one, and otherwise the line that runs some height under the stations.</summary>
     internal static Surface Ground(SurveyOptions options, Survey survey, double height = 0) => options.Topography is null
         ? new Surface(survey.X, survey.Z?.Select(z => z - height).ToArray() ?? new double[survey.X.Length])
         : ReadTopography(options.Topography, options, survey);
+
+    /// <summary>At least half the cell's height, so that a cell that the ground cuts is weighted like one just under it.</summary>
+    private double Depth(int cell) => Math.Max(ground.ElevationAt(Mesh.Centre(cell, 0)) - Mesh.Centre(cell, 1), Mesh.Width(cell, 1) / 2);
 
     private static void Check(Mesh mesh, Surface ground, double[] x, double[] z)
     {
@@ -95,6 +123,6 @@ public sealed class Section
                 $"{beyond} of {survey.X.Length} stations lie beyond {file.Name}. The ground there is taken as level.");
         }
 
-        return new Surface(points.X, points.Z!);
+        return new Surface(points.X, points.Z!) { MeshTop = points.MeshTop };
     }
 }

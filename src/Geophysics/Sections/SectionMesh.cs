@@ -19,7 +19,7 @@ internal static class SectionMesh
             return ModelFile.ReadMesh(model, [Distance, Elevation]);
         }
 
-        (double[] x, double[] z) = options.Mesh is null ? Design(options, stations, ground) : Read(options.Mesh, options.Topography);
+        (double[] x, double[] z) = options.Mesh is null ? Design(options, stations, ground) : Read(options.Mesh, ground.MeshTop);
         Axis[] axes = Axes(x, z);
         int columns = axes[0].Count;
         double[] heights = [.. Enumerable.Range(0, columns).Select(column => ground.ElevationAt(axes[0].Centre(column)))];
@@ -48,11 +48,9 @@ internal static class SectionMesh
         }
     }
 
-    /// <summary>A UBC-GIF mesh hangs from the elevation that heads a UBC-GIF topography, and otherwise from 0.</summary>
-    private static (double[] X, double[] Z) Read(FileInfo mesh, FileInfo? topography)
+    private static (double[] X, double[] Z) Read(FileInfo mesh, double top)
     {
         (double[] x, double[] z) = UbcMeshFile.ReadSection(mesh);
-        double top = topography is null ? 0 : UbcSectionFile.TryReadTopography(topography)?.MeshTop ?? 0;
         return (x, Array.ConvertAll(z, level => top + level));
     }
 

@@ -12,6 +12,9 @@ internal sealed class Surface
         (distances, elevations) = (Array.ConvertAll(order, i => x[i]), Array.ConvertAll(order, i => z[i]));
     }
 
+    /// <summary>The elevation from which a UBC-GIF mesh hangs: that which heads a UBC-GIF topography, and otherwise 0.</summary>
+    public double MeshTop { get; init; }
+
     public double ElevationAt(double x)
     {
         int next = Array.BinarySearch(distances, x);

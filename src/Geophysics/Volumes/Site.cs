@@ -70,7 +70,7 @@ internal sealed record Site(Mesh Mesh, Points Stations, Terrain Ground)
     public static Terrain ReadTopography(FileInfo file, SurveyOptions options, Survey survey)
     {
         (double[] x, double[] y) = (survey.X, survey.Y!);
-        Survey points = survey.ReadGround(file, options);
+        Survey points = GroundFile.ReadUnder(survey, file, options);
         var terrain = new Terrain(new Points(points.X, points.Y!, points.Z!), isTriangulated: true);
         if (x.Zip(y, terrain.Covers).Count(isCovered => !isCovered) is > 0 and int beyond)
         {
