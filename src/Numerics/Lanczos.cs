@@ -89,7 +89,7 @@ internal sealed class Lanczos
     public double[] Precondition(double[] vector, double shift)
     {
         double elsewhere = 1 / (shift + (coupling.LastOrDefault() / 2));
-        double[] inside = [.. Basis.Select(column => Vectors.Dot(column, vector))];
+        double[] inside = LongVectors.Dots(Basis, vector);
         return Combine(Vectors.Sum(T.Solve(inside, shift), -elsewhere, inside), Vectors.Scaled(vector, elsewhere));
     }
 
@@ -106,8 +106,8 @@ internal sealed class Lanczos
         double after = Vectors.Norm(vector), before = double.PositiveInfinity;
         for (int pass = 0; pass < 2 && after < before / 2; pass++)
         {
-            Vectors.Orthogonalize(vector, avoided);
-            Vectors.Orthogonalize(vector, Basis);
+            LongVectors.Orthogonalize(vector, avoided);
+            LongVectors.Orthogonalize(vector, Basis);
             (before, after) = (after, Vectors.Norm(vector));
         }
 
@@ -120,11 +120,7 @@ internal sealed class Lanczos
 
     private double[] Combine(double[] coefficients, double[] sum)
     {
-        for (int i = 0; i < coefficients.Length; i++)
-        {
-            Vectors.AddScaled(sum, coefficients[i], Basis[i]);
-        }
-
+        LongVectors.AddCombination(sum, coefficients, Basis);
         return sum;
     }
 }

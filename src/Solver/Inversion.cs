@@ -45,9 +45,9 @@ internal static class Inversion
             PenaltyMatrix penalty = Penalization.Next(weighted, iterate);
             Quadratic problem = weighted.Pose(penalty, scheme.Centre(iterate), iterate);
             AlphaChoice alpha = AlphaChooser.Choose(request, problem, scheme.Bounds, iterate);
-            Minimum minimum = scheme.Bounds.Solve(problem, alpha, iterate.Model);
+            Minimum minimum = scheme.Bounds.Solve(problem, alpha, iterate.Model, iterate.Last?.Minimum.Dual);
             Move move = LineSearch.Take(weighted, problem, alpha, minimum, iterate);
-            iterate = iterate.Next(weighted, new Step(problem, alpha, move, minimum.Converged));
+            iterate = iterate.Next(weighted, new Step(problem, alpha, move, minimum));
             state = new State(weighted, iterate, scheme.HasSettled(iterate));
             progress(state);
         }

@@ -7,7 +7,7 @@ internal sealed class Clipping : IBoundHandler
 
     public bool CanReuse(Quadratic earlier, Quadratic later) => false;
 
-    public Minimum Solve(Quadratic problem, AlphaChoice alpha, double[] latest)
+    public Minimum Solve(Quadratic problem, AlphaChoice alpha, double[] latest, double[]? dual)
     {
         Minimum unbounded = alpha.Subproblem.Minimize(alpha.Lambda);
         return problem.Box.Contains(unbounded.X) ? unbounded : new Minimum(problem.Box.Clip(unbounded.X), unbounded.Converged);

@@ -15,9 +15,9 @@ internal sealed class Constraining : IBoundHandler
     public bool CanReuse(Quadratic earlier, Quadratic later) =>
         earlier.Stencil is not null && later.Stencil is not null && earlier.Centre == later.Centre;
 
-    public Minimum Solve(Quadratic problem, AlphaChoice alpha, double[] latest)
+    public Minimum Solve(Quadratic problem, AlphaChoice alpha, double[] latest, double[]? dual)
     {
-        Minimum quick = SolveQuickly(problem, alpha.Subproblem, alpha.Lambda, Vectors.Difference(latest, problem.Centre));
+        Minimum quick = SolveQuickly(problem, alpha.Subproblem, alpha.Lambda, Vectors.Difference(latest, problem.Centre), dual);
         if (quick.Converged)
         {
             return quick;
@@ -31,11 +31,11 @@ internal sealed class Constraining : IBoundHandler
         return ActiveSetMethod.Polish(problem, alpha.Lambda, InteriorPoint.Minimize(problem, alpha.Lambda, quick.X));
     }
 
-    private static Minimum SolveQuickly(Quadratic problem, Subproblem guess, double lambda, double[] latest)
+    private static Minimum SolveQuickly(Quadratic problem, Subproblem guess, double lambda, double[] latest, double[]? dual)
     {
         if (guess is KrylovSubproblem krylov && problem.Stencil is not null)
         {
-            double[] residual = guess.Problem == problem ? guess.Residual(lambda) : problem.Residual(latest);
+            double[] residual = guess.Problem == problem ? guess.Residual(lambda) : dual ?? problem.Residual(latest);
             return new DualBfgs(problem, lambda, latest).Solve(residual, gradient => krylov.Precondition(gradient, lambda));
         }
 

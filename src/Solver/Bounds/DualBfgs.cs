@@ -23,10 +23,15 @@ internal sealed class DualBfgs
     private readonly double[] pull, pullDirection, x;
     private readonly List<(double[] Move, double[] Change, double Curvature)> memory = [];
 
+    /// <summary>A running mean of the lengths that were taken, since the preconditioner is off by much the same factor each time.</summary>
+    private double usualLength = 1;
+
     public DualBfgs(Quadratic problem, double lambda, double[] latest)
     {
         (this.problem, damping, cells, x) = (problem, lambda * lambda, problem.Unfixed(), problem.Box.Clip(latest));
-        tolerance = problem.Path.IsPrecise ? 0.01 : 0.05;
+
+        // A provisional model serves only to set the next weights.
+        tolerance = problem.Path.IsPrecise ? 0.01 : problem.Penalty.IsProvisional ? 0.1 : 0.05;
         minimizer = new ChebyshevMinimizer(problem.Stencil!, cells, (problem.Box.Lower, problem.Box.Upper, x));
         (pull, pullDirection) = (new double[x.Length], new double[x.Length]);
     }
@@ -52,7 +57,7 @@ internal sealed class DualBfgs
             gradient = next;
         }
 
-        return new Minimum(x, Vectors.Norm(gradient) <= tolerance * Vectors.Norm(residual));
+        return new Minimum(x, Vectors.Norm(gradient) <= tolerance * Vectors.Norm(residual)) { Dual = residual };
     }
 
     /// <summary>The quasi-Newton step, by the two-loop recursion (Nocedal 1980).</summary>
@@ -81,7 +86,7 @@ internal sealed class DualBfgs
         double initial = Vectors.Dot(direction, gradient), curvature = Vectors.SquaredNorm(direction);
         double before = Vectors.Dot(pullDirection, x);
         (double Length, double Slope) low = (0, initial), high = (double.PositiveInfinity, 0);
-        double length = 0, next = 1;
+        double length = 0, next = usualLength;
         for (int step = 0; step < MaxLineSearchSteps; step++)
         {
             Vectors.AddScaled(pull, next - length, pullDirection);
@@ -99,6 +104,7 @@ internal sealed class DualBfgs
                 : length * Math.Clamp(initial / Math.Min(initial - slope, initial / 10), 1.5, 10);
         }
 
+        usualLength = Math.Sqrt(usualLength * length);
         return length;
     }
 }

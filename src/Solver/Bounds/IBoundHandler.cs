@@ -12,5 +12,6 @@ internal interface IBoundHandler
     /// <param name="problem">The step's problem.</param>
     /// <param name="alpha">Its α.</param>
     /// <param name="latest">The last step's model.</param>
-    Minimum Solve(Quadratic problem, AlphaChoice alpha, double[] latest);
+    /// <param name="dual">The last step's <see cref="Minimum.Dual"/>, if it had one.</param>
+    Minimum Solve(Quadratic problem, AlphaChoice alpha, double[] latest, double[]? dual);
 }

@@ -16,6 +16,9 @@ internal sealed class KrylovSubproblem : Subproblem
     private readonly DataKernel kernel;
     private readonly Lanczos run;
 
+    /// <summary>The probes' nodes, and the steps that the data's process had taken then. They do not depend on σ.</summary>
+    private (int Steps, Node[] Nodes) unreached = (-1, []);
+
     public KrylovSubproblem(Quadratic problem, DataKernel kernel, int[] free, double[] held)
         : base(problem, free, held, kernel.Penalty.Solve)
     {
@@ -28,9 +31,11 @@ internal sealed class KrylovSubproblem : Subproblem
     }
 
     /// <summary>
-    /// The error allowed in a probe's residual. Its square enters the sums, and must be small beside the fit's degrees of freedom.
+    /// The error allowed in a probe's residual. Its square bounds that of the sums, which must be small beside the fit's degrees of
+    /// freedom. Those exceed the steps taken, and the bound is seldom near, so a penalty that is to change again can do with less.
     /// </summary>
-    private double SumTolerance => Math.Min(0.15, Math.Sqrt(0.05 * Math.Max(1, run.Basis.Count) / kernel.Freedom));
+    private double SumTolerance =>
+        Math.Min(0.15, Math.Sqrt((Problem.Path.IsPrecise ? 0.05 : 0.5) * Math.Max(1, run.Basis.Count) / kernel.Freedom));
 
     /// <summary>
     /// The error allowed in a residual that also gives a model. Its square bounds the objective's excess, which is under 0.1%.
@@ -69,7 +74,8 @@ internal sealed class KrylovSubproblem : Subproblem
 
         double rounding = run.RoundingLevel, variance = sigma * sigma;
         double accurateFrom = LeastAccurateDamping(Math.Sqrt(nodes[0].Square));
-        nodes.AddRange(UnreachedNodes(accurateFrom));
+        unreached = unreached.Steps == run.Basis.Count ? unreached : (run.Basis.Count, [.. UnreachedNodes(accurateFrom)]);
+        nodes.AddRange(unreached.Nodes);
         if (expected is not null)
         {
             nodes.AddRange(RuleOf(kernel.Start(DataOf(expected)), accurateFrom).Select(rule => new Node(rule.Node, 0, 0, rule.Weight)));
@@ -143,6 +149,10 @@ internal sealed class KrylovSubproblem : Subproblem
     {
         int left = kernel.Freedom - run.Basis.Count, probes = left == 0 ? 0 : left > (Problem.Path.IsPrecise ? 5000 : 500) ? 1 : 2;
         var random = new Random(1);
+
+        // Half the steps move α by a few percent, which does no harm where the model serves only to set the next weights.
+        // An inferred σ would last, and is far more sensitive.
+        lambda *= Problem.Penalty.IsProvisional && Problem.Operator.Weighting.Sigma is not null ? 2 : 1;
         (double Node, double Weight)[] rules =
             [.. Enumerable.Range(0, probes).SelectMany(_ => RuleOf(kernel.Start(Signs(random, first: 0, spacing: 1), run.Basis), lambda))];
         double total = rules.Sum(rule => rule.Weight);

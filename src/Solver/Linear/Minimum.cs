@@ -7,4 +7,7 @@ internal sealed record Minimum(double[] X, bool Converged)
 {
     /// <summary>b − Ax, where a factorization gave it at far less cost than the operator would.</summary>
     public double[]? Residual { get; init; }
+
+    /// <summary>Where a dual method ended. It is near the residual, and a far better start for a problem much like this one.</summary>
+    public double[]? Dual { get; init; }
 }

@@ -30,7 +30,7 @@ internal static class Conclusion
             Prediction = new(() => weighted.Predict(model)),
             WeightedResiduals = last.Problem.Operator.Weighting.WithRepeats(weighted.Unweighted(last.Residual)),
             History = iterate.History,
-            Converged = hasSettled && last.ReachedMinimum,
+            Converged = hasSettled && last.Minimum.Converged,
             InferredSigma = weighted.Sigma is null ? iterate.Sigma : null,
             Findings = log.Findings,
             Curve = last.Alpha.Estimate.Curve,

@@ -50,7 +50,7 @@ internal static class FitFindings
 
     private static void CheckConvergence(Step step, SolverStep last, bool hasSettled)
     {
-        if (!step.ReachedMinimum)
+        if (!step.Minimum.Converged)
         {
             Finding.Raise("not-minimized", Invariant(
                 $"The solver could not reach the minimum at α = {last.Alpha:G3}, so the model may be far from the right one. ")

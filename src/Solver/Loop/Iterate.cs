@@ -63,8 +63,8 @@ internal sealed record Iterate(double[] Reference, double? Sigma)
 /// <param name="Problem">What it minimized.</param>
 /// <param name="Alpha">Its α.</param>
 /// <param name="Move">Where it ended.</param>
-/// <param name="ReachedMinimum">Whether its model is the minimizer of its problem.</param>
-internal sealed record Step(Quadratic Problem, AlphaChoice Alpha, Move Move, bool ReachedMinimum)
+/// <param name="Minimum">What the minimization gave.</param>
+internal sealed record Step(Quadratic Problem, AlphaChoice Alpha, Move Move, Minimum Minimum)
 {
     /// <summary>The residual that it left, in standard deviations where these are known.</summary>
     public double[] Residual { get; } = Vectors.Scaled(Move.Residual, 1 / (Alpha.Sigma ?? 1));

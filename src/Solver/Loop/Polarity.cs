@@ -41,14 +41,14 @@ internal static class Polarity
         Minimum free = alpha.Subproblem.Minimize(alpha.Lambda);
         State After(WeightedProblem within, Quadratic solved, Minimum minimum) => new(
             within, iterate.Next(
-                within, new Step(solved, alpha, LineSearch.Take(within, solved, alpha, minimum, iterate), minimum.Converged)));
+                within, new Step(solved, alpha, LineSearch.Take(within, solved, alpha, minimum, iterate), minimum)));
         if (PrevailingSide(weighted, free.X) is not Box box)
         {
             return After(weighted, problem, free);
         }
 
         Quadratic bounded = problem with { Box = box.Around(iterate.Reference) };
-        Minimum signed = new Constraining().Solve(bounded, alpha, Vectors.Sum(iterate.Reference, 1, free.X));
+        Minimum signed = new Constraining().Solve(bounded, alpha, Vectors.Sum(iterate.Reference, 1, free.X), dual: null);
         return bounded.Objective(signed.X, alpha.Lambda) <= MostCost * problem.Objective(free.X, alpha.Lambda)
             ? After(weighted with { Box = box }, bounded, signed)
             : After(weighted, problem, free);
