@@ -11,6 +11,9 @@ internal static class RidgeFactorizations
     /// <summary>Up to this size a true SVD takes under a second.</summary>
     private const int SvdLimit = 400;
 
+    /// <summary>Beyond this size, a sketch that finds no low rank adds little to the cost of a Gram matrix.</summary>
+    private const int SketchLimit = 800;
+
     /// <summary>For seven decades of singular values, as cheaply as can be.</summary>
     public static IRidgeFactorization Quick(RowMatrix columns, CancellationToken cancellation) =>
         new GramFactorization(columns, cancellation);
@@ -25,13 +28,15 @@ internal static class RidgeFactorizations
     {
         double RankTolerance() => Math.Clamp(
             Math.Sqrt(NegligibleError) * lambda / Vectors.Norm(columns.Entries), Tridiagonal.Epsilon, SingularFactorization.RankTolerance);
-        if (!IsSmall(columns))
+        if (ShorterSide(columns) > SketchLimit)
         {
             return SingularFactorization.TryLowRank(columns, RankTolerance(), cancellation) ?? Quick(columns, cancellation);
         }
 
         IRidgeFactorization quick = Quick(columns, cancellation);
-        return quick.Error(lambda) <= NegligibleError ? quick : SingularFactorization.Compute(columns, RankTolerance(), cancellation);
+        return quick.Error(lambda) <= NegligibleError ? quick
+            : IsSmall(columns) ? SingularFactorization.Compute(columns, RankTolerance(), cancellation)
+            : SingularFactorization.TryLowRank(columns, RankTolerance(), cancellation) ?? quick;
     }
 
     /// <summary>
@@ -40,5 +45,7 @@ internal static class RidgeFactorizations
     public static bool CanImprove(IRidgeFactorization factorization, double lambda, int shorterSide) =>
         shorterSide <= SvdLimit && factorization.Error(lambda) > NegligibleError;
 
-    private static bool IsSmall(RowMatrix columns) => Math.Min(columns.Rows, columns.Columns) <= SvdLimit;
+    private static bool IsSmall(RowMatrix columns) => ShorterSide(columns) <= SvdLimit;
+
+    private static int ShorterSide(RowMatrix columns) => Math.Min(columns.Rows, columns.Columns);
 }
