@@ -1,4 +1,5 @@
 using System.ComponentModel;
+using System.Text.Json.Nodes;
 
 namespace Chi2Plugins.Benchmarks;
 
@@ -30,6 +31,13 @@ internal static class Bench
 
     public static Measurement Chi2(params string[] arguments) =>
         Measurement.Of(Program.Value, [.. arguments, "--json", "--out", Scratch("out")]);
+
+    /// <summary>What a dry run expects of some arguments.</summary>
+    public static string Expected(string[] arguments)
+    {
+        JsonNode expected = JsonNode.Parse(Chi2([.. arguments, "--dry-run"]).Output)!;
+        return $"expected {expected["expectedSeconds"]} s and {(double)expected["expectedBytes"]! / (1 << 20):F0} MiB";
+    }
 
     public static Measurement? Baseline(string workload) =>
         Shared("baseline.py") is string script && Python.Value is string python ? Measurement.Of(python, script, workload) : null;

@@ -11,6 +11,8 @@ internal static class FieldAccuracy
     /// <summary>The defaults were chosen on the seeds below this.</summary>
     private const int FirstFreshSeed = 101;
 
+    private static readonly FieldKind[] UsualKinds = [FieldKind.Profile, FieldKind.Gravity, FieldKind.Magnetic];
+
     public static void Models()
     {
         foreach (FieldKind kind in Enum.GetValues<FieldKind>())
@@ -27,11 +29,26 @@ internal static class FieldAccuracy
         }
     }
 
+    /// <summary>The mean error against the exponent of the depth weighting, on the seeds that the defaults were chosen on.</summary>
+    public static void Weighting()
+    {
+        foreach (FieldKind kind in (FieldKind[])[FieldKind.MagneticProfile, FieldKind.Gradient])
+        {
+            FieldSurvey[] surveys = Surveys([kind], firstSeed: 1, seeds: kind == FieldKind.Gradient ? 1 : 4);
+            foreach (double exponent in (double[])[0.4, 0.6, 0.8, 1, 1.2])
+            {
+                double Error(bool isBounded) => Each(surveys, survey => ErrorOf(
+                    survey, survey.Prepare([.. isBounded ? survey.RightBounds : [], new("Problem:DepthExponent", $"{exponent}")]))).Average();
+                Console.WriteLine($"  {kind} at {exponent}: {Error(false):F3} with no bounds, {Error(true):F3} with the right ones");
+            }
+        }
+    }
+
     public static void Ranges() => Ranges(FirstFreshSeed, seeds: 2);
 
     public static void Ranges(int firstSeed, int seeds)
     {
-        FieldSurvey[] surveys = Surveys(Enum.GetValues<FieldKind>(), firstSeed, seeds);
+        FieldSurvey[] surveys = Surveys(UsualKinds, firstSeed, seeds);
         foreach (bool isBounded in (bool[])[false, true])
         {
             Coverage[] all = Each(surveys, survey => Cover(survey, isBounded));
@@ -45,7 +62,7 @@ internal static class FieldAccuracy
 
     public static void Outliers()
     {
-        FieldSurvey[] surveys = Surveys(Enum.GetValues<FieldKind>(), FirstFreshSeed, seeds: 2);
+        FieldSurvey[] surveys = Surveys(UsualKinds, FirstFreshSeed, seeds: 2);
         var runs = Each(surveys, survey =>
         {
             PreparedInversion clean = survey.Prepare([]), huber = survey.Prepare([new("Misfit", "huber")]);
@@ -80,7 +97,8 @@ internal static class FieldAccuracy
     private static FieldSurvey[] Surveys(FieldKind[] kinds, int firstSeed, int seeds) => Each(
         [.. from kind in kinds from family in FieldShapes.Families from seed in Enumerable.Range(firstSeed, seeds)
             select (kind, family, seed)],
-        each => new FieldSurvey(each.family, each.kind, each.seed, stations: each.kind == FieldKind.Profile ? 50 : 300));
+        each => new FieldSurvey(each.family, each.kind, each.seed,
+            stations: each.kind is FieldKind.Profile or FieldKind.MagneticProfile ? 50 : 300));
 
     private static TResult[] Each<T, TResult>(T[] items, Func<T, TResult> work)
     {

@@ -9,12 +9,14 @@ internal enum FieldKind
     Profile,
     Gravity,
     Magnetic,
+    MagneticProfile,
+    Gradient,
 }
 
 /// <summary>A random survey over hills, whose data come from a lattice of its own that is finer than any mesh chosen for it.</summary>
 internal sealed class FieldSurvey
 {
-    private const double Width = 3000, Step = Width / 120;
+    private const double Width = 3000, Step = Width / 120, Azimuth = 30;
     private static readonly PluginCatalog Catalog = new(new Chi2Options().PluginDirectories);
     private readonly Random random;
     private readonly double[] phases;
@@ -45,6 +47,10 @@ internal sealed class FieldSurvey
     public Dictionary<string, string?> RightBounds =>
         new() { ["Model:Lower"] = $"{Math.Min(0, Truth.Min())}", ["Model:Upper"] = $"{Math.Max(0, Truth.Max())}" };
 
+    private bool IsProfile => Kind is FieldKind.Profile or FieldKind.MagneticProfile;
+
+    private bool IsMagnetic => Kind is FieldKind.Magnetic or FieldKind.MagneticProfile;
+
     public PreparedInversion Prepare(IEnumerable<KeyValuePair<string, string?>> further)
     {
         var plan = new InversionPlan(Settings.From([.. settings, .. further], "the benchmark"), Catalog);
@@ -72,17 +78,16 @@ internal sealed class FieldSurvey
     private (Mesh Lattice, double[] Truth) DrawBody()
     {
         Shape shape = FieldShapes.Draw(Family, random);
-        bool isProfile = Kind == FieldKind.Profile;
-        (double east, double north) = (Between(-0.06, 0.06) * Width, isProfile ? 0 : Between(-0.06, 0.06) * Width);
-        (double sine, double cosine) = Math.SinCos(isProfile ? 0 : Between(0, Math.PI));
-        double contrast = Kind == FieldKind.Magnetic ? Between(0.01, 0.1) : Between(0.1, 0.6) * ((2 * random.Next(2)) - 1);
+        (double east, double north) = (Between(-0.06, 0.06) * Width, IsProfile ? 0 : Between(-0.06, 0.06) * Width);
+        (double sine, double cosine) = Math.SinCos(IsProfile ? 0 : Between(0, Math.PI));
+        double contrast = IsMagnetic ? Between(0.01, 0.1) : Between(0.1, 0.6) * ((2 * random.Next(2)) - 1);
         Axis plan = Axis.Uniform(new("x"), -Width / 2, Width / 2, 120), vertical = Axis.Uniform(new("z"), 3 * Step, -45 * Step, 48);
-        var whole = new Mesh(isProfile ? [plan, vertical] : [plan, plan, vertical]);
+        var whole = new Mesh(IsProfile ? [plan, vertical] : [plan, plan, vertical]);
         double[] values = new double[whole.Count];
         double level = GroundAt(east, north);
         for (int cell = 0; cell < values.Length; cell++)
         {
-            (double x, double y) = (whole.Centre(cell, 0), isProfile ? 0 : whole.Centre(cell, 1));
+            (double x, double y) = (whole.Centre(cell, 0), IsProfile ? 0 : whole.Centre(cell, 1));
             double z = whole.Centre(cell, whole.Axes.Count - 1);
             (double u, double v) = ((x - east) / Width, (y - north) / Width);
             double value = shape((u * cosine) + (v * sine), (v * cosine) - (u * sine), (level - z) / Width);
@@ -96,7 +101,7 @@ internal sealed class FieldSurvey
     private void WriteTopography()
     {
         double[] places = [.. Enumerable.Range(-50, 101).Select(i => i * Width / 60)];
-        settings["Problem:Topography"] = Write("topography.csv", Kind == FieldKind.Profile
+        settings["Problem:Topography"] = Write("topography.csv", IsProfile
             ? ["x,elevation", .. places.Select(x => $"{x},{GroundAt(x, 0)}")]
             : ["easting,northing,elevation", .. places.SelectMany(_ => places, (y, x) => $"{x},{y},{GroundAt(x, y)}")]);
     }
@@ -104,37 +109,43 @@ internal sealed class FieldSurvey
     private void WriteSurvey(int count)
     {
         double[] x = [.. Enumerable.Range(0, count).Select(_ => Between(-0.5, 0.5) * Width)];
-        double[] y = Array.ConvertAll(x, _ => Kind == FieldKind.Profile ? 0 : Between(-0.5, 0.5) * Width);
-        double height = Kind == FieldKind.Magnetic ? Between(0.015, 0.035) * Width : 1;
+        double[] y = Array.ConvertAll(x, _ => IsProfile ? 0 : Between(-0.5, 0.5) * Width);
+        double height = IsMagnetic || Kind == FieldKind.Gradient ? Between(0.015, 0.035) * Width : 1;
         double[] z = [.. x.Zip(y, (east, north) => GroundAt(east, north) + height)], data = new double[count];
-        if (Kind == FieldKind.Profile)
+        if (IsProfile)
         {
-            RectangleKernel.Assemble(Lattice, x, z, default).Apply(Truth, data);
+            MatrixOperator g = IsMagnetic
+                ? MagneticProfile.Assemble(Lattice, x, z, DrawField(), Azimuth, default)
+                : RectangleKernel.Assemble(Lattice, x, z, default);
+            g.Apply(Truth, data);
         }
         else
         {
-            data = Kernel().Forward(Lattice, new Points(x, y, z), Truth, default);
+            PrismKernel kernel = IsMagnetic ? PrismKernel.Magnetic(DrawField())
+                : Kind == FieldKind.Gradient ? new GradientKernel("gzz", default)
+                : PrismKernel.Gravity;
+            data = kernel.Forward(Lattice, new Points(x, y, z), Truth, default);
         }
 
         double sigma = Between(0.005, 0.02) * data.Max(Math.Abs);
         string Row(int i) =>
-            $"{x[i]},{(Kind == FieldKind.Profile ? "" : $"{y[i]},")}{z[i]},{Normal.Sample(random, data[i], sigma)},{sigma}";
+            $"{x[i]},{(IsProfile ? "" : $"{y[i]},")}{z[i]},{Normal.Sample(random, data[i], sigma)},{sigma}";
         string titles =
-            $"{(Kind == FieldKind.Profile ? "x" : "easting,northing")},elevation,{(Kind == FieldKind.Magnetic ? "tmi" : "gravity")}";
+            $"{(IsProfile ? "x" : "easting,northing")},elevation,{(IsMagnetic ? "tmi" : Kind == FieldKind.Gradient ? "gzz" : "gravity")}";
         settings["Problem:Data"] = Write("survey.csv", [titles + ",sigma", .. Enumerable.Range(0, count).Select(Row)]);
     }
 
-    private PrismKernel Kernel()
+    private Formats.MagneticHeader DrawField()
     {
-        if (Kind == FieldKind.Gravity)
-        {
-            return PrismKernel.Gravity;
-        }
-
         var field = new Formats.Direction(Between(30, 85) * ((2 * random.Next(2)) - 1), Between(-25, 25));
         (settings["Problem:Inclination"], settings["Problem:Declination"]) = ($"{field.Inclination}", $"{field.Declination}");
         settings["Problem:Field"] = "48000";
-        return PrismKernel.Magnetic(new(field, 48_000, [field]));
+        if (IsProfile)
+        {
+            settings["Problem:Azimuth"] = $"{Azimuth}";
+        }
+
+        return new(field, 48_000, [field]);
     }
 
     private string Write(string name, IEnumerable<string> lines)

@@ -26,7 +26,6 @@ internal static class Scale
         void Invert(string kind, int stations, params string[] mesh)
         {
             string[] arguments = [.. Fieldlike.Arguments("stock", kind, seed: 1, stations), .. mesh];
-            JsonNode expected = JsonNode.Parse(Bench.Chi2([.. arguments, "--dry-run"]).Output)!;
             Measurement[] runs =
                 [.. Enumerable.Range(0, stations < 1000 ? 3 : 1).Select(_ => Bench.Chi2(arguments)).OrderBy(run => run.Seconds)];
             Measurement median = runs[runs.Length / 2];
@@ -34,7 +33,7 @@ internal static class Scale
             Bench.Print($"{kind}, {stations:N0} × {(int)result["cells"]!:N0}", median,
                 note: $"{median.Seconds / baseline.Seconds:F2} of the baseline, "
                 + $"χ²/m {(double)result["misfitPerDatum"]!:F2}, error {Fieldlike.Score("stock", kind, seed: 1, stations):F2}; "
-                + $"expected {expected["expectedSeconds"]} s and {(double)expected["expectedBytes"]! / (1 << 20):F0} MiB");
+                + Bench.Expected(arguments));
         }
     }
 }

@@ -74,7 +74,8 @@ internal static class Volumes
         Measurement ours = Bench.Chi2(["invert", .. arguments]);
         JsonNode result = JsonNode.Parse(ours.Output)!;
         string error = result["relativeError"] is JsonNode known ? $", error {(double)known:F3}" : "";
-        string note = $"{result["iterations"]} steps, χ²/m {(double?)result["misfitPerDatum"]:F2}{error}";
+        string note = $"{result["iterations"]} steps, χ²/m {(double?)result["misfitPerDatum"]:F2}{error}; "
+            + Bench.Expected(["invert", .. arguments]);
         Bench.Print(name, ours, baseline is null ? null : Bench.Baseline(baseline), note);
     }
 

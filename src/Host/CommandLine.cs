@@ -15,7 +15,7 @@ internal static class CommandLine
         using ServiceProvider services = new ServiceCollection()
             .AddChi2(options => UserPlugins.AddTo(options.PluginDirectories)).BuildServiceProvider();
         var context = new CommandContext(services.GetRequiredService<Inverter>(), terminal, cancellation);
-        var root = new RootCommand("Solves ill-posed linear inverse problems, and chooses the regularization parameter itself.")
+        var root = new RootCommand("Solves ill-posed inverse problems, and chooses the regularization parameter itself.")
         {
             InvertCommand.Create(context),
             ForwardCommand.Create(context),

@@ -119,6 +119,13 @@ public sealed record ProblemDefinition
 
     /// <summary>What loading raised, which the host keeps for every run that shares the problem.</summary>
     internal IReadOnlyList<Finding> Findings { get; init; } = [];
+
+    /// <summary>For each datum, that of the same component at the nearest station. There must be two stations or more.</summary>
+    internal int[] FindNeighbours()
+    {
+        int[] nearest = Numerics.NearestPoints.OfEach(Places!);
+        return [.. Blocks.SelectMany(_ => nearest, (block, station) => block.Start.Value + station)];
+    }
 }
 
 /// <summary>

@@ -5,13 +5,13 @@ using static System.FormattableString;
 namespace Chi2Plugins.Engine;
 
 /// <summary>About how much memory and time an inversion will take, as a whole process.</summary>
-/// <remarks>The constants were fitted to the benchmark suite <c>scale</c>. A faster machine or a worse survey changes the time.</remarks>
+/// <remarks>The constants were fitted to the suites <c>scale</c> and <c>million</c>. The machine and the survey change the time.</remarks>
 internal sealed record Forecast(double Bytes, double Seconds)
 {
     private const double StartBytes = 70e6, StartSeconds = 0.6, BytesPerCell = 900, BytesPerDatum = 8000;
 
     /// <summary>What a product takes for each byte of the operator's work, and what the solver adds to it for each cell.</summary>
-    private const double SecondsPerByte = 1e-10, SecondsPerCell = 0.8e-8;
+    private const double SecondsPerByte = 0.5e-10, SecondsPerCell = 2.4e-8;
 
     public static Forecast Of(ProblemDefinition problem, InversionRequest request)
     {
@@ -19,7 +19,7 @@ internal sealed record Forecast(double Bytes, double Seconds)
         (double bytes, double work) = (problem.Operator as DeferredOperator)?.Cost ?? (8 * m * n, 8 * m * n);
 
         // More data reach further down the spectrum, and so take more Lanczos steps.
-        double products = (request.Iterates ? 250 : 50) * Math.Pow(m, 0.2) * (request.Options.Appraise ? 3 : 1);
+        double products = (request.Iterates ? 200 : 50) * Math.Pow(m, 0.2) * (request.Options.Appraise ? 3 : 1);
         return new Forecast(
             StartBytes + bytes + (BytesPerCell * n) + (BytesPerDatum * m),
             StartSeconds + (products * ((SecondsPerByte * work) + (SecondsPerCell * n))));

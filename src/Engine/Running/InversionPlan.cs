@@ -1,4 +1,3 @@
-using Chi2Plugins.Numerics;
 using Chi2Plugins.Solver;
 
 namespace Chi2Plugins.Engine;
@@ -107,7 +106,7 @@ internal sealed class InversionPlan
             Estimator = estimator,
             Stabilizer = stabilizer.Stabilizer,
             Misfit = misfit,
-            Neighbours = problem.IsSurvey() ? Neighbours(problem) : null,
+            Neighbours = problem.IsSurvey() ? problem.FindNeighbours() : null,
             Options = solverOptions with { Tolerance = solverOptions.Tolerance ?? (isRecipesFocusing ? recipe.FocusingTolerance : null) },
             AlphaOptions = alphaOptions,
         };
@@ -142,13 +141,6 @@ internal sealed class InversionPlan
         Binder.Bind(plugin is null ? null : PluginEntry.OptionsObject(plugin), "Misfit");
         Binder.RefuseUnknown("Misfit", key => catalog.AnyHasOption(PluginKind.Misfit, key));
         return (entry, plugin);
-    }
-
-    /// <summary>For each datum, that of the same component at the nearest station.</summary>
-    private static int[] Neighbours(ProblemDefinition survey)
-    {
-        int[] nearest = NearestPoints.OfEach(survey.Places!);
-        return [.. survey.Blocks.SelectMany(_ => nearest, (block, station) => block.Start.Value + station)];
     }
 
     private static ModelPrior PriorOf(InversionRequest request, RegionalOptions regional) => new()

@@ -19,8 +19,8 @@ public enum GradientFrame
 /// <summary>The options of a survey of gravity gradients.</summary>
 public sealed class GradiometryOptions : VolumeOptions
 {
-    /// <summary>Gradients fall off with depth as a magnetic field does, and are weighted alike.</summary>
-    public GradiometryOptions() => DepthExponent = 0.72;
+    /// <summary>The exponent was set by the benchmark suite <c>weighting</c>.</summary>
+    public GradiometryOptions() => DepthExponent = 1;
 
     /// <summary>The components to use.</summary>
     [Description("The components to use, such as gzz,gxz or gne,guv. By default all that the file's titles name.")]

@@ -14,7 +14,7 @@ internal static class SolutionChecks
 
     public static void Check(ProblemDefinition problem, ModelFit fit, double[] reference)
     {
-        if (problem is not { ExpectsCompactBodies: true, Stations: { Length: > 1 } stations })
+        if (problem is not { ExpectsCompactBodies: true, Stations.Length: > 1 })
         {
             return;
         }
@@ -38,7 +38,7 @@ internal static class SolutionChecks
 
         double[] sizes = [.. fit.Model.Select((value, cell) => Math.Abs(value - reference[cell]))];
         CheckEdges(problem, sizes);
-        CheckResiduals(stations, fit.WeightedResiduals);
+        CheckResiduals(problem, fit.WeightedResiduals);
     }
 
     public static void CheckBodies(ProblemDefinition problem, BuriedBody[] bodies)
@@ -78,9 +78,9 @@ internal static class SolutionChecks
         Finding.Raise("body-at-edge", $"A body presses on the {string.Join(" and the ", edges)} of the mesh. {advice}");
     }
 
-    public static void CheckResiduals(double[][] stations, double[] residuals)
+    public static void CheckResiduals(ProblemDefinition problem, double[] residuals)
     {
-        double likeness = residuals.Length < 2 ? 0 : Vectors.Correlation(residuals, NearestPoints.OfEach(stations));
+        double likeness = problem.Places![0].Length < 2 ? 0 : Vectors.Correlation(residuals, problem.FindNeighbours());
         if (likeness > Math.Max(0.5, 4 / Math.Sqrt(residuals.Length)))
         {
             Finding.Raise(

@@ -22,6 +22,16 @@ internal sealed class GridTests : Volumes
     }
 
     [Test]
+    public void A_text_grid_may_be_in_UTF_16([Values("text.grd", "esri.asc")] string name, [Values("utf-16", "utf-16BE")] string encoding)
+    {
+        using var folder = new Scratch();
+        var plain = new FileInfo(Repository.Reference($"grids/{name}"));
+        System.IO.File.WriteAllText(folder[name], System.IO.File.ReadAllText(plain.FullName), System.Text.Encoding.GetEncoding(encoding));
+
+        Assert.That(GridFile.TryRead(new FileInfo(folder[name]), null).Values, Is.EqualTo(GridFile.TryRead(plain, null).Values));
+    }
+
+    [Test]
     public void A_damaged_grid_is_read_or_refused(
         [Values("text.grd", "six.grd", "seven.grd", "esri.asc", "classic.nc", "four.nc", "tiles.tif", "packed.tif")] string name) =>
         Mutations.Check(System.IO.File.ReadAllBytes(Repository.Reference($"grids/{name}")), ReadAsGround, count: 150);

@@ -16,6 +16,8 @@ public class AdviceTests
     [TestCase("body-at-edge", "widen the mesh", "clean", "--bounds 0 0.5 --extent 0 480 --grid 24x10 --depth 400", "--bounds 0 0.5")]
     [TestCase("body-at-edge", "regional field (--regional 0)", "offset", "--bounds 0 0.3", "--bounds 0 0.3 --regional 0")]
     [TestCase("correlated-residuals", "give the right ones", "clean", "--bounds 0 0.5 --sigma 0.3", "--bounds 0 0.5")]
+    [TestCase("small-residuals", "overstated", "clean", "--bounds 0 0.5 --sigma 0.1", "--bounds 0 0.5")]
+    [TestCase("contrast-too-large", "units", "clean", "--length-unit cm", "")]
     public void Following_the_advice_improves_the_model(string code, string advice, string survey, string before, string after)
     {
         (JsonNode doubted, double wrong) = Invert(survey, before);

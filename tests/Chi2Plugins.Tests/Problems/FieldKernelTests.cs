@@ -88,6 +88,26 @@ internal sealed class FieldKernelTests
     }
 
     [Test]
+    public void Residuals_are_compared_within_a_component_and_not_across_them([Values] bool isSmooth)
+    {
+        double[] x = [.. Enumerable.Range(0, 100).Select(i => i * (1 + (i / 1000.0)))], zeros = new double[200];
+        double[] first = [.. x.Select((_, i) => isSmooth ? Math.Sin(i / 20.0) : Math.Sin(i * i))];
+        var problem = new ProblemDefinition
+        {
+            Operator = new MatrixOperator(200, 1),
+            Mesh = Prism,
+            Data = zeros,
+            Stations = [[.. x, .. x], zeros, zeros],
+            Components = ["gxx", "gzz"],
+        };
+        List<Finding> findings = [];
+        using IDisposable listening = Finding.Listen(findings.Add);
+
+        SolutionChecks.CheckResiduals(problem, [.. first, .. first.Select(residual => isSmooth ? -residual : residual)]);
+        Assert.That(findings, Has.Count.EqualTo(isSmooth ? 1 : 0));
+    }
+
+    [Test]
     public void The_ground_is_that_of_the_Delaunay_triangles([Range(1, 5)] int seed)
     {
         var random = new Random(seed);

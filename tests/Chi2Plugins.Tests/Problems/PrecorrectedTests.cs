@@ -38,6 +38,20 @@ public class PrecorrectedTests
         Assert.That(findings, Is.Empty);
     }
 
+    [TestCase(1e-2, false)]
+    [TestCase(1e-4, true)]
+    public void Products_too_coarse_for_the_noise_give_way_to_a_matrix(double precision, bool givesWay)
+    {
+        (Mesh mesh, Points stations) = Hills("padded", height: 40, count: 2000);
+        var plan = new OperatorPlan(OperatorStorage.Auto, PrismKernel.Magnetic(new(Inducing, 50_000, [Inducing])), mesh, stations, precision);
+        List<Finding> findings = [];
+        using IDisposable listening = Finding.Listen(findings.Add);
+
+        Assert.That(plan.Storage, Is.EqualTo(OperatorStorage.Precorrected));
+        Assert.That(plan.Build(default).HasEntries, Is.EqualTo(givesWay));
+        Assert.That(findings.Any(finding => finding.Code == "operator-error"), Is.EqualTo(givesWay));
+    }
+
     [Test]
     public void Stations_on_a_level_grid_need_no_corrections()
     {
@@ -75,7 +89,7 @@ public class PrecorrectedTests
             Is.EqualTo(F(place) - F(0.1)).Within(1e-10));
     }
 
-    private static (Mesh Mesh, Points Stations) Hills(string cells, double height)
+    private static (Mesh Mesh, Points Stations) Hills(string cells, double height, int count = 300)
     {
         static double Ground(double x, double y) => (45 * Math.Sin(x / 150) * Math.Cos(y / 210)) - 50;
         double[] east = cells == "padded" ? CellEdges.Padded(0, 900, 26, 400) : CellEdges.Even(0, 900, 30);
@@ -85,7 +99,7 @@ public class PrecorrectedTests
         var mesh = new Mesh(whole.Axes, Enumerable.Range(0, whole.Count)
             .Where(cell => whole.Centre(cell, 2) + (whole.Width(cell, 2) / 2) < Ground(whole.Centre(cell, 0), whole.Centre(cell, 1)) - 6));
         var random = new Random(2);
-        double[] x = [.. Enumerable.Range(0, 300).Select(i => i % 10 == 0 ? east[8 + (i / 20)] : (1000 * random.NextDouble()) - 50)];
+        double[] x = [.. Enumerable.Range(0, count).Select(i => i % 10 == 0 ? east[8 + (i % 300 / 20)] : (1000 * random.NextDouble()) - 50)];
         double[] y = [.. x.Select(_ => (900 * random.NextDouble()) - 50)];
         return (mesh, new Points(x, y, [.. x.Zip(y, (a, b) => Ground(a, b) + height)]));
     }
