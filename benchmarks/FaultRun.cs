@@ -12,8 +12,10 @@ internal sealed record FaultReport(int Jobs, int Kills, int Hits, string[] Fault
 
 /// <summary>Submits jobs while workers are killed, and compares every result with that of <c>chi2 run</c>.</summary>
 /// <remarks>The seed fixes the jobs, their ways in and the pauses before kills. What a kill interrupts is up to the machine.</remarks>
-internal sealed class FaultRun(string program, string folder, string? postgres, int seed)
+internal sealed class FaultRun(string program, string folder, string? postgres, int seed, params string[] settings)
 {
+    public const int Restarts = 5;
+
     private static readonly string Survey = Bench.InCheckout("examples/profile.csv");
     private static readonly string[] Figures = ["model.csv", "predicted.csv", "summary.csv", "runs.csv"];
     private static readonly string[] Configs =
@@ -29,10 +31,17 @@ internal sealed class FaultRun(string program, string folder, string? postgres, 
 
     private readonly Random random = new(seed);
     private readonly Dictionary<string, int> kinds = [];
+    private readonly Dictionary<string, string> causes = [];
     private readonly ConcurrentDictionary<string, bool> faults = [];
     private readonly Worker[] workers =
         [.. Enumerable.Range(1, postgres is null ? 1 : 2)
-            .Select(number => new Worker(program, Path.Combine(folder, $"worker{number}"), postgres))];
+            .Select(number => new Worker(program, Path.Combine(folder, $"worker{number}"), postgres, settings))];
+
+    /// <summary>How many of <see cref="BadJobs"/> to put among the others, in turn.</summary>
+    public int BadJobCount { get; init; }
+
+    /// <summary>The server, if it is to be restarted five times.</summary>
+    public Postgres? Restarted { get; init; }
 
     /// <summary>Goes on until so many kills have cut a job short. If the last kills miss, that takes a few more jobs.</summary>
     public async Task<FaultReport> Run(int jobs, int hitsWanted)
@@ -44,10 +53,22 @@ internal sealed class FaultRun(string program, string folder, string? postgres, 
             await Task.WhenAll(workers.Select(worker => worker.Start()));
             Array.ForEach(workers, worker => File.Copy(Survey, Path.Combine(worker.Data, "inbox", "profile.csv")));
             Task watching = Task.Run(() => WatchForPartialResults(watch));
-            int kills = 0, hits = 0;
+            Array.ForEach(BadJobCount > 0 ? workers : [], worker => BadJobs.Install(Path.Combine(worker.Data, "plugins")));
+            int kills = 0, hits = 0, restarts = 0;
             while (hits < hitsWanted)
             {
                 await Submit(Math.Max(1, (jobs - kinds.Count) / (hitsWanted - hits)));
+                while (causes.Count * hitsWanted < BadJobCount * (hits + 1))
+                {
+                    (string estimator, _, string cause) = BadJobs.All[causes.Count % BadJobs.All.Length];
+                    causes.Add(await workers[0].Submit(BadJobs.Config(estimator)), cause);
+                }
+
+                for (; Restarted is not null && restarts * hitsWanted < Restarts * (hits + 1); restarts++)
+                {
+                    await Restarted.Restart();
+                }
+
                 if (await ChooseVictim() is Worker victim)
                 {
                     victim.Kill();
@@ -59,7 +80,7 @@ internal sealed class FaultRun(string program, string folder, string? postgres, 
             await Check();
             watch.Dispose();
             await watching;
-            return new FaultReport(kinds.Count, kills, hits, [.. faults.Keys.Order()]);
+            return new FaultReport(kinds.Count + causes.Count, kills, hits, [.. faults.Keys.Order()]);
         }
         finally
         {
@@ -122,7 +143,8 @@ internal sealed class FaultRun(string program, string folder, string? postgres, 
         return victim;
     }
 
-    private async Task<bool> AllEnded() => (await workers[0].Jobs()).Count(job => job["finished"] is not null) >= kinds.Count;
+    private async Task<bool> AllEnded() =>
+        (await workers[0].Jobs()).Count(job => job["finished"] is not null) >= kinds.Count + causes.Count;
 
     /// <summary>A folder must hold, when it is first seen under a job's name, all that it holds in the end.</summary>
     private async Task WatchForPartialResults(PeriodicTimer watch)
@@ -157,7 +179,16 @@ internal sealed class FaultRun(string program, string folder, string? postgres, 
             }
         }
 
-        Require((await workers[0].Jobs()).Length == kinds.Count, "There are more jobs than were submitted.");
+        foreach ((string id, string cause) in causes)
+        {
+            string message = (string?)(await workers[0].Ended(id))["message"] ?? "nothing";
+            Require(message.Contains(cause, StringComparison.Ordinal), $"{id} should fail with '{cause}', and says {message}");
+        }
+
+        string[] endedTwice =
+            [.. workers.SelectMany(worker => worker.EverEnded).CountBy(id => id).Where(id => id.Value > 1).Select(id => id.Key)];
+        Require(endedTwice.Length == 0, $"These ended more than once: {string.Join(", ", endedTwice)}");
+        Require((await workers[0].Jobs()).Length == kinds.Count + causes.Count, "There are more jobs than were submitted.");
         await Worker.Until(() => !workers.SelectMany(ResultsOf).Any(IsDraft), "drafts to be cleared");
         Require(workers.SelectMany(ResultsOf).Select(Path.GetFileName).ToHashSet()
             .SetEquals(kinds.Keys), "Jobs and results do not pair off.");

@@ -38,7 +38,8 @@ internal static class FieldAccuracy
             foreach (double exponent in (double[])[0.4, 0.6, 0.8, 1, 1.2])
             {
                 double Error(bool isBounded) => Each(surveys, survey => ErrorOf(
-                    survey, survey.Prepare([.. isBounded ? survey.RightBounds : [], new("Problem:DepthExponent", $"{exponent}")]))).Average();
+                    survey, survey.Prepare([.. isBounded ? survey.RightBounds : [], new("Problem:DepthExponent", $"{exponent}")])))
+                    .Average();
                 Console.WriteLine($"  {kind} at {exponent}: {Error(false):F3} with no bounds, {Error(true):F3} with the right ones");
             }
         }

@@ -10,12 +10,18 @@ internal sealed class Postgres : IDisposable
     private static readonly string? Given = Environment.GetEnvironmentVariable("CHI2_TEST_POSTGRES"), Tools = FindTools();
 
     private readonly string name = $"chi2_{Guid.NewGuid():N}", server;
+    private readonly string? given;
+    private readonly int port = FreePort();
 
-    public Postgres()
+    /// <param name="isRestartable">Whether it needs a server of its own, for <see cref="Restart"/>.</param>
+    public Postgres(bool isRestartable = false)
     {
-        server = Given ?? StartServer();
+        given = isRestartable ? null : Given;
+        server = given ?? CreateServer();
         Execute($"CREATE DATABASE {name}");
     }
+
+    public static bool CanRestart => Tools is not null;
 
     public static bool IsAvailable => (Given ?? Tools) is not null;
 
@@ -25,7 +31,7 @@ internal sealed class Postgres : IDisposable
 
     public void Dispose()
     {
-        if (Given is not null)
+        if (given is not null)
         {
             Execute($"DROP DATABASE {name} WITH (FORCE)");
             return;
@@ -33,6 +39,14 @@ internal sealed class Postgres : IDisposable
 
         Run("pg_ctl", "stop", "--mode", "immediate");
         Directory.Delete(Folder, recursive: true);
+    }
+
+    /// <summary>Takes the server away for 2.5 s.</summary>
+    public async Task Restart()
+    {
+        Run("pg_ctl", "stop", "--mode", "fast");
+        await Task.Delay(2500);
+        StartServer();
     }
 
     private static string? FindTools()
@@ -51,13 +65,14 @@ internal sealed class Postgres : IDisposable
         return ((IPEndPoint)listener.LocalEndpoint).Port;
     }
 
-    private string StartServer()
+    private string CreateServer()
     {
         Run("initdb", "--auth", "trust", "--username", "chi2", "--encoding", "UTF8", "--no-locale", "--no-sync");
-        int port = FreePort();
-        Run("pg_ctl", "start", "--log", Path.Combine(Folder, "log"), "-o", $"-h 127.0.0.1 -p {port} -k ''");
+        StartServer();
         return $"Host=127.0.0.1;Port={port};Username=chi2;Database=postgres";
     }
+
+    private void StartServer() => Run("pg_ctl", "start", "--log", Path.Combine(Folder, "log"), "-o", $"-h 127.0.0.1 -p {port} -k ''");
 
     /// <summary>PostgreSQL refuses to run as root.</summary>
     private void Run(string tool, params string[] arguments)

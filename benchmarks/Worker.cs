@@ -12,10 +12,13 @@ internal sealed class Worker(string program, string data, string? postgres = nul
 
     private readonly HttpClient client = new();
     private ConcurrentQueue<string> log = [];
+    private string[] endedBefore = [];
     private Process? process;
     private string? address;
 
     public string Data => data;
+
+    public Dictionary<string, string> Variables { get; } = [];
 
     public bool HasExited => process!.HasExited;
 
@@ -23,6 +26,9 @@ internal sealed class Worker(string program, string data, string? postgres = nul
     public string Log => string.Join('\n', log);
 
     public int JobsEnded => Events(Finished).Count();
+
+    /// <summary>The jobs that it has ended, in all its lives.</summary>
+    public IEnumerable<string> EverEnded => endedBefore.Concat(Events(Finished).Select(end => (string)end["Job"]!));
 
     /// <summary>The attempt numbers of the jobs that it has begun to make results for, and has not ended.</summary>
     public int[] AttemptsInHand =>
@@ -51,12 +57,14 @@ internal sealed class Worker(string program, string data, string? postgres = nul
         string[] store = postgres is null ? [] : ["--postgres", postgres];
         string[] keys = [.. settings.SelectMany(each => new[] { "--set", $"Service:{each}" })];
         process?.Dispose();
-        process = Process.Start(
-            new ProcessStartInfo(program, ["serve", "--json", "--data", data, "--urls", "http://127.0.0.1:0", .. store, .. keys])
-            {
-                RedirectStandardOutput = true,
-                RedirectStandardError = true,
-            })!;
+        var command = new ProcessStartInfo(program, ["serve", "--json", "--data", data, "--urls", "http://127.0.0.1:0", .. store, .. keys])
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
+        Variables.ToList().ForEach(variable => command.Environment[variable.Key] = variable.Value);
+        process = Process.Start(command)!;
+        endedBefore = [.. EverEnded];
         ConcurrentQueue<string> lines = log = [];
         process.OutputDataReceived += (_, line) => lines.Enqueue(line.Data ?? "");
         process.ErrorDataReceived += (_, line) => lines.Enqueue(line.Data ?? "");

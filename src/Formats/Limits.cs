@@ -63,6 +63,14 @@ internal static class Limits
         }
     }
 
+    /// <summary>Up to so many of a file's first bytes, each as one character.</summary>
+    public static string Head(FileInfo file, int count)
+    {
+        using Stream stream = Open(file);
+        byte[] head = new byte[count];
+        return System.Text.Encoding.Latin1.GetString(head, 0, stream.ReadAtLeast(head, count, throwOnEndOfStream: false));
+    }
+
     public static FileStream OpenSeekable(FileInfo file)
     {
         try

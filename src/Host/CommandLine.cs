@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.CommandLine.Parsing;
 using Chi2Plugins.Engine;
 using Microsoft.Extensions.DependencyInjection;
 
@@ -23,17 +22,19 @@ internal static class CommandLine
             PluginsCommand.Create(context),
             SchemaCommand.Create(context),
             ServeCommand.Create(context),
+            ServeCommand.CreateForJobs(context),
         };
 
         ParseResult parsed = root.Parse(args is [] ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
-        if (parsed.Errors is [ParseError first, ..])
+        if (parsed.Errors.Count > 0)
         {
             string command = parsed.CommandResult.Command == root ? "" : parsed.CommandResult.Command.Name + " ";
             terminal.Fail(
-                $"{parsed.Errors.Skip(1).Aggregate(first.Message, (all, error) => $"{all} {error.Message}")} See `chi2 {command}--help`.");
+                $"{string.Join(' ', parsed.Errors.Select(error => error.Message))} See `chi2 {command}--help`.");
             return BadInput;
         }
 
+        PluginLog.Listener.Value = message => terminal.Note([$"log: {message}"]);
         try
         {
             return parsed.Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false, Output = terminal.Output });
@@ -48,7 +49,7 @@ internal static class CommandLine
             Exception cause = error.GetBaseException();
             terminal.Fail(cancellation.IsCancellationRequested ? "Interrupted."
                 : Environment.GetEnvironmentVariable("CHI2_TRACE") is not null ? error.ToString()
-                : $"{cause.Message} ({cause.GetType().Name} in {cause.Source}; CHI2_TRACE=1 shows where.)");
+                : $"{cause.Message} ({cause.GetType().Name} in {PluginBlame.For(error) ?? cause.Source}; CHI2_TRACE=1 shows where.)");
             return Failed;
         }
     }

@@ -9,4 +9,8 @@ Console.CancelKeyPress += (_, press) =>
     press.Cancel = !interruption.IsCancellationRequested;
     interruption.Cancel();
 };
-return CommandLine.Run(args, new Terminal(Console.Out, Console.Error, isLive: !Console.IsErrorRedirected), interruption.Token);
+
+// Only the terminal keeps the standard output, so that nothing that a plugin prints can spoil the JSON there.
+var terminal = new Terminal(Console.Out, Console.Error, isLive: !Console.IsErrorRedirected);
+Console.SetOut(Console.Error);
+return CommandLine.Run(args, terminal, interruption.Token);

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using Chi2Plugins.Engine;
 using Chi2Plugins.Formats;
+using Chi2Plugins.Service;
 using Spectre.Console;
 using Spectre.Console.Rendering;
 
@@ -67,7 +68,7 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool isLive)
         return new Timer(Pulse, null, LongestQuiet, LongestQuiet / 4);
     }
 
-    public void Fail(string message) => Write(error, $"error: {message}");
+    public void Fail(string message) => Write(error, $"error: {Secrets.Hide(message)}");
 
     /// <summary>Shows how far the work is: often on a live terminal, every few seconds in a log, and not at all for short work.</summary>
     public void Progress(string text)

@@ -30,8 +30,16 @@ internal static class AppraisalFigure
                 continue;
             }
 
+            if (problem.Stations is null)
+            {
+                Panel[] row = Images.Row(mesh, quantity, above, (heading, values));
+                panels.AddRange(row);
+                above = row[0];
+                continue;
+            }
+
             var colours = new ColourScale(quantity, [0, .. values]);
-            above = new SectionView(mesh, problem.Stations ?? [[], []]).Draw(heading, values, colours, above);
+            above = new SectionView(mesh, problem.Stations).Draw(heading, values, colours, above);
             if (appraisal.Doi is double[] doi)
             {
                 DrawDepth(above, mesh, doi, "Depth of investigation");

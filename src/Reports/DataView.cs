@@ -16,7 +16,11 @@ internal sealed class DataView
     {
         (this.problem, this.solution) = (problem, solution);
         int count = problem.Data.Length;
-        if (problem is { Stations: [var places, ..], Mesh.Axes.Count: < 3 })
+        if (problem.DataMesh is { Axes: [Axis axis] } series)
+        {
+            (positions, Along) = ([.. Enumerable.Range(0, count).Select(datum => series.Centre(datum, 0))], SectionView.Across(axis, []));
+        }
+        else if (problem is { Stations: [var places, ..], Mesh.Axes.Count: < 3 })
         {
             (positions, Along) = (places, SectionView.Across(problem.Mesh.Axes[0], places));
         }
@@ -37,7 +41,7 @@ internal sealed class DataView
     /// <summary>Whether the data have standard deviations, given or inferred.</summary>
     public bool HasErrors => sigma is not null;
 
-    public string FitCaption => "Observed and predicted data"
+    public string FitCaption => Image is not null ? "Observed and predicted data, in the same colours." : "Observed and predicted data"
         + (!HasErrors ? "." : $"; bars show one {(solution.InferredSigma is null ? "" : "inferred ")}standard deviation.") + SampleNote;
 
     public Quantity ResidualQuantity => HasErrors ? new("Weighted residual") : problem.DataQuantity with { Name = "Residual" };
@@ -50,11 +54,18 @@ internal sealed class DataView
             + "Noise alone would leave about 95% there, and no pattern."
         : "Observed less predicted, in the unit of the data, whose errors are unknown.";
 
+    private Mesh? Image => problem.DataMesh is { Axes.Count: 2 } pixels ? pixels : null;
+
     private double PercentWithinTwo => 100.0 * solution.WeightedResiduals.Count(residual => Math.Abs(residual) <= 2) / positions.Length;
 
     private string SampleNote => shown.Length == positions.Length
         ? ""
         : $" Of {Numbers.Count(positions.Length, "datum", "data")}, an even sample and the worst fitted are drawn.";
+
+    /// <summary>As <see cref="Fit"/>, but data that are an image give two pictures.</summary>
+    public Panel[] FitRow(string heading, bool labelled = true) => Image is null
+        ? [Fit(heading, labelled)]
+        : Images.Row(Image, problem.DataQuantity, above: null, ($"{heading}, observed", problem.Data), ("Predicted", solution.Predicted));
 
     /// <summary>Observed against predicted, as the first panel of a figure.</summary>
     public Panel Fit(string heading, bool labelled = true)
@@ -81,6 +92,11 @@ internal sealed class DataView
 
     public Figure Residuals()
     {
+        if (Image is not null)
+        {
+            return new Figure(ResidualCaption, Images.Row(Image, ResidualQuantity, above: null, ("Residuals", solution.WeightedResiduals)));
+        }
+
         double reach = ResidualReach;
         var panel = new Panel(Figure.Row(140), Along, Scale.Around(ResidualQuantity.ToString(), [-reach, reach]));
         panel.Line([Along.Min, Along.Max], [0, 0], Panel.Muted, thickness: 1);

@@ -82,7 +82,7 @@ internal static class InversionPage
         static Html[] Show(Figure fit, Figure residuals, string suffix) =>
             [Page.Show(fit, saveAs: $"data{suffix}.svg"), Page.Show(residuals, saveAs: $"residuals{suffix}.svg")];
         IEnumerable<Html> figures = maps.Length == 0
-            ? Show(new Figure(data.FitCaption, data.Fit("Data")), data.Residuals(), "")
+            ? Show(new Figure(data.FitCaption, data.FitRow("Data")), data.Residuals(), "")
             : maps.SelectMany(map => Show(map.Fit(), map.Residuals(data), map.Suffix));
         return Page.Section("Fit", [Page.Headlines(FitHeadlines(report, data)), .. figures]);
     }

@@ -1,5 +1,4 @@
 using Chi2Plugins.Reports.Plots;
-using OxyPlot;
 
 namespace Chi2Plugins.Reports;
 
@@ -27,28 +26,10 @@ internal static class ModelFigure
 
     private static Figure Image(ProblemDefinition problem, double[] model, DataView data)
     {
-        const double Gap = 40, HeadingWidth = 120, GreatestHeight = 440;
-        Mesh mesh = problem.Mesh;
-        (double left, double right) = Scale.Extent(mesh.Axes[0].Edges);
-        (double bottom, double top) = Scale.Extent(mesh.Axes[1].Edges);
-        Scale x = Scale.Coordinate(mesh.Axes[0].Quantity, left, right, right - left);
-        Scale y = Scale.Coordinate(mesh.Axes[1].Quantity, bottom, top, right - left);
-        double widest = problem.Truth is null ? Figure.RowWidth : (Figure.RowWidth - Gap) / 2;
-        double zoom = Math.Min(widest / x.Length, GreatestHeight / y.Length);
-
-        var colours = new ColourScale(problem.ModelQuantity, [.. model, .. problem.Truth ?? []]);
-        Panel fit = data.Fit(DataHeading);
-        var frame = new OxyRect(Figure.Left, Figure.Beneath(fit), Math.Max(1, zoom * x.Length), Math.Max(1, zoom * y.Length));
-        List<Panel> images = [new Panel(frame, x, y) { Heading = ModelHeading }];
-        images[0].Paint(mesh, model, colours);
-        if (problem.Truth is { } truth)
-        {
-            OxyRect beside = frame.Offset(Math.Max(frame.Width, HeadingWidth) + Gap, 0);
-            images.Add(new Panel(beside, x, y with { IsLabelled = false }) { Heading = TruthHeading });
-            images[1].Paint(mesh, truth, colours);
-        }
-
-        return new Figure(Caption(problem, data), [fit, .. images, colours.Bar(images[^1].Frame)]);
+        Panel[] fit = data.FitRow(DataHeading);
+        (string, double[])[] truth = problem.Truth is null ? [] : [(TruthHeading, problem.Truth)];
+        Panel[] models = Images.Row(problem.Mesh, problem.ModelQuantity, fit[0], [(ModelHeading, model), .. truth]);
+        return new Figure(Caption(problem, data), [.. fit, .. models]);
     }
 
     private static Figure Line(ProblemDefinition problem, double[] model, DataView data)
@@ -59,15 +40,15 @@ internal static class ModelFigure
         bool sharesScale = problem.Stations is not null;
         Scale x = sharesScale ? data.Along : SectionView.Across(mesh.Axes[0], []);
         Scale y = Scale.Around(problem.ModelQuantity.ToString(), [.. model, .. problem.Truth ?? []]);
-        Panel fit = data.Fit(DataHeading, labelled: !sharesScale);
-        var panel = new Panel(Figure.Row(230, fit), x, y) { Heading = "(b) Model" };
+        Panel[] fit = data.FitRow(DataHeading, labelled: !sharesScale);
+        var panel = new Panel(Figure.Row(230, fit[0]), x, y) { Heading = "(b) Model" };
         if (problem.Truth is { } truth)
         {
             panel.Line(centres.At(shown), truth.At(shown), Panel.Ink, "True", thickness: 1.2, dashed: true);
         }
 
         panel.Line(centres.At(shown), model.At(shown), Panel.Accent, "Recovered");
-        return new Figure($"(a) {data.FitCaption} (b) The recovered model.", fit, panel);
+        return new Figure($"(a) {data.FitCaption} (b) The recovered model.", [.. fit, panel]);
     }
 
     private static string Caption(ProblemDefinition problem, DataView data) =>

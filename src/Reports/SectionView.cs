@@ -34,6 +34,11 @@ internal sealed class SectionView
     {
         (double first, double last) = Scale.Extent(stations);
         (double left, double right) = Scale.Extent([.. axis.Edges, .. stations]);
+        if (axis.IsLogarithmic)
+        {
+            return new Scale(axis.Quantity.ToString(), left, right) { IsLogarithmic = true };
+        }
+
         double finest = Enumerable.Range(0, axis.Count).Min(axis.Width);
         if (last - first > finest && Math.Max(axis.Width(0), axis.Width(axis.Count - 1)) > 1.01 * finest)
         {

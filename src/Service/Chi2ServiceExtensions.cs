@@ -32,8 +32,8 @@ public static class Chi2ServiceExtensions
         services.AddMetrics().AddSingleton(options)
             .AddSingleton<DataFolder>().AddSingleton<Database>().AddSingleton<JobStore>().AddSingleton<FileStore>()
             .AddSingleton<Telemetry>()
-            .AddSingleton<LivePlugins>().AddSingleton<Results>().AddSingleton<Intake>().AddSingleton<JobWork>().AddSingleton<PartRunner>()
-            .AddSingleton<Dispatcher>()
+            .AddSingleton<LivePlugins>().AddSingleton<Results>().AddSingleton<Intake>().AddSingleton<JobFolders>()
+            .AddSingleton<Executor>().AddSingleton<PartRunner>().AddSingleton<Dispatcher>().AddSingleton<Previewer>()
             .AddHostedService<WebServer>().AddHostedService(provider => provider.GetRequiredService<Dispatcher>())
             .AddHostedService<Inbox>().AddHostedService<Housekeeper>();
     }

@@ -20,7 +20,9 @@ public sealed class Chi2ServiceOptions
     /// <summary>The key that every API request must then carry.</summary>
     public string? ApiKey { get; set; }
 
-    /// <summary>A PostgreSQL connection string. Workers that share one form a cluster; without one, jobs are kept in SQLite.</summary>
+    /// <summary>
+    /// A PostgreSQL connection string or URI. Workers that share one form a cluster; without one, jobs are kept in SQLite.
+    /// </summary>
     public string? Postgres { get; set; }
 
     /// <summary>How many jobs this worker runs at once.</summary>
@@ -35,7 +37,9 @@ public sealed class Chi2ServiceOptions
     [Range(1, 1_000_000)]
     public int MaxQueue { get; set; } = 1000;
 
-    /// <summary>The most memory that a job may be estimated to need, in MiB.</summary>
+    /// <summary>
+    /// The most memory for a job, in MiB. It is checked against estimates, and with <see cref="JobProgram"/> measured too.
+    /// </summary>
     [Range(1, int.MaxValue)]
     public int MaxJobMiB { get; set; } = 4096;
 
@@ -46,6 +50,11 @@ public sealed class Chi2ServiceOptions
     /// <summary>How often a job may be running when its worker dies before it is given up.</summary>
     [Range(1, 1000)]
     public int MaxAttempts { get; set; } = 5;
+
+    /// <summary>
+    /// The <c>chi2</c> program of this release, which then runs each job in a process of its own. Without it, jobs run in your process.
+    /// </summary>
+    public string? JobProgram { get; set; }
 
     /// <summary>The days after which a finished job and its results are deleted; null to keep them.</summary>
     [Range(0, 100_000.0, MinimumIsExclusive = true)]

@@ -44,7 +44,10 @@ internal sealed class Intake(Chi2ServiceOptions options, JobStore store, LivePlu
 
     public Job Accept(Submission submission, string token, string id, string title, string? origin)
     {
-        var job = new Job(token, id, title.Printable(), origin, submission.Shares, DateTimeOffset.UtcNow);
+        var job = new Job(token, id, title.Printable(), origin, submission.Shares, DateTimeOffset.UtcNow)
+        {
+            IsStudy = StudyPlan.IsStudy(submission.Settings),
+        };
         if (!store.Add(job, submission.Settings.Pack(), submission.Inputs))
         {
             // Workers that share an inbox may take one file together.

@@ -52,6 +52,9 @@ internal sealed partial class Telemetry
     [LoggerMessage(7, LogLevel.Error, "{Task} failed and will be tried again: {Reason}")]
     public partial void Stumbled(string task, string reason);
 
+    [LoggerMessage(8, LogLevel.Information, "Job {Job}: {Line}")]
+    public partial void Said(string job, string line);
+
     [LoggerMessage(3, LogLevel.Information, "Job {Job} accepted")]
     private partial void LogSubmitted(string job);
 

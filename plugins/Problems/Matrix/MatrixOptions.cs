@@ -22,6 +22,12 @@ internal sealed class MatrixOptions : SigmaOptions
     [Description("The true model. It scores the result, and without Data it gives synthetic data.")]
     public FileInfo? Truth { get; set; }
 
+    [Description("The grid of the unknowns, such as 28x20 or 10x10x5, with the first axis fastest. Unset, they lie in one row.")]
+    public string? Shape { get; set; }
+
+    [Description("Likewise the grid of data that are an image. Unset, that of Shape if there are as many data as unknowns.")]
+    public string? DataShape { get; set; }
+
     [Description("The name of the matrix in a MAT file.")]
     public string? MatrixVariable { get; set; }
 

@@ -92,6 +92,9 @@ public sealed record Spectrum
 
     internal Func<double, double[]>? ResidualSource { get; init; }
 
+    /// <summary>Lets the plugin check hold a choice up.</summary>
+    internal Action? BeforeUse { get; init; }
+
     /// <summary>N(α) = ‖W(Gm − d)‖², which rises with α.</summary>
     public double Misfit(double alpha) => Remainder + Sums(energy, alpha).Squared;
 
@@ -107,6 +110,7 @@ public sealed record Spectrum
     /// <summary>Σ log(1 + γᵢ²/α²), the term by which the marginal likelihood charges for complexity.</summary>
     public double LogDeterminant(double alpha)
     {
+        BeforeUse?.Invoke();
         double sum = 0;
         for (int i = 0; i < gamma.Length; i++)
         {
@@ -141,6 +145,7 @@ public sealed record Spectrum
             MinAlpha = MinAlpha,
             MaxAlpha = MaxAlpha,
             HeldPenalty = HeldPenalty,
+            BeforeUse = BeforeUse,
             ExpectedEnergy = ExpectedEnergy?[..kept],
         };
     }
@@ -149,6 +154,7 @@ public sealed record Spectrum
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (double Plain, double Squared, double Mixed) Sums(double[] weights, double alpha)
     {
+        BeforeUse?.Invoke();
         double alpha2 = alpha * alpha;
         Vector<double> plains = default, squares = default, mixes = default;
         int i = 0;

@@ -52,8 +52,21 @@ public sealed class Mesh
 
     internal int[] GridIndices => gridIndices;
 
+    /// <summary>Whether its coordinates only count its cells.</summary>
+    internal bool IsIndexed { get; private init; }
+
     /// <summary>A row of equal cells centred on 0, 1, 2 and so on, for models with no geometry.</summary>
-    public static Mesh Indexed(int count) => new([Axis.Uniform(new Quantity("Index"), -0.5, count - 0.5, count)]);
+    public static Mesh Indexed(int count) => OfShape(count);
+
+    /// <summary>A grid of unit cells with the first axis fastest. Of several axes the last falls, as the rows of a picture do.</summary>
+    /// <param name="counts">The number of cells along each of one to three axes.</param>
+    public static Mesh OfShape(params int[] counts) => new(counts.Select((count, axis) =>
+        counts.Length == 1 ? Axis.Uniform(new Quantity("Index"), -0.5, count - 0.5, count)
+        : axis == counts.Length - 1 ? Axis.Uniform(new Quantity("z"), 0.5, 0.5 - count, count)
+        : Axis.Uniform(new Quantity(axis == 0 ? "x" : "y"), -0.5, count - 0.5, count)))
+    {
+        IsIndexed = true,
+    };
 
     /// <summary>The interval of an axis in which a cell lies.</summary>
     public int Position(int cell, int axis) => intervals[axis][cell];

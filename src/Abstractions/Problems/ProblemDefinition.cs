@@ -22,6 +22,9 @@ public sealed record ProblemDefinition
     /// <summary>The greatest.</summary>
     public double[]? Upper { get; init; }
 
+    /// <summary>The bounds on every cell unless the user gives some, such as (0, ∞) for a spectrum.</summary>
+    public (double Lower, double Upper)? DefaultBounds { get; init; }
+
     /// <summary>Keys of the <c>Stabilizer</c> section, such as Name and Order, that hold unless the user sets them.</summary>
     public IReadOnlyDictionary<string, string>? DefaultStabilizer { get; init; }
 
@@ -51,6 +54,12 @@ public sealed record ProblemDefinition
     /// have no place.
     /// </summary>
     public double[][]? Stations { get; init; }
+
+    /// <summary>
+    /// The data's own axes, with a cell for each datum: one axis for a series, or two for an image. Use it where the data do not lie in
+    /// the model's space, or fill it; <see cref="Stations"/> are for surveys.
+    /// </summary>
+    public Mesh? DataMesh { get; init; }
 
     /// <summary>
     /// The names of the quantities that were measured at every station, such as components of a tensor; empty if there is just one, with

@@ -22,7 +22,12 @@ public sealed class Focusing
         }
 
         double share = Math.Pow(2, -context.Step);
-        Scale = context.Contrast > 0 ? context.Contrast : 1;
+
+        // A penalty on jumps alone does not see a background, so neither may its ε.
+        double contrast = options is GradientOptions { OpenEdges: true }
+            ? Math.Min(context.Contrast, context.Model.Max() - context.Model.Min())
+            : context.Contrast;
+        Scale = contrast > 0 ? contrast : 1;
         epsilon = Scale * Math.Max(share, finalShare);
         IsProvisional = share > finalShare;
     }

@@ -1,3 +1,4 @@
+using Chi2Plugins.Reports;
 using Chi2Plugins.Solver;
 
 namespace Chi2Plugins.Engine;
@@ -18,11 +19,54 @@ internal static class EstimatorContract
         new("data without σ", 30, 50) { HasSigma = false },
     ];
 
+    private static readonly Lazy<Spectrum[]> Samples = new(() => [.. Trials[..2].Select(trial => trial.Solve(estimator: null).Spectrum)]);
+
+    private static readonly TimeSpan LongestHold = TimeSpan.FromSeconds(2);
+
     public static IEnumerable<Clause> Clauses(Func<IEstimator> create) =>
     [
         new("finite results", () => Trials.Select(trial => FaultIn(trial, create())).FirstOrDefault(fault => fault is not null)),
-        PluginCheck.Determinism(create, [.. Trials[..2].Select(Func<IEstimator, double[]> (trial) => rule => [trial.Solve(rule).Alpha])]),
+        new("criterion", () => CurveFault(create().Choose(Sample(0)), Sample(0))),
+        Determinism.Of(create, [rule => [rule.Choose(Sample(0)).Alpha], rule => [rule.Choose(Sample(1)).Alpha]]),
+        new("overlapping calls", () => OverlapFault(create())),
     ];
+
+    /// <summary>The spectrum of one of the two ordinary trials.</summary>
+    private static Spectrum Sample(int trial) => Samples.Value[trial];
+
+    private static string? CurveFault(Estimate estimate, Spectrum spectrum)
+    {
+        if (estimate.Curve is not EstimatorCurve curve)
+        {
+            return null;
+        }
+
+        double[] values = [.. SolverFigures.Alphas(spectrum, estimate.Alpha).Select(curve.Value).Where(value => !double.IsNaN(value))];
+        return values.Length == 0
+                ? $"'{curve.Label}' is NaN at every α, so the α that it gave means nothing. Look for 0 / 0, or a negative root."
+            : estimate.Status == EstimateStatus.NoRoot && values[0] > curve.Target && values[^1] < curve.Target
+                ? $"'{curve.Label}' falls as α grows, and FindRoot needs a function that rises. Negate it and its target."
+            : null;
+    }
+
+    /// <summary>Holds a choice up each time that it uses its spectrum, and lets another thread make a whole choice meanwhile.</summary>
+    private static string? OverlapFault(IEstimator estimator)
+    {
+        const int MostHolds = 12;
+        double alone = estimator.Choose(Sample(0)).Alpha;
+        int holds = 0;
+        void Hold()
+        {
+            // An estimator that takes a lock makes the other thread wait, which is in order.
+            if (Interlocked.Increment(ref holds) <= MostHolds
+                && !Task.Factory.StartNew(() => estimator.Choose(Sample(1)), TaskCreationOptions.LongRunning).Wait(LongestHold))
+            {
+                holds = MostHolds;
+            }
+        }
+
+        return estimator.Choose(Sample(0) with { BeforeUse = Hold }).Alpha == alone ? null : Determinism.SharedState;
+    }
 
     private static string? FaultIn(Trial trial, IEstimator estimator)
     {
@@ -51,7 +95,7 @@ internal static class EstimatorContract
 
         public PathChoice Path { get; init; }
 
-        public Solution Solve(IEstimator estimator)
+        public Solution Solve(IEstimator? estimator)
         {
             var random = new Random(1);
             return Inversion.Solve(new InversionRequest
@@ -64,7 +108,7 @@ internal static class EstimatorContract
                 Estimator = estimator,
                 Stabilizer = new Smallness(),
                 Options = new() { Path = Path },
-                AlphaOptions = new() { Guard = false },
+                AlphaOptions = new() { Guard = false, Alpha = estimator is null ? 1 : null },
             });
         }
 

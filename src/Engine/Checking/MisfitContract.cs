@@ -11,7 +11,7 @@ internal static class MisfitContract
     public static IEnumerable<Clause> Clauses(Func<IMisfit> create)
     {
         yield return new("weights", () => FaultIn(create()));
-        yield return PluginCheck.Determinism(create, [.. Residuals.Chunk(16).Select(
+        yield return Determinism.Of(create, [.. Residuals.Chunk(16).Select(
             Func<IMisfit, double[]> (some) => misfit => Array.ConvertAll(some, misfit.Weight))]);
         yield return new("reweighting", () => create() is { Reweights: false } misfit && Residuals.Any(each => misfit.Weight(each) != 1)
             ? "Its weights depend on the residual, but it would never be asked. Let Reweights be true."

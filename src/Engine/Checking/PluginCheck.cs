@@ -1,3 +1,5 @@
+using Chi2Plugins.Solver;
+
 namespace Chi2Plugins.Engine;
 
 internal enum Verdict
@@ -36,25 +38,11 @@ internal static class PluginCheck
                 + "[Estimator], [Stabilizer], [Misfit] or [Problem].");
         }
 
+        RefuseUnknownKeys(catalog, settings);
         return catalog.Failures
             .Select(failure => new CheckResult(Path.GetFileName(failure.Path), "loading", Verdict.Failed, failure.Reason))
             .Concat(catalog.Entries.SelectMany(entry => Check(entry, settings, cancellation)));
     }
-
-    /// <summary>Checks that results are the same again, from a new instance, and while other calls go on.</summary>
-    /// <param name="create">Makes an instance.</param>
-    /// <param name="trials">Different uses of one.</param>
-    public static Clause Determinism<T>(Func<T> create, IReadOnlyList<Func<T, double[]>> trials) => new("determinism", () =>
-    {
-        T shared = create();
-        double[][] expected = [.. trials.Select(trial => trial(create()))];
-        bool Differs(int call) => !trials[call % trials.Count](shared).AsSpan().SequenceEqual(expected[call % trials.Count]);
-        return Enumerable.Range(0, 2 * trials.Count).Any(Differs)
-            ? "The same input gave different results. Seed any random numbers, and keep no state between calls."
-            : ParallelEnumerable.Range(0, 8 * trials.Count).WithDegreeOfParallelism(4).Any(Differs)
-            ? "Results differ when calls overlap, as they do in a study. Keep working arrays local to each call."
-            : null;
-    });
 
     /// <summary>Later clauses lean on earlier ones, so the first failure ends the check.</summary>
     private static IEnumerable<CheckResult> Check(PluginEntry entry, Settings settings, CancellationToken cancellation)
@@ -73,7 +61,7 @@ internal static class PluginCheck
             PluginKind.Misfit => MisfitContract.Clauses(() => (IMisfit)Create()),
             _ => new ProblemContract(entry, () => (IProblem)Create(), hasOptions: settings.Under("Problem").Any()).Clauses(),
         };
-        foreach (Clause clause in clauses.Prepend(new("loading and options", () => OptionsFault(entry.Create()))))
+        foreach (Clause clause in clauses.Prepend(new("loading and options", () => OptionsFault(entry))))
         {
             CheckResult result = Judge(entry, clause, cancellation);
             yield return result;
@@ -97,9 +85,32 @@ internal static class PluginCheck
             : new(entry.Title, clause.Name, fault is null ? Verdict.Passed : Verdict.Failed, fault ?? "");
     }
 
-    private static string? OptionsFault(object plugin)
+    /// <summary>A key that no plugin here has would leave the one that it was meant for checked with its defaults.</summary>
+    private static void RefuseUnknownKeys(PluginCatalog catalog, Settings settings)
     {
+        foreach (PluginKind kind in Enum.GetValues<PluginKind>())
+        {
+            var binder = new SectionBinder(settings);
+            foreach ((_, object plugin) in PluginCatalog.CreateAll(catalog.OfKind(kind)))
+            {
+                PluginEntry.OptionsOf(plugin).ForEach(option => binder.Record($"{kind}:{option.Name}", null));
+            }
+
+            binder.RefuseUnknown($"{kind}");
+        }
+    }
+
+    private static string? OptionsFault(PluginEntry entry)
+    {
+        object plugin = entry.Create();
         object? options = PluginEntry.OptionsObject(plugin);
+        IEnumerable<Option> hosts = Option.Of(entry.Kind == PluginKind.Estimator ? new AlphaOptions() : null);
+        string[] reserved = ["Name", .. hosts.Select(option => option.Name)];
+        if (Option.Of(options).Find(option => reserved.Contains(option.Name, StringComparer.OrdinalIgnoreCase)) is Option clash)
+        {
+            return $"The host has a key {entry.Kind}:{clash.Name} of its own, so setting this option would set that too. Rename it.";
+        }
+
         return options != PluginEntry.OptionsObject(plugin)
             ? "Options gives a new object each time, so settings would be lost. Write Options { get; } = new();"
             : options?.GetType().GetProperties().Where(property => property.SetMethod?.IsPublic == true).Select(property => property.Name)

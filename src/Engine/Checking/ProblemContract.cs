@@ -12,7 +12,7 @@ internal sealed class ProblemContract(PluginEntry entry, Func<IProblem> create, 
     /// <summary>Leaves room for entries held in single precision.</summary>
     private const double Tolerance = 1e-6;
 
-    private static readonly TimeSpan Prompt = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan Prompt = TimeSpan.FromSeconds(0.5);
     private ProblemDefinition loaded = null!;
     private ILinearOperator g = null!;
     private double[] x = [], y = [];
@@ -31,9 +31,11 @@ internal sealed class ProblemContract(PluginEntry entry, Func<IProblem> create, 
             yield return new("Taylor test", () => TaylorTest.FaultIn(loaded));
         }
 
-        yield return PluginCheck.Determinism(() => create().Load(default), [
+        yield return Determinism.Of(() => create().Load(default), [
             problem => [.. problem.Data, .. Apply(problem.Operator, x), .. problem.Nonlinear?.Response(problem.StartingModel ?? x) ?? []],
-            problem => ApplyTransposed(problem.Operator, y)]);
+            problem => Apply(problem.Operator, Vectors.Scaled(x, -2)),
+            problem => ApplyTransposed(problem.Operator, y),
+            problem => ApplyTransposed(problem.Operator, Vectors.Scaled(y, -2))]);
     }
 
     private static double[] Apply(ILinearOperator forward, double[] model)
@@ -64,15 +66,29 @@ internal sealed class ProblemContract(PluginEntry entry, Func<IProblem> create, 
             : null;
     }
 
-    private string? Cancellation()
+    /// <summary>A first load may be slow only for want of compiled code, so a slow one gets two more chances.</summary>
+    private string? Cancellation() => Enumerable.Range(0, 3).Any(_ => StopsWhenCancelled()) ? null
+        : Invariant($"Load went on for over {Prompt.TotalSeconds} s after it was cancelled. ")
+            + "Call cancellation.ThrowIfCancellationRequested() in long loops.";
+
+    /// <summary>It is cancelled once it is under way, since a test at its start alone is not enough.</summary>
+    private bool StopsWhenCancelled()
     {
-        IProblem? problem = Tolerate(create);
+        IProblem problem = Tolerate(create);
+        using var stop = new CancellationTokenSource();
+        using var started = new ManualResetEventSlim();
+        CancellationToken token = stop.Token;
         Task load = Task.Factory.StartNew(
-            () => problem?.Load(new CancellationToken(canceled: true)), default, TaskCreationOptions.LongRunning, TaskScheduler.Default);
-        return Task.WaitAny([load], Prompt) < 0
-            ? Invariant($"Load went on for over {Prompt.TotalSeconds} s after it was cancelled. ")
-                + "Call cancellation.ThrowIfCancellationRequested() in long loops."
-            : null;
+            () =>
+            {
+                started.Set();
+                problem.Load(token);
+            },
+            default, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        started.Wait();
+        Task.WaitAny([load], Prompt / 5);
+        stop.Cancel();
+        return Task.WaitAny([load], Prompt) >= 0;
     }
 
     private string? Definition()

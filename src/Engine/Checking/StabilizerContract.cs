@@ -21,7 +21,7 @@ internal static class StabilizerContract
                 : meshes.SelectMany(mesh => new[] { FaultIn(create(), mesh, step: 0), FaultIn(create(), mesh, step: 3) })
                     .FirstOrDefault(fault => fault is not null);
         });
-        yield return PluginCheck.Determinism(create, [.. meshes.SelectMany(mesh => Enumerable.Range(0, 3).Select(
+        yield return Determinism.Of(create, [.. meshes.SelectMany(mesh => Enumerable.Range(0, 3).Select(
             Func<IStabilizer, double[]> (step) => stabilizer => Entries(stabilizer.NextPenalty(Context(mesh, step)))))]);
         yield return new("reweighting", () => create() is { Reweights: false } plugin && meshes.Any(mesh =>
             !Entries(plugin.NextPenalty(Context(mesh, 0))).SequenceEqual(Entries(plugin.NextPenalty(Context(mesh, 3)))))

@@ -35,9 +35,12 @@ internal static class OptionValue
         _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
     };
 
+    /// <summary>The values of a type that has only a few; null for any other.</summary>
+    public static string[]? Choices(Type type) =>
+        type.IsEnum ? [.. Enum.GetValues(type).Cast<object>().Select(Format)] : type == typeof(bool) ? ["true", "false"] : null;
+
     public static string Describe(Type type) =>
-        type.IsEnum ? string.Join(" or ", Enum.GetValues(type).Cast<object>().Select(Format))
-        : type == typeof(bool) ? "true or false"
+        Choices(type) is string[] choices ? string.Join(" or ", choices)
         : type == typeof(FileInfo) ? "a file"
         : type == typeof(string) ? "text"
         : IsWhole(type) ? "a whole number"

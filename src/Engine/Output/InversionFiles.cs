@@ -77,9 +77,13 @@ internal static class InversionFiles
         return summary;
     }
 
-    public static JsonArray Versions(IEnumerable<PluginEntry> plugins) =>
-        new([.. plugins.Select(
-            entry => new JsonObject { ["kind"] = OptionValue.Format(entry.Kind), ["name"] = entry.Name, ["version"] = entry.Version })]);
+    public static JsonArray Versions(IEnumerable<PluginEntry> plugins) => new([.. plugins.Select(entry => new JsonObject
+    {
+        ["kind"] = OptionValue.Format(entry.Kind),
+        ["name"] = entry.Name,
+        ["version"] = entry.Version,
+        ["sha256"] = entry.Assembly.Hash,
+    })]);
 
     public static string Name(EstimateStatus status) => System.Text.Json.JsonNamingPolicy.CamelCase.ConvertName(status.ToString());
 
@@ -100,7 +104,7 @@ internal static class InversionFiles
     private static InversionReport Report(InversionResult result) => new()
     {
         Title = result.Inversion.Plan.Problem.Title,
-        Problem = result.Problem,
+        Problem = DataMeshes.ForReport(result.Problem),
         Solution = result.Solution,
         ProblemName = result.Inversion.Plan.Problem.Entry.Name,
         EstimatorName = result.Inversion.EstimatorName,

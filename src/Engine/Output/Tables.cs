@@ -17,6 +17,7 @@ internal static class Tables
         columns.AddRange(Of("floor", result.Floor?.Basin.Floor(result.Solution.Model)));
         columns.AddRange(isIndexed ? [] : axes.Select((name, axis) => new Column("d" + name, cell => mesh.Width(cell, axis))));
         columns.AddRange(BesideModel(result).SelectMany(field => Of(field.Name, field.Values)));
+        columns.AddRange(isIndexed ? Coordinates(mesh) : []);
         Write(path, mesh.Count, columns);
     }
 
@@ -70,6 +71,10 @@ internal static class Tables
 
     private static string[] AxisNames(int count) => count switch { 1 => ["x"], 2 => ["x", "z"], _ => ["x", "y", "z"] };
 
+    /// <summary>The coordinates of each cell, unless they only repeat its index.</summary>
+    private static IEnumerable<Column> Coordinates(Mesh? mesh) => mesh is null or { IsIndexed: true, Axes.Count: 1 } ? []
+        : AxisNames(mesh.Axes.Count).Select((name, axis) => new Column(name, cell => mesh.Centre(cell, axis)));
+
     private static Column[] Of(string name, double[]? values) => values is null ? [] : [new(name, i => values[i])];
 
     private static void WriteData(string path, ProblemDefinition problem, Column[] values)
@@ -80,7 +85,7 @@ internal static class Tables
         IEnumerable<Column> own = problem.Components is [] ? values : problem.Components.Zip(problem.Blocks).SelectMany(
             _ => values, (component, column) =>
                 new Column($"{column.Name}_{component.First}", i => column.Value(component.Second.Start.Value + i)));
-        Write(path, problem.Blocks[0].End.Value, [.. place, .. own]);
+        Write(path, problem.Blocks[0].End.Value, [.. place, .. own, .. problem.Stations is null ? Coordinates(problem.DataMesh) : []]);
     }
 
     private static void Write(string path, int rows, List<Column> columns) =>

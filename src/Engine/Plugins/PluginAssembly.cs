@@ -1,20 +1,28 @@
 using System.Composition;
 using System.Composition.Hosting;
 using System.Reflection;
+using System.Security.Cryptography;
 
 namespace Chi2Plugins.Engine;
 
 /// <summary>One plugin DLL with its own load context and MEF container, both made on first use.</summary>
 internal sealed class PluginAssembly
 {
+    private readonly Lazy<Assembly> assembly;
     private readonly Lazy<CompositionHost> container;
+    private readonly Lazy<string> hash;
     private PluginLoadContext? context;
 
     public PluginAssembly(string path, bool collectible)
     {
         Path = path;
-        container = new(() => new ContainerConfiguration().WithAssembly((context = new(path, collectible)).LoadPlugin()).CreateContainer());
+        assembly = new(() => (context = new(path, collectible)).LoadPlugin());
+        container = new(() => new ContainerConfiguration().WithAssembly(assembly.Value).CreateContainer());
+        hash = new(() => Convert.ToHexStringLower(SHA256.HashData(File.ReadAllBytes(path))));
     }
+
+    /// <summary>The SHA-256 of the file.</summary>
+    public string Hash => hash.Value;
 
     public string Path { get; }
 
@@ -27,10 +35,10 @@ internal sealed class PluginAssembly
         {
             return entry.Kind switch
             {
-                PluginKind.Problem => Create<IProblem>(entry.Name),
-                PluginKind.Stabilizer => Create<IStabilizer>(entry.Name),
-                PluginKind.Misfit => Create<IMisfit>(entry.Name),
-                _ => Create<IEstimator>(entry.Name),
+                PluginKind.Problem => Create<IProblem>(entry),
+                PluginKind.Stabilizer => Create<IStabilizer>(entry),
+                PluginKind.Misfit => Create<IMisfit>(entry),
+                _ => Create<IEstimator>(entry),
             };
         }
         catch (Exception error) when (error is not OutOfMemoryException)
@@ -38,7 +46,7 @@ internal sealed class PluginAssembly
             string reason = error switch
             {
                 InputException => error.Message,
-                ReflectionTypeLoadException { LoaderExceptions: [Exception cause, ..] } => $"Its types cannot be loaded: {cause.Message}",
+                FileNotFoundException or FileLoadException => $"Its types cannot be loaded: {error.Message}",
                 CompositionFailedException or BadImageFormatException or TypeLoadException => $"It cannot be composed: {error.Message}",
                 _ => $"Its constructor threw {error.GetBaseException().GetType().Name}: {error.GetBaseException().Message}",
             };
@@ -46,8 +54,24 @@ internal sealed class PluginAssembly
         }
     }
 
-    private T Create<T>(string name) =>
-        container.Value.GetExports<ExportFactory<T, PluginMetadata>>().First(export => export.Metadata.Name == name).CreateExport().Value;
+    private static T CreateFrom<T>(CompositionHost parts, string name) =>
+        parts.GetExports<ExportFactory<T, PluginMetadata>>().First(export => export.Metadata.Name == name).CreateExport().Value;
+
+    private T Create<T>(PluginEntry entry)
+    {
+        try
+        {
+            return CreateFrom<T>(container.Value, entry.Name);
+        }
+        catch (Exception error) when (error is CompositionFailedException or ReflectionTypeLoadException)
+        {
+            // MEF gives up on a whole library for one bad class. Alone with the shared parts, this one shows whether it is that class.
+            Type[] types = (error as ReflectionTypeLoadException)?.Types.OfType<Type>().ToArray() ?? assembly.Value.GetTypes();
+            Type own = assembly.Value.ManifestModule.ResolveType(entry.Token);
+            IEnumerable<Type> shared = types.Where(type => PluginBlame.TitleOf(type) is null);
+            return CreateFrom<T>(new ContainerConfiguration().WithParts([own, .. shared.Except([own])]).CreateContainer(), entry.Name);
+        }
+    }
 
     /// <summary>MEF's view of an export attribute.</summary>
     internal sealed class PluginMetadata

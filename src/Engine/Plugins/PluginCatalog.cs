@@ -5,6 +5,7 @@ internal sealed class PluginCatalog
 {
     private readonly List<PluginEntry> entries = [];
     private readonly List<PluginFailure> failures = [];
+    private readonly List<(PluginEntry By, string Path)> shadowed = [];
 
     /// <param name="places">DLLs, plugins' folders, or folders of both. Where two plugins share a name, the earlier one counts.</param>
     /// <param name="collectible">Whether the plugins can be unloaded, at the price of their precompiled code.</param>
@@ -51,6 +52,16 @@ internal sealed class PluginCatalog
         }
     }
 
+    /// <summary>Says where a plugin that is used hides another of its name.</summary>
+    public void NoteShadows(IEnumerable<PluginEntry> used)
+    {
+        foreach ((PluginEntry entry, string path) in shadowed.Where(pair => used.Contains(pair.By)))
+        {
+            Finding.Raise("plugin-shadowed", $"The {entry.Title} was taken from {entry.Assembly.Path}, and the one in {path} was not used. "
+                + "Rename or remove one.");
+        }
+    }
+
     public void Unload() => entries.Select(entry => entry.Assembly).Distinct().ToList().ForEach(assembly => assembly.Unload());
 
     public bool AnyHasOption(PluginKind kind, string name) => CreateAll(OfKind(kind))
@@ -70,6 +81,9 @@ internal sealed class PluginCatalog
             : [];
     }
 
+    private static bool IsName(string name) =>
+        name.Length > 0 && char.IsLetter(name[0]) && name.All(letter => char.IsLetterOrDigit(letter) || letter is '-' or '_');
+
     private PluginEntry? Lookup(PluginKind kind, string name) =>
         entries.Find(entry => entry.Kind == kind && entry.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
 
@@ -79,8 +93,14 @@ internal sealed class PluginCatalog
         {
             foreach (PluginEntry entry in PluginScanner.Scan(assembly))
             {
-                if (Lookup(entry.Kind, entry.Name) is PluginEntry earlier)
+                if (!IsName(entry.Name))
                 {
+                    failures.Add(
+                        new(assembly.Path, $"'{entry.Name}' cannot be a plugin's name. Use a letter, then letters, digits, '-' or '_'."));
+                }
+                else if (Lookup(entry.Kind, entry.Name) is PluginEntry earlier)
+                {
+                    shadowed.Add((earlier, assembly.Path));
                     failures.Add(
                         new(assembly.Path, $"Duplicate name: the {entry.Title} comes from {earlier.Assembly.Path}. Rename or remove one."));
                 }

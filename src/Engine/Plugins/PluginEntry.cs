@@ -12,6 +12,9 @@ internal enum PluginKind
 internal sealed record PluginEntry(
     PluginKind Kind, string Name, string Description, string Version, bool IsRecognizable, PluginAssembly Assembly)
 {
+    /// <summary>The metadata token of its class.</summary>
+    public int Token { get; init; }
+
     /// <summary>Such as "estimator 'gcv'".</summary>
     public string Title => $"{OptionValue.Format(Kind)} '{Name}'";
 

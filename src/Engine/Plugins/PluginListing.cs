@@ -29,6 +29,8 @@ internal sealed class PluginListing
             {
                 ["name"] = option.Name,
                 ["accepts"] = option.Accepts,
+                ["isFile"] = option.Type == typeof(FileInfo),
+                ["choices"] = ConfigFile.ToJson(option.IsList ? null : OptionValue.Choices(option.Type)),
                 ["default"] = ConfigFile.ToJson(option.Value),
                 ["description"] = option.Description,
             })]),

@@ -1,4 +1,5 @@
 using System.Reflection.Metadata;
+using System.Reflection.Metadata.Ecma335;
 using System.Reflection.PortableExecutable;
 
 namespace Chi2Plugins.Engine;
@@ -39,7 +40,7 @@ internal static class PluginScanner
             {
                 if (Export(metadata, type, metadata.GetCustomAttribute(attribute), assembly) is PluginEntry entry)
                 {
-                    entries.Add(entry);
+                    entries.Add(entry with { Token = MetadataTokens.GetToken(handle) });
                 }
             }
         }
@@ -78,11 +79,6 @@ internal static class PluginScanner
         BlobReader arguments = metadata.GetBlobReader(attribute.Value);
         arguments.ReadUInt16();
         string name = arguments.ReadSerializedString() ?? "", description = arguments.ReadSerializedString() ?? "";
-        if (name.Length == 0 || !char.IsLetter(name[0]) || !name.All(letter => char.IsLetterOrDigit(letter) || letter is '-' or '_'))
-        {
-            throw new InputException($"'{name}' cannot be a plugin's name. Use a letter, then letters, digits, '-' or '_'.");
-        }
-
         bool recognizable = false;
         foreach (InterfaceImplementationHandle handle in type.GetInterfaceImplementations())
         {

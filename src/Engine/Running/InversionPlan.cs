@@ -102,7 +102,7 @@ internal sealed class InversionPlan
             Data = problem.Data,
             CellWeights = problem.CellWeights,
             Trend = regional.For(problem),
-            IsLayered = problem.Stations is { Length: > 1 } stations && stations.Length == problem.Mesh.Axes.Count,
+            IsLayered = problem is { DataMesh: null, Stations: { Length: > 1 } stations } && stations.Length == problem.Mesh.Axes.Count,
             Estimator = estimator,
             Stabilizer = stabilizer.Stabilizer,
             Misfit = misfit,
@@ -110,17 +110,19 @@ internal sealed class InversionPlan
             Options = solverOptions with { Tolerance = solverOptions.Tolerance ?? (isRecipesFocusing ? recipe.FocusingTolerance : null) },
             AlphaOptions = alphaOptions,
         };
-        request = modelOptions.ApplyTo(request, isRecipesFocusing ? recipe.FocusingSign : SignRule.Any);
+        request = modelOptions.ApplyTo(request, problem.DefaultBounds, isRecipesFocusing ? recipe.FocusingSign : SignRule.Any);
         ModelPrior prior = PriorOf(request, regional);
         problem.Knowledge().CheckPrior(problem, prior);
+        PluginEntry[] plugins =
+            [Problem.Entry, .. stabilizer.Entries, .. new[] { isFixed ? null : estimatorEntry, misfitEntry }.OfType<PluginEntry>()];
+        catalog.NoteShadows(plugins);
         return new PreparedInversion
         {
             Plan = this,
             Problem = problem,
             EstimatorName = isFixed ? "fixed" : estimatorEntry.Name,
             StabilizerName = stabilizer.Name,
-            Plugins = [Problem.Entry, .. stabilizer.Entries,
-                .. new[] { isFixed ? null : estimatorEntry, misfitEntry }.OfType<PluginEntry>()],
+            Plugins = plugins,
             MisfitName = misfitEntry?.Name ?? LeastSquares,
             Request = request,
             Prior = prior,

@@ -50,13 +50,17 @@ internal sealed class ModelOptions
     }
 
     /// <param name="request">The request so far, with the problem's own bounds.</param>
+    /// <param name="usualBounds">What holds if no bound is given.</param>
     /// <param name="usualSign">What holds if <see cref="Sign"/> is unset.</param>
-    public InversionRequest ApplyTo(InversionRequest request, SignRule usualSign)
+    public InversionRequest ApplyTo(InversionRequest request, (double Lower, double Upper)? usualBounds, SignRule usualSign)
     {
         Mesh mesh = request.Mesh;
         double[] Values(FileInfo? file, double value) =>
             file is null ? [.. Enumerable.Repeat(value, mesh.Count)] : ModelFile.Read(file, mesh);
-        double[] lower = Values(LowerFile, Lower ?? double.NegativeInfinity), upper = Values(UpperFile, Upper ?? double.PositiveInfinity);
+        bool isGiven = (Lower ?? Upper) is not null || (LowerFile ?? UpperFile) is not null;
+        (double least, double most) = (isGiven ? null : usualBounds)
+            ?? (Lower ?? double.NegativeInfinity, Upper ?? double.PositiveInfinity);
+        double[] lower = Values(LowerFile, least), upper = Values(UpperFile, most);
         for (int cell = 0; cell < mesh.Count; cell++)
         {
             if (lower[cell] > upper[cell])
@@ -77,7 +81,7 @@ internal sealed class ModelOptions
 
         return request with
         {
-            PrefersOneSign = (Sign ?? usualSign) == SignRule.Auto && (Lower ?? Upper) is null && (LowerFile ?? UpperFile) is null
+            PrefersOneSign = (Sign ?? usualSign) == SignRule.Auto && !isGiven && usualBounds is null
                 && limits.IsOpen && request.Nonlinear is null,
             Lower = lower,
             Upper = upper,

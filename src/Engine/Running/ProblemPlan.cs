@@ -33,7 +33,7 @@ internal sealed record ProblemPlan(PluginEntry Entry, IProblem Plugin)
         Check(problem, Entry);
         problem.Knowledge().CheckProblem(problem);
         Finding[] findings = log.ToArray();
-        return problem with { Findings = findings, Warnings = FindingLog.Messages(findings) };
+        return problem with { DataMesh = DataMeshes.Of(problem), Findings = findings, Warnings = FindingLog.Messages(findings) };
     }
 
     /// <summary>Checks what the solver takes for granted.</summary>
@@ -63,6 +63,10 @@ internal sealed record ProblemPlan(PluginEntry Entry, IProblem Plugin)
                 && (problem.Lower ?? []).Zip(problem.Upper ?? []).All(pair => pair.First <= pair.Second),
             "for each cell, a lower bound that is no greater than its upper one");
         Require(m % Math.Max(1, problem.Components.Count) == 0, "as many data for each component");
+        Require(
+            problem.DataMesh is null || (problem.DataMesh.Count == m && problem.DataMesh.Axes.Count < 3),
+            "a data mesh of one or two axes, with a cell for each datum");
+        Require(problem.DefaultBounds is not var (lower, upper) || lower < upper, "a default lower bound under its default upper one");
         Require(double.IsFinite(problem.Level ?? 0), "a finite level");
         Require((problem.DataNames?.Count ?? m) == m, "one name for each datum");
         long needed = (long)n * MemoryBudget.SolverBytesPerCell, allowed = MemoryBudget.Bytes;

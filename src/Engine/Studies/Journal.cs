@@ -50,11 +50,21 @@ internal sealed class Journal : IDisposable
 
     public void Dispose() => file.Dispose();
 
-    /// <summary>A hash of the settings, the input files, the plugins and the program itself.</summary>
+    /// <summary>A hash of the settings, the input files, the plugins and the program itself, but not of where any of them lies.</summary>
     private static string Fingerprint(StudyPlan plan)
     {
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
-        hash.AppendData(Encoding.UTF8.GetBytes(StudyConfig.ToJson(plan).ToText()));
+        static string Text(object? value) => StudyConfig.FilesIn(value) is [_, ..] files
+            ? string.Join(',', files.Select(input => input.Name))
+            : OptionValue.Format(value);
+        hash.AppendData(BitConverter.GetBytes(plan.Options.Draws));
+        foreach (StudyCase which in plan.Cases)
+        {
+            IEnumerable<string> settings =
+                which.Bound.Where(pair => pair.Key != "Plugins").Select(pair => $"{pair.Key}={Text(pair.Value)}");
+            hash.AppendData(Encoding.UTF8.GetBytes(string.Join('\0', [which.Estimator, .. settings, ""])));
+        }
+
         foreach (Type part in (Type[])[typeof(Journal), typeof(Solution), typeof(Spectrum)])
         {
             hash.AppendData(part.Module.ModuleVersionId.ToByteArray());

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Chi2Plugins.Solver;
 
 namespace Chi2Plugins.Engine;
@@ -42,8 +43,11 @@ internal sealed class ProblemRuns
 
             // What the solver finds in one draw shows in the study's counts.
             using IDisposable silence = FindingLog.Silence();
-            InversionResult result = prepared.Solve(prepared.Plan.Noise.Draw + run.Draw, null, cancellation);
-            return RunRecord.Of(run, result, plan.Examples.Contains(run.Case)) with { IsField = isField };
+            (int draw, long start) = (prepared.Plan.Noise.Draw + run.Draw, Stopwatch.GetTimestamp());
+            InversionResult result =
+                plan.Cases[run.Case].IsYardstick ? BestAlpha.Solve(prepared, draw, cancellation) : prepared.Solve(draw, null, cancellation);
+            double seconds = Math.Round(Stopwatch.GetElapsedTime(start).TotalSeconds, 6);
+            return RunRecord.Of(run, result, plan.Examples.Contains(run.Case)) with { IsField = isField, Seconds = seconds };
         }
         catch (Exception error) when (!cancellation.IsCancellationRequested)
         {

@@ -30,6 +30,8 @@ internal sealed record RunRecord(RunKey Key)
 
     public double? InferredSigma { get; init; }
 
+    public double? Seconds { get; init; }
+
     /// <summary>The findings about the configuration and the input; for the first draw only.</summary>
     public Finding[]? Findings { get; init; }
 
@@ -59,8 +61,9 @@ internal sealed record RunRecord(RunKey Key)
         IsBadInput = error is InputException,
     };
 
-    public static string Describe(Exception error) =>
-        error is InputException ? error.Message : $"{error.GetBaseException().Message} ({error.GetBaseException().GetType().Name})";
+    public static string Describe(Exception error) => error is InputException ? error.Message
+        : $"{error.GetBaseException().Message} ({error.GetBaseException().GetType().Name}"
+            + (PluginBlame.For(error) is string plugin ? $" in {plugin})" : ")");
 }
 
 [JsonSourceGenerationOptions(

@@ -9,11 +9,14 @@ internal sealed class StudyCase
         // The plan keeps its findings, and the study weighs them once it knows all its cases.
         using IDisposable silence = FindingLog.Silence();
         PluginCatalog catalog = plugins.For(settings);
+        IsYardstick = BestAlpha.Name.Equals(settings["Estimator:Name"]?.Value, StringComparison.OrdinalIgnoreCase)
+            && !catalog.OfKind(PluginKind.Estimator).Any(entry => entry.Name.Equals(BestAlpha.Name, StringComparison.OrdinalIgnoreCase));
+        settings = IsYardstick ? settings.With(Settings.From([new("Estimator:Name", BestAlpha.Guide)], "the estimator 'best'")) : settings;
         (Labels, Plan) = (labels, new InversionPlan(settings, catalog));
         Bound = [.. Plan.Binder.Used, .. TryStabilizer(Plan.Binder.Settings, catalog)];
 
         string Text(string key) => OptionValue.Format(Plan.Binder.Used.Find(pair => pair.Key == key).Value);
-        Estimator = Text("Estimator:Alpha").Length > 0 ? "fixed" : Text("Estimator:Name");
+        Estimator = IsYardstick ? BestAlpha.Name : Text("Estimator:Alpha").Length > 0 ? "fixed" : Text("Estimator:Name");
         Plugins =
         [
             Plan.Problem.Entry,
@@ -33,6 +36,9 @@ internal sealed class StudyCase
     public InversionPlan Plan { get; }
 
     public string Estimator { get; }
+
+    /// <summary>Whether its α is that of <see cref="BestAlpha"/>.</summary>
+    public bool IsYardstick { get; }
 
     /// <summary>The options' values, defaults included.</summary>
     public KeyValuePair<string, object?>[] Bound { get; }

@@ -4,7 +4,7 @@ using Chi2Plugins.Reports;
 
 namespace Chi2Plugins.Engine;
 
-/// <summary>The files of a study. None holds a time, so the same study always gives the same bytes.</summary>
+/// <summary>The files of a study. Only times.csv holds a time, so the same study always gives the same bytes in the others.</summary>
 internal static class StudyFiles
 {
     private static readonly (string Name, Func<CaseSummary, object?> Value)[] SummaryColumns =
@@ -44,14 +44,17 @@ internal static class StudyFiles
         Task<string> page = Task.Run(() => StudyPage.Render(result.Report, tables));
         StudyPlan plan = result.Plan;
         string[][] labels = [.. plan.Cases.Select(each => Labels(plan, each))];
-        CsvFile.Write(
-            Path.Combine(staging, "runs.csv"),
-            [.. Headings(plan), "draw", .. RunColumns.Select(column => column.Name)],
+        void WriteRuns(string name, params (string Name, Func<RunRecord, object?> Value)[] columns) => CsvFile.Write(
+            Path.Combine(staging, name),
+            [.. Headings(plan), "draw", .. columns.Select(column => column.Name)],
             result.Records.Select(object?[] (run) =>
             [
-                .. labels[run.Key.Case], plan.Cases[run.Key.Case].Plan.Noise.Draw + run.Key.Draw,
-                .. RunColumns.Select(column => column.Value(run)),
+                .. labels[run.Key.Case],
+                plan.Cases[run.Key.Case].Plan.Noise.Draw + run.Key.Draw,
+                .. columns.Select(column => column.Value(run)),
             ]));
+        WriteRuns("runs.csv", RunColumns);
+        WriteRuns("times.csv", ("seconds", run => run.Seconds));
         CsvFile.Write(
             Path.Combine(staging, "summary.csv"),
             [.. Headings(plan), .. SummaryColumns.Select(column => column.Name)],

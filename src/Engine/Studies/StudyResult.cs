@@ -53,6 +53,7 @@ internal sealed class StudyResult
 
     private CaseSummary Summarize(StudyCase which, RunRecord[] runs, CancellationToken cancellation) => new()
     {
+        IsYardstick = which.IsYardstick,
         Runs = runs.Count(run => run.Failure is null),
         Failed = runs.Count(run => run.Failure is not null),
         Guarded = runs.Count(run => run.AlphaStatus == EstimateStatus.Guarded),
@@ -91,6 +92,15 @@ internal sealed class StudyResult
                 "runs-alpha-on-edge",
                 Invariant($"In {onEdge} of {Records.Length} runs α lay on the edge of its range, and was no true optimum. ")
                 + "They count in the figures; runs.csv says which.");
+        }
+
+        IEnumerable<string> guarded = Plan.Cases.Zip(Cases).GroupBy(pair => pair.First.Estimator, pair => pair.Second)
+            .Where(rule => rule.Any(each => each.Guarded > 0))
+            .Select(rule => Invariant($"{rule.Sum(each => each.Guarded)} of {rule.Sum(each => each.Runs)} runs of {rule.Key}"));
+        if (guarded.Any())
+        {
+            Finding.Raise("runs-guarded", $"The guard, and not the rule, chose α in {string.Join(", ", guarded)}. "
+                + "Estimator:Guard=false compares the rules as they are.");
         }
 
         if (Plan.Options.Draws > 1 && Records.Any(record => record.IsField))

@@ -25,12 +25,12 @@ internal static class GridFile
         ("%PDF-", "a PDF document", "Give its numbers as a table"),
     ];
 
-    public static bool IsGrid(FileInfo file) => Find(file, Head(file)) is not null;
+    public static bool IsGrid(FileInfo file) => Find(file, Limits.Head(file, HeadBytes)) is not null;
 
     /// <summary>The grid in a file; null if the file is no grid.</summary>
     /// <param name="file">The file.</param>
     /// <param name="variable">Which grid, where the file holds several.</param>
-    public static Grid? TryRead(FileInfo file, string? variable) => Find(file, Head(file)) is not { } format ? null
+    public static Grid? TryRead(FileInfo file, string? variable) => Find(file, Limits.Head(file, HeadBytes)) is not { } format ? null
         : ReadOnce.Get((file.FullName, variable), () => WithProjectionBeside(format.Read(variable), file));
 
     /// <summary>Refuses a grid, or a known format that is not read, where a table is needed.</summary>
@@ -49,13 +49,6 @@ internal static class GridFile
         .SelectMany(each => new[] { file.FullName + each, Path.ChangeExtension(file.FullName, each) })
         .Select(path => new FileInfo(path))
         .FirstOrDefault(other => other.Exists);
-
-    private static string Head(FileInfo file)
-    {
-        using Stream stream = Limits.Open(file);
-        byte[] head = new byte[HeadBytes];
-        return Encoding.Latin1.GetString(head, 0, stream.ReadAtLeast(head, HeadBytes, throwOnEndOfStream: false));
-    }
 
     private static Format? Find(FileInfo file, string head)
     {

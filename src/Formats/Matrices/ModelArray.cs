@@ -16,11 +16,11 @@ internal static class ModelArray
         NpyFile.Write(path, Shape(mesh), grid);
     }
 
-    /// <summary>Reads the one array that has the grid's shape or, on fewer than three axes, is a vector in the mesh's order.</summary>
+    /// <summary>Reads the one array that has the grid's shape or, but for a volume of places, is a vector in the mesh's order.</summary>
     public static double[] Read(FileInfo file, IReadOnlyList<StoredArray> arrays, Mesh mesh)
     {
         int[] shape = Shape(mesh);
-        if (arrays.Where(array => array.HasShape(shape) || (shape.Length < 3 && array.HasShape(mesh.Count)))
+        if (arrays.Where(array => array.HasShape(shape) || ((shape.Length < 3 || mesh.IsIndexed) && array.HasShape(mesh.Count)))
             .ToArray() is not [StoredArray only])
         {
             throw new InputException(

@@ -1,13 +1,18 @@
 namespace Chi2Plugins.Formats;
 
 /// <summary>Reads models: <c>x,z,value</c>, <c>x,y,z,value</c> or <c>index,value</c> in any order, or a bare list of values.</summary>
-/// <remarks>On a 3D mesh a bare list is a UBC-GIF model. An <see cref="ArrayFile"/> holds the grid, indexed [z, y, x].</remarks>
+/// <remarks>
+/// On a 3D mesh of places a bare list is a UBC-GIF model. An <see cref="ArrayFile"/> holds the grid, indexed [z, y, x]. The NetCDF and
+/// VTK files of earlier results are read too.
+/// </remarks>
 public static class ModelFile
 {
     /// <summary>Reads one value for each cell of a mesh. Rows with coordinates, in metres, go to the cells that hold them.</summary>
     /// <exception cref="InputException">The file does not give each cell exactly one value.</exception>
     public static double[] Read(FileInfo file, Mesh mesh) =>
         ArrayFile.TryList(file) is { } arrays ? ModelArray.Read(file, arrays, mesh)
+        : WrittenModel.TryRead(file, mesh) is { } written ? written
+        : mesh.IsIndexed ? ReadTable(file, mesh)
         : mesh.Axes.Count switch { 3 => UbcModelFile.TryRead(file, mesh), 2 => UbcSectionFile.TryReadModel(file, mesh), _ => null }
             ?? ReadTable(file, mesh);
 
@@ -25,7 +30,8 @@ public static class ModelFile
         Table table = Table.Read(file, mayBeOneColumn: true);
         IReadOnlyList<int> numeric = table.NumericColumns;
         string[] axes = AxisTitles(mesh.Axes.Count);
-        int[] coordinates = [.. axes.Select(axis => table.Find(axis) ?? (axis == "index" ? table.Find("x") : null)).OfType<int>()];
+        int? StandIn(string axis) => axis == "index" ? table.Find("x") : axis == "z" && axes.Length == 2 ? table.Find("y") : null;
+        int[] coordinates = [.. axes.Select(axis => table.Find(axis) ?? StandIn(axis)).OfType<int>()];
         int? named = table.Find("value", "density", "susceptibility", "model", "truth");
         if (coordinates.Length == 0 && named is null && numeric.Count == axes.Length + 1 && table.RowCount > 1)
         {
@@ -40,7 +46,7 @@ public static class ModelFile
         }
 
         double[] values = named is null && table.RowCount == 1 ? [.. others.SelectMany(table.Numbers)] : table.Numbers(named ?? others[0]);
-        if (coordinates.Length == 0 && axes.Length == 3)
+        if (coordinates.Length == 0 && axes.Length == 3 && !mesh.IsIndexed)
         {
             return UbcModelFile.Arrange(file, values, mesh);
         }
@@ -51,8 +57,16 @@ public static class ModelFile
                 $"{file} has {values.Length} values, but the mesh has {mesh.Count} cells. Give one value for each cell.");
         }
 
-        return coordinates.Length == 0 ? values : Place(file, table, [.. coordinates.Select(table.Numbers)], values, mesh);
+        double[][] places = [.. coordinates.Select(table.Numbers)];
+        if (places is [double[] indexes] && coordinates[0] != table.Find("x") && indexes.Order().SequenceEqual(Counting(mesh.Count)))
+        {
+            places = [Array.ConvertAll(indexes, cell => mesh.Centre((int)cell, 0))];
+        }
+
+        return places.Length == 0 ? values : Place(file, table, places, values, mesh);
     }
+
+    private static IEnumerable<double> Counting(int count) => Enumerable.Range(0, count).Select(index => (double)index);
 
     private static double[] Place(FileInfo file, Table table, double[][] coordinates, double[] values, Mesh mesh)
     {

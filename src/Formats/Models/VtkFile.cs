@@ -5,7 +5,7 @@ using static System.FormattableString;
 
 namespace Chi2Plugins.Formats;
 
-/// <summary>Writes a VTK XML rectilinear grid (.vtr) for ParaView, with its arrays appended as raw bytes.</summary>
+/// <summary>A VTK XML rectilinear grid (.vtr) for ParaView, with its arrays appended as raw bytes.</summary>
 internal static class VtkFile
 {
     /// <summary>Writes each field as cell data, with NaN in inactive cells, and the flag <c>active</c>. Every axis rises.</summary>
@@ -52,6 +52,27 @@ internal static class VtkFile
                 }
             }
         }
+    }
+
+    /// <summary>The centres along each axis and the first field, from a file that <see cref="Write"/> wrote.</summary>
+    /// <param name="file">The file.</param>
+    /// <param name="head">Its first bytes, which hold the header.</param>
+    public static (double[][] Centres, double[] Values) Read(FileInfo file, string head)
+    {
+        const string Start = "<AppendedData encoding=\"raw\">";
+        int data = head.IndexOf(Start, StringComparison.Ordinal) is >= 0 and int tag ? head.IndexOf('_', tag) + 1 : 0;
+        double[] ArrayOf(string name)
+        {
+            string mark = $"type=\"Float64\" Name=\"{name}\" format=\"appended\" offset=\"";
+            double offset = (head[..data].Split(mark) is [_, string rest] ? Number.Parse(rest.Split('"')[0]) : null)
+                ?? throw new InputException($"{file} is not the model.vtr of an earlier result. Give that, or a table of values.");
+            using var source = BinarySource.Open(file);
+            source.SkipTo(data + (long)offset);
+            return source.ReadNumbers(NumberType.Double, StoredArray.CountValues(file, [(long)source.ReadNumber(new('i', 8)) / 8]));
+        }
+
+        double[] Centres(double[] edges) => [.. edges.Zip(edges.Skip(1), (a, b) => (a + b) / 2)];
+        return ([Centres(ArrayOf("x")), Centres(ArrayOf("y")), Centres(ArrayOf("z"))], ArrayOf("value"));
     }
 
     /// <summary>All up to the underscore, from which offsets count. Each array there follows its length in bytes.</summary>

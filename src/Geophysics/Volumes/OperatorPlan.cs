@@ -57,7 +57,8 @@ internal sealed class OperatorPlan
         if (levels is not null)
         {
             // For data so precise that its error would show, it is the last resort.
-            offers.Add((OperatorStorage.Precorrected, copies * levels.Bytes, copies * levels.Work * (allowedError == LeastError ? 1e6 : 1)));
+            double work = copies * levels.Work * (allowedError == LeastError ? 1e6 : 1);
+            offers.Add((OperatorStorage.Precorrected, copies * levels.Bytes, work));
         }
 
         offers.RemoveAll(offer => wanted != OperatorStorage.Auto && offer.Storage != wanted);

@@ -39,6 +39,7 @@ internal sealed class Flags
         .Add("--azimuth", "DEGREES", "The direction in which a magnetic profile's distance grows, east of north.", "Problem:Azimuth")
         .Add("--height", "H", "The sensor's height above the ground, in metres.", "Problem:Height")
         .Add("--matrix", "FILE", "Your own forward matrix G.", "Problem:Matrix")
+        .Add("--shape", "28x20", "The grid of your own matrix's unknowns, with the first axis fastest.", "Problem:Shape")
         .Add("--mesh", "FILE", "A UBC-GIF mesh. [default: chosen from the survey]", "Problem:Mesh")
         .Add("--topography", "FILE", "The ground surface.", "Problem:Topography")
         .Add("--grid", "50x5", "The numbers of cells, with no padding; in 3D, such as 40x40x15.", "Problem:Grid")

@@ -16,7 +16,17 @@ internal static class ServeCommand
             .Add("--data", "DIR", "The folder for the inbox, the results and the job store.", "Service:Data")
             .Add("--urls", "URL", "Where to listen. [default: http://127.0.0.1:5080]", "Service:Urls")
             .Add("--postgres", "CONNECTION", "Joins the workers that share this PostgreSQL database.", "Service:Postgres");
-        command.SetAction(parsed => Serve(Options(flags.Read(parsed, new([]))), flags.WantsJson(parsed), context.Cancellation));
+        command.SetAction(parsed => Serve(Options(flags.Read(parsed, new([]))), flags.WantsJson(parsed), context));
+        return command;
+    }
+
+    /// <summary>What the service starts for each job.</summary>
+    public static Command CreateForJobs(CommandContext context)
+    {
+        var folder = new Argument<string>("FOLDER");
+        var command = new Command(JobGuest.Command) { folder };
+        command.Hidden = true;
+        command.SetAction(parsed => JobGuest.Run(parsed.GetRequiredValue(folder), context.Terminal.Output));
         return command;
     }
 
@@ -28,12 +38,13 @@ internal static class ServeCommand
         }
 
         Chi2ServiceOptions options = new SectionBinder(settings).Bind<Chi2ServiceOptions>("Service");
+        options.JobProgram ??= JobGuest.Dotnet is null ? Environment.ProcessPath : typeof(ServeCommand).Assembly.Location;
         UserPlugins.AddTo(options.PluginDirectories);
         Array.ForEach(PluginSource.PlacesIn(settings), options.PluginDirectories.Add);
         return options;
     }
 
-    private static void Serve(Chi2ServiceOptions options, bool json, CancellationToken cancellation)
+    private static void Serve(Chi2ServiceOptions options, bool json, CommandContext context)
     {
         HostApplicationBuilder builder = Microsoft.Extensions.Hosting.Host.CreateEmptyApplicationBuilder(
             new() { ContentRootPath = AppContext.BaseDirectory });
@@ -52,6 +63,11 @@ internal static class ServeCommand
             builder.Logging.AddJsonConsole(format => (format.TimestampFormat, format.UseUtcTimestamp) = ("O", true));
         }
 
-        builder.Build().RunAsync(cancellation).GetAwaiter().GetResult();
+        // The log takes the console as it finds it now, and plugins later find the one that they had.
+        TextWriter plugins = Console.Out;
+        Console.SetOut(context.Terminal.Output);
+        IHost host = builder.Build();
+        Console.SetOut(plugins);
+        host.RunAsync(context.Cancellation).GetAwaiter().GetResult();
     }
 }

@@ -17,8 +17,8 @@ internal static class HeatMap
     /// <param name="colours">The colour of each value.</param>
     public static void Paint(this Panel panel, Axis across, Axis upward, Func<int, int, double> value, ColourScale colours)
     {
-        int[] columns = Positions(across, panel.X.Min, panel.X.Max, panel.Frame.Width);
-        int[] layers = Positions(upward, panel.Y.Max, panel.Y.Min, panel.Frame.Height);
+        int[] columns = Positions(across, panel.X.ValueAt, panel.Frame.Width);
+        int[] layers = Positions(upward, share => panel.Y.ValueAt(1 - share), panel.Frame.Height);
         byte[][] rows = new byte[layers.Length][];
         for (int row = 0; row < rows.Length; row++)
         {
@@ -41,12 +41,12 @@ internal static class HeatMap
         }
     }
 
-    private static int[] Positions(Axis axis, double from, double to, double length)
+    private static int[] Positions(Axis axis, Func<double, double> coordinateAt, double length)
     {
         int[] positions = new int[(int)Math.Ceiling(length * PixelsPerUnit)];
         for (int pixel = 0; pixel < positions.Length; pixel++)
         {
-            positions[pixel] = axis.Locate(from + ((to - from) * (pixel + 0.5) / positions.Length));
+            positions[pixel] = axis.Locate(coordinateAt((pixel + 0.5) / positions.Length));
         }
 
         return positions;

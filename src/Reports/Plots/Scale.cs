@@ -66,6 +66,9 @@ internal sealed record Scale(string Title, double Min, double Max)
     /// <summary>How far along the scale a value lies, from 0 to 1.</summary>
     public double Share(double value) => IsLogarithmic ? Math.Log(value / Min) / Math.Log(Max / Min) : (value - Min) / Length;
 
+    /// <summary>The inverse of <see cref="Share"/>.</summary>
+    public double ValueAt(double share) => IsLogarithmic ? Min * Math.Pow(Max / Min, share) : Min + (share * Length);
+
     /// <summary>No more than about <paramref name="count"/> round values within the scale.</summary>
     public IEnumerable<double> Ticks(double count)
     {
@@ -84,9 +87,18 @@ internal sealed record Scale(string Title, double Min, double Max)
         OxyPlot.Axes.Axis axis = IsLogarithmic ? new LogarithmicAxis() : new LinearAxis { MajorStep = step, MinorStep = step };
         (axis.Position, axis.Minimum, axis.Maximum, axis.MajorTickSize, axis.MinorTickSize) = (position, Min, Max, 4, 0);
         axis.LabelFormatter = value => !IsLabelled ? ""
-            : IsLogarithmic ? DecadeLabel(value)
+            : IsLogarithmic ? IsLabelledDecade(value, ticks) ? DecadeLabel(value) : ""
             : Numbers.Tick(value / LabelUnit, step / LabelUnit);
         return axis;
+    }
+
+    /// <summary>OxyPlot offers more ticks on a logarithmic scale than there is room to label.</summary>
+    private bool IsLabelledDecade(double value, double count)
+    {
+        double decades = Math.Log10(Max / Min);
+        double digit = Math.Round(value / Math.Pow(10, Math.Floor(Math.Log10(value) + 1e-9)), 6);
+        return decades < 0.7
+            || (3 * decades < count ? digit is 1 or 2 or 5 : Ticks(count).Any(tick => Math.Abs((value / tick) - 1) < 1e-6));
     }
 
     private string DecadeLabel(double value)

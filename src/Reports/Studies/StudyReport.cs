@@ -38,7 +38,8 @@ internal sealed record StudyRow(string[] Labels, CaseSummary[] Cases)
     /// <summary>The case with the least mean error among those with the fewest failures; null if there is nothing to compare.</summary>
     public CaseSummary? Best { get; } =
         Cases.Length > 1
-            ? Cases.Where(each => each.Error.Count > 0).OrderBy(each => each.Failed).ThenBy(each => each.Error.Mean).FirstOrDefault()
+            ? Cases.Where(each => each is { Error.Count: > 0, IsYardstick: false })
+                .OrderBy(each => each.Failed).ThenBy(each => each.Error.Mean).FirstOrDefault()
             : null;
 
     /// <summary>Whether a case is the best, or ties with it exactly.</summary>
@@ -48,6 +49,9 @@ internal sealed record StudyRow(string[] Labels, CaseSummary[] Cases)
 /// <summary>The figures of one case over its draws.</summary>
 internal sealed record CaseSummary
 {
+    /// <summary>Whether its α was chosen with the truth in view, so that it does not compete.</summary>
+    public bool IsYardstick { get; init; }
+
     /// <summary>How many runs gave a model.</summary>
     public int Runs { get; init; }
 

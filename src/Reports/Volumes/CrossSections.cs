@@ -39,8 +39,10 @@ internal sealed class CrossSections
 
     public string Caption => $"The sections cross {(IsChosen ? "where you asked" : "at the strongest body")}: "
         + $"A–A′ at {window.Describe(1, positions[0])} and B–B′ at "
-        + $"{window.Describe(0, positions[1])}, with {SectionView.Describe(exaggeration)}. The solid line is the ground"
-        + (window.Stations[0].Length > 0 ? ", and triangles are the stations within a cell of the section." : ".");
+        + $"{window.Describe(0, positions[1])}, with {SectionView.Describe(exaggeration)}."
+        + (HasGround ? " The solid line is the ground, and triangles are the stations within a cell of the section." : "");
+
+    private bool HasGround => window.Stations[0].Length > 0;
 
     /// <summary>The values that the sections show.</summary>
     public double[] Seen(double[] values) => [.. values.At(Planes[0].Cells), .. values.At(Planes[1].Cells)];
@@ -60,9 +62,13 @@ internal sealed class CrossSections
                 Heading = axis == 0 ? $"{heading}, {name}" : name,
             };
             panel.Paint(Planes[axis].Mesh, values.At(Planes[axis].Cells), colours);
-            (double[] x, double[] z) = SectionView.Ground(Planes[axis].Mesh);
-            panel.Line(x, z, Panel.Ink, thickness: 0.9);
-            PinStations(panel, axis);
+            if (HasGround)
+            {
+                (double[] x, double[] z) = SectionView.Ground(Planes[axis].Mesh);
+                panel.Line(x, z, Panel.Ink, thickness: 0.9);
+                PinStations(panel, axis);
+            }
+
             left += Math.Max(frame.Width, HeadingWidth) + Gap;
         }
 

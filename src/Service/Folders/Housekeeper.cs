@@ -2,7 +2,8 @@ namespace Chi2Plugins.Service;
 
 /// <summary>Tells the inbox how its jobs ended, clears away what finished jobs leave, and expires old results.</summary>
 internal sealed class Housekeeper(
-    Chi2ServiceOptions options, DataFolder folder, JobStore store, Results results, LivePlugins plugins, Telemetry telemetry)
+    Chi2ServiceOptions options, DataFolder folder, Database database, JobStore store, Results results, LivePlugins plugins,
+    Telemetry telemetry)
     : PeriodicTask(TimeSpan.FromSeconds(0.5), telemetry)
 {
     private readonly HashSet<string> troubled = [];
@@ -23,6 +24,7 @@ internal sealed class Housekeeper(
             Expire(DateTimeOffset.UtcNow.AddDays(-days));
         }
 
+        database.Shrink();
         return Task.CompletedTask;
     }
 

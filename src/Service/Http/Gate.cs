@@ -31,8 +31,8 @@ internal static class Gate
                 .Replace("//+", "//0.0.0.0", StringComparison.Ordinal), UriKind.Absolute, out Uri? uri)
                 || uri is not { Scheme: "http", PathAndQuery: "/", UserInfo: "", Fragment: "" })
             {
-                throw new InputException($"Service:Urls: '{address}' will not do. Give an address such as http://127.0.0.1:5080. "
-                    + "For HTTPS, put a proxy in front.");
+                throw new InputException($"Service:Urls: '{Secrets.Hide(address)}' will not do. "
+                    + "Give an address such as http://127.0.0.1:5080. For HTTPS, put a proxy in front.");
             }
 
             if (!IsLoopback(BindingAddress.Parse(address).Host) && string.IsNullOrEmpty(options.ApiKey))

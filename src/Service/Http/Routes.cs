@@ -1,4 +1,4 @@
-using System.Runtime.CompilerServices;
+using System.Data.Common;
 using System.Text.Json.Nodes;
 using Chi2Plugins.Engine;
 using Microsoft.AspNetCore.Builder;
@@ -11,6 +11,7 @@ namespace Chi2Plugins.Service;
 /// <summary>A job as the API shows it.</summary>
 /// <param name="Id">Its name in routes.</param>
 /// <param name="Title">The name of its data file, or else of its problem or its file in the inbox.</param>
+/// <param name="Kind">"inversion" or "study".</param>
 /// <param name="Status">Where it stands.</param>
 /// <param name="Progress">How far a running job is, in words.</param>
 /// <param name="Message">Why it failed.</param>
@@ -18,8 +19,8 @@ namespace Chi2Plugins.Service;
 /// <param name="Finished">When it ended.</param>
 /// <param name="Files">The names of its results; left out of lists.</param>
 internal sealed record JobView(
-    string Id, string Title, JobStatus Status, string? Progress, string? Message, DateTimeOffset Submitted, DateTimeOffset? Finished,
-    string[]? Files);
+    string Id, string Title, string Kind, JobStatus Status, string? Progress, string? Message, DateTimeOffset Submitted,
+    DateTimeOffset? Finished, string[]? Files);
 
 /// <summary>The form that submits a job, for the OpenAPI document.</summary>
 internal sealed record JobForm(string Config, IFormFileCollection? Files);
@@ -40,11 +41,13 @@ internal sealed class Routes(
         app.MapPost("/api/jobs", Submit)
             .WithSummary("Submits a job: a form with its configuration and files, or a JSON configuration alone.")
             .Accepts<JobForm>("multipart/form-data", "application/json").ProducesProblem(400).ProducesProblem(413).ProducesProblem(429);
+        app.MapPost("/api/previews", upload.Preview).WithSummary("Says what a job would read, and does not submit it.")
+            .Accepts<JobForm>("multipart/form-data", "application/json").ProducesProblem(400).ProducesProblem(413);
         app.MapGet("/api/jobs", List).WithSummary("The jobs, newest first.");
 
         RouteGroupBuilder job = app.MapGroup("/api/jobs/{id}").ProducesProblem(404);
         job.MapGet("", (string id) => View(Named(id))).WithSummary("One job.");
-        job.MapGet("/events", (string id, CancellationToken left) => TypedResults.ServerSentEvents(Follow(Named(id), left)))
+        job.MapGet("/events", Follow).Produces<JobView>(contentType: "text/event-stream")
             .WithSummary("The job each time that it changes, until it ends.");
         job.MapPost("/cancel", Cancel).WithSummary("Cancels a job that is waiting or running.").ProducesProblem(409);
         job.MapDelete("", Delete).WithSummary("Deletes a finished job and its results.").ProducesProblem(409);
@@ -57,8 +60,8 @@ internal sealed class Routes(
 
     private JobView View(Job job) => View(job, [.. results.Names(job)]);
 
-    private static JobView View(Job job, string[]? files) =>
-        new(job.Id, job.Title, job.Status, job.Progress, job.Message, job.Submitted, job.Finished, files);
+    private static JobView View(Job job, string[]? files) => new(
+        job.Id, job.Title, job.IsStudy ? "study" : "inversion", job.Status, job.Progress, job.Message, job.Submitted, job.Finished, files);
 
     private JsonObject Health() => dispatcher.IsRunning
         ? new() { ["status"] = "healthy", ["activeJobs"] = store.CountActive() }
@@ -88,20 +91,23 @@ internal sealed class Routes(
     private JobView[] List(int limit = 1000, int offset = 0) =>
         [.. store.List(Math.Clamp(limit, 0, 10_000), Math.Max(0, offset)).Select(job => View(job, null))];
 
-    private async IAsyncEnumerable<JobView> Follow(Job job, [EnumeratorCancellation] CancellationToken left)
+    private async Task Follow(string id, HttpContext context)
     {
-        yield return View(job);
-        while (job.IsActive && !stopping.IsCancellationRequested)
+        Job? job = Named(id);
+        var events = new EventStream(context);
+        await events.Send(View(job));
+        while (job is { IsActive: true } && !stopping.IsCancellationRequested)
         {
-            await Task.Delay(200, left);
-            if (store.Find(job.Token) is not Job now)
+            await events.Pause();
+            try
             {
-                break;
+                Job? now = store.Find(job.Token);
+                await (now is null || now == job ? Task.CompletedTask : events.Send(View(now)));
+                job = now;
             }
-
-            if (now != job)
+            catch (DbException)
             {
-                yield return View(job = now);
+                // The job outlasts an outage, and so does its stream.
             }
         }
     }

@@ -5,7 +5,7 @@ using Microsoft.AspNetCore.Http;
 namespace Chi2Plugins.Service;
 
 /// <summary>Makes a job of a request: a JSON configuration, or a form with one in the part "config" and its files in any others.</summary>
-internal sealed class Upload(DataFolder folder, Intake intake)
+internal sealed class Upload(DataFolder folder, Intake intake, Previewer previewer)
 {
     public const int MostFiles = 64;
     public const string WrongType = "Send application/json, or multipart/form-data with files.";
@@ -13,7 +13,18 @@ internal sealed class Upload(DataFolder folder, Intake intake)
     private const int LongestName = 200;
     private const string ConfigPart = "config", Reserved = @"/\:*?""<>|";
 
-    public async Task<Job> Accept(HttpRequest request)
+    public Task<Job> Accept(HttpRequest request) => Receive(request, (submission, _) =>
+    {
+        string token = Guid.NewGuid().ToString("N");
+        string id = FormattableString.Invariant($"{DateTime.UtcNow:yyyyMMdd-HHmmss}-{token[..8]}");
+        return Task.FromResult(intake.Accept(submission, token, id, TitleOf(submission) ?? id, origin: null));
+    });
+
+    public Task<PreviewView> Preview(HttpRequest request) =>
+        Receive(request, (submission, files) => previewer.Read(submission, files, request.HttpContext.RequestAborted));
+
+    /// <summary>The files last only as long as their use.</summary>
+    private async Task<T> Receive<T>(HttpRequest request, Func<Submission, string, Task<T>> use)
     {
         string files = Directory.CreateDirectory(folder.NewScratch()).FullName;
         try
@@ -23,9 +34,7 @@ internal sealed class Upload(DataFolder folder, Intake intake)
                 : throw new BadHttpRequestException(WrongType, StatusCodes.Status415UnsupportedMediaType);
             Submission submission = intake.Examine(
                 new(ConfigFile.Parse(config, ConfigPart, files).Select(setting => setting with { IsConfined = true })));
-            string token = Guid.NewGuid().ToString("N");
-            string id = FormattableString.Invariant($"{DateTime.UtcNow:yyyyMMdd-HHmmss}-{token[..8]}");
-            return intake.Accept(submission, token, id, TitleOf(submission) ?? id, origin: null);
+            return await use(submission, files);
         }
         catch (InputException error)
         {
@@ -57,8 +66,9 @@ internal sealed class Upload(DataFolder folder, Intake intake)
             throw new InputException(
                 $"The form cannot be read. {error.Message} Send a configuration and at most {MostFiles} files.", error);
         }
-        catch (IOException error) when (error is not BadHttpRequestException)
+        catch (IOException error) when (error is not BadHttpRequestException && error.HResult == new IOException().HResult)
         {
+            // Large files pass through the temporary folder. A fault there has the system's own code, and is not the sender's.
             throw new InputException("The form is cut short or malformed. Send it again.", error);
         }
 

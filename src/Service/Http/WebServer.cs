@@ -22,7 +22,10 @@ internal sealed class WebServer(Chi2ServiceOptions options, IServiceProvider ser
         + "form-action 'none'";
 
     private static readonly (string Route, string File, string Type)[] Page =
-        [("/", "index.html", "text/html"), ("/page.js", "page.js", "text/javascript"), ("/page.css", "page.css", "text/css")];
+    [
+        ("/", "index.html", "text/html"), ("/page.css", "page.css", "text/css"), ("/page.js", "page.js", "text/javascript"),
+        ("/form.js", "form.js", "text/javascript"), ("/common.js", "common.js", "text/javascript"),
+    ];
 
     private WebApplication? app;
 
@@ -108,7 +111,7 @@ internal sealed class WebServer(Chi2ServiceOptions options, IServiceProvider ser
                     (StatusCodes.Status413PayloadTooLarge,
                         $"The upload is over the limit of {options.MaxUploadMiB} MiB (Service:MaxUploadMiB)."),
                 BadHttpRequestException bad => (bad.StatusCode, bad.Message),
-                DbException or IOException =>
+                DbException or IOException or UnauthorizedAccessException =>
                     (StatusCodes.Status503ServiceUnavailable, "The job store or the disk cannot be used now. Try again later."),
                 _ => (StatusCodes.Status500InternalServerError, "The service failed. Its log says why."),
             };

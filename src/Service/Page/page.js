@@ -1,154 +1,8 @@
-const find = (selector, within = document) => within.querySelector(selector);
-const copyOf = template => find(template).content.firstElementChild.cloneNode(true);
-const element = (tag, text) => Object.assign(document.createElement(tag), { textContent: text });
+// The list of jobs, and the loop that keeps the page fresh.
+import { api, copyOf, element, find, get, list, reporting, say } from "./common.js";
+import { knownPlugins, onSubmitted, showPlugins } from "./form.js";
+
 const pageSize = 20;
-
-/** Shows a text in an element, or hides the element if there is none. */
-function say(target, text) {
-  target.hidden = !text;
-  if (target.textContent !== (text ?? "")) target.textContent = text;
-}
-
-function list(target, items) {
-  target.hidden = items.length === 0;
-  find("ul", target).replaceChildren(...items.map(item => {
-    const line = document.createElement("li");
-    line.append(item);
-    return line;
-  }));
-}
-
-/** An event handler that shows its failure in an element. */
-const reporting = (target, work) => async event => {
-  try {
-    await work(event);
-    say(target, null);
-  } catch (error) {
-    say(target, find("#unlock").hidden ? error.message : null);
-  }
-};
-
-async function api(route, options = {}) {
-  const key = sessionStorage.getItem("key");
-  const response = await fetch(`api/${route}`, { ...options, headers: key ? { "X-Api-Key": key } : {} }).catch(() => {
-    throw new Error(options.body
-      ? "The upload broke off. The files may be over the service's limit or have changed on disk, or the service may have stopped."
-      : "The service does not answer. It may have stopped.");
-  });
-  if (response.ok) return response;
-  if (response.status === 401) askForKey(key);
-  const problem = await response.json().catch(() => ({}));
-  throw new Error(problem.detail ?? problem.title ?? `The service answered with status ${response.status}.`);
-}
-
-const get = async route => (await api(route)).json();
-
-function askForKey(refused) {
-  sessionStorage.removeItem("key");
-  if (refused) say(find("#key-note"), "That key is wrong. Try again.");
-  find("main").hidden = true;
-  find("#unlock").hidden = false;
-  find("#key").focus();
-}
-
-find("#unlock").onsubmit = event => {
-  event.preventDefault();
-  sessionStorage.setItem("key", find("#key").value.trim());
-  event.target.reset();
-  event.target.hidden = true;
-  refresh();
-};
-
-// The new job
-
-const chosen = new Map();
-let wasSent = false;
-const chosenFiles = () => [...chosen.values()].map(({ file, row }) => ({ file, role: find("select", row) }));
-const isConfig = ({ role }) => role.value === "config";
-
-function guessRole(name) {
-  return /\.json$/i.test(name) ? "config" : /mesh|\.msh$/i.test(name) ? "Problem:Mesh" : /topo/i.test(name) ? "Problem:Topography" : "Problem:Data";
-}
-
-/** Files stay after a job is sent, so that it can be tried with other settings. The next survey or configuration starts afresh. */
-function choose(files) {
-  if (wasSent && [...files].some(file => ["Problem:Data", "config"].includes(guessRole(file.name)))) chosen.clear();
-  wasSent = false;
-  for (const file of files) {
-    const row = copyOf("#file");
-    find("b", row).textContent = file.name;
-    Object.assign(find("select", row), { value: guessRole(file.name), ariaLabel: `What ${file.name} is`, onchange: showChoice });
-    find("button", row).onclick = () => {
-      chosen.delete(file.name);
-      row.remove();
-      showChoice();
-      find("#picker").focus();
-    };
-    chosen.set(file.name, { file, row });
-  }
-  find("#chosen").replaceChildren(...[...chosen.values()].map(({ row }) => row));
-  showChoice();
-}
-
-/** A configuration says what its files are and how to solve, so it puts the other controls away. */
-function showChoice() {
-  const hasConfig = find("#settings").hidden = chosenFiles().some(isConfig);
-  chosenFiles().forEach(each => each.role.hidden = hasConfig && !isConfig(each));
-}
-
-function jobForm() {
-  const files = chosenFiles(), configs = files.filter(isConfig), form = new FormData();
-  files.forEach(each => form.append(isConfig(each) ? "config" : "files", each.file));
-  if (configs.length > 1) throw new Error("There is more than one configuration. Keep one.");
-  if (configs.length === 1) return form;
-
-  const settings = new Map([...new FormData(find("#new-job"))].filter(([, value]) => value.trim()));
-  for (const { file, role } of files) {
-    if (settings.has(role.value)) throw new Error(`Two files are marked ${role.selectedOptions[0].text}. Say what each is, or remove one.`);
-    settings.set(role.value, file.name);
-  }
-  if (files.length === 0 && !settings.has("Problem:Name")) throw new Error("Choose a survey file first, or a test problem.");
-  form.append("config", JSON.stringify(Object.fromEntries(settings)));
-  return form;
-}
-
-let knownPlugins;
-
-async function showPlugins() {
-  const listing = await get("plugins");
-  if (knownPlugins === (knownPlugins = JSON.stringify(listing))) return;
-  for (const select of document.querySelectorAll("[data-kind]")) {
-    const plugins = listing.plugins.filter(plugin => plugin.kind === select.dataset.kind), name = select.value;
-    select.replaceChildren(select.options[0], ...plugins.map(plugin => element("option", plugin.name)));
-    select.value = plugins.some(plugin => plugin.name === name) ? name : "";
-    select.onchange = () => say(select.nextElementSibling, plugins.find(plugin => plugin.name === select.value)?.description);
-    select.onchange();
-  }
-  list(find("#broken"), listing.failures.map(failure => `${failure.path}: ${failure.reason}`));
-}
-
-find("#picker").onchange = event => {
-  choose(event.target.files);
-  event.target.value = "";
-};
-document.ondragover = document.ondragleave = document.ondrop = event => {
-  if (!event.dataTransfer.types.includes("Files")) return;
-  event.preventDefault();
-  find("#drop").classList.toggle("over", event.type === "dragover");
-  if (event.type === "drop") choose(event.dataTransfer.files);
-};
-find("#new-job").onsubmit = reporting(find("#refusal"), async event => {
-  event.preventDefault();
-  const body = jobForm();
-  find("#submit").disabled = true;
-  const job = await (await api("jobs", { method: "POST", body }).finally(() => find("#submit").disabled = false)).json();
-  wasSent = true;
-  await refresh();
-  rows.get(keyOf(job))?.focus();
-});
-
-// The jobs
-
 const rows = new Map();
 const keyOf = job => `${job.id} ${job.submitted}`;
 const routeOf = job => `jobs/${encodeURIComponent(job.id)}`;
@@ -159,6 +13,7 @@ function newRow(job) {
   const row = copyOf("#job"), act = work => reporting(find(".reason", row), work);
   find(".title", row).textContent = job.title;
   find(".when", row).textContent = new Date(job.submitted).toLocaleString([], { dateStyle: "medium", timeStyle: "short" });
+  find(".kind", row).textContent = job.kind;
   find(".id", row).textContent = job.id;
   find(".cancel", row).onclick = act(() => api(`${routeOf(job)}/cancel`, { method: "POST" }).then(() => row.focus()));
   find(".delete", row).onclick = act(() => confirm(`Delete ${job.title} and its results?`) && api(routeOf(job), { method: "DELETE" }).then(refresh));
@@ -232,6 +87,17 @@ const showAll = reporting(find("#trouble"), async () => {
 let refreshed = Promise.resolve();
 const refresh = () => refreshed = refreshed.then(showAll);
 
+find("#unlock").onsubmit = event => {
+  event.preventDefault();
+  sessionStorage.setItem("key", find("#key").value.trim());
+  event.target.reset();
+  event.target.hidden = true;
+  refresh();
+};
+onSubmitted(async job => {
+  await refresh();
+  rows.get(keyOf(job))?.focus();
+});
 find("#older").onclick = () => {
   shown += pageSize;
   refresh();

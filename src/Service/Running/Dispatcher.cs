@@ -97,7 +97,7 @@ internal sealed class Dispatcher(
         {
             if (options.IsCluster)
             {
-                persistence.UsePostgres(NpgsqlFactory.Instance, options.Postgres!).UseClustering(cluster =>
+                persistence.UsePostgres(NpgsqlFactory.Instance, database.Postgres!).UseClustering(cluster =>
                     (cluster.CheckinInterval, cluster.CheckinMisfireThreshold) = (TimeSpan.FromSeconds(2), TimeSpan.FromSeconds(8)));
             }
             else

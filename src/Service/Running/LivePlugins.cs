@@ -1,4 +1,3 @@
-using System.Security.Cryptography;
 using Chi2Plugins.Engine;
 
 namespace Chi2Plugins.Service;
@@ -65,8 +64,8 @@ internal sealed class LivePlugins(Chi2ServiceOptions options, DataFolder folder)
     /// <summary>A lone DLL may need the libraries beside it.</summary>
     private static (string Name, string Path)[] FilesOf(string place) => File.Exists(place)
         ? [.. Directory.GetFiles(Path.GetDirectoryName(Path.GetFullPath(place))!)
-            .Where(path =>
-                path.EndsWith(".dll", StringComparison.OrdinalIgnoreCase) || path.EndsWith(".deps.json", StringComparison.Ordinal))
+            .Where(path => Path.GetExtension(path).ToLowerInvariant() is ".dll" or ".so" or ".dylib"
+                || path.EndsWith(".deps.json", StringComparison.Ordinal))
             .Select(path => (Path.GetFileName(path), path))]
         : Disk.FilesUnder(place);
 
@@ -95,7 +94,7 @@ internal sealed class LivePlugins(Chi2ServiceOptions options, DataFolder folder)
         public Version(string[] places, string state, string copy)
         {
             (State, this.copy) = (state, copy);
-            Catalog = new PluginCatalog(places.Select((place, index) =>
+            Places = [.. places.Select((place, index) =>
             {
                 string target = Path.Combine(copy, FormattableString.Invariant($"{index}"));
                 foreach ((string name, string path) in FilesOf(place))
@@ -105,16 +104,16 @@ internal sealed class LivePlugins(Chi2ServiceOptions options, DataFolder folder)
                 }
 
                 return File.Exists(place) ? Path.Combine(target, Path.GetFileName(place)) : target;
-            }), collectible: true);
+            })];
+            Catalog = new PluginCatalog(Places, collectible: true);
         }
 
         public string State { get; }
 
-        public PluginCatalog Catalog { get; }
+        /// <summary>Where the copies lie.</summary>
+        public string[] Places { get; }
 
-        /// <summary>A hash of some plugins' code.</summary>
-        public static string Hash(IEnumerable<PluginEntry> plugins) => Convert.ToHexStringLower(SHA256.HashData(
-            [.. plugins.Select(entry => entry.Assembly.Path).Distinct().SelectMany(path => SHA256.HashData(File.ReadAllBytes(path)))]));
+        public PluginCatalog Catalog { get; }
 
         public void Hold(int change)
         {

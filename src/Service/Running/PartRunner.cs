@@ -1,4 +1,4 @@
-using System.Data.Common;
+using System.Collections.Concurrent;
 using Chi2Plugins.Engine;
 
 namespace Chi2Plugins.Service;
@@ -6,43 +6,67 @@ namespace Chi2Plugins.Service;
 /// <summary>
 /// Sees one part of a job through: counts its attempts, watches its time and whether it is still wanted, and records how it ended.
 /// </summary>
-internal sealed class PartRunner(Chi2ServiceOptions options, JobStore store, JobWork work, Results results, Telemetry telemetry)
-    : IDisposable
+internal sealed class PartRunner(
+    Chi2ServiceOptions options, JobStore store, JobFolders folders, Executor executor, Results results, Telemetry telemetry) : IDisposable
 {
-    private static readonly TimeSpan Pulse = TimeSpan.FromSeconds(0.3), Grace = TimeSpan.FromSeconds(1);
-    private readonly SemaphoreSlim door = new(1), seats = new(options.Concurrency);
+    private static readonly TimeSpan Pulse = TimeSpan.FromSeconds(0.3), Grace = TimeSpan.FromSeconds(1.5);
+    private readonly ConcurrentDictionary<Part, Lazy<Task>> inHand = [];
+    private readonly Seats seats = new(options.Concurrency);
 
+    /// <summary>After an outage the scheduler may hand out a part that is still running here. The second call joins the first.</summary>
     /// <exception cref="OperationCanceledException">The service is stopping, and the part must be run again.</exception>
     public async Task Run(Part part, CancellationToken stopping)
     {
-        if (store.Find(part.Token) is not { IsActive: true } job || store.Attempts(part) is not int attempts)
+        Lazy<Task> run = inHand.GetOrAdd(part, new Lazy<Task>(() => RunOnce(part, stopping)));
+        try
+        {
+            await run.Value;
+        }
+        finally
+        {
+            inHand.TryRemove(new(part, run));
+        }
+    }
+
+    public void Dispose() => seats.Dispose();
+
+    private async Task RunOnce(Part part, CancellationToken stopping)
+    {
+        var attempt = new Attempt(store, part, telemetry, stopping);
+        if (await attempt.Patiently(() => store.Find(part.Token)) is not { IsActive: true } job
+            || await attempt.CountDeaths(options.MaxAttempts) is not int deaths)
         {
             return;
         }
 
-        if (attempts >= options.MaxAttempts)
+        if (deaths >= options.MaxAttempts)
         {
-            Fail(job, $"The job was running each of {attempts} times that its worker died, and was given up. Try it with `chi2 run`.");
+            await Fail(job, attempt, $"The job was running each of {deaths} times that its worker died, and was given up. "
+                + "Try it with `chi2 run`.");
             return;
         }
 
         // A part that was running when a worker died runs alone, so that the next death is not counted against the innocent.
-        int wanted = attempts > 0 ? options.Concurrency : 1;
-        await TakeSeats(wanted, stopping);
+        int wanted = deaths > 0 ? options.Concurrency : 1;
+        await seats.Take(wanted, stopping);
         try
         {
-            store.CountAttempt(part, 1);
-            telemetry.Started(job.Id, part.Number, attempts + 1);
-            await Attempt(job, part, stopping);
+            await attempt.Begin();
+            telemetry.Started(job.Id, part.Number, deaths + 1);
+            await Work(job, part, attempt, stopping);
         }
-        catch (Exception error) when (error is DbException || stopping.IsCancellationRequested)
+        catch (Exception) when (stopping.IsCancellationRequested)
         {
-            store.CountAttempt(part, -1);
+            attempt.Excuse();
             throw;
+        }
+        catch (JobKilledException error)
+        {
+            telemetry.Stumbled($"Job {job.Id}", error.Message);
         }
         catch (Exception error)
         {
-            Fail(job, work.Localize(RunRecord.Describe(error), job));
+            await Fail(job, attempt, folders.Localize(RunRecord.Describe(error), job));
         }
         finally
         {
@@ -50,61 +74,35 @@ internal sealed class PartRunner(Chi2ServiceOptions options, JobStore store, Job
         }
     }
 
-    public void Dispose()
+    private async Task Work(Job job, Part part, Attempt attempt, CancellationToken stopping)
     {
-        door.Dispose();
-        seats.Dispose();
-    }
-
-    private async Task TakeSeats(int count, CancellationToken stopping)
-    {
-        await door.WaitAsync(stopping);
-        try
+        JobOutcome? outcome = await Watch(await attempt.Patiently(() => folders.Prepare(job, part.Number)), attempt, stopping);
+        if (outcome?.Share is Share share)
         {
-            for (int seat = 0; seat < count; seat++)
+            await attempt.Patiently(() => store.Keep(part, share));
+        }
+        else if (outcome?.Workers is string[] workers)
+        {
+            (string Name, string Path)[] made = folders.Gather(job, workers);
+            if (await attempt.Patiently(() => results.Publish(job, made)))
             {
-                await seats.WaitAsync(stopping);
+                telemetry.Finished(job, JobStatus.Done, null);
             }
         }
-        finally
-        {
-            door.Release();
-        }
     }
 
-    private async Task Attempt(Job job, Part part, CancellationToken stopping)
-    {
-        if (part.Number > 0)
-        {
-            if (await Watch(job, (_, cancellation) => work.MakeShare(job, part.Number, cancellation), stopping) is Share share)
-            {
-                store.Keep(part, share);
-            }
-        }
-        else if (await Watch(job, (progress, cancellation) => work.MakeResults(job, progress, cancellation), stopping) is { } made
-            && results.Publish(job, made))
-        {
-            telemetry.Finished(job, JobStatus.Done, null);
-        }
-    }
-
-    /// <summary>
-    /// Runs work on a thread of its own; null if the job is no longer wanted. Work that ignores its cancellation is left behind.
-    /// </summary>
-    private async Task<T?> Watch<T>(Job job, Func<Action<string>, CancellationToken, T> make, CancellationToken stopping)
-        where T : class
+    /// <summary>Null if the job is no longer wanted. A thread that ignores its cancellation is left behind; a process is killed.</summary>
+    private async Task<JobOutcome?> Watch(JobOrder order, Attempt attempt, CancellationToken stopping)
     {
         using var stop = new CancellationTokenSource();
-        (CancellationToken cancellation, DateTime deadline) = (stop.Token, DateTime.UtcNow.AddSeconds(options.MaxJobSeconds));
+        DateTime deadline = DateTime.UtcNow.AddSeconds(options.MaxJobSeconds);
         string? progress = null;
-        Task<T>? running = null;
+        Task<JobOutcome>? running = null;
         try
         {
-            while (store.Report(job, progress))
+            while (attempt.Report(order.Job, progress))
             {
-                running ??= Task.Factory.StartNew(
-                    () => make(text => progress = text, cancellation), cancellation, TaskCreationOptions.LongRunning,
-                    TaskScheduler.Default);
+                running ??= executor.Start(order, text => progress = text, stop.Token);
                 if (await Task.WhenAny(running, Task.Delay(Pulse, stopping)) == running)
                 {
                     return await running;
@@ -128,9 +126,9 @@ internal sealed class PartRunner(Chi2ServiceOptions options, JobStore store, Job
         }
     }
 
-    private void Fail(Job job, string message)
+    private async Task Fail(Job job, Attempt attempt, string message)
     {
-        if (store.Finish(job, JobStatus.Failed, message))
+        if (await attempt.Patiently(() => store.Finish(job, JobStatus.Failed, message)))
         {
             telemetry.Finished(job, JobStatus.Failed, message);
         }

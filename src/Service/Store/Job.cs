@@ -21,6 +21,8 @@ internal enum JobStatus
 /// <param name="Submitted">When it was accepted.</param>
 internal sealed record Job(string Token, string Id, string Title, string? Origin, int Shares, DateTimeOffset Submitted)
 {
+    public bool IsStudy { get; init; }
+
     public JobStatus Status { get; init; }
 
     public string? Progress { get; init; }

@@ -7,7 +7,13 @@ namespace Chi2Plugins.Service;
 internal sealed class JobStore(Database database)
 {
     private const string Active = "status IN ('queued', 'running')";
-    private const string Select = "SELECT token, id, title, origin, shares, submitted, status, progress, message, finished FROM chi2_jobs";
+
+    // A key follows a bracket and a quote. Within a value, quotes are escaped.
+    private const string Select = """
+        SELECT token, id, title, origin, shares, submitted, status, progress, message, finished,
+            LOWER(settings) LIKE '%["study:%' OR LOWER(settings) LIKE '%["study","%'
+        FROM chi2_jobs
+        """;
 
     private static long Now => DateTimeOffset.UtcNow.ToUnixTimeMilliseconds();
 
@@ -66,26 +72,27 @@ internal sealed class JobStore(Database database)
         part.Number)
         .SingleOrDefault();
 
-    /// <summary>An attempt is counted before it starts, since one that kills its worker cannot be counted after.</summary>
-    public void CountAttempt(Part part, int change) =>
-        database.Run("UPDATE chi2_parts SET attempts = attempts + @2 WHERE token = @0 AND number = @1", part.Token, part.Number, change);
+    /// <summary>Returns whether the part is still there.</summary>
+    public bool CountAttempt(Part part, int change) => database.Run(
+        "UPDATE chi2_parts SET attempts = attempts + @2 WHERE token = @0 AND number = @1", part.Token, part.Number, change) > 0;
 
     /// <summary>Marks a job as running. Returns whether it is still wanted.</summary>
     public bool Report(Job job, string? progress) =>
         database.Run($"UPDATE chi2_jobs SET status = 'running', progress = COALESCE(@1, progress) WHERE token = @0 AND {Active}", job.Token,
             progress) > 0;
 
-    public void Keep(Part part, Share share)
+    /// <summary>Returns whether the job is still active.</summary>
+    public bool Keep(Part part, Share share)
     {
         database.Run(
             "UPDATE chi2_parts SET worker = @2, plugins = @3, records = @4 WHERE token = @0 AND number = @1 AND records IS NULL",
             part.Token, part.Number, share.Worker, share.Plugins, share.Records);
-        database.Run(
+        return database.Run(
             $"""
             UPDATE chi2_jobs SET progress = 'part ' || (SELECT COUNT(records) FROM chi2_parts WHERE token = @0) || ' of ' || shares
             WHERE token = @0 AND {Active}
             """,
-            part.Token);
+            part.Token) > 0;
     }
 
     public List<Share> SharesOf(Job job) => database.Query(
@@ -137,6 +144,7 @@ internal sealed class JobStore(Database database)
             Status = Enum.Parse<JobStatus>(row.GetString(6), ignoreCase: true),
             Progress = Text(7),
             Message = Text(8),
+            IsStudy = row.GetBoolean(10),
             Finished = row.IsDBNull(9) ? null : Time(9),
         };
     }

@@ -7,7 +7,7 @@ internal static class StoppingRules
 {
     /// <summary>Whether the last step was short beside the model's distance from the reference, whatever the size of that.</summary>
     public static bool HasChangedLittle(Iterate iterate, double tau) => MayStop(iterate)
-        && Distance(iterate.Last!.Move.Proposed, iterate.Previous) <= tau * Distance(iterate.Model, iterate.Reference);
+        && Distance(iterate.Last!.Move.Proposed, iterate.Previous) <= tau * Departure(iterate);
 
     /// <summary>The paper's text stops on either of its two tests, but its tables come from requiring both.</summary>
     public static bool IsPublishedRuleMet(Iterate iterate, double tau)
@@ -29,6 +29,14 @@ internal static class StoppingRules
         iterate.Last is Step last && bounds.FreeCells(last.Problem, iterate.Model).SequenceEqual(last.Alpha.Subproblem.Free);
 
     private static bool MayStop(Iterate iterate) => iterate.History.Count > 1 && !iterate.Last!.Problem.Penalty.IsProvisional;
+
+    /// <summary>How far the model lies from the reference, less any level that a reweighted penalty leaves free.</summary>
+    private static double Departure(Iterate iterate)
+    {
+        double[] departure = Vectors.Difference(iterate.Model, iterate.Reference);
+        double level = iterate.Last is { Problem.Penalty.IsDefinite: false, Alpha.Spectrum.IsReweighted: true } ? departure.Average() : 0;
+        return Math.Max(Vectors.Norm(Array.ConvertAll(departure, value => value - level)), 1e-9 * Vectors.Norm(departure));
+    }
 
     private static double Distance(double[] a, double[] b) => Vectors.Norm(Vectors.Difference(a, b));
 }

@@ -40,7 +40,7 @@ public sealed partial class CompatibilityTests
 
         Assert.That(((string)result["problem"], (string)result["stabilizer"]), Is.EqualTo((problem, stabilizer)));
         Assert.That((double)result["misfitPerDatum"], Is.InRange(0.5, 1.5));
-        Assert.That(kit["out/report.html"], Does.Exist);
+        Assert.That(File.ReadAllText(kit["out/report.html"]), Does.Contain("<svg").And.Not.Match(@"\bground\b"));
     }
 
     [Test]

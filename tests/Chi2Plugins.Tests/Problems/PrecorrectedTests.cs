@@ -43,7 +43,8 @@ public class PrecorrectedTests
     public void Products_too_coarse_for_the_noise_give_way_to_a_matrix(double precision, bool givesWay)
     {
         (Mesh mesh, Points stations) = Hills("padded", height: 40, count: 2000);
-        var plan = new OperatorPlan(OperatorStorage.Auto, PrismKernel.Magnetic(new(Inducing, 50_000, [Inducing])), mesh, stations, precision);
+        var plan = new OperatorPlan(
+            OperatorStorage.Auto, PrismKernel.Magnetic(new(Inducing, 50_000, [Inducing])), mesh, stations, precision);
         List<Finding> findings = [];
         using IDisposable listening = Finding.Listen(findings.Add);
 
@@ -99,7 +100,8 @@ public class PrecorrectedTests
         var mesh = new Mesh(whole.Axes, Enumerable.Range(0, whole.Count)
             .Where(cell => whole.Centre(cell, 2) + (whole.Width(cell, 2) / 2) < Ground(whole.Centre(cell, 0), whole.Centre(cell, 1)) - 6));
         var random = new Random(2);
-        double[] x = [.. Enumerable.Range(0, count).Select(i => i % 10 == 0 ? east[8 + (i % 300 / 20)] : (1000 * random.NextDouble()) - 50)];
+        double[] x =
+            [.. Enumerable.Range(0, count).Select(i => i % 10 == 0 ? east[8 + (i % 300 / 20)] : (1000 * random.NextDouble()) - 50)];
         double[] y = [.. x.Select(_ => (900 * random.NextDouble()) - 50)];
         return (mesh, new Points(x, y, [.. x.Zip(y, (a, b) => Ground(a, b) + height)]));
     }

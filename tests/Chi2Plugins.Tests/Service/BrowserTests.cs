@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Text.Json.Nodes;
 using PuppeteerSharp;
 
 namespace Chi2Plugins.Tests;
@@ -54,7 +55,7 @@ internal sealed class BrowserTests
 
         string results = Directory.GetDirectories(service.Data["results"]).Single(), saved = service.Data["saved/model.csv"];
         await page.Client.SendAsync("Browser.setDownloadBehavior", new { behavior = "allow", downloadPath = service.Data["saved"] });
-        await page.ClickAsync("summary");
+        await page.ClickAsync(".done summary");
         await page.ClickAsync("a[download='model.csv']");
         await HostedService.Until(() => Task.FromResult(File.Exists(saved) && new FileInfo(saved).Length > 0), "the download");
         Assert.That(File.ReadAllText(saved), Is.EqualTo(File.ReadAllText(Path.Combine(results, "model.csv"))));
@@ -67,6 +68,40 @@ internal sealed class BrowserTests
             .And.Contain("upre"));
         Assert.That(await report.EvaluateExpressionAsync<string>("origin"), Is.EqualTo("null"));
         Assert.That(requested, Is.Not.Empty.And.None.Contain(Key));
+    }
+
+    [Test]
+    public async Task AMagneticTableReachesItsReportWithNoJson()
+    {
+        await using HostedService service = await HostedService.Start(options => options.JobProgram = Chi2.Program);
+        await using IPage page = await Open(service);
+
+        // A vertical dipole 100 m under (250, 250), in a vertical field.
+        IEnumerable<string> rows =
+            from x in Enumerable.Range(0, 11)
+            from y in Enumerable.Range(0, 11)
+            let r2 = (Math.Pow(x - 5, 2) + Math.Pow(y - 5, 2)) / 4
+            select FormattableString.Invariant($"{50 * x},{50 * y},{50 * (2 - r2) / Math.Pow(1 + r2, 2.5):F1}");
+        await Choose(page, service.Data.Write("survey.csv", string.Join('\n', rows.Prepend("x,y,tmi"))).FullName);
+        await page.SelectAsync("[data-kind=problem]", "magnetic3d");
+        await Shows(page, "#preview", "Problem:Inclination");
+        (string, string)[] settings = [("Inclination", "90"), ("Declination", "0"), ("Strength", "50000"), ("Sigma", "1")];
+        foreach ((string key, string value) in settings)
+        {
+            await page.TypeAsync($"[name='Problem:{key}']", value);
+        }
+
+        await Shows(page, "#preview", "survey.csv as magnetic3d, 121 data");
+        Assert.That((await service.Get("/api/jobs")).AsArray(), Is.Empty);
+        await page.ClickAsync("#submit");
+        await Shows(page, ".done .kind", "inversion");
+        await page.ClickAsync(".report");
+        IFrame report = await page.WaitForFrameAsync(frame => frame.Url == "about:srcdoc");
+        await report.WaitForSelectorAsync("figure svg");
+
+        Assert.That(await report.EvaluateExpressionAsync<string>("document.body.textContent"), Does.Contain("Susceptibility"));
+        JsonNode result = await service.Get($"/api/jobs/{(await service.Get("/api/jobs"))[0]["id"]}/files/result.json");
+        Assert.That(result["bodies"][0]["centre"].AsArray().Take(2).Select(each => (double)each), Is.All.EqualTo(250).Within(25));
     }
 
     [Test, Platform(Exclude = "Win", Reason = "Windows has no such file names.")]
@@ -101,6 +136,7 @@ internal sealed class BrowserTests
             .FullName);
         await page.ClickAsync("#submit");
         await Shows(page, ".running .title", "shaw");
+        await Shows(page, ".running .kind", "study");
         await page.ClickAsync(".running .cancel");
         await Shows(page, ".status", "cancelled");
         Assert.That((string)(await service.Get("/api/jobs"))[0]["status"], Is.EqualTo("cancelled"));

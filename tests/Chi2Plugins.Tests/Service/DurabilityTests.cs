@@ -89,10 +89,10 @@ internal sealed class DurabilityTests
     }
 
     [Test]
-    public async Task AJobThatKillsItsWorkerIsGivenUpAndItsNeighbourFinishes()
+    public async Task AJobThatKillsTheWorkerThatItRunsWithinIsGivenUpAndItsNeighbourFinishes()
     {
         using var rig = new Rig();
-        Worker worker = await rig.Start("data", "MaxAttempts=2");
+        Worker worker = await rig.Start("data", "MaxAttempts=2", "JobProgram=");
         string neighbour = await worker.Submit(Rig.Config("held", Rig.ManyDraws));
         await rig.UntilHeld();
         worker.Drop("killer", Rig.Config("fatal"));
@@ -107,11 +107,22 @@ internal sealed class DurabilityTests
     }
 
     [Test]
-    public async Task AJobThatOverrunsFailsEvenIfItIgnoresCancellation()
+    public async Task AnOutageOfTheDatabaseCostsNoAttempt()
     {
-        using var rig = new Rig();
-        Worker worker = await rig.Start("data", "MaxJobSeconds=1");
-        Rig.AssertEnded(await worker.Ended(await worker.Submit(Rig.Config("held", Rig.ManyDraws))), "failed", "Service:MaxJobSeconds");
+        using var rig = new Rig(cluster: true, restartable: true);
+        Worker worker = await rig.Start("data", "MaxAttempts=1");
+        string config = Rig.Config("held", Rig.ManyDraws), id = await worker.Submit(config);
+        await rig.UntilHeld();
+        await rig.RestartDatabase();
+
+        // Parts end while the database is away.
+        Task second = rig.RestartDatabase();
+        rig.Release();
+        await second;
+
+        Rig.AssertEnded(await worker.Ended(id), "done");
+        int calls = rig.Calls.Length;
+        Assert.That((await worker.Fetch(id, "summary.csv"), calls), Is.EqualTo(rig.RunDirectly(config)));
     }
 
     [Test]

@@ -219,7 +219,7 @@ internal sealed class HttpTests
         JsonObject paths = (await service.Get("/openapi/v1.json"))["paths"].AsObject();
         Assert.That(paths.SelectMany(path => path.Value.AsObject().Select(method => $"{method.Key} {path.Key}")), Is.EquivalentTo([
             "get /health", "get /api/plugins", "post /api/jobs", "get /api/jobs", "get /api/jobs/{id}", "delete /api/jobs/{id}",
-            "get /api/jobs/{id}/events", "post /api/jobs/{id}/cancel", "get /api/jobs/{id}/files/{name}"]));
+            "get /api/jobs/{id}/events", "post /api/jobs/{id}/cancel", "get /api/jobs/{id}/files/{name}", "post /api/previews"]));
     }
 
     [Test]

@@ -15,10 +15,10 @@ internal sealed class Rig : IDisposable
     private readonly List<Worker> workers = [];
     private readonly Postgres postgres;
 
-    public Rig(bool cluster = false)
+    public Rig(bool cluster = false, bool restartable = false)
     {
-        Repository.Require(!cluster || Postgres.IsAvailable, "PostgreSQL");
-        postgres = cluster ? new Postgres() : null;
+        Repository.Require(!cluster || (restartable ? Postgres.CanRestart : Postgres.IsAvailable), "PostgreSQL");
+        postgres = cluster ? new Postgres(restartable) : null;
         Directory.CreateDirectory(Folder["calls"]);
         PluginBuilder.Build(Folder["plugins/Held.dll"], PluginBuilder.Estimator("held", "Call()", $$"""
             static double Call()
@@ -73,6 +73,8 @@ internal sealed class Rig : IDisposable
         await worker.Start();
         return worker;
     }
+
+    public Task RestartDatabase() => postgres.Restart();
 
     public Task UntilHeld() => Worker.Until(() => Calls.Length > FreeCalls, "the estimator to hang");
 

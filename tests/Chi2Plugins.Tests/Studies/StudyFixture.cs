@@ -37,6 +37,7 @@ internal abstract class StudyFixture
     protected string[] Summary(int cells) =>
         [.. File.ReadLines(Folder["out/summary.csv"]).Select(line => string.Join(',', line.Split(',')[..cells]))];
 
-    protected Dictionary<string, string> Files(string output) =>
-        Directory.GetFiles(Folder[output]).ToDictionary(Path.GetFileName, File.ReadAllText);
+    /// <summary>All but the times, which never repeat.</summary>
+    protected Dictionary<string, string> Files(string output) => Directory.GetFiles(Folder[output])
+        .Where(file => Path.GetFileName(file) != "times.csv").ToDictionary(Path.GetFileName, File.ReadAllText);
 }

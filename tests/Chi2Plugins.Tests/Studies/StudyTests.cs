@@ -109,6 +109,34 @@ internal sealed class StudyTests : StudyFixture
         }
     }
 
+    [Test]
+    public void A_journal_is_taken_up_after_its_folder_is_moved()
+    {
+        Interrupt(Config("\"Draws\": 12"));
+        using var elsewhere = new Scratch();
+        Directory.Move(Folder.Folder, elsewhere["moved"]);
+        Directory.CreateDirectory(Folder.Folder);
+        List<int> counts = [];
+
+        Study.Run(Plan(elsewhere["moved/study.json"]), "study", elsewhere["moved/out"], _ => { }, (done, _) => counts.Add(done), default);
+
+        Assert.That(counts, Is.Not.Empty.And.All.AtLeast(7));
+        Assert.That(Repository.Column(elsewhere["moved/out/times.csv"], "seconds"), Has.Length.EqualTo(12).And.All.Positive);
+    }
+
+    [Test]
+    public void No_fixed_alpha_beats_the_best_one()
+    {
+        const string Smooth = Synthetic + """, "Stabilizer": "tikhonov", "Noise": { "OfMax": 0.02 } """;
+        IEnumerable<double> alphas = Enumerable.Range(-60, 80).Select(step => Math.Pow(10, step / 20.0));
+        Succeed(Config($$""" "Sweep": { "Estimator:Alpha": {{System.Text.Json.JsonSerializer.Serialize(alphas)}} } """, Smooth), "all");
+        Succeed(Config(""" "Sweep": { "Estimator": ["best", "gcv"] } """, Smooth));
+
+        double least = Repository.Column(Folder["all/runs.csv"], "error").Min();
+        Assert.That(Repository.Column(Folder["out/runs.csv"], "error")[0], Is.InRange(0.98 * least, 1.0001 * least));
+        Assert.That(Read("out/report.html"), Does.Contain("does not compete"));
+    }
+
     private static StudyPlan Plan(string config)
     {
         Settings settings = ConfigFile.Read(config).With(Settings.From([new("Study:Threads", "1")], "the test"));

@@ -2,12 +2,12 @@ using System.Composition;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 
-namespace Chi2Plugins.Tests;
+namespace Chi2Plugins.Benchmarks;
 
 /// <summary>Compiles a stranger's plugin, which sees the framework, Abstractions and the libraries that it names.</summary>
 internal static class PluginBuilder
 {
-    private static readonly string Framework = Path.GetDirectoryName(typeof(object).Assembly.Location);
+    private static readonly string Framework = Path.GetDirectoryName(typeof(object).Assembly.Location)!;
 
     /// <summary>The source of an estimator that always gives one α.</summary>
     public static string Estimator(string name, string alpha, string members = "") => $$"""
@@ -32,9 +32,12 @@ internal static class PluginBuilder
                 .Select(file => MetadataReference.CreateFromFile(file)),
             new CSharpCompilationOptions(OutputKind.DynamicallyLinkedLibrary));
         using var image = new MemoryStream();
-        var result = compilation.Emit(image);
-        Assert.That(result.Success, string.Join('\n', result.Diagnostics));
-        Directory.CreateDirectory(Path.GetDirectoryName(path));
+        if (compilation.Emit(image) is { Success: false } failure)
+        {
+            throw new InvalidOperationException(string.Join('\n', failure.Diagnostics));
+        }
+
+        Directory.CreateDirectory(Path.GetDirectoryName(path)!);
         File.WriteAllBytes(path, image.ToArray());
         return path;
     }
