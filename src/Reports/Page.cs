@@ -24,7 +24,7 @@ internal static class Page
             header p, figcaption, small, dt, th { color: #566170 }
             header p { margin: 4px 0 20px }
             a { color: #1a5fa8; white-space: nowrap }
-            dl { display: grid; grid-template-columns: repeat(auto-fit, minmax(170px, 1fr)); gap: 12px; margin: 16px 0 }
+            dl { display: grid; grid-template-columns: repeat(auto-fit, minmax(145px, 1fr)); gap: 12px; margin: 16px 0 }
             dl div { padding: 10px 14px; border-radius: 6px; background: #f3f5f8 }
             dt, small { display: block; font-size: 13px; line-height: 1.35 }
             dd { margin: 0 }
@@ -41,7 +41,7 @@ internal static class Page
             .numbers th, .numbers td { text-align: right }
             .wide { overflow-x: auto }
             .study { overflow-wrap: normal }
-            .study td { white-space: nowrap }
+            .study td span { white-space: nowrap }
             .plots { display: grid; grid-template-columns: repeat(auto-fill, minmax(280px, 1fr)); gap: 0 24px; align-items: end }
             summary { color: #1a5fa8; cursor: pointer }
             pre { font-size: 13px; white-space: pre-wrap }

@@ -22,11 +22,7 @@ public sealed class Focusing
         }
 
         double share = Math.Pow(2, -context.Step);
-
-        // A penalty on jumps alone does not see a background, so neither may its ε.
-        double contrast = options is GradientOptions { OpenEdges: true }
-            ? Math.Min(context.Contrast, context.Model.Max() - context.Model.Min())
-            : context.Contrast;
+        double contrast = options is GradientOptions { OpenEdges: true } ? GreatestJump(context) : context.Contrast;
         Scale = contrast > 0 ? contrast : 1;
         epsilon = Scale * Math.Max(share, finalShare);
         IsProvisional = share > finalShare;
@@ -45,6 +41,10 @@ public sealed class Focusing
     /// <summary>The squared weight under which x² becomes |x|.</summary>
     /// <param name="squared">x² in the latest model.</param>
     public double MagnitudeWeight(double squared) => Scale / Math.Sqrt(squared + (epsilon * epsilon));
+
+    /// <summary>A penalty on jumps alone does not see a background, so neither may its ε.</summary>
+    private static double GreatestJump(StabilizerContext context) =>
+        Math.Min(context.Model.Max() - context.Model.Min(), context.IsContrastKnown ? context.Contrast : double.PositiveInfinity);
 }
 
 /// <summary>The options of a stabilizer that uses <see cref="Focusing"/>. Use them as they are, or derive from them.</summary>

@@ -4,7 +4,7 @@ namespace Chi2Plugins.Engine;
 internal static class BestAlpha
 {
     /// <summary>What a study calls it, in place of an estimator.</summary>
-    public const string Name = "best";
+    public const string Name = "ideal";
 
     /// <summary>The rule from whose choice the search starts.</summary>
     public const string Guide = "auto";

@@ -11,7 +11,7 @@ internal sealed class StudyCase
         PluginCatalog catalog = plugins.For(settings);
         IsYardstick = BestAlpha.Name.Equals(settings["Estimator:Name"]?.Value, StringComparison.OrdinalIgnoreCase)
             && !catalog.OfKind(PluginKind.Estimator).Any(entry => entry.Name.Equals(BestAlpha.Name, StringComparison.OrdinalIgnoreCase));
-        settings = IsYardstick ? settings.With(Settings.From([new("Estimator:Name", BestAlpha.Guide)], "the estimator 'best'")) : settings;
+        settings = IsYardstick ? settings.With(Settings.From([new("Estimator:Name", BestAlpha.Guide)], "in the sweep")) : settings;
         (Labels, Plan) = (labels, new InversionPlan(settings, catalog));
         Bound = [.. Plan.Binder.Used, .. TryStabilizer(Plan.Binder.Settings, catalog)];
 

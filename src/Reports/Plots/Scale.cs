@@ -72,33 +72,35 @@ internal sealed record Scale(string Title, double Min, double Max)
     /// <summary>No more than about <paramref name="count"/> round values within the scale.</summary>
     public IEnumerable<double> Ticks(double count)
     {
-        (double low, double high) = IsLogarithmic ? (Math.Log10(Min), Math.Log10(Max)) : (Min, Max);
-        double step = Math.Max(IsLogarithmic ? 1 : 0, RoundStep((high - low) / count));
-        for (double multiple = Math.Ceiling(low / step); multiple * step <= high; multiple++)
+        double decades = IsLogarithmic ? Math.Log10(Max / Min) : 0;
+        if (decades < 1)
         {
-            yield return IsLogarithmic ? Math.Pow(10, multiple * step) : multiple * step;
+            return Multiples(RoundStep(Length / count), Min, Max);
         }
+
+        double[] digits = 3 * decades <= count + 1 ? [1, 2, 5] : [1];
+        return Multiples(Math.Max(1, RoundStep(decades / count)), Math.Floor(Math.Log10(Min)), Math.Log10(Max))
+            .SelectMany(exponent => digits.Select(digit => digit * Math.Pow(10, exponent))).Where(tick => tick >= Min && tick <= Max);
     }
 
     /// <summary>The OxyPlot axis, with no more than about <paramref name="ticks"/> labels.</summary>
     public OxyPlot.Axes.Axis ToAxis(AxisPosition position, double ticks)
     {
         double step = Math.Max(IsCount ? 1 : 0, RoundStep(Length / ticks));
-        OxyPlot.Axes.Axis axis = IsLogarithmic ? new LogarithmicAxis() : new LinearAxis { MajorStep = step, MinorStep = step };
+        OxyPlot.Axes.Axis axis = IsLogarithmic ? new TickedAxis([.. Ticks(ticks)]) : new LinearAxis { MajorStep = step, MinorStep = step };
         (axis.Position, axis.Minimum, axis.Maximum, axis.MajorTickSize, axis.MinorTickSize) = (position, Min, Max, 4, 0);
         axis.LabelFormatter = value => !IsLabelled ? ""
-            : IsLogarithmic ? IsLabelledDecade(value, ticks) ? DecadeLabel(value) : ""
+            : IsLogarithmic ? DecadeLabel(value)
             : Numbers.Tick(value / LabelUnit, step / LabelUnit);
         return axis;
     }
 
-    /// <summary>OxyPlot offers more ticks on a logarithmic scale than there is room to label.</summary>
-    private bool IsLabelledDecade(double value, double count)
+    private static IEnumerable<double> Multiples(double step, double low, double high)
     {
-        double decades = Math.Log10(Max / Min);
-        double digit = Math.Round(value / Math.Pow(10, Math.Floor(Math.Log10(value) + 1e-9)), 6);
-        return decades < 0.7
-            || (3 * decades < count ? digit is 1 or 2 or 5 : Ticks(count).Any(tick => Math.Abs((value / tick) - 1) < 1e-6));
+        for (double multiple = Math.Ceiling(low / step); multiple * step <= high; multiple++)
+        {
+            yield return multiple * step;
+        }
     }
 
     private string DecadeLabel(double value)
@@ -112,5 +114,13 @@ internal sealed record Scale(string Title, double Min, double Max)
     {
         double decade = Math.Pow(10, Math.Floor(Math.Log10(least)));
         return decade * (least / decade) switch { <= 1 => 1, <= 2 => 2, <= 5 => 5, _ => 10 };
+    }
+
+    /// <summary>OxyPlot's own choice of logarithmic ticks takes no account of the room for their labels.</summary>
+    private sealed class TickedAxis(double[] ticks) : LogarithmicAxis
+    {
+        public override void GetTickValues(
+            out IList<double> majorLabelValues, out IList<double> majorTickValues, out IList<double> minorTickValues) =>
+            (majorLabelValues, majorTickValues, minorTickValues) = (ticks, ticks, []);
     }
 }

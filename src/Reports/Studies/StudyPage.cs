@@ -34,13 +34,18 @@ internal static class StudyPage
         return rows.Length < 2 ? new Html() : Page.Headlines(report.Methods.Select((method, i) => new Headline(
             method,
             Numbers.Format(rows.Average(row => row.Cases[i].Error.Mean!.Value), 3),
-            $"Average error; best in {Numbers.Format(rows.Count(row => row.IsBest(row.Cases[i])), 7)} "
-            + $"of {Numbers.Count(rows.Length, "row", "rows")}")));
+            rows[0].Cases[i].IsYardstick ? "Average error, with α chosen by the true model"
+            : $"Average error; best in {Numbers.Format(rows.Count(row => row.IsBest(row.Cases[i])), 7)} "
+                + $"of {Numbers.Count(rows.Length, "row", "rows")}")));
     }
 
     private static Html Section(StudyTable table, bool isFolded)
     {
-        static Html Cell(StudyCell cell) => cell.IsBold ? (Html)$"<b>{cell.Text}</b>" : (Html)$"{cell.Text}";
+        // Where many methods leave little room, a line may break before a bracket, and nowhere else.
+        static Html Text(string text) => text.AsSpan().IndexOfAny('(', '[') is > 0 and int bracket
+            ? (Html)$"{text[..bracket]}<span>{text[bracket..]}</span>"
+            : (Html)$"<span>{text}</span>";
+        static Html Cell(StudyCell cell) => cell.IsBold ? (Html)$"<b>{Text(cell.Text)}</b>" : Text(cell.Text);
         Html grid = Page.Table(table.Headings, table.Rows.Select(row => row.Select(Cell)), "study");
         Html body = $"""<small>{table.Note}</small><div class="wide">{grid}</div>""";
         return Page.Section(table.Title, isFolded ? Fold(Numbers.Count(table.Rows.Length, "row", "rows"), body) : body);

@@ -32,7 +32,7 @@ internal sealed record StudyTable(string Title, string Note, int LabelColumns, s
         report,
         "Relative error",
         Spread(report) + (report.Methods.Length > 1 ? " The best of each row is bold." : "")
-            + (report.Cases.Any(each => each.IsYardstick) ? " The α of 'best' was chosen by the true model, and does not compete." : ""),
+            + (report.Cases.Any(each => each.IsYardstick) ? " The ideal α was chosen by the true model, and does not compete." : ""),
         (row, each) => new(MeanAndDeviation(each.Error, Decimals(each.Error.Mean)) + Failures(each), row.IsBest(each)));
 
     /// <summary>Each method's error less the best one's, draw by draw; null if there are no such pairs.</summary>

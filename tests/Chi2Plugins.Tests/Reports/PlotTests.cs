@@ -7,6 +7,21 @@ namespace Chi2Plugins.Tests.Reports;
 
 public class PlotTests
 {
+    [Test]
+    public void Logarithmic_ticks_leave_room_for_their_labels([Values(4, 6, 10)] int room)
+    {
+        var random = new Random(room);
+        for (int trial = 0; trial < 500; trial++)
+        {
+            double least = Math.Pow(10, (30 * random.NextDouble()) - 15), decades = Math.Pow(30, random.NextDouble());
+            var scale = new Scale("", least, least * Math.Pow(10, decades)) { IsLogarithmic = true };
+            double[] places = [.. scale.Ticks(room).Select(scale.Share)];
+
+            Assert.That(places, Is.Not.Empty.And.All.InRange(0, 1));
+            Assert.That(places.Zip(places[1..], (a, b) => b - a), Is.All.GreaterThan(0.5 / room));
+        }
+    }
+
     [TestCase(0, "0")]
     [TestCase(-0.123456, "−0.1235")]
     [TestCase(9.99996, "10")]

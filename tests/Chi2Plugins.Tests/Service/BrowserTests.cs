@@ -85,7 +85,7 @@ internal sealed class BrowserTests
         await Choose(page, service.Data.Write("survey.csv", string.Join('\n', rows.Prepend("x,y,tmi"))).FullName);
         await page.SelectAsync("[data-kind=problem]", "magnetic3d");
         await Shows(page, "#preview", "Problem:Inclination");
-        (string, string)[] settings = [("Inclination", "90"), ("Declination", "0"), ("Strength", "50000"), ("Sigma", "1")];
+        (string, string)[] settings = [("Inclination", "90"), ("Declination", "0"), ("Field", "50000"), ("Sigma", "1")];
         foreach ((string key, string value) in settings)
         {
             await page.TypeAsync($"[name='Problem:{key}']", value);

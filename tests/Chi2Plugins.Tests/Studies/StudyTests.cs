@@ -125,12 +125,12 @@ internal sealed class StudyTests : StudyFixture
     }
 
     [Test]
-    public void No_fixed_alpha_beats_the_best_one()
+    public void No_fixed_alpha_beats_the_ideal_one()
     {
         const string Smooth = Synthetic + """, "Stabilizer": "tikhonov", "Noise": { "OfMax": 0.02 } """;
         IEnumerable<double> alphas = Enumerable.Range(-60, 80).Select(step => Math.Pow(10, step / 20.0));
         Succeed(Config($$""" "Sweep": { "Estimator:Alpha": {{System.Text.Json.JsonSerializer.Serialize(alphas)}} } """, Smooth), "all");
-        Succeed(Config(""" "Sweep": { "Estimator": ["best", "gcv"] } """, Smooth));
+        Succeed(Config(""" "Sweep": { "Estimator": ["ideal", "gcv"] } """, Smooth));
 
         double least = Repository.Column(Folder["all/runs.csv"], "error").Min();
         Assert.That(Repository.Column(Folder["out/runs.csv"], "error")[0], Is.InRange(0.98 * least, 1.0001 * least));
