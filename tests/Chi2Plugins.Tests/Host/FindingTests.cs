@@ -68,7 +68,7 @@ internal sealed class FindingTests : IDisposable
 
         Outcome outcome = Chi2.Run("run", config.FullName, "--plugins", plugin, "--out", scratch["out"], "--json");
 
-        Assert.That(Codes(outcome.Json), Is.EqualTo(new[] { "unused-draws", "unused-option", "missing-values" }));
+        Assert.That(Codes(outcome.Json), Is.EqualTo(new[] { "runs-guarded", "unused-draws", "unused-option", "missing-values" }));
         Assert.That(outcome.Error, Does.Contain("Problem:Size").And.Not.Contain("Theta"));
         AssertShownOnce(outcome);
     }

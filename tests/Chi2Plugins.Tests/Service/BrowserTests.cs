@@ -101,7 +101,7 @@ internal sealed class BrowserTests
 
         Assert.That(await report.EvaluateExpressionAsync<string>("document.body.textContent"), Does.Contain("Susceptibility"));
         JsonNode result = await service.Get($"/api/jobs/{(await service.Get("/api/jobs"))[0]["id"]}/files/result.json");
-        Assert.That(result["bodies"][0]["centre"].AsArray().Take(2).Select(each => (double)each), Is.All.EqualTo(250).Within(25));
+        Assert.That(new[] { (double)result["bodies"][0]["x"], (double)result["bodies"][0]["y"] }, Is.All.EqualTo(250).Within(25));
     }
 
     [Test, Platform(Exclude = "Win", Reason = "Windows has no such file names.")]
