@@ -106,7 +106,7 @@ function previewSoon() {
     if (signal.aborted || panel.hidden) return;
     try {
       const preview = await (await api("previews", { method: "POST", body: jobForm(), signal })).json();
-      find("pre", panel).textContent = preview.lines.join("\n");
+      find("pre", panel).replaceChildren(...preview.lines.map(line => element("div", line)));
       find("ul", panel).replaceChildren(...preview.warnings.map(warning => element("li", warning)));
       problemRead = preview.problem;
       showOptions();

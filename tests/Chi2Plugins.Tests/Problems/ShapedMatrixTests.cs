@@ -47,14 +47,18 @@ public class ShapedMatrixTests
         Assert.That(Cases.RelativeError(lifted, step), Is.LessThan(0.16));
     }
 
-    [TestCase("24")]
-    [TestCase("6x4")]
-    [TestCase("4x3x2")]
-    [TestCase(null)]
-    public void Every_model_that_is_written_is_read_back(string shape)
+    [TestCase("24", null)]
+    [TestCase("6x4", null)]
+    [TestCase("4x3x2", null)]
+    [TestCase(null, "--problem shaw")]
+    [TestCase(null, "examples/profile.csv")]
+    [TestCase(null, "examples/map.csv --grid 7x6x5")]
+    [TestCase(null, "examples/map.csv --grid 7x6 --problem basin3d --contrast 0.4")]
+    public void Every_model_that_is_written_is_read_back(string shape, string problem)
     {
         using var scratch = new Scratch();
-        string[] flags = shape is null ? ["--problem", "shaw"] : ["--shape", shape, "--sigma", "0.1"];
+        string[] flags = shape is not null ? ["--shape", shape, "--sigma", "0.1"]
+            : [.. problem.Split(' ').Select(word => word.Contains('/') ? Path.Combine(Repository.Root, word) : word)];
         Matrix<double> g = Cases.Gaussian(30, 24, new Random(1));
         Vector<double> data = g * Cases.Gaussian(24, new Random(2));
         double[] Model(params string[] more)
@@ -73,7 +77,7 @@ public class ShapedMatrixTests
         {
             // So great an α leaves the reference model as it is.
             double[] again = Model("--set", $"Model:ReferenceFile={file}", "--alpha", "1e9", "--stabilizer", "tikhonov");
-            Assert.That(again, Is.EqualTo(first).Within(1e-5), file);
+            Assert.That(again, Is.EqualTo(first).Within(1e-5 * first.Max()), file);
         }
     }
 
