@@ -26,7 +26,7 @@ internal static class SurveyGrid
         {
             Values = values,
             Sigma = options.ResolveSigma(values),
-            Names = [.. places.X.Zip(places.Y!, (x, y) => Invariant($"the node at {x:0.#}, {y:0.#}"))],
+            Names = new LazyNames(values.Length, node => Invariant($"the node at {places.X[node]:0.#}, {places.Y![node]:0.#}")),
             Taken = [nodes, $"{(grid.Name.Length == 0 ? "its values" : Table.Shorten(grid.Name))} as {anomaly.Name} in {unit}"],
         };
         SurveyChecks.CheckSizes(

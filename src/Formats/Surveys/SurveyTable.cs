@@ -56,14 +56,13 @@ internal sealed class SurveyTable
 
         List<string> taken = [.. DescribePlaces(areDegrees: places.Degrees is not null, metresUp)];
         (double[]? values, double[]? sigma) = columns.Value is { } column ? Measurements(anomaly, column, taken) : (null, null);
-        int? labels = Kept.Find("station", "station id", "station name", "stn", "name", "id", "site");
-        string Name(int row) =>
-            FormattableString.Invariant($"{Kept.NameOf(row, labels)} at {x[row]:0.#}{(y is null ? "" : ", ")}{y?[row]:0.#}");
+        Func<int, string> rowName = Kept.RowNames(Kept.Find("station", "station id", "station name", "stn", "name", "id", "site"));
+        string Name(int row) => FormattableString.Invariant($"{rowName(row)} at {x[row]:0.#}{(y is null ? "" : ", ")}{y?[row]:0.#}");
         var survey = new Survey(places, z)
         {
             Values = values,
             Sigma = sigma,
-            Names = [.. Enumerable.Range(0, x.Length).Select(Name)],
+            Names = new LazyNames(x.Length, Name),
             Taken = [.. taken],
         };
         bool statesUnit = options.LengthUnit != LengthUnit.M || places.Degrees is not null || Kept.Metres(columns.X) is not null;

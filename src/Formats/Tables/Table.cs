@@ -180,10 +180,14 @@ public sealed class Table
         string other => throw Fault(row, $"{Describe(column)} holds '{Shorten(other)}'. Give yes or no, or 1 or 0."),
     };
 
-    /// <summary>What to call a row in a message: by its label in a column, if it has one, and by its line.</summary>
-    internal string NameOf(int row, int? labels) => labels is int column && layout.Body[row][column] is { Length: > 0 } label
-        ? $"station {Shorten(label.ToString())} (line {layout.Body[row].Line})"
-        : $"the station on line {layout.Body[row].Line}";
+    /// <summary>What to call each row in a message: by any label in a column, and by its line. It does not hold on to the table.</summary>
+    internal Func<int, string> RowNames(int? column)
+    {
+        int[] lines = [.. layout.Body.Select(row => row.Line)];
+        string[]? labels = column is int labelled ? [.. layout.Body.Select(row => row[labelled].ToString())] : null;
+        return row =>
+            labels?[row] is { Length: > 0 } label ? $"station {Shorten(label)} (line {lines[row]})" : $"the station on line {lines[row]}";
+    }
 
     /// <summary>An error that names the file and the line of a row, to be thrown.</summary>
     public InputException Fault(int row, string causeAndMend) => new($"{file}, line {layout.Body[row].Line}: {causeAndMend}");
