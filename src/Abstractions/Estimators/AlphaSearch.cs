@@ -11,9 +11,12 @@ public static class AlphaSearch
     /// <param name="spectrum">Gives the range.</param>
     /// <param name="label">The function's name in the report.</param>
     /// <param name="objective">A function of α.</param>
-    public static Estimate Minimize(this Spectrum spectrum, string label, Func<double, double> objective)
+    public static Estimate Minimize(this Spectrum spectrum, string label, Func<double, double> objective) =>
+        Minimize(spectrum.MinAlpha, spectrum.MaxAlpha, label, objective);
+
+    internal static Estimate Minimize(double minAlpha, double maxAlpha, string label, Func<double, double> objective)
     {
-        double start = Math.Log(spectrum.MinAlpha), end = Math.Log(spectrum.MaxAlpha);
+        double start = Math.Log(minAlpha), end = Math.Log(maxAlpha);
         int intervals = Math.Max(20, (int)(PointsPerDecade * (end - start) / Math.Log(10))), evaluations = 0;
         double step = (end - start) / intervals, best = end, least = double.PositiveInfinity;
 

@@ -19,10 +19,14 @@ internal static class BestAlpha
 
         // The guide's α belongs with the σ that it inferred, and a fixed one with none.
         double guess = guided.Solution.Alpha * (guided.Solution.InferredSigma ?? 1);
-        InversionResult At(double alpha) =>
-            (inversion with { Request = inversion.Request with { AlphaOptions = new() { Alpha = alpha } } })
+        InversionResult? best = null;
+        AlphaSearch.Minimize(guess / Range, guess * Range, "Error", alpha =>
+        {
+            InversionResult trial = (inversion with { Request = inversion.Request with { AlphaOptions = new() { Alpha = alpha } } })
                 .Solve(draw, null, cancellation);
-        var range = new Spectrum([guess * Range, guess / Range], [0, 0]);
-        return At(range.Minimize("Error", alpha => At(alpha).RelativeError!.Value).Alpha);
+            best = best is null || trial.RelativeError < best.RelativeError ? trial : best;
+            return trial.RelativeError!.Value;
+        });
+        return best!;
     }
 }
