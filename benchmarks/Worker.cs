@@ -111,6 +111,8 @@ internal sealed class Worker(string program, string data, string? postgres = nul
 
     public async Task<JsonNode[]> Jobs() => (await client.GetFromJsonAsync<JsonNode[]>(Route("")))!;
 
+    public async Task<JsonNode> Plugins() => (await client.GetFromJsonAsync<JsonNode>(new Uri($"{address}/api/plugins")))!;
+
     /// <summary>The job, once it has been accepted and has ended.</summary>
     public async Task<JsonNode> Ended(string id)
     {

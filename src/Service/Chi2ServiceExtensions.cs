@@ -33,7 +33,8 @@ public static class Chi2ServiceExtensions
             .AddSingleton<DataFolder>().AddSingleton<Database>().AddSingleton<JobStore>().AddSingleton<FileStore>()
             .AddSingleton<Telemetry>()
             .AddSingleton<LivePlugins>().AddSingleton<Results>().AddSingleton<Intake>().AddSingleton<JobFolders>()
-            .AddSingleton<Executor>().AddSingleton<PartRunner>().AddSingleton<Dispatcher>().AddSingleton<Previewer>()
+            .AddSingleton<Executor>().AddSingleton<PartRunner>().AddSingleton<Dispatcher>().AddSingleton<Inquirer>()
+            .AddSingleton<PluginLister>()
             .AddHostedService<WebServer>().AddHostedService(provider => provider.GetRequiredService<Dispatcher>())
             .AddHostedService<Inbox>().AddHostedService<Housekeeper>();
     }

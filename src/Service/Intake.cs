@@ -6,7 +6,7 @@ namespace Chi2Plugins.Service;
 internal sealed record Submission(Settings Settings, (string Name, string Path)[] Inputs, int Shares);
 
 /// <summary>The one way in for jobs, from the inbox or over HTTP.</summary>
-internal sealed class Intake(Chi2ServiceOptions options, JobStore store, LivePlugins plugins, Dispatcher dispatcher, Telemetry telemetry)
+internal sealed class Intake(Chi2ServiceOptions options, JobStore store, Inquirer inquirer, Dispatcher dispatcher, Telemetry telemetry)
 {
     private const int MostShares = 16, RunsPerShare = 10;
 
@@ -14,32 +14,21 @@ internal sealed class Intake(Chi2ServiceOptions options, JobStore store, LivePlu
 
     /// <summary>Checks every key, and finds the files that the job needs.</summary>
     /// <exception cref="InputException">The configuration is at fault.</exception>
-    public Submission Examine(Settings settings)
+    public async Task<Submission> Examine(Settings settings, CancellationToken left)
     {
-        using LivePlugins.Lease lease = plugins.Acquire(settings);
-        try
+        Needs needs = await Check(settings, left);
+        FileInfo[] files = [.. needs.Files.Select(path => new FileInfo(path))];
+        if (files.Sum(file => file.Length) > options.MaxUploadBytes)
         {
-            StudyPlan? study = StudyPlan.IsStudy(settings) ? new StudyPlan(settings, lease.Source, settings) : null;
-            IEnumerable<KeyValuePair<string, object?>> bound = study?.Bound
-                ?? new StudyCase([], settings.Without("Study"), lease.Source).Bound;
-            FileInfo[] files = [.. bound.SelectMany(pair => StudyConfig.FilesIn(pair.Value)).DistinctBy(file => file.FullName)];
-            if (files.Sum(file => file.Length) > options.MaxUploadBytes)
-            {
-                throw new InputException(
-                    $"The job's files hold more than {options.MaxUploadMiB} MiB. Raise Service:MaxUploadMiB, or use `chi2 run`.");
-            }
+            throw new InputException(
+                $"The job's files hold more than {options.MaxUploadMiB} MiB. Raise Service:MaxUploadMiB, or use `chi2 run`.");
+        }
 
-            Dictionary<string, string> names = Name(files);
-            int runs = (study?.Cases.Length * study?.Options.Draws) ?? 1;
-            return new Submission(
-                new Settings(settings.Select(setting => Relocate(setting, names))),
-                [.. names.Select(pair => (pair.Value, pair.Key))],
-                options.IsCluster && runs > 1 ? Math.Clamp(runs / RunsPerShare, 2, MostShares) : 0);
-        }
-        catch (Exception error) when (error is not (InputException or IOException))
-        {
-            throw new InputException($"A plugin failed while the job was checked. {RunRecord.Describe(error)}");
-        }
+        Dictionary<string, string> names = Name(files);
+        return new Submission(
+            new Settings(settings.Select(setting => Relocate(setting, names))),
+            [.. names.Select(pair => (pair.Value, pair.Key))],
+            options.IsCluster && needs.Runs > 1 ? Math.Clamp(needs.Runs / RunsPerShare, 2, MostShares) : 0);
     }
 
     public Job Accept(Submission submission, string token, string id, string title, string? origin)
@@ -57,6 +46,20 @@ internal sealed class Intake(Chi2ServiceOptions options, JobStore store, LivePlu
         telemetry.Submitted(job);
         dispatcher.Wake();
         return job;
+    }
+
+    private async Task<Needs> Check(Settings settings, CancellationToken left)
+    {
+        try
+        {
+            return (await inquirer.Ask(Inquirer.Order(Errand.Check, settings), _ => { }, left)).Needs!;
+        }
+        catch (TimeoutException error)
+        {
+            throw new InputException(
+                $"The job's keys could not be checked in {inquirer.MostSeconds} s. Try it with `chi2 run`, and look into its plugins.",
+                error);
+        }
     }
 
     /// <summary>A different bare name for each path.</summary>

@@ -91,7 +91,7 @@ internal static class PluginCheck
         foreach (PluginKind kind in Enum.GetValues<PluginKind>())
         {
             var binder = new SectionBinder(settings);
-            foreach ((_, object plugin) in PluginCatalog.CreateAll(catalog.OfKind(kind)))
+            foreach (object plugin in PluginCatalog.CreateAll(catalog.OfKind(kind)))
             {
                 PluginEntry.OptionsOf(plugin).ForEach(option => binder.Record($"{kind}:{option.Name}", null));
             }

@@ -50,7 +50,7 @@ internal sealed class PluginAssembly
                 CompositionFailedException or BadImageFormatException or TypeLoadException => $"It cannot be composed: {error.Message}",
                 _ => $"Its constructor threw {error.GetBaseException().GetType().Name}: {error.GetBaseException().Message}",
             };
-            throw new InputException($"The {entry.Title} failed to load. {reason}", error);
+            throw entry.FailedToLoad(reason, error);
         }
     }
 

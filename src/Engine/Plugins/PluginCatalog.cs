@@ -5,7 +5,6 @@ internal sealed class PluginCatalog
 {
     private readonly List<PluginEntry> entries = [];
     private readonly List<PluginFailure> failures = [];
-    private readonly List<(PluginEntry By, string Path)> shadowed = [];
 
     /// <param name="places">DLLs, plugins' folders, or folders of both. Where two plugins share a name, the earlier one counts.</param>
     /// <param name="collectible">Whether the plugins can be unloaded, at the price of their precompiled code.</param>
@@ -31,9 +30,8 @@ internal sealed class PluginCatalog
         $"no {OptionValue.Format(kind)} '{name}' is installed. {Spelling.Mend(name, OfKind(kind).Select(entry => entry.Name))}"
         + (failures.Count > 0 ? " Some plugins failed to load; `chi2 plugins` says why." : ""));
 
-    /// <summary>Creates each plugin that can be created, and tells of each that cannot.</summary>
-    public static IEnumerable<(PluginEntry Entry, object Plugin)> CreateAll(
-        IEnumerable<PluginEntry> wanted, Action<PluginFailure>? failed = null)
+    /// <summary>Creates each plugin that can be created.</summary>
+    public static IEnumerable<object> CreateAll(IEnumerable<PluginEntry> wanted)
     {
         foreach (PluginEntry entry in wanted)
         {
@@ -42,30 +40,32 @@ internal sealed class PluginCatalog
             {
                 plugin = entry.Create();
             }
-            catch (InputException error)
+            catch (InputException)
             {
-                failed?.Invoke(new PluginFailure(entry.Assembly.Path, error.Message));
                 continue;
             }
 
-            yield return (entry, plugin);
+            yield return plugin;
         }
     }
 
     /// <summary>Says where a plugin that is used hides another of its name.</summary>
     public void NoteShadows(IEnumerable<PluginEntry> used)
     {
-        foreach ((PluginEntry entry, string path) in shadowed.Where(pair => used.Contains(pair.By)))
+        foreach (PluginFailure failure in failures)
         {
-            Finding.Raise("plugin-shadowed", $"The {entry.Title} was taken from {entry.Assembly.Path}, and the one in {path} was not used. "
-                + "Rename or remove one.");
+            if (failure.ShadowedBy is PluginEntry entry && used.Contains(entry))
+            {
+                Finding.Raise("plugin-shadowed", $"The {entry.Title} was taken from {entry.Assembly.Path}, and the one in {failure.Path} "
+                    + "was not used. Rename or remove one.");
+            }
         }
     }
 
     public void Unload() => entries.Select(entry => entry.Assembly).Distinct().ToList().ForEach(assembly => assembly.Unload());
 
     public bool AnyHasOption(PluginKind kind, string name) => CreateAll(OfKind(kind))
-        .Any(created => PluginEntry.OptionsOf(created.Plugin).Any(option => option.Name.Equals(name, StringComparison.OrdinalIgnoreCase)));
+        .Any(plugin => PluginEntry.OptionsOf(plugin).Any(option => option.Name.Equals(name, StringComparison.OrdinalIgnoreCase)));
 
     private static IEnumerable<string> Libraries(string place)
     {
@@ -100,9 +100,8 @@ internal sealed class PluginCatalog
                 }
                 else if (Lookup(entry.Kind, entry.Name) is PluginEntry earlier)
                 {
-                    shadowed.Add((earlier, assembly.Path));
-                    failures.Add(
-                        new(assembly.Path, $"Duplicate name: the {entry.Title} comes from {earlier.Assembly.Path}. Rename or remove one."));
+                    string reason = $"Duplicate name: the {entry.Title} comes from {earlier.Assembly.Path}. Rename or remove one.";
+                    failures.Add(new(assembly.Path, reason) { ShadowedBy = earlier });
                 }
                 else
                 {

@@ -22,6 +22,8 @@ internal sealed record PluginEntry(
     /// <exception cref="InputException">The plugin cannot be loaded.</exception>
     public object Create() => Assembly.Create(this);
 
+    public InputException FailedToLoad(string reason, Exception? cause = null) => new($"The {Title} failed to load. {reason}", cause);
+
     public static List<Option> OptionsOf(object plugin) => Option.Of(OptionsObject(plugin));
 
     public static object? OptionsObject(object plugin) => (plugin as IConfigurable<object>)?.Options;
@@ -30,4 +32,8 @@ internal sealed record PluginEntry(
 /// <summary>A file that should have given plugins and did not.</summary>
 /// <param name="Path">The file or folder.</param>
 /// <param name="Reason">The cause and the mend.</param>
-internal sealed record PluginFailure(string Path, string Reason);
+internal sealed record PluginFailure(string Path, string Reason)
+{
+    /// <summary>The earlier plugin that has the name of one in this file, if that is the cause.</summary>
+    public PluginEntry? ShadowedBy { get; init; }
+}

@@ -5,15 +5,26 @@ namespace Chi2Plugins.Engine;
 /// <summary>Every plugin that can really be created, with its options, and every failure.</summary>
 internal sealed class PluginListing
 {
-    public PluginListing(PluginCatalog catalog)
+    /// <param name="catalog">The plugins.</param>
+    /// <param name="beforeCreating">Hears of each plugin first, and may refuse it with an <see cref="InputException"/>.</param>
+    public PluginListing(PluginCatalog catalog, Action<PluginEntry>? beforeCreating = null)
     {
         Failures = [.. catalog.Failures];
-        IEnumerable<PluginEntry> entries = Enum.GetValues<PluginKind>().SelectMany(catalog.OfKind);
-        Plugins = [.. PluginCatalog.CreateAll(entries, Failures.Add)
-            .Select(created => (created.Entry, PluginEntry.OptionsOf(created.Plugin)))];
+        foreach (PluginEntry entry in Enum.GetValues<PluginKind>().SelectMany(catalog.OfKind))
+        {
+            try
+            {
+                beforeCreating?.Invoke(entry);
+                Plugins.Add((entry, PluginEntry.OptionsOf(entry.Create())));
+            }
+            catch (InputException error)
+            {
+                Failures.Add(new(entry.Assembly.Path, error.Message));
+            }
+        }
     }
 
-    public List<(PluginEntry Entry, List<Option> Options)> Plugins { get; }
+    public List<(PluginEntry Entry, List<Option> Options)> Plugins { get; } = [];
 
     public List<PluginFailure> Failures { get; }
 

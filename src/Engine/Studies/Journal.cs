@@ -71,13 +71,13 @@ internal sealed class Journal : IDisposable
         }
 
         IEnumerable<string> inputs = plan.Bound.SelectMany(pair => StudyConfig.FilesIn(pair.Value)).Select(input => input.FullName);
-        IEnumerable<string> plugins = plan.Cases.SelectMany(each => each.Plugins).Select(entry => entry.Assembly.Path);
-        foreach (string path in inputs.Concat(plugins).Distinct())
+        foreach (string path in inputs.Distinct())
         {
             using FileStream content = File.OpenRead(path);
             hash.AppendData(SHA256.HashData(content));
         }
 
+        hash.AppendData(Convert.FromHexString(plan.PluginsHash()));
         return Convert.ToHexStringLower(hash.GetHashAndReset(), 0, 12);
     }
 

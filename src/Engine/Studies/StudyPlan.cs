@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Security.Cryptography;
 using Chi2Plugins.Reports;
 using static System.FormattableString;
 
@@ -66,6 +67,13 @@ internal sealed class StudyPlan
         select new RunKey(index, draw);
 
     public IEnumerable<KeyValuePair<string, object?>> Bound => Cases.SelectMany(each => each.Bound);
+
+    /// <summary>A hash of the code of the plugins that its cases may use.</summary>
+    public string PluginsHash()
+    {
+        IEnumerable<PluginAssembly> libraries = Cases.SelectMany(each => each.Plugins).Select(entry => entry.Assembly).Distinct();
+        return Convert.ToHexStringLower(SHA256.HashData([.. libraries.SelectMany(library => Convert.FromHexString(library.Hash))]));
+    }
 
     public static bool IsStudy(Settings settings) => settings.Under("Study").Any() || settings["Study"] is { Value: not null };
 

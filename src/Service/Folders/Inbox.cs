@@ -13,6 +13,9 @@ internal sealed class Inbox(
     Chi2ServiceOptions options, DataFolder folder, JobStore store, Results results, Intake intake, Telemetry telemetry)
     : PeriodicTask(TimeSpan.FromSeconds(0.25), telemetry)
 {
+    /// <summary>With more files than this, they are tried again less often.</summary>
+    private const int FilesPerRetry = 10;
+
     /// <summary>How long a file must stay unchanged to count as written, and how long when its JSON stops short.</summary>
     private static readonly TimeSpan Quiet = TimeSpan.FromSeconds(0.7), Patience = TimeSpan.FromSeconds(10);
 
@@ -25,13 +28,16 @@ internal sealed class Inbox(
     private readonly Dictionary<string, DateTime> seen = [];
     private readonly Dictionary<string, int> refused = [];
 
+    /// <summary>Why the files whose check ran out of time were refused. To try them again unchanged would hold up the others.</summary>
+    private readonly Dictionary<string, string> overruns = [];
+
     public override Task StartAsync(CancellationToken cancellationToken)
     {
         Telemetry.Watching(folder.Inbox);
         return base.StartAsync(cancellationToken);
     }
 
-    protected override Task Round(CancellationToken stopping)
+    protected override async Task Round(CancellationToken stopping)
     {
         // A file that has just gone, or whose name is not valid Unicode, is listed but does not exist.
         FileInfo[] files =
@@ -39,22 +45,23 @@ internal sealed class Inbox(
                 .Where(file => file.Exists && !file.Name.EndsWith(".error.txt", StringComparison.Ordinal))];
         FileInfo[] configs =
             [.. files.Where(file => file.Extension.Equals(".json", StringComparison.OrdinalIgnoreCase) && file.Name[0] != '.')];
+        long period = Retry.Ticks * (1 + (configs.Length / FilesPerRetry));
         int listing = files.Aggregate(
-            (int)(DateTime.UtcNow.Ticks / Retry.Ticks), (hash, file) => hash ^ State(file).GetHashCode(StringComparison.Ordinal));
+            (int)(DateTime.UtcNow.Ticks / period), (hash, file) => hash ^ State(file).GetHashCode(StringComparison.Ordinal));
         if (configs.All(file => refused.GetValueOrDefault(file.Name) == listing))
         {
             seen.Clear();
-            return Task.CompletedTask;
+            return;
         }
 
         Array.ForEach(files, file => QuietFor(file));
-        foreach (FileInfo file in configs.OrderBy(file => file.LastWriteTimeUtc).ThenBy(file => file.Name, StringComparer.Ordinal))
+        foreach (FileInfo file in Due(configs, listing))
         {
             stopping.ThrowIfCancellationRequested();
             string id = Path.GetFileNameWithoutExtension(file.Name);
             try
             {
-                if (refused.GetValueOrDefault(file.Name) != listing && QuietFor(file) > Quiet && Take(file, id))
+                if (await Take(file, id, stopping))
                 {
                     refused.Remove(file.Name);
                 }
@@ -69,8 +76,6 @@ internal sealed class Inbox(
                 }
             }
         }
-
-        return Task.CompletedTask;
     }
 
     private static string State(FileInfo file) =>
@@ -91,13 +96,23 @@ internal sealed class Inbox(
         }
     }
 
+    /// <summary>The files to try now, oldest first. A check takes a while, so refused files get their turns one to a round.</summary>
+    private FileInfo[] Due(FileInfo[] configs, int listing)
+    {
+        ILookup<bool, FileInfo> byRefusal = configs
+            .Where(file => refused.GetValueOrDefault(file.Name) != listing && QuietFor(file) > Quiet)
+            .OrderBy(file => file.LastWriteTimeUtc).ThenBy(file => file.Name, StringComparer.Ordinal)
+            .ToLookup(file => refused.ContainsKey(file.Name));
+        return [.. byRefusal[false], .. byRefusal[true].TakeLast(1)];
+    }
+
     private TimeSpan QuietFor(FileInfo file) =>
         DateTime.UtcNow - (seen.TryAdd(State(file), DateTime.UtcNow) ? DateTime.UtcNow : seen[State(file)]);
 
     /// <summary>
     /// Makes a job of a file, unless it has to wait. The job is stored before the file moves, and its token comes from the file.
     /// </summary>
-    private bool Take(FileInfo file, string id)
+    private async Task<bool> Take(FileInfo file, string id, CancellationToken stopping)
     {
         string token = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(folder.Identity + State(file))), 0, 16);
         Job? namesake = store.Named(id);
@@ -110,7 +125,7 @@ internal sealed class Inbox(
             }
 
             CheckName(id, namesake);
-            Submission submission = Examine(file, token);
+            Submission submission = await Examine(file, token, stopping);
             if (submission.Inputs.Select(input => QuietFor(new FileInfo(input.Path))).DefaultIfEmpty(Patience).Min() <= Quiet)
             {
                 return false;
@@ -144,9 +159,16 @@ internal sealed class Inbox(
         }
     }
 
-    /// <summary>Checking a file runs plugins' constructors. The tries are counted on disk, in case one of them kills the worker.</summary>
-    private Submission Examine(FileInfo file, string token)
+    /// <summary>
+    /// Checking a file runs plugins' constructors. The tries are counted on disk, in case one of them runs in the worker and kills it.
+    /// </summary>
+    private async Task<Submission> Examine(FileInfo file, string token, CancellationToken stopping)
     {
+        if (overruns.TryGetValue(token, out string? reason))
+        {
+            throw new InputException(reason);
+        }
+
         var tally = new FileInfo(folder.Store($"{token}.tries"));
         if (tally.Exists && tally.Length >= options.MaxAttempts)
         {
@@ -157,7 +179,11 @@ internal sealed class Inbox(
         File.AppendAllText(tally.FullName, ".");
         try
         {
-            return intake.Examine(ConfigFile.Read(file.FullName));
+            return await intake.Examine(ConfigFile.Read(file.FullName), stopping);
+        }
+        catch (InputException error) when (error.InnerException is TimeoutException)
+        {
+            throw new InputException(overruns[token] = $"{error.Message} Then save this file again.", error);
         }
         finally
         {

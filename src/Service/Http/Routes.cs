@@ -1,6 +1,5 @@
 using System.Data.Common;
 using System.Text.Json.Nodes;
-using Chi2Plugins.Engine;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.HttpResults;
@@ -27,7 +26,7 @@ internal sealed record JobForm(string Config, IFormFileCollection? Files);
 
 /// <summary>The routes of the API.</summary>
 internal sealed class Routes(
-    Upload upload, Chi2ServiceOptions options, JobStore store, Results results, Intake intake, Dispatcher dispatcher, LivePlugins plugins,
+    Upload upload, Chi2ServiceOptions options, JobStore store, Results results, Intake intake, Dispatcher dispatcher, PluginLister plugins,
     Telemetry telemetry, CancellationToken stopping)
 {
     /// <summary>A report holds users' text, so it may run nothing and reach nothing.</summary>
@@ -37,7 +36,8 @@ internal sealed class Routes(
     public void Map(IEndpointRouteBuilder app)
     {
         app.MapGet("/health", Health).WithSummary("Whether the scheduler runs and the job store answers.").ProducesProblem(503);
-        app.MapGet("/api/plugins", Plugins).WithSummary("The installed plugins, their options, and what failed to load.");
+        app.MapGet("/api/plugins", () => plugins.List(stopping))
+            .WithSummary("The installed plugins, their options, and what failed to load.");
         app.MapPost("/api/jobs", Submit)
             .WithSummary("Submits a job: a form with its configuration and files, or a JSON configuration alone.")
             .Accepts<JobForm>("multipart/form-data", "application/json").ProducesProblem(400).ProducesProblem(413).ProducesProblem(429);
@@ -66,18 +66,6 @@ internal sealed class Routes(
     private JsonObject Health() => dispatcher.IsRunning
         ? new() { ["status"] = "healthy", ["activeJobs"] = store.CountActive() }
         : throw Refusal(503, "The scheduler is not running.");
-
-    private JsonObject Plugins()
-    {
-        using LivePlugins.Lease lease = plugins.Acquire(new([]));
-        JsonObject listing = new PluginListing(lease.Version.Catalog).ToJson();
-        foreach (JsonNode? failure in listing["failures"]!.AsArray())
-        {
-            failure!["path"] = Path.GetFileName((string?)failure["path"]);
-        }
-
-        return listing;
-    }
 
     private async Task<Accepted<JobView>> Submit(HttpRequest request)
     {

@@ -5,7 +5,7 @@ using Microsoft.AspNetCore.Http;
 namespace Chi2Plugins.Service;
 
 /// <summary>Makes a job of a request: a JSON configuration, or a form with one in the part "config" and its files in any others.</summary>
-internal sealed class Upload(DataFolder folder, Intake intake, Previewer previewer)
+internal sealed class Upload(DataFolder folder, Intake intake, Inquirer inquirer)
 {
     public const int MostFiles = 64;
     public const string WrongType = "Send application/json, or multipart/form-data with files.";
@@ -13,18 +13,19 @@ internal sealed class Upload(DataFolder folder, Intake intake, Previewer preview
     private const int LongestName = 200;
     private const string ConfigPart = "config", Reserved = @"/\:*?""<>|";
 
-    public Task<Job> Accept(HttpRequest request) => Receive(request, (submission, _) =>
+    public Task<Job> Accept(HttpRequest request) => Receive(request, async settings =>
     {
+        Submission submission = await intake.Examine(settings, request.HttpContext.RequestAborted);
         string token = Guid.NewGuid().ToString("N");
         string id = FormattableString.Invariant($"{DateTime.UtcNow:yyyyMMdd-HHmmss}-{token[..8]}");
-        return Task.FromResult(intake.Accept(submission, token, id, TitleOf(submission) ?? id, origin: null));
+        return intake.Accept(submission, token, id, TitleOf(submission) ?? id, origin: null);
     });
 
     public Task<PreviewView> Preview(HttpRequest request) =>
-        Receive(request, (submission, files) => previewer.Read(submission, files, request.HttpContext.RequestAborted));
+        Receive(request, settings => inquirer.Preview(settings, request.HttpContext.RequestAborted));
 
     /// <summary>The files last only as long as their use.</summary>
-    private async Task<T> Receive<T>(HttpRequest request, Func<Submission, string, Task<T>> use)
+    private async Task<T> Receive<T>(HttpRequest request, Func<Settings, Task<T>> use)
     {
         string files = Directory.CreateDirectory(folder.NewScratch()).FullName;
         try
@@ -32,9 +33,7 @@ internal sealed class Upload(DataFolder folder, Intake intake, Previewer preview
             string config = request.HasJsonContentType() ? await ReadConfig(request.Body)
                 : request.HasFormContentType ? await ReadForm(request, files)
                 : throw new BadHttpRequestException(WrongType, StatusCodes.Status415UnsupportedMediaType);
-            Submission submission = intake.Examine(
-                new(ConfigFile.Parse(config, ConfigPart, files).Select(setting => setting with { IsConfined = true })));
-            return await use(submission, files);
+            return await use(new(ConfigFile.Parse(config, ConfigPart, files).Select(setting => setting with { IsConfined = true })));
         }
         catch (InputException error)
         {

@@ -11,7 +11,7 @@ internal sealed class Executor(Chi2ServiceOptions options, DataFolder folder, Li
     private JobOutcome Run(JobOrder order, Action<string> progress, CancellationToken cancellation)
     {
         using LivePlugins.Lease lease =
-            order.Part == JobOrder.Preview ? plugins.Acquire(order.Settings()) : plugins.AcquireFor(order.Job, order.Settings());
+            order.Errand == Errand.Work ? plugins.AcquireFor(order.Job, order.Settings()) : plugins.Acquire(order.Settings());
         order = order with { MaxMiB = options.MaxJobMiB, Plugins = lease.Version.Places };
         int lines = 0;
         void Log(string line)

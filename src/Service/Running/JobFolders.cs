@@ -12,8 +12,9 @@ internal sealed class JobFolders(DataFolder folder, JobStore store, FileStore fi
     {
         Directory.CreateDirectory(Path.Combine(folder.Jobs, job.Token));
         Disk.CreateWhole(InputsOf(job), folder.NewScratch(), draft => files.CopyTo(draft, job, FileStore.Inputs));
-        return new JobOrder(job, part, store.SettingsOf(job), InputsOf(job))
+        return new JobOrder(Errand.Work, job, [.. JobText.Unpack(store.SettingsOf(job), job, InputsOf(job))])
         {
+            Part = part,
             Output = OutputOf(job),
             Shares = part == 0 ? [.. store.SharesOf(job)] : [],
         };

@@ -1,16 +1,32 @@
+using System.Text.Json.Nodes;
 using Chi2Plugins.Engine;
 
 namespace Chi2Plugins.Service;
 
-/// <summary>All that the work on one part of a job needs, so that a process without the job store can do it.</summary>
-/// <param name="Job">The job.</param>
-/// <param name="Part">The part's number, or <see cref="Preview"/>.</param>
-/// <param name="PackedSettings">The configuration.</param>
-/// <param name="Inputs">The folder with the job's files.</param>
-internal sealed record JobOrder(Job Job, int Part, string PackedSettings, string Inputs)
+/// <summary>What the service can ask of plugins.</summary>
+internal enum Errand
 {
-    /// <summary>Stands for a part, and asks only what the job would read.</summary>
-    public const int Preview = -1;
+    /// <summary>Do one part of a job.</summary>
+    Work,
+
+    /// <summary>Say what a job would read.</summary>
+    Preview,
+
+    /// <summary>Check a job's keys, and say what it needs.</summary>
+    Check,
+
+    /// <summary>List the plugins and their options.</summary>
+    List,
+}
+
+/// <summary>All that an errand needs, so that a process without the job store can do it.</summary>
+internal sealed record JobOrder(Errand Errand, Job Job, Setting[] Configuration)
+{
+    /// <summary>The number of the part to work on.</summary>
+    public int Part { get; init; }
+
+    /// <summary>The titles of the plugins that a listing must not create, each with the reason.</summary>
+    public Dictionary<string, string> Barred { get; init; } = [];
 
     /// <summary>The folder for the results.</summary>
     public string Output { get; init; } = "";
@@ -29,8 +45,8 @@ internal sealed record JobOrder(Job Job, int Part, string PackedSettings, string
     public string[] Plugins { get; init; } = [];
 
     /// <summary>How many threads a study gets is for the service to say.</summary>
-    public Settings Settings() => new(JobText.Unpack(PackedSettings, Job, Inputs)
-        .Select(setting => setting.IsAt("Study:Threads") ? setting with { Value = null } : setting));
+    public Settings Settings() =>
+        new(Configuration.Select(setting => setting.IsAt("Study:Threads") ? setting with { Value = null } : setting));
 }
 
 /// <summary>What came of a <see cref="JobOrder"/>: one of these.</summary>
@@ -43,8 +59,17 @@ internal sealed record JobOutcome
 
     public PreviewView? Preview { get; init; }
 
+    public Needs? Needs { get; init; }
+
+    public JsonObject? Listing { get; init; }
+
     public string? Failure { get; init; }
 }
+
+/// <summary>What a sound configuration calls for.</summary>
+/// <param name="Files">The full paths of its input files.</param>
+/// <param name="Runs">The number of inversions.</param>
+internal sealed record Needs(string[] Files, int Runs);
 
 /// <summary>What a job would read.</summary>
 /// <param name="Problem">The name of its problem; of a study, that of its first case.</param>

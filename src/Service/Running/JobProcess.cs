@@ -110,10 +110,10 @@ internal sealed class JobProcess(string program, JobOrder order, string folder) 
         }
     }
 
-    /// <summary>The runtime gives the cause of a crash at the margin, and indents the stack.</summary>
+    /// <summary>The runtime gives the cause of a crash at the margin. It indents the stack, but for its counts of repeats.</summary>
     private void Remember(string line)
     {
-        if (char.IsLetter(line[0]))
+        if (char.IsLetter(line[0]) && !line.StartsWith("Repeated ", StringComparison.Ordinal))
         {
             lastWords.Enqueue(line[..Math.Min(line.Length, 300)]);
         }

@@ -1,10 +1,10 @@
-using System.Security.Cryptography;
 using System.Text.Json;
+using System.Text.Json.Nodes;
 using Chi2Plugins.Engine;
 
 namespace Chi2Plugins.Service;
 
-/// <summary>The work of one part of a job, done by the same code as <c>chi2 run</c>.</summary>
+/// <summary>An errand, such as one part of a job, done by the same code as <c>chi2 run</c>.</summary>
 internal sealed class JobWork(JobOrder order, PluginCatalog catalog, Action<string> progress, CancellationToken cancellation)
 {
     private readonly Settings settings = order.Settings();
@@ -14,21 +14,35 @@ internal sealed class JobWork(JobOrder order, PluginCatalog catalog, Action<stri
     {
         MemoryBudget.Limit.Value = (long)order.MaxMiB << 20;
         StudyPlan? study = StudyPlan.IsStudy(settings) ? new StudyPlan(settings, source, settings) : null;
-        return order.Part == JobOrder.Preview ? new() { Preview = study is null ? Read() : Read(study) }
-            : study is null ? new() { Workers = Invert() }
-            : order.Part > 0 ? new() { Share = MakeShare(study) }
-            : new() { Workers = Finish(study) };
-    }
-
-    /// <summary>A hash of the code of a study's plugins.</summary>
-    private static string PluginsOf(StudyPlan plan)
-    {
-        IEnumerable<PluginAssembly> libraries = plan.Cases.SelectMany(each => each.Plugins).Select(entry => entry.Assembly).Distinct();
-        return Convert.ToHexStringLower(SHA256.HashData([.. libraries.SelectMany(library => Convert.FromHexString(library.Hash))]));
+        return order.Errand switch
+        {
+            Errand.List => new() { Listing = List() },
+            Errand.Check => new() { Needs = Check(study) },
+            Errand.Preview => new() { Preview = study is null ? Read() : Read(study) },
+            _ when study is null => new() { Workers = Invert() },
+            _ => order.Part > 0 ? new() { Share = MakeShare(study) } : new() { Workers = Finish(study) },
+        };
     }
 
     private static PreviewView Describe(PreparedInversion inversion, params string[] heading) => new(
         inversion.Plan.Problem.Entry.Name, [.. heading, .. new Preview(inversion).Lines()], [.. FindingLog.Messages(inversion.Findings)]);
+
+    private JsonObject List() => new PluginListing(catalog, beforeCreating: entry =>
+    {
+        progress(entry.Title);
+        if (order.Barred.TryGetValue(entry.Title, out string? reason))
+        {
+            throw entry.FailedToLoad(reason);
+        }
+    }).ToJson();
+
+    private Needs Check(StudyPlan? study)
+    {
+        IEnumerable<KeyValuePair<string, object?>> bound = study?.Bound ?? new StudyCase([], settings.Without("Study"), source).Bound;
+        return new Needs(
+            [.. bound.SelectMany(pair => StudyConfig.FilesIn(pair.Value)).Select(file => file.FullName).Distinct()],
+            (study?.Cases.Length * study?.Options.Draws) ?? 1);
+    }
 
     private PreviewView Read() => Describe(new Inverter(source).Prepare(settings.Without("Study"), cancellation));
 
@@ -51,13 +65,13 @@ internal sealed class JobWork(JobOrder order, PluginCatalog catalog, Action<stri
         StudyRunner.Run(plan, runs[End(order.Part - 1)..End(order.Part)], records.Add, cancellation);
         IEnumerable<string> lines = records.OfType<RunRecord>()
             .Select(record => JsonSerializer.Serialize(record, RunRecordJson.Default.RunRecord));
-        return new Share(order.Worker, PluginsOf(plan), string.Join('\n', lines));
+        return new Share(order.Worker, plan.PluginsHash(), string.Join('\n', lines));
     }
 
     /// <summary>Runs made with other versions of the plugins are made again, so that one study never mixes versions.</summary>
     private string[] Finish(StudyPlan plan)
     {
-        string version = PluginsOf(plan);
+        string version = plan.PluginsHash();
         Share[] shares = [.. order.Shares.Where(share => share.Plugins == version)];
         IEnumerable<RunRecord> made = shares.SelectMany(share => share.Records.Split('\n', StringSplitOptions.RemoveEmptyEntries))
             .Select(line => JsonSerializer.Deserialize(line, RunRecordJson.Default.RunRecord)!);

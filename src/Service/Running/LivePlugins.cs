@@ -80,8 +80,6 @@ internal sealed class LivePlugins(Chi2ServiceOptions options, DataFolder folder)
 
         public Version Version { get; }
 
-        public PluginSource Source => new(Version.Catalog);
-
         public void Dispose() => Version.Hold(-1);
     }
 

@@ -26,6 +26,30 @@ internal sealed class IsolationTests
         Rig.AssertEnded(await worker.Ended(neighbour), "done");
     }
 
+    [TestCase("""System.Environment.FailFast("A broken promise.");""", "A broken promise.", "A broken promise.")]
+    [TestCase("System.Threading.Thread.Sleep(-1);", "not ready in 10 s", "could not be checked in 10 s")]
+    public async Task AConstructorThatCrashesOrHangsHarmsOnlyItsOwnPlugin(string body, string inListing, string inRefusal)
+    {
+        using var rig = new Rig();
+        PluginBuilder.Build(rig.Folder["plugins/Rash.dll"], PluginBuilder.Estimator("rash", "1", $"public Rule() {{ {body} }}"));
+        Worker worker = await rig.Start("data", "MaxJobSeconds=10");
+        Task<JsonNode> listing = worker.Plugins();
+        Task<string> submission = worker.Submit(Rig.Config("rash"));
+        worker.Drop("bad", Rig.Config("rash"));
+        worker.Drop("good", Rig.Config());
+
+        Rig.AssertEnded(await worker.Ended("good"), "done");
+        await Assert.ThatAsync(() => submission, Throws.InvalidOperationException.With.Message.Contains(inRefusal));
+        JsonNode failure = (await listing)["failures"].AsArray().Single();
+        Assert.That((string)failure["path"], Is.EqualTo("Rash.dll"));
+        Assert.That((string)failure["reason"], Does.Contain("estimator 'rash'").And.Contain(inListing));
+        IEnumerable<string> names = (await listing)["plugins"].AsArray().Select(plugin => (string)plugin["name"]);
+        Assert.That(names, Does.Contain("held").And.Contain("upre"));
+        await Worker.Until(() => File.Exists(rig.Folder["data/inbox/bad.error.txt"]), "the refusal");
+        await Worker.Until(() => File.ReadAllText(rig.Folder["data/inbox/bad.error.txt"]).Contains(inRefusal), "its cause");
+        Assert.That(worker.HasExited, Is.False);
+    }
+
     [Test]
     public async Task AJobThatOverrunsFailsEvenIfItIgnoresCancellation([Values] bool isolated)
     {
