@@ -3,13 +3,19 @@ namespace Chi2Plugins.Stabilizers;
 /// <summary>Minimum support plus total variation, with weights that follow the proportions of the bodies found so far.</summary>
 /// <remarks>
 /// Plain total variation favours round bodies, and a wide body can become round only by sinking. Here level faces cost less as the
-/// bodies prove flatter, so that no shape is favoured. The constants were set by the benchmark suite <c>field</c>, on its seed 1.
+/// bodies prove flatter, so that no shape is favoured. The constants were set by the benchmark suite <c>field</c>, on its first seeds.
 /// </remarks>
 [Stabilizer("bodies", "The default for surveys: compact bodies, wide or narrow, with depth weighting to suit their size.")]
 internal sealed class BodiesStabilizer : IStabilizer
 {
     /// <summary>The last ε for a cell's value and for a jump, as shares of the contrast.</summary>
-    private const double ValueEpsilon = 0.04, JumpEpsilon = 0.14, JumpEpsilonInVolumes = 0.25;
+    private const double ValueEpsilon = 0.02, ValueEpsilonWithoutContrast = 0.04, JumpEpsilon = 0.14, JumpEpsilonInVolumes = 0.25;
+
+    /// <summary>
+    /// The share of a known contrast at which a cell counts as full. Few cells lie wholly within a body, and without a price on the
+    /// rest of the way, bodies shrink and sink until they reach the bound.
+    /// </summary>
+    private const double FullShare = 0.85;
 
     /// <summary>What a face costs beside a cell of a body. Without a contrast to hold them, bodies need more of it not to shrink.</summary>
     private const double FaceCost = 5, FaceCostWithoutContrast = 7.5;
@@ -35,7 +41,7 @@ internal sealed class BodiesStabilizer : IStabilizer
         double[] weights = Temper(depthWeights, bodies, context);
 
         StabilizerContext step = Paced(context);
-        Focusing values = new(step, new(), ValueEpsilon);
+        Focusing values = new(step, new(), context.IsContrastKnown ? ValueEpsilon : ValueEpsilonWithoutContrast);
         Focusing jumps = new(step, new(), mesh.Axes.Count > 2 ? JumpEpsilonInVolumes : JumpEpsilon);
         var penalty = new Penalty(mesh.Count) { IsProvisional = values.IsProvisional };
         for (int cell = 0; cell < mesh.Count; cell++)
@@ -61,6 +67,7 @@ internal sealed class BodiesStabilizer : IStabilizer
         return context with
         {
             Step = context.Mesh.Axes.Count > 2 ? ((3 * step) + 1) / 2 : step,
+            Contrast = context.Contrast * (context.IsContrastKnown ? FullShare : 1),
             Model = isRestart ? new double[context.Mesh.Count] : context.Model,
         };
     }

@@ -10,7 +10,7 @@ public class FieldSurveyTests
         string folder = Repository.Shared("reference/blocks3d");
         InversionResult result = Invert(
             $"{folder}/obs.grv", $"{folder}/mesh.msh", "Model:Lower=0", "Model:Upper=1", $"Problem:Truth={folder}/true.den");
-        Assert.That(result.RelativeError, Is.LessThan(0.5));
+        Assert.That(result.RelativeError, Is.LessThan(0.45));
         Assert.That(result.Solution.MisfitPerDatum, Is.LessThan(1.2));
     }
 
