@@ -22,7 +22,7 @@ public partial class ManualTests
         Assert.That(Run(scratch, string.Concat(Blocks(page, "sh"))), Does.Contain("report.html"));
     }
 
-    [Test]
+    [Test, NonParallelizable]
     public void The_first_command_of_the_readme_gives_a_report()
     {
         using Scratch scratch = WithExamples();

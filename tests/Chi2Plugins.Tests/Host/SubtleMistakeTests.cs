@@ -1,7 +1,7 @@
 namespace Chi2Plugins.Tests.Host;
 
 /// <summary>Mistakes that an ordinary run of a plugin does not show. The check must find each of them every time.</summary>
-[Parallelizable(ParallelScope.Children)]
+[NonParallelizable]
 public class SubtleMistakeTests
 {
     private const int Times = 10;

@@ -3,6 +3,8 @@ using System.Text.Json.Nodes;
 
 namespace Chi2Plugins.Tests.Service;
 
+/// <summary>It measures the heap of the whole process, and so runs alone.</summary>
+[NonParallelizable]
 public class ReloadTests
 {
     private const string Config = """{ "Problem": "shaw", "Estimator": { "Name": "mine", "Mode": "second" } }""";

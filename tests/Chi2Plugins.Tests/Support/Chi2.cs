@@ -20,6 +20,8 @@ internal sealed record Outcome(int ExitCode, string Output, string Error)
 /// <summary>Runs the program: in this process, which is quick, or published, as users have it.</summary>
 internal static class Chi2
 {
+    private static readonly Lock Checkout = new();
+
     private static readonly Lazy<string> PublishedFolder = new(() =>
     {
         string folder = Path.Combine(Repository.Root, "artifacts", "test-host");
@@ -28,7 +30,7 @@ internal static class Chi2
             Directory.Delete(folder, recursive: true);
         }
 
-        Outcome publish = Execute(
+        Outcome publish = Build(
             Command("dotnet", "publish", Path.Combine(Repository.Root, "src", "Host"), "-c", "Release", "-o", folder));
         return publish.ExitCode == 0 ? folder : throw new InvalidOperationException(publish.Output + publish.Error);
     });
@@ -56,6 +58,16 @@ internal static class Chi2
         // Build servers that outlive a command would hold its pipes open.
         Environment = { ["MSBUILDDISABLENODEREUSE"] = "1" },
     };
+
+    /// <summary>Runs a command that builds this checkout: one at a time, and without the analyzers, which have seen it already.</summary>
+    public static Outcome Build(ProcessStartInfo command)
+    {
+        command.Environment["RunAnalyzers"] = "false";
+        lock (Checkout)
+        {
+            return Execute(command);
+        }
+    }
 
     public static Outcome Execute(ProcessStartInfo command)
     {
