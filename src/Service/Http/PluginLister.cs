@@ -16,7 +16,7 @@ internal sealed class PluginLister(LivePlugins plugins, Inquirer inquirer) : IDi
             using LivePlugins.Lease lease = plugins.Acquire(new([]));
             if (latest?.State != lease.Version.State)
             {
-                latest = (lease.Version.State, await ListAnew(stopping));
+                latest = (lease.Version.State, await ListAnew([.. lease.Version.Catalog.Entries.Select(entry => entry.Title)], stopping));
             }
 
             return latest.Value.Listing.DeepClone().AsObject();
@@ -29,8 +29,8 @@ internal sealed class PluginLister(LivePlugins plugins, Inquirer inquirer) : IDi
 
     public void Dispose() => turn.Dispose();
 
-    /// <summary>Each plugin is named before it is created, so the last one named is to blame.</summary>
-    private async Task<JsonObject> ListAnew(CancellationToken stopping)
+    /// <summary>Each plugin is named before it is created, so the last one named is to blame. Native code may print other lines.</summary>
+    private async Task<JsonObject> ListAnew(HashSet<string> titles, CancellationToken stopping)
     {
         Dictionary<string, string> barred = [];
         while (true)
@@ -39,7 +39,7 @@ internal sealed class PluginLister(LivePlugins plugins, Inquirer inquirer) : IDi
             try
             {
                 JobOrder order = Inquirer.Order(Errand.List, new([])) with { Barred = barred };
-                JsonObject listing = (await inquirer.Ask(order, title => last = title, stopping)).Listing!;
+                JsonObject listing = (await inquirer.Ask(order, line => last = titles.Contains(line) ? line : last, stopping)).Listing!;
                 foreach (JsonNode? failure in listing["failures"]!.AsArray())
                 {
                     failure!["path"] = Path.GetFileName((string?)failure["path"]);
