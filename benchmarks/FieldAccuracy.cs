@@ -24,7 +24,24 @@ internal static class FieldAccuracy
                     ErrorOf(survey, survey.Prepare([.. isBounded ? survey.RightBounds : [], new("Stabilizer:Name", stabilizer)])));
                 (double[] ours, double[] plain) = (Errors(null), Errors("ms+2*tv"));
                 Console.WriteLine($"  {kind}, {(isBounded ? "right" : "no")} bounds: {ours.Average():F3}, worst {ours.Max():F2}; "
-                    + $"ms+2*tv {plain.Average():F3}. Both signs: {ours[^2..].Average():F2}; ms+2*tv {plain[^2..].Average():F2}");
+                    + $"ms+2*tv {plain.Average():F3}");
+            }
+        }
+    }
+
+    /// <summary>Bodies of both signs together, beside the stabilizer and the depth exponents that release 1.0.0 had.</summary>
+    public static void Signs()
+    {
+        foreach ((FieldKind kind, double exponent) in UsualKinds.Zip((double[])[0.4, 1, 1.1]))
+        {
+            FieldSurvey[] surveys = Surveys([kind], FirstFreshSeed, seeds: kind == FieldKind.Profile ? 50 : 20, ["opposites"]);
+            foreach (bool isBounded in (bool[])[false, true])
+            {
+                double[] Errors(params KeyValuePair<string, string?>[] recipe) =>
+                    Each(surveys, survey => ErrorOf(survey, survey.Prepare([.. isBounded ? survey.RightBounds : [], .. recipe])));
+                double[] ours = Errors(), plain = Errors(new("Stabilizer:Name", "ms+2*tv"), new("Problem:DepthExponent", $"{exponent}"));
+                Console.WriteLine($"  {kind}, {(isBounded ? "right" : "no")} bounds: {ours.Average():F3}, worst {ours.Max():F2}; "
+                    + $"ms+2*tv {plain.Average():F3}, worst {plain.Max():F2}");
             }
         }
     }
@@ -95,8 +112,8 @@ internal static class FieldAccuracy
         return (problem with { Data = data }, bad);
     }
 
-    private static FieldSurvey[] Surveys(FieldKind[] kinds, int firstSeed, int seeds) => Each(
-        [.. from kind in kinds from family in FieldShapes.Families from seed in Enumerable.Range(firstSeed, seeds)
+    private static FieldSurvey[] Surveys(FieldKind[] kinds, int firstSeed, int seeds, string[]? families = null) => Each(
+        [.. from kind in kinds from family in families ?? FieldShapes.Families from seed in Enumerable.Range(firstSeed, seeds)
             select (kind, family, seed)],
         each => new FieldSurvey(each.family, each.kind, each.seed,
             stations: each.kind is FieldKind.Profile or FieldKind.MagneticProfile ? 50 : 300));

@@ -13,6 +13,7 @@ Dictionary<string, Action> suites = new()
     ["auto"] = AutoAccuracy.Run,
     ["focusing"] = FocusingAccuracy.Run,
     ["field"] = FieldAccuracy.Models,
+    ["signs"] = FieldAccuracy.Signs,
     ["weighting"] = FieldAccuracy.Weighting,
     ["ranges"] = FieldAccuracy.Ranges,
     ["outliers"] = FieldAccuracy.Outliers,

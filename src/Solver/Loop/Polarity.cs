@@ -14,6 +14,12 @@ internal static class Polarity
     /// </summary>
     private const double StrongestHalo = 0.45, MostCost = 3.5;
 
+    /// <summary>
+    /// How many times the first step's mass may grow without the other sign. Losing a halo makes a model lighter, but a reversed body
+    /// can be mimicked only by much more material around it.
+    /// </summary>
+    private const double MostMass = 1.2;
+
     /// <param name="start">Gives the state before the first step, in which each cell is either fixed or free of bounds.</param>
     /// <param name="finish">Runs the loop on from a state.</param>
     public static State Run(Func<State> start, Func<State, State> finish)
@@ -49,7 +55,9 @@ internal static class Polarity
 
         Quadratic bounded = problem with { Box = box.Around(iterate.Reference) };
         Minimum signed = new Constraining().Solve(bounded, alpha, Vectors.Sum(iterate.Reference, 1, free.X), dual: null);
+        double Mass(double[] x) => x.Select((value, cell) => Math.Abs(value) * weighted.Request.Mesh.RelativeVolume(cell)).Sum();
         return bounded.Objective(signed.X, alpha.Lambda) <= MostCost * problem.Objective(free.X, alpha.Lambda)
+            && Mass(signed.X) <= MostMass * Mass(free.X)
             ? After(weighted with { Box = box }, bounded, signed)
             : After(weighted, problem, free);
     }

@@ -54,6 +54,19 @@ public class BodyTests
     }
 
     [Test]
+    public void A_reversed_body_is_not_mimicked_by_positive_ones()
+    {
+        foreach (int seed in Enumerable.Range(1, 20))
+        {
+            var survey = new FieldSurvey("opposites", FieldKind.MagneticProfile, seed, stations: 50);
+            InversionResult result = survey.Prepare([]).Solve(0, null, default);
+
+            Assert.That(result.Solution.Model, Has.Some.Negative.And.Some.Positive, $"Seed {seed}");
+            Assert.That(survey.Error(result.Problem.Mesh, result.Solution.Model), Is.LessThan(0.95), $"Seed {seed}");
+        }
+    }
+
+    [Test]
     public void A_weak_body_of_the_other_sign_is_kept()
     {
         using var folder = new Scratch();
