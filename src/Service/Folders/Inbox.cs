@@ -160,7 +160,7 @@ internal sealed class Inbox(
     }
 
     /// <summary>
-    /// Checking a file runs plugins' constructors. The tries are counted on disk, in case one of them runs in the worker and kills it.
+    /// Checking a file runs plugins' constructors. Where they run in the worker, the tries are counted on disk, in case one kills it.
     /// </summary>
     private async Task<Submission> Examine(FileInfo file, string token, CancellationToken stopping)
     {
@@ -176,7 +176,7 @@ internal sealed class Inbox(
                 $"The service died {tally.Length} times while it checked this file. Look into the plugins that it names.");
         }
 
-        File.AppendAllText(tally.FullName, ".");
+        File.AppendAllText(tally.FullName, string.IsNullOrEmpty(options.JobProgram) ? "." : "");
         try
         {
             return await intake.Examine(ConfigFile.Read(file.FullName), stopping);
