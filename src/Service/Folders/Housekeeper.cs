@@ -6,7 +6,11 @@ internal sealed class Housekeeper(
     Telemetry telemetry)
     : PeriodicTask(TimeSpan.FromSeconds(0.5), telemetry)
 {
+    /// <summary>The results may be many, so they are not searched for drafts in every round.</summary>
+    private const int RoundsPerSweep = 10;
+
     private readonly HashSet<string> troubled = [];
+    private long rounds;
 
     protected override Task Round(CancellationToken stopping)
     {
@@ -14,7 +18,6 @@ internal sealed class Housekeeper(
         plugins.Release(HasEnded);
         foreach (DirectoryInfo work in Directory.CreateDirectory(folder.Jobs).GetDirectories().Where(work => HasEnded(work.Name)))
         {
-            results.ClearDrafts(work.Name);
             Disk.TryDelete(work.FullName);
         }
 
@@ -22,6 +25,12 @@ internal sealed class Housekeeper(
         if (options.KeepDays is double days)
         {
             Expire(DateTimeOffset.UtcNow.AddDays(-days));
+        }
+
+        if (rounds++ % RoundsPerSweep == 0)
+        {
+            // Until a job is delivered, a worker that shares this folder may be fetching its results.
+            results.ClearDrafts(token => HasEnded(token) && store.Undelivered(folder.Identity).TrueForAll(job => job.Token != token));
         }
 
         database.Shrink();

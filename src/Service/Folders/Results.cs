@@ -1,10 +1,11 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 
 namespace Chi2Plugins.Service;
 
 /// <summary>Finished jobs' files: in the results folder, and in a cluster in the database too.</summary>
-internal sealed class Results(Chi2ServiceOptions options, DataFolder folder, JobStore store, FileStore files)
+internal sealed partial class Results(Chi2ServiceOptions options, DataFolder folder, JobStore store, FileStore files)
 {
     /// <summary>The file that says which job a folder belongs to.</summary>
     public const string Label = "job.json";
@@ -68,9 +69,18 @@ internal sealed class Results(Chi2ServiceOptions options, DataFolder folder, Job
         }
     }
 
-    /// <summary>Deletes the drafts that killed workers left of a job that has ended.</summary>
-    public void ClearDrafts(string token) =>
-        Array.ForEach(Directory.Exists(folder.Results) ? Directory.GetDirectories(folder.Results, $".{token}-*") : [], Disk.TryDelete);
+    /// <summary>Deletes the drafts that workers left when they were killed as they published, fetched or withdrew results.</summary>
+    /// <param name="isSettled">Whether no worker has any more to write for the job with this token.</param>
+    public void ClearDrafts(Func<string, bool> isSettled)
+    {
+        foreach (string path in Directory.Exists(folder.Results) ? Directory.GetDirectories(folder.Results, ".*") : [])
+        {
+            if (DraftName().Match(Path.GetFileName(path)) is { Success: true } draft && isSettled(draft.Groups["token"].Value))
+            {
+                Disk.TryDelete(path);
+            }
+        }
+    }
 
     /// <summary>The token of the job that a folder of results belongs to; null if it is not the service's.</summary>
     public static string? OwnerOf(string results)
@@ -84,6 +94,9 @@ internal sealed class Results(Chi2ServiceOptions options, DataFolder folder, Job
             return null;
         }
     }
+
+    [GeneratedRegex(@"\A\.(?<token>[0-9a-f]{32})-[0-9a-f]{32}\z")]
+    private static partial Regex DraftName();
 
     private string NewDraft(Job job) => Path.Combine(folder.Results, $".{job.Token}-{Guid.NewGuid():N}");
 

@@ -87,6 +87,17 @@ internal sealed class UpkeepTests
     }
 
     [Test]
+    public async Task ADraftIsClearedWhereverItsJobRanAndOtherHiddenFoldersStay()
+    {
+        await using HostedService service = await HostedService.Start();
+        FileInfo mine = service.Data.Write("results/.my-notes/notes.txt", "");
+        FileInfo left = service.Data.Write($"results/.{Guid.NewGuid():N}-{Guid.NewGuid():N}/model.csv", "");
+
+        await Worker.Until(() => !Directory.Exists(left.DirectoryName), "the draft to be cleared");
+        Assert.That(mine.FullName, Does.Exist);
+    }
+
+    [Test]
     public async Task APreviewSaysWhatWouldBeReadAndSubmitsNothing([Values] bool isolated)
     {
         await using HostedService service = await HostedService.Start(options => options.JobProgram = isolated ? Chi2.Program : null);
