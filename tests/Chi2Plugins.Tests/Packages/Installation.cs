@@ -33,7 +33,6 @@ public sealed class Installation
     {
         ProcessStartInfo shell = Chi2.Command("sh", "-ec", script.Replace("artifacts/", $"'{User.Home[Checkout]}'/artifacts/"));
         shell.WorkingDirectory = Repository.Root;
-        Outcome outcome = Chi2.Build(shell);
-        Assert.That(outcome.ExitCode, Is.Zero, script + outcome.Output + outcome.Error);
+        Chi2.Build(shell).Succeeded(script);
     }
 }

@@ -23,12 +23,7 @@ internal sealed class Newcomer : IDisposable
 
     public Scratch Home { get; } = new();
 
-    public static string Run(ProcessStartInfo command)
-    {
-        Outcome outcome = Chi2.Execute(command);
-        Assert.That(outcome.ExitCode, Is.Zero, string.Join(' ', command.ArgumentList) + outcome.Output + outcome.Error);
-        return outcome.Output;
-    }
+    public static string Run(ProcessStartInfo command) => Chi2.Execute(command).Succeeded(string.Join(' ', command.ArgumentList));
 
     /// <summary>Runs a script, which must succeed, in a folder under the home.</summary>
     public string Run(string folder, string script) => Run(Shell(folder, script));

@@ -34,6 +34,7 @@ internal sealed class ReleaseKit
         ProcessStartInfo shell = Installation.User.Shell(folder, script);
         shell.Environment["CHI2_HOME"] = Directory.CreateDirectory(this["home"]).FullName;
         shell.Environment["PACKAGES"] = Installation.User.Home[Installation.PackageFolder];
+        shell.Environment["VERSION"] = typeof(IProblem).Assembly.GetName().Version.ToString(3);
         return Newcomer.Run(shell);
     }
 
@@ -64,7 +65,7 @@ internal sealed class ReleaseKit
 
     public static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
 
-    private Dictionary<string, string>[] ReadRows(string file)
+    public Dictionary<string, string>[] ReadRows(string file)
     {
         string[][] lines = [.. File.ReadLines(this[file]).Select(line => line.Split(','))];
         return [.. lines.Skip(1).Select(cells => lines[0].Zip(cells).ToDictionary())];

@@ -7,13 +7,13 @@ namespace Chi2Plugins.Tests;
 internal sealed record Outcome(int ExitCode, string Output, string Error)
 {
     /// <summary>The printed JSON of a run that must have succeeded.</summary>
-    public JsonNode Json
+    public JsonNode Json => JsonNode.Parse(Succeeded(""));
+
+    /// <summary>The output of a command that must have succeeded.</summary>
+    public string Succeeded(string command)
     {
-        get
-        {
-            Assert.That(ExitCode, Is.Zero, Error);
-            return JsonNode.Parse(Output);
-        }
+        Assert.That(ExitCode, Is.Zero, command + Output + Error);
+        return Output;
     }
 }
 
