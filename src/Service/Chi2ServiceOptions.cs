@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
+using System.Diagnostics.CodeAnalysis;
 using Chi2Plugins.Engine;
 
 namespace Chi2Plugins.Service;
@@ -55,6 +56,9 @@ public sealed class Chi2ServiceOptions
     /// The <c>chi2</c> program of this release, which then runs each job in a process of its own. Without it, jobs run in your process.
     /// </summary>
     public string? JobProgram { get; set; }
+
+    [MemberNotNullWhen(false, nameof(JobProgram))]
+    internal bool RunsPluginsItself => string.IsNullOrEmpty(JobProgram);
 
     /// <summary>The days after which a finished job and its results are deleted; null to keep them.</summary>
     [Range(0, 100_000.0, MinimumIsExclusive = true)]

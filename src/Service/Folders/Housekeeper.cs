@@ -29,7 +29,8 @@ internal sealed class Housekeeper(
 
         if (rounds++ % RoundsPerSweep == 0)
         {
-            // Until a job is delivered, a worker that shares this folder may be fetching its results.
+            // Until a job is delivered, a worker that shares this folder may be fetching its results. The store is asked anew,
+            // since the job may have ended during this round.
             results.ClearDrafts(token => HasEnded(token) && store.Undelivered(folder.Identity).TrueForAll(job => job.Token != token));
         }
 

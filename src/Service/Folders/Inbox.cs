@@ -31,6 +31,9 @@ internal sealed class Inbox(
     /// <summary>Why the files whose check ran out of time were refused. To try them again unchanged would hold up the others.</summary>
     private readonly Dictionary<string, string> overruns = [];
 
+    /// <summary>The inputs of the files that passed their check while those were still being written.</summary>
+    private readonly Dictionary<string, string[]> awaited = [];
+
     public override Task StartAsync(CancellationToken cancellationToken)
     {
         Telemetry.Watching(folder.Inbox);
@@ -51,6 +54,7 @@ internal sealed class Inbox(
         if (configs.All(file => refused.GetValueOrDefault(file.Name) == listing))
         {
             seen.Clear();
+            awaited.Clear();
             return;
         }
 
@@ -109,6 +113,10 @@ internal sealed class Inbox(
     private TimeSpan QuietFor(FileInfo file) =>
         DateTime.UtcNow - (seen.TryAdd(State(file), DateTime.UtcNow) ? DateTime.UtcNow : seen[State(file)]);
 
+    /// <summary>Every file is looked at, so that their quiet times run side by side.</summary>
+    private bool IsBeingWritten(string[] paths) =>
+        paths.Select(path => new FileInfo(path)).Where(file => file.Exists).Select(QuietFor).DefaultIfEmpty(Patience).Min() <= Quiet;
+
     /// <summary>
     /// Makes a job of a file, unless it has to wait. The job is stored before the file moves, and its token comes from the file.
     /// </summary>
@@ -119,18 +127,20 @@ internal sealed class Inbox(
         if (namesake?.Token != token || (!namesake.IsActive && !Path.Exists(results.FolderOf(id))))
         {
             if ((file.Length <= ConfigFile.MaxBytes && StopsShort(File.ReadAllText(file.FullName)) && QuietFor(file) < Patience)
-                || intake.IsFull)
+                || intake.IsFull || IsBeingWritten(awaited.GetValueOrDefault(token, [])))
             {
                 return false;
             }
 
             CheckName(id, namesake);
             Submission submission = await Examine(file, token, stopping);
-            if (submission.Inputs.Select(input => QuietFor(new FileInfo(input.Path))).DefaultIfEmpty(Patience).Min() <= Quiet)
+            awaited[token] = [.. submission.Inputs.Select(input => input.Path)];
+            if (IsBeingWritten(awaited[token]))
             {
                 return false;
             }
 
+            awaited.Remove(token);
             File.Delete(folder.ErrorFile(id));
             if (namesake is not null)
             {
@@ -176,7 +186,11 @@ internal sealed class Inbox(
                 $"The service died {tally.Length} times while it checked this file. Look into the plugins that it names.");
         }
 
-        File.AppendAllText(tally.FullName, string.IsNullOrEmpty(options.JobProgram) ? "." : "");
+        if (options.RunsPluginsItself)
+        {
+            File.AppendAllText(tally.FullName, ".");
+        }
+
         try
         {
             return await intake.Examine(ConfigFile.Read(file.FullName), stopping);

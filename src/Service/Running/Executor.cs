@@ -22,7 +22,7 @@ internal sealed class Executor(Chi2ServiceOptions options, DataFolder folder, Li
             }
         }
 
-        if (string.IsNullOrEmpty(options.JobProgram))
+        if (options.RunsPluginsItself)
         {
             PluginLog.Listener.Value = Log;
             return new JobWork(order, lease.Version.Catalog, progress, cancellation).Do();
