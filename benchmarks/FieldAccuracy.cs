@@ -1,5 +1,5 @@
 using Chi2Plugins.Engine;
-using Chi2Plugins.Geophysics;
+using Chi2Plugins.Interpreters;
 
 namespace Chi2Plugins.Benchmarks;
 
@@ -17,15 +17,7 @@ internal static class FieldAccuracy
     {
         foreach (FieldKind kind in Enum.GetValues<FieldKind>())
         {
-            FieldSurvey[] surveys = Surveys([kind], FirstFreshSeed, seeds: 2);
-            foreach (bool isBounded in (bool[])[false, true])
-            {
-                double[] Errors(string? stabilizer) => Each(surveys, survey =>
-                    ErrorOf(survey, survey.Prepare([.. isBounded ? survey.RightBounds : [], new("Stabilizer:Name", stabilizer)])));
-                (double[] ours, double[] plain) = (Errors(null), Errors("ms+2*tv"));
-                Console.WriteLine($"  {kind}, {(isBounded ? "right" : "no")} bounds: {ours.Average():F3}, worst {ours.Max():F2}; "
-                    + $"ms+2*tv {plain.Average():F3}");
-            }
+            Compare(kind, Surveys([kind], FirstFreshSeed, seeds: 2));
         }
     }
 
@@ -35,14 +27,7 @@ internal static class FieldAccuracy
         foreach ((FieldKind kind, double exponent) in UsualKinds.Zip((double[])[0.4, 1, 1.1]))
         {
             FieldSurvey[] surveys = Surveys([kind], FirstFreshSeed, seeds: kind == FieldKind.Profile ? 50 : 20, ["opposites"]);
-            foreach (bool isBounded in (bool[])[false, true])
-            {
-                double[] Errors(params KeyValuePair<string, string?>[] recipe) =>
-                    Each(surveys, survey => ErrorOf(survey, survey.Prepare([.. isBounded ? survey.RightBounds : [], .. recipe])));
-                double[] ours = Errors(), plain = Errors(new("Stabilizer:Name", "ms+2*tv"), new("Problem:DepthExponent", $"{exponent}"));
-                Console.WriteLine($"  {kind}, {(isBounded ? "right" : "no")} bounds: {ours.Average():F3}, worst {ours.Max():F2}; "
-                    + $"ms+2*tv {plain.Average():F3}, worst {plain.Max():F2}");
-            }
+            Compare(kind, surveys, KeyValuePair.Create("Problem:DepthExponent", (string?)$"{exponent}"));
         }
     }
 
@@ -85,11 +70,11 @@ internal static class FieldAccuracy
         {
             PreparedInversion clean = survey.Prepare([]), huber = survey.Prepare([new("Misfit", "huber")]);
             (ProblemDefinition spoilt, int[] bad) = Spoil(clean.Problem, new Random(clean.Problem.Data.Length + survey.Truth.Length));
-            double[] deviations = SuspectReadings.InSurvey(spoilt);
+            double[] deviations = OutliersInterpreter.InField(spoilt);
             return (
                 Bad: bad.Length,
                 Named: bad.Count(i => deviations[i] != 0),
-                FalseAlarm: SuspectReadings.InSurvey(clean.Problem).Any(deviation => deviation != 0),
+                FalseAlarm: OutliersInterpreter.InField(clean.Problem).Any(deviation => deviation != 0),
                 Clean: ErrorOf(survey, clean),
                 Huber: ErrorOf(survey, huber with { Problem = spoilt }),
                 Squares: ErrorOf(survey, clean with { Problem = spoilt }));
@@ -110,6 +95,19 @@ internal static class FieldAccuracy
         }
 
         return (problem with { Data = data }, bad);
+    }
+
+    /// <summary>Prints the errors of the default beside those of ms+2*tv, which may have further settings.</summary>
+    private static void Compare(FieldKind kind, FieldSurvey[] surveys, params KeyValuePair<string, string?>[] further)
+    {
+        foreach (bool isBounded in (bool[])[false, true])
+        {
+            double[] Errors(KeyValuePair<string, string?>[] recipe) =>
+                Each(surveys, survey => ErrorOf(survey, survey.Prepare([.. isBounded ? survey.RightBounds : [], .. recipe])));
+            double[] ours = Errors([]), plain = Errors([new("Stabilizer:Name", "ms+2*tv"), .. further]);
+            Console.WriteLine($"  {kind}, {(isBounded ? "right" : "no")} bounds: {ours.Average():F3}, worst {ours.Max():F2}; "
+                + $"ms+2*tv {plain.Average():F3}, worst {plain.Max():F2}");
+        }
     }
 
     private static FieldSurvey[] Surveys(FieldKind[] kinds, int firstSeed, int seeds, string[]? families = null) => Each(
@@ -134,7 +132,7 @@ internal static class FieldAccuracy
     private static Coverage Cover(FieldSurvey survey, bool isBounded)
     {
         PreparedInversion inversion = survey.Prepare([.. isBounded ? survey.RightBounds : [], new("Solver:Appraise", "true")]);
-        BuriedBody found = inversion.Solve(0, null, default).Interpretation!.Bodies[0];
+        BuriedBody found = inversion.Solve(0, null, default).Bodies()[0];
         BuriedBody truth = BodyFinder.Segment(survey.Lattice, survey.Truth)
             .Select(cells => BuriedBody.Measure(survey.Lattice, survey.Truth, cells))
             .MinBy(body => body.Centre[..^1].Zip(found.Centre, (a, b) => (a - b) * (a - b)).Sum())!;

@@ -60,13 +60,13 @@ internal sealed class RandomBasin
     {
         Mesh mesh = result.Problem.Mesh;
         double[] truth = Thicknesses(mesh), found = result.Solution.Model;
+        (double[] thinnest, double[] thickest) = (result.Column("thinnest"), result.Column("thickest"));
         int[] surveyed = [.. Enumerable.Range(0, mesh.Count)
             .Where(column => Enumerable.Range(0, mesh.Axes.Count).All(axis => mesh.Centre(column, axis) is > 0 and < Width))];
         return (
             Math.Sqrt(surveyed.Average(column => Math.Pow(found[column] - truth[column], 2))) / truth.Max(),
             surveyed.Where(column => truth[column] > 0)
-                .Average(column =>
-                    truth[column] >= result.Floor!.Thinnest[column] && truth[column] <= result.Floor.Thickest[column] ? 1.0 : 0));
+                .Average(column => truth[column] >= thinnest[column] && truth[column] <= thickest[column] ? 1.0 : 0));
     }
 
     private double Between(double low, double high) => low + ((high - low) * random.NextDouble());

@@ -41,14 +41,8 @@ public sealed class InversionResult
     /// <summary>Whether the run was interrupted, and this is its last finished step.</summary>
     internal bool IsUnfinished => Findings.Any(finding => finding.Code == "unfinished");
 
-    /// <summary>The bodies, where the problem is a survey over cells.</summary>
-    internal Interpretation? Interpretation { get; init; }
-
-    /// <summary>How sure the floor is, where the problem is a basin.</summary>
-    internal Reports.FloorReport? Floor { get; init; }
-
-    /// <summary>For each datum, how many standard deviations it is off if it is suspect, and otherwise 0.</summary>
-    internal double[]? Deviations { get; init; }
+    /// <summary>What the interpreters add, all together.</summary>
+    internal Interpretation Interpretation { get; init; } = new();
 
     /// <summary>χ²/m, which has no meaning when σ was neither given nor inferred.</summary>
     internal double? MisfitPerDatum =>

@@ -1,7 +1,7 @@
 namespace Chi2Plugins.Geophysics;
 
 /// <summary>An operator that is built at its first use, which never comes in a dry run or when a model is only run forward.</summary>
-internal sealed class DeferredOperator(int rows, int columns, Lazy<ILinearOperator> built) : ILinearOperator
+internal sealed class DeferredOperator(int rows, int columns, Lazy<ILinearOperator> built) : ILinearOperator, IPricedOperator
 {
     public int Rows => rows;
 
@@ -11,6 +11,8 @@ internal sealed class DeferredOperator(int rows, int columns, Lazy<ILinearOperat
 
     /// <summary>About its memory, and the time of a product as that of reading so many bytes; null for those of a plain matrix.</summary>
     public (double Bytes, double Work)? Cost { get; init; }
+
+    (double Bytes, double Work) IPricedOperator.Cost => Cost ?? (8.0 * rows * columns, 8.0 * rows * columns);
 
     public ILinearOperator Built => built.Value;
 

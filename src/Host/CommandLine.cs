@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Help;
 using Chi2Plugins.Engine;
 using Microsoft.Extensions.DependencyInjection;
 
@@ -25,19 +26,10 @@ internal static class CommandLine
             ServeCommand.CreateForJobs(context),
         };
 
-        ParseResult parsed = root.Parse(args is [] ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
-        if (parsed.Errors.Count > 0)
-        {
-            string command = parsed.CommandResult.Command == root ? "" : parsed.CommandResult.Command.Name + " ";
-            terminal.Fail(
-                $"{string.Join(' ', parsed.Errors.Select(error => error.Message))} See `chi2 {command}--help`.");
-            return BadInput;
-        }
-
         PluginLog.Listener.Value = message => terminal.Note([$"log: {message}"]);
         try
         {
-            return parsed.Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false, Output = terminal.Output });
+            return Run(root, args is [] ? ["--help"] : args, context);
         }
         catch (InputException error)
         {
@@ -52,5 +44,33 @@ internal static class CommandLine
                 : $"{cause.Message} ({cause.GetType().Name} in {PluginBlame.For(error) ?? cause.Source}; CHI2_TRACE=1 shows where.)");
             return Failed;
         }
+    }
+
+    private static int Run(RootCommand root, string[] args, CommandContext context)
+    {
+        ParseResult Parse() => root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+
+        ParseResult parsed = Parse();
+        Command command = parsed.CommandResult.Command;
+        PluginFlags? declared = context.Flags.TryGetValue(command, out Flags? own) ? new(own, context.Inverter.Plugins, parsed) : null;
+        bool wantsHelp = parsed.Action is HelpAction;
+        if (!wantsHelp && declared?.AddUsed() == true)
+        {
+            parsed = Parse();
+        }
+
+        if (parsed.Errors.Count > 0)
+        {
+            string help = command == root ? "chi2 --help" : $"chi2 {command.Name} --help";
+            throw new InputException($"{string.Join(' ', parsed.Errors.Select(error => error.Message))} See `{help}`.");
+        }
+
+        int code = parsed.Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false, Output = context.Terminal.Output });
+        foreach (string family in wantsHelp ? declared?.Help() ?? [] : [])
+        {
+            context.Terminal.Print(family);
+        }
+
+        return code;
     }
 }

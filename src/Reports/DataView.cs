@@ -41,6 +41,8 @@ internal sealed class DataView
     /// <summary>Whether the data have standard deviations, given or inferred.</summary>
     public bool HasErrors => sigma is not null;
 
+    public string MisfitLabel => HasErrors ? "Misfit χ²/m" : "Mean squared residual";
+
     public string FitCaption => Image is not null ? "Observed and predicted data, in the same colours." : "Observed and predicted data"
         + (!HasErrors ? "." : $"; bars show one {(solution.InferredSigma is null ? "" : "inferred ")}standard deviation.") + SampleNote;
 

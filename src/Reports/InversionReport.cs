@@ -1,4 +1,3 @@
-using Chi2Plugins.Geophysics;
 using Chi2Plugins.Solver;
 
 namespace Chi2Plugins.Reports;
@@ -25,17 +24,8 @@ internal sealed record InversionReport
     /// <summary>The warnings of the configuration, the problem and the solver.</summary>
     public required IReadOnlyList<string> Warnings { get; init; }
 
-    /// <summary>The bodies, strongest first; null unless the problem is a survey over cells.</summary>
-    public IReadOnlyList<BuriedBody>? Bodies { get; init; }
-
-    /// <summary>A shallower model that fits as well.</summary>
-    public Solution? Shallow { get; init; }
-
-    /// <summary>A deeper one.</summary>
-    public Solution? Deep { get; init; }
-
-    /// <summary>Set where the problem is a basin.</summary>
-    public FloorReport? Floor { get; init; }
+    /// <summary>What the interpreters add, all together.</summary>
+    public Interpretation Interpretation { get; init; } = new();
 
     public Cuts Cuts { get; init; } = new();
 

@@ -65,7 +65,7 @@ internal static class Page
         ? new Html()
         : (Html)$"<aside><b>Read this first</b><ul>{Html.Join(warnings.Select(Html (text) => $"<li>{text}</li>"))}</ul></aside>\n";
 
-    public static Html Headlines(IEnumerable<Headline> headlines) => $"<dl>{Html.Join(headlines.Select(Card))}</dl>\n";
+    public static Html Headlines(IEnumerable<ReportHeadline> headlines) => $"<dl>{Html.Join(headlines.Select(Card))}</dl>\n";
 
     /// <summary>A figure with its caption and, given a file name, a link that saves it as SVG.</summary>
     public static Html Show(Figure figure, string? saveAs = null)
@@ -90,13 +90,14 @@ internal static class Page
         return $"""<table class="{style}"><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>""";
     }
 
+    /// <summary>A table of figures that scrolls where it is wider than the page.</summary>
+    public static Html WideTable(string[] headings, IEnumerable<string[]> rows) =>
+        $"""<div class="wide">{Table(headings, rows.Select(row => row.Select(Html (text) => $"{text}")), "numbers study")}</div>""";
+
     /// <summary>A label cut to fit a drawing.</summary>
     public static string Shorten(string text, int length) =>
         text.Length <= length ? text : string.Concat(text.EnumerateRunes().Take(length - 1)) + "…";
 
-    private static Html Card(Headline line) =>
+    private static Html Card(ReportHeadline line) =>
         $"<div><dt>{line.Label}</dt><dd><b>{line.Value}</b><small>{line.Meaning}</small></dd></div>";
 }
-
-/// <summary>A number at the top of a page, with what it means.</summary>
-internal sealed record Headline(string Label, string Value, string Meaning);

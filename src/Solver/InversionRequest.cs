@@ -14,9 +14,6 @@ internal sealed record InversionRequest
     /// <summary>Whether a cancelled run gives its last finished step, if it has one, and does not throw.</summary>
     public bool KeepsUnfinished { get; init; }
 
-    /// <summary>Whether to work out <see cref="Solution.PosteriorDeviation"/>.</summary>
-    public bool WantsPosterior { get; init; }
-
     public required Mesh Mesh { get; init; }
 
     public required double[] Data { get; init; }
@@ -71,8 +68,13 @@ internal sealed record InversionRequest
 
     public AlphaOptions AlphaOptions { get; init; } = new();
 
+    public bool HasErrors => Sigma is not null || Covariance is not null;
+
     public bool IsRobust => Misfit is { Reweights: true };
 
     /// <summary>Whether each step's problem depends on the step before.</summary>
     public bool Iterates => Stabilizer.Reweights || IsRobust || Nonlinear is not null;
+
+    public InversionRequest WithDataOf(ProblemDefinition problem) =>
+        this with { Data = problem.Data, Sigma = problem.Sigma, Covariance = problem.Covariance };
 }

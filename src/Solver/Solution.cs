@@ -43,8 +43,8 @@ public sealed class Solution
     /// <summary>What the solver and the plugins that it called found doubtful.</summary>
     internal IReadOnlyList<Finding> Findings { get; init; } = [];
 
-    /// <summary>Each cell's standard deviation with the penalty read as a prior, if that was asked for.</summary>
-    internal double[]? PosteriorDeviation { get; init; }
+    /// <summary>Each cell's standard deviation with the penalty read as a prior. It takes many solves.</summary>
+    internal Lazy<double[]> PosteriorDeviation { get; init; } = new(() => []);
 
     /// <summary>The bounds that held, among them any on the sign.</summary>
     internal Box? Bounds { get; init; }

@@ -10,6 +10,7 @@ internal sealed class Magnetic2DOptions : ProfileOptions, IFieldOptions
 
     [Description("The direction in which distance grows, in degrees east of north. Eastings and northings give it by themselves.")]
     [Range(-360.0, 360.0)]
+    [Flag("--azimuth", "DEGREES", Family = "Magnetics", Help = "The direction in which a profile's distance grows, east of north.")]
     public double? Azimuth { get; set; }
 
     [Description(IFieldOptions.InclinationHelp)]
@@ -22,6 +23,8 @@ internal sealed class Magnetic2DOptions : ProfileOptions, IFieldOptions
 
     [Description(IFieldOptions.FieldHelp)]
     [Range(1.0, 1e7)]
+    [Flag("--field", "NT INCLINATION DECLINATION", Family = "Magnetics", Help = "The inducing field.",
+        Keys = [nameof(Field), nameof(Inclination), nameof(Declination)])]
     public double? Field { get; set; }
 
     [Description(IFieldOptions.MeasuredInclinationHelp)]

@@ -17,6 +17,8 @@ internal sealed class Magnetic3DOptions : VolumeOptions, IFieldOptions
 
     [Description(IFieldOptions.FieldHelp)]
     [Range(1.0, 1e7)]
+    [Flag("--field", "NT INCLINATION DECLINATION", Family = "Magnetics", Help = "The inducing field.",
+        Keys = [nameof(Field), nameof(Inclination), nameof(Declination)])]
     public double? Field { get; set; }
 
     [Description(IFieldOptions.MeasuredInclinationHelp)]

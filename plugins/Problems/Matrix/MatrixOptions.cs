@@ -5,6 +5,7 @@ namespace Chi2Plugins.Problems;
 internal sealed class MatrixOptions : SigmaOptions
 {
     [Description("The matrix G: one row for each datum, one column for each unknown. By default it is sought in a MAT file of data.")]
+    [Flag("--matrix", "FILE", Family = "Your own matrix", Help = "The forward matrix G.")]
     public FileInfo? Matrix { get; set; }
 
     [Description("The data d: one column, one row, or the columns value and sigma.")]
@@ -23,6 +24,7 @@ internal sealed class MatrixOptions : SigmaOptions
     public FileInfo? Truth { get; set; }
 
     [Description("The grid of the unknowns, such as 28x20 or 10x10x5, with the first axis fastest. Unset, they lie in one row.")]
+    [Flag("--shape", "28x20", Family = "Your own matrix", Help = "The grid of the unknowns, with the first axis fastest.")]
     public string? Shape { get; set; }
 
     [Description("Likewise the grid of data that are an image. Unset, that of Shape if there are as many data as unknowns.")]

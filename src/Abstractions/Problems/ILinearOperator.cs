@@ -32,3 +32,10 @@ public interface ILinearOperator
         response.CopyTo(destination);
     }
 }
+
+/// <summary>An operator that can say what it costs without being used.</summary>
+internal interface IPricedOperator
+{
+    /// <summary>About its memory, and the time of a product as that of reading so many bytes.</summary>
+    (double Bytes, double Work) Cost { get; }
+}

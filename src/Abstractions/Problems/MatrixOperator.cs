@@ -3,7 +3,7 @@ using Chi2Plugins.Numerics;
 namespace Chi2Plugins;
 
 /// <summary>An operator that stores all its entries, with vectorized and threaded products.</summary>
-public sealed class MatrixOperator : ILinearOperator
+public sealed class MatrixOperator : ILinearOperator, IPricedOperator
 {
     private const int EntriesPerMiB = (1 << 20) / sizeof(double);
 
@@ -33,6 +33,8 @@ public sealed class MatrixOperator : ILinearOperator
 
     /// <inheritdoc/>
     public bool HasEntries => true;
+
+    (double Bytes, double Work) IPricedOperator.Cost => (8.0 * entries.Length, 8.0 * entries.Length);
 
     /// <summary>Creates an operator from a function of row and column, which is called from several threads.</summary>
     public static MatrixOperator Create(int rows, int columns, Func<int, int, double> entry)

@@ -11,4 +11,22 @@ public sealed class ModelFit
 
     /// <summary>The regional field at each datum, if one was asked for.</summary>
     public double[]? Regional { get; init; }
+
+    /// <summary>The data that the model predicts, with any regional field added.</summary>
+    public double[] Predicted { get; init; } = [];
+
+    /// <summary>Whether the data's errors were given or inferred.</summary>
+    public bool HasErrors { get; init; }
+
+    /// <summary>χ²/m; without errors, the mean squared residual.</summary>
+    public double MisfitPerDatum { get; init; }
+
+    /// <summary>Whether anything in the data stands out from their noise. If not, the model means nothing.</summary>
+    public bool HasSignal { get; init; } = true;
+
+    /// <summary>The last step's α.</summary>
+    public double Alpha { get; init; }
+
+    /// <summary>Whether the steps settled, and the last one reached its minimum.</summary>
+    public bool Converged { get; init; }
 }

@@ -20,4 +20,7 @@ public sealed class ModelPrior
 
     /// <summary>Whether an unknown regional field is fitted too.</summary>
     public bool FitsRegional { get; init; }
+
+    /// <summary>Whether the misfit gives bad readings little weight.</summary>
+    public bool IsMisfitRobust { get; init; }
 }

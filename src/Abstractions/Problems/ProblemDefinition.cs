@@ -93,8 +93,8 @@ public sealed record ProblemDefinition
     public IReadOnlyList<double[]> SurveyColumns { get; init; } = [];
 
     /// <summary>
-    /// The problem's own checks and output files. Left null, the host gives it those of a gravity or magnetic survey, as far as its
-    /// units, mesh and stations look like one.
+    /// The problem's own checks and output files. Left null, an interpreter gives it those of a gravity or magnetic survey, as far as
+    /// its units, mesh and stations look like one.
     /// </summary>
     public IDomainKnowledge? DomainKnowledge { get; init; }
 
@@ -112,6 +112,9 @@ public sealed record ProblemDefinition
     /// call <see cref="Finding.Raise"/>, since what it puts here is shown later and has no code of its own.
     /// </summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    /// <summary>Whether the data are readings of a field that varies smoothly from one station to the next.</summary>
+    public bool SamplesField => Places is [{ Length: > 1 }, _, ..] && (ExpectsCompactBodies || DomainKnowledge is IFieldKnowledge);
 
     /// <summary>Where the data of each component lie; all of them if there are no components.</summary>
     internal Range[] Blocks

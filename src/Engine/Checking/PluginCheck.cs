@@ -26,31 +26,36 @@ internal static class PluginCheck
 
     /// <param name="path">The DLL or folder.</param>
     /// <param name="settings">Options for the plugins.</param>
+    /// <param name="installed">The other plugins, with which an interpreter is tried.</param>
+    /// <param name="hostFlags">The flags that no plugin can have.</param>
     /// <param name="cancellation">Stops the work.</param>
     /// <exception cref="InputException">There is no plugin there.</exception>
-    public static IEnumerable<CheckResult> Run(string path, Settings settings, CancellationToken cancellation)
+    public static IEnumerable<CheckResult> Run(
+        string path, Settings settings, PluginSource installed, string[] hostFlags, CancellationToken cancellation)
     {
         var catalog = new PluginCatalog(Path.Exists(path) ? [path] : throw new InputException($"{path}: there is no such file or folder."));
         if (catalog.Entries.Count + catalog.Failures.Count == 0)
         {
             throw new InputException(
                 $"{path} holds no plugin. Give the DLL or the folder that the build wrote, and mark the class with "
-                + "[Estimator], [Stabilizer], [Misfit] or [Problem].");
+                + "[Estimator], [Stabilizer], [Misfit], [Problem] or [Interpreter].");
         }
 
-        RefuseUnknownKeys(catalog, settings);
+        Func<PluginCatalog> solvers = () => installed.For(settings.With(Settings.From([new("Plugins:Checked", path)], "PATH")));
+        RefuseUnknownKeys(catalog, catalog.OfKind(PluginKind.Interpreter).Any() ? settings.Without("Problem") : settings);
         return catalog.Failures
             .Select(failure => new CheckResult(Path.GetFileName(failure.Path), "loading", Verdict.Failed, failure.Reason))
-            .Concat(catalog.Entries.SelectMany(entry => Check(entry, settings, cancellation)));
+            .Concat(catalog.Entries.SelectMany(entry => Check(entry, settings, solvers, hostFlags, cancellation)));
     }
 
     /// <summary>Later clauses lean on earlier ones, so the first failure ends the check.</summary>
-    private static IEnumerable<CheckResult> Check(PluginEntry entry, Settings settings, CancellationToken cancellation)
+    private static IEnumerable<CheckResult> Check(
+        PluginEntry entry, Settings settings, Func<PluginCatalog> solvers, string[] hostFlags, CancellationToken cancellation)
     {
         object Create()
         {
             object plugin = entry.Create();
-            new SectionBinder(settings).Bind(PluginEntry.OptionsObject(plugin), entry.Kind.ToString());
+            new SectionBinder(settings).Bind(PluginEntry.OptionsObject(plugin), $"{entry.Kind}", entry.Section);
             return plugin;
         }
 
@@ -59,9 +64,10 @@ internal static class PluginCheck
             PluginKind.Estimator => EstimatorContract.Clauses(() => (IEstimator)Create()),
             PluginKind.Stabilizer => StabilizerContract.Clauses(() => (IStabilizer)Create()),
             PluginKind.Misfit => MisfitContract.Clauses(() => (IMisfit)Create()),
+            PluginKind.Interpreter => new InterpreterContract(() => (IInterpreter)Create(), settings, solvers()).Clauses(),
             _ => new ProblemContract(entry, () => (IProblem)Create(), hasOptions: settings.Under("Problem").Any()).Clauses(),
         };
-        foreach (Clause clause in clauses.Prepend(new("loading and options", () => OptionsFault(entry))))
+        foreach (Clause clause in clauses.Prepend(new("loading and options", () => OptionsFault(entry) ?? FlagsFault(entry, hostFlags))))
         {
             CheckResult result = Judge(entry, clause, cancellation);
             yield return result;
@@ -91,20 +97,47 @@ internal static class PluginCheck
         foreach (PluginKind kind in Enum.GetValues<PluginKind>())
         {
             var binder = new SectionBinder(settings);
-            foreach (object plugin in PluginCatalog.CreateAll(catalog.OfKind(kind)))
+            foreach (PluginEntry entry in catalog.OfKind(kind))
             {
-                PluginEntry.OptionsOf(plugin).ForEach(option => binder.Record($"{kind}:{option.Name}", null));
+                foreach (Option option in PluginCatalog.CreateAll([entry]).SelectMany(PluginEntry.OptionsOf))
+                {
+                    binder.Record($"{entry.Section}:{option.Name}", null);
+                }
             }
 
             binder.RefuseUnknown($"{kind}");
         }
     }
 
+    private static string? FlagsFault(PluginEntry entry, string[] hostFlags)
+    {
+        string[] keys = [.. PluginEntry.OptionsOf(entry.Create()).Select(option => $"{entry.Section}:{option.Name}")];
+        HashSet<string> taken = [.. hostFlags];
+        foreach (PluginFlag flag in PluginFlag.Of(entry))
+        {
+            string? fault = !flag.IsWellFormed ? "is malformed. Write two hyphens, then letters, digits or '-', and a word for each key."
+                : !taken.Add(flag.Name) ? "is the host's own, or is declared twice. Rename it."
+                : flag.Keys.Select(Settings.OwnerOf).Except(keys).FirstOrDefault() is string key ? $"sets {key}, which is no option."
+                : null;
+            if (fault is not null)
+            {
+                return $"The flag '{flag.Name}' {fault}";
+            }
+        }
+
+        return null;
+    }
+
     private static string? OptionsFault(PluginEntry entry)
     {
         object plugin = entry.Create();
         object? options = PluginEntry.OptionsObject(plugin);
-        IEnumerable<Option> hosts = Option.Of(entry.Kind == PluginKind.Estimator ? new AlphaOptions() : null);
+        IEnumerable<Option> hosts = Option.Of(entry.Kind switch
+        {
+            PluginKind.Estimator => new AlphaOptions(),
+            PluginKind.Interpreter => new InterpreterOptions(),
+            _ => null,
+        });
         string[] reserved = ["Name", .. hosts.Select(option => option.Name)];
         if (Option.Of(options).Find(option => reserved.Contains(option.Name, StringComparer.OrdinalIgnoreCase)) is Option clash)
         {

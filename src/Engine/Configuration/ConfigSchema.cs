@@ -35,6 +35,7 @@ internal static class ConfigSchema
             ["Estimator"] = Plugged(listing, PluginKind.Estimator, "The rule that chooses α.", Keys(new AlphaOptions())),
             ["Stabilizer"] = Plugged(listing, PluginKind.Stabilizer, "The penalty, or a sum such as ms+2*tv.", []),
             ["Misfit"] = Plugged(listing, PluginKind.Misfit, "What a residual costs.", []),
+            [InterpreterSet.Section] = InterpreterSection(listing),
             ["Report"] = Section("Where the report cuts a 3D model.", Keys(new ReportOptions())),
             ["Solver"] = Section("How the iteration runs.", Keys(new SolverOptions())),
             ["Study"] = study,
@@ -95,6 +96,17 @@ internal static class ConfigSchema
         }
 
         return new() { ["description"] = description, ["anyOf"] = new JsonArray(name.DeepClone(), Section(description, keys)) };
+    }
+
+    private static JsonObject InterpreterSection(PluginListing listing)
+    {
+        JsonObject keys = Keys(new InterpreterOptions());
+        foreach ((PluginEntry entry, List<Option> options) in listing.Plugins.Where(plugin => plugin.Entry.Kind == PluginKind.Interpreter))
+        {
+            keys[entry.Name] = Section(entry.Description, Keys(options));
+        }
+
+        return Section("What is made of the model.", keys);
     }
 
     private static JsonObject Value(Option option, string description)

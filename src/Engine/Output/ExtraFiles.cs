@@ -18,8 +18,8 @@ internal sealed class ExtraFiles(string folder)
     public void Write(string staging, InversionResult result)
     {
         (ProblemDefinition problem, double[] model) = (result.Problem, result.Solution.Model);
-        problem.Knowledge().WriteModel(staging, problem, model);
-        problem.Knowledge().WritePredicted(staging, problem, result.Solution.Predicted);
+        result.Inversion.Interpreters.WriteModel(staging, problem, model);
+        result.Inversion.Interpreters.WritePredicted(staging, problem, result.Solution.Predicted);
         if (problem.Mesh.Axes.Count == 3)
         {
             VtkFile.Write(Path.Combine(staging, "model.vtr"), problem.Mesh, [("value", model), .. Tables.BesideModel(result)]);

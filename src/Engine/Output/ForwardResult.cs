@@ -18,7 +18,7 @@ internal sealed record ForwardResult(InversionPlan Plan, ProblemDefinition Probl
 
     public void Save(string folder) => OutputFolder.Write(folder, Plan.Binder.Used, staging =>
     {
-        Problem.Knowledge().WritePredicted(staging, Problem, Problem.Data);
+        Plan.Problem.Interpreters.For(Problem).WritePredicted(staging, Problem, Problem.Data);
         Tables.WriteForward(Path.Combine(staging, "predicted.csv"), Problem);
         File.WriteAllText(Path.Combine(staging, "result.json"), Summary().ToText());
     });

@@ -1,6 +1,5 @@
 using System.Text.Json.Nodes;
 using Chi2Plugins.Formats;
-using Chi2Plugins.Geophysics;
 using Chi2Plugins.Reports;
 using Chi2Plugins.Solver;
 
@@ -10,6 +9,13 @@ namespace Chi2Plugins.Engine;
 internal static class InversionFiles
 {
     public const int FormatVersion = 1;
+
+    /// <summary>The host's own keys of result.json.</summary>
+    public static readonly string[] Keys =
+    [
+        "formatVersion", "status", "problem", "estimator", "stabilizer", "misfit", "alpha", "alphaStatus", "iterations", "misfitPerDatum",
+        "relativeError", "inferredSigma", "data", "cells", "dataUnit", "modelUnit", "facts", "warnings", "findings", "plugins", "history",
+    ];
 
     public static void Write(InversionResult result, string folder)
     {
@@ -52,26 +58,23 @@ internal static class InversionFiles
             ["cells"] = solution.Model.Length,
             ["dataUnit"] = result.Problem.DataQuantity.Unit,
             ["modelUnit"] = result.Problem.ModelQuantity.Unit,
-            ["excessUnit"] = result.Interpretation is null ? null : BuriedBody.ExcessOf(result.Problem).Unit,
-            ["bodies"] = result.Interpretation is null ? null : new JsonArray([.. result.Interpretation.Bodies.Select(BodyJson.Of)]),
-            ["basin"] = result.Floor is not FloorReport floor ? null : new JsonObject
-            {
-                ["greatestDepth"] = solution.Model.Max(),
-                ["greatestDepthIfWeaker"] = floor.DepthIfWeaker,
-                ["greatestDepthIfStronger"] = floor.DepthIfStronger,
-            },
             ["facts"] = Preview.FactsOf(result.Problem),
             ["warnings"] = ConfigFile.ToJson(result.Warnings.ToArray()),
             ["findings"] = FindingLog.ToJson(result.Findings),
             ["plugins"] = Versions(result.Inversion.Plugins),
             ["history"] = new JsonArray([.. solution.History.Select(Step)]),
         };
-        foreach (string optional in (string[])["relativeError", "inferredSigma", "excessUnit", "bodies", "basin"])
+        foreach (string optional in (string[])["relativeError", "inferredSigma"])
         {
             if (summary[optional] is null)
             {
                 summary.Remove(optional);
             }
+        }
+
+        foreach ((string key, JsonNode? value) in result.Interpretation.Keys)
+        {
+            summary.Insert(summary.IndexOf("facts"), key, value?.DeepClone());
         }
 
         return summary;
@@ -101,7 +104,7 @@ internal static class InversionFiles
         ["change"] = ConfigFile.ToJson(step.Change),
     };
 
-    private static InversionReport Report(InversionResult result) => new()
+    public static InversionReport Report(InversionResult result) => new()
     {
         Title = result.Inversion.Plan.Problem.Title,
         Problem = DataMeshes.ForReport(result.Problem),
@@ -112,10 +115,7 @@ internal static class InversionFiles
         RelativeError = result.RelativeError,
         Warnings = result.Warnings,
         Settings = IdleSettings.Without(result),
-        Floor = result.Floor,
-        Bodies = result.Interpretation?.Bodies,
-        Shallow = result.Interpretation?.Shallow,
-        Deep = result.Interpretation?.Deep,
+        Interpretation = result.Interpretation,
         Cuts = new(result.Inversion.Plan.Report.Easting, result.Inversion.Plan.Report.Northing, result.Inversion.Plan.Report.Elevations),
     };
 }

@@ -5,7 +5,7 @@ namespace Chi2Plugins.Engine;
 /// <summary>What is known of an inversion before it is solved.</summary>
 internal sealed class Preview(PreparedInversion inversion)
 {
-    private readonly Forecast forecast = Forecast.Of(inversion.Problem, inversion.Request);
+    private Forecast Forecast => field ??= Forecast.Of(inversion.Problem, inversion.Request);
 
     private ProblemDefinition Problem => inversion.Problem;
 
@@ -14,7 +14,7 @@ internal sealed class Preview(PreparedInversion inversion)
 
     public IEnumerable<string> Lines() => Problem.Facts
         .Prepend(new("Read", $"{inversion.Plan.Problem.Title} as {inversion.Plan.Problem.Entry.Name}, {Problem.Data.Length} data"))
-        .Append(new("Expect", forecast.ToString()))
+        .Append(new("Expect", Forecast.ToString()))
         .Select(fact => $"{fact.Key,-15} {fact.Value}");
 
     public JsonObject ToJson() => new()
@@ -25,8 +25,8 @@ internal sealed class Preview(PreparedInversion inversion)
         ["data"] = Problem.Data.Length,
         ["cells"] = Problem.Mesh.Count,
         ["facts"] = FactsOf(Problem),
-        ["expectedBytes"] = Math.Round(forecast.Bytes),
-        ["expectedSeconds"] = Math.Round(forecast.Seconds, 1),
+        ["expectedBytes"] = Math.Round(Forecast.Bytes),
+        ["expectedSeconds"] = Math.Round(Forecast.Seconds, 1),
         ["warnings"] = ConfigFile.ToJson(FindingLog.Messages(inversion.Findings)),
         ["findings"] = FindingLog.ToJson(inversion.Findings),
     };

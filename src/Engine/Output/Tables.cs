@@ -7,14 +7,22 @@ namespace Chi2Plugins.Engine;
 /// <summary>Writes models and data as CSV.</summary>
 internal static class Tables
 {
+    /// <summary>The host's own columns of model.csv and model.vtr.</summary>
+    public static readonly string[] ModelTitles =
+        ["index", "x", "y", "z", "value", "dx", "dy", "dz", "truth", "resolution_linearized", "sd_linearized", "doi"];
+
+    /// <summary>Those of predicted.csv.</summary>
+    public static readonly string[] DataTitles =
+        ["index", "x", "y", "z", "observed", "predicted", "sigma", "residual", "weighted_residual", "regional"];
+
     public static void WriteModel(string path, InversionResult result)
     {
-        Mesh mesh = result.Problem.Mesh;
-        string[] axes = result.Floor is null ? AxisNames(mesh.Axes.Count) : AxisNames(3)[..mesh.Axes.Count];
-        bool isIndexed = axes.Length == 1 && result.Floor is null;
+        (Mesh mesh, ResultColumn? surface) = (result.Problem.Mesh, result.Interpretation.Surface);
+        string[] axes = surface is null ? AxisNames(mesh.Axes.Count) : AxisNames(3)[..mesh.Axes.Count];
+        bool isIndexed = axes.Length == 1 && surface is null;
         List<Column> columns = isIndexed ? [Index] : [.. axes.Select((name, axis) => new Column(name, cell => mesh.Centre(cell, axis)))];
         columns.AddRange(Of("value", result.Solution.Model));
-        columns.AddRange(Of("floor", result.Floor?.Basin.Floor(result.Solution.Model)));
+        columns.AddRange(surface is null ? [] : Of(surface.Name, surface.Values));
         columns.AddRange(isIndexed ? [] : axes.Select((name, axis) => new Column("d" + name, cell => mesh.Width(cell, axis))));
         columns.AddRange(BesideModel(result).SelectMany(field => Of(field.Name, field.Values)));
         columns.AddRange(isIndexed ? Coordinates(mesh) : []);
@@ -30,10 +38,7 @@ internal static class Tables
             ("resolution_linearized", result.Solution.Appraisal?.Resolution),
             ("sd_linearized", result.Solution.Appraisal?.StandardDeviation),
             ("doi", result.Solution.Appraisal?.Doi),
-            ("thinnest", result.Floor?.Thinnest),
-            ("thickest", result.Floor?.Thickest),
-            ("shallow", result.Interpretation?.Shallow?.Model),
-            ("deep", result.Interpretation?.Deep?.Model),
+            .. result.Interpretation.ModelColumns.Select(column => (column.Name, column.Values)),
         ];
         return fields.Where(field => field.Values is not null).Select(field => (field.Name, field.Values!));
     }
@@ -48,7 +53,7 @@ internal static class Tables
             new("residual", i => result.Problem.Data[i] - result.Solution.Predicted[i]),
             .. Of("weighted_residual", result.MisfitPerDatum is null ? null : result.Solution.WeightedResiduals),
             .. Of("regional", result.Solution.Regional),
-            .. Of("suspect", result.Deviations.AsSpan().ContainsAnyExcept(0.0) ? result.Deviations : null),
+            .. result.Interpretation.DataColumns.SelectMany(column => Of(column.Name, column.Values)),
         ]);
 
     /// <summary>Writes the last step's functions of α, with the estimator's own where it gave one that is finite.</summary>

@@ -3,7 +3,7 @@ namespace Chi2Plugins.Engine;
 /// <summary>Finds the data's own axes where a problem that is no survey gave them as stations, as plugins for 1.0.0 had to.</summary>
 internal static class DataMeshes
 {
-    public static Mesh? Of(ProblemDefinition problem) => problem.DataMesh ?? (problem.IsSurvey() ? null : problem.Stations switch
+    public static Mesh? Of(ProblemDefinition problem) => problem.DataMesh ?? (problem.SamplesField ? null : problem.Stations switch
     {
         [double[] places] when problem.Mesh.Axes is [Axis axis] && !Spans(places, axis) && Axis.AreOrdered(places) =>
             new Mesh([Axis.Through(new Quantity("Position"), places)]),

@@ -1,4 +1,4 @@
-using Chi2Plugins.Geophysics;
+using System.Diagnostics;
 using Chi2Plugins.Solver;
 using static System.FormattableString;
 
@@ -8,7 +8,10 @@ namespace Chi2Plugins.Engine;
 /// <remarks>The constants were fitted to the suites <c>scale</c> and <c>million</c>. The machine and the survey change the time.</remarks>
 internal sealed record Forecast(double Bytes, double Seconds)
 {
-    private const double StartBytes = 70e6, StartSeconds = 0.6, BytesPerCell = 900, BytesPerDatum = 8000;
+    private const double StartBytes = 70e6, StartSeconds = 0.6, BytesPerCell = 900;
+
+    /// <summary>The vectors of data that Lanczos steps keep: in one step, and where steps overlap and bounds have a memory.</summary>
+    private const double BytesPerDatumInOneStep = 1000, BytesPerDatum = 8000;
 
     /// <summary>What a product takes for each byte of the operator's work, and what the solver adds to it for each cell.</summary>
     private const double SecondsPerByte = 0.5e-10, SecondsPerCell = 2.4e-8;
@@ -16,12 +19,12 @@ internal sealed record Forecast(double Bytes, double Seconds)
     public static Forecast Of(ProblemDefinition problem, InversionRequest request)
     {
         (double m, double n) = (problem.Data.Length, problem.Mesh.Count);
-        (double bytes, double work) = (problem.Operator as DeferredOperator)?.Cost ?? (8 * m * n, 8 * m * n);
+        (double bytes, double work) = (problem.Operator as IPricedOperator)?.Cost ?? Measure(request);
 
         // More data reach further down the spectrum, and so take more Lanczos steps.
         double products = (request.Iterates ? 200 : 50) * Math.Pow(m, 0.2) * (request.Options.Appraise ? 3 : 1);
         return new Forecast(
-            StartBytes + bytes + (BytesPerCell * n) + (BytesPerDatum * m),
+            StartBytes + bytes + (BytesPerCell * n) + ((request.Iterates ? BytesPerDatum : BytesPerDatumInOneStep) * m),
             StartSeconds + (products * ((SecondsPerByte * work) + (SecondsPerCell * n))));
     }
 
@@ -31,5 +34,27 @@ internal sealed record Forecast(double Bytes, double Seconds)
             ? Invariant($"{Math.Round(Bytes / (10 << 20)) * 10} MiB")
             : Invariant($"{Bytes / (1 << 30):F1} GiB");
         return $"about {memory} and " + (Seconds < 100 ? Invariant($"{Math.Ceiling(Seconds)} s") : Invariant($"{Seconds / 60:F0} min"));
+    }
+
+    /// <summary>An operator that is loaded holds its memory already. Its products are timed, unless it is to be made a matrix.</summary>
+    private static (double Bytes, double Work) Measure(InversionRequest request)
+    {
+        ILinearOperator g = request.Operator;
+        (double held, double entries) = (GC.GetTotalMemory(forceFullCollection: false), 8.0 * g.Rows * g.Columns);
+        if (SolutionPath.MayFactor(request))
+        {
+            return (held + entries, entries);
+        }
+
+        double[] model = new double[g.Columns], data = [.. request.Data];
+        double Time(Action<double[], double[]> product, double[] from, double[] to)
+        {
+            long start = Stopwatch.GetTimestamp();
+            product(from, to);
+            return Stopwatch.GetElapsedTime(start).TotalSeconds;
+        }
+
+        // The quicker of the two, since the first may have had to prepare the operator.
+        return (held, Math.Min(Time(g.ApplyTransposed, data, model), Time(g.Apply, model, data)) / SecondsPerByte);
     }
 }

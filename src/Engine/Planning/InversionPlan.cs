@@ -10,8 +10,12 @@ internal sealed class InversionPlan
     private const string LeastSquares = "l2";
 
     public static readonly string[] TopLevelKeys =
-        ["Recipe", "Plugins", "Problem", "Model", "Regional", "Noise", "Estimator", "Stabilizer", "Misfit", "Solver", "Report"];
+    [
+        "Recipe", "Plugins", "Problem", "Model", "Regional", "Noise", "Estimator", "Stabilizer", "Misfit", "Solver", "Interpreter",
+        "Report",
+    ];
 
+    private readonly Settings settings;
     private readonly PluginCatalog catalog;
     private readonly Recipe recipe;
     private readonly AlphaOptions alphaOptions = new();
@@ -28,12 +32,12 @@ internal sealed class InversionPlan
     {
         using var log = new FindingLog();
         CheckTopLevel(settings);
-        this.catalog = catalog;
+        (this.settings, this.catalog) = (settings, catalog);
         recipe = Recipe.NamedIn(settings);
         Binder = new SectionBinder(recipe.Beneath(settings));
         Binder.Record("Recipe", recipe.Name);
         Binder.Record("Plugins", PluginSource.PlacesIn(settings));
-        Problem = ProblemPlan.Bind(Binder, catalog);
+        Problem = ProblemPlan.Bind(Binder, catalog) with { Interpreters = InterpreterSet.Bind(Binder, catalog) };
         modelOptions = Binder.Bind<ModelOptions>("Model");
         modelOptions.Check();
         regionalOptions = Binder.Bind<RegionalOptions>("Regional");
@@ -59,6 +63,10 @@ internal sealed class InversionPlan
     public NoiseOptions Noise { get; }
 
     public ReportOptions Report { get; }
+
+    /// <summary>The plan for the same kind of problem, with some settings changed.</summary>
+    public InversionPlan With(Settings changes) =>
+        new(settings.With(Settings.From([new("Problem:Name", Problem.Entry.Name)], "the first solve")).With(changes), catalog);
 
     /// <summary>
     /// Reads what remains to be read once the problem is loaded, and settles the stabilizer, whose default depends on it.
@@ -106,15 +114,19 @@ internal sealed class InversionPlan
             Estimator = estimator,
             Stabilizer = stabilizer.Stabilizer,
             Misfit = misfit,
-            Neighbours = problem.IsSurvey() ? problem.FindNeighbours() : null,
+            Neighbours = problem.SamplesField ? problem.FindNeighbours() : null,
             Options = solverOptions with { Tolerance = solverOptions.Tolerance ?? (isRecipesFocusing ? recipe.FocusingTolerance : null) },
             AlphaOptions = alphaOptions,
         };
         request = modelOptions.ApplyTo(request, problem.DefaultBounds, isRecipesFocusing ? recipe.FocusingSign : SignRule.Any);
         ModelPrior prior = PriorOf(request, regional);
-        problem.Knowledge().CheckPrior(problem, prior);
+        InterpreterSet interpreters = Problem.Interpreters.For(problem);
+        interpreters.CheckPrior(problem, prior);
         PluginEntry[] plugins =
-            [Problem.Entry, .. stabilizer.Entries, .. new[] { isFixed ? null : estimatorEntry, misfitEntry }.OfType<PluginEntry>()];
+        [
+            Problem.Entry, .. stabilizer.Entries, .. new[] { isFixed ? null : estimatorEntry, misfitEntry }.OfType<PluginEntry>(),
+            .. interpreters.Entries,
+        ];
         catalog.NoteShadows(plugins);
         return new PreparedInversion
         {
@@ -126,6 +138,7 @@ internal sealed class InversionPlan
             MisfitName = misfitEntry?.Name ?? LeastSquares,
             Request = request,
             Prior = prior,
+            Interpreters = interpreters,
             Findings = log.After([.. findings, .. problem.Findings]),
         };
     }
@@ -153,6 +166,7 @@ internal sealed class InversionPlan
         Expected = request.Expected,
         RegionalLevel = regional.Constant,
         FitsRegional = regional.Degree is not null,
+        IsMisfitRobust = request.IsRobust,
     };
 
     private static void CheckTopLevel(Settings settings)

@@ -5,6 +5,9 @@ internal sealed record ProblemPlan(PluginEntry Entry, IProblem Plugin)
 {
     private const string Section = "Problem";
 
+    /// <summary>Those that are installed. Some of them apply to what is loaded.</summary>
+    public InterpreterSet Interpreters { get; init; } = InterpreterSet.None;
+
     /// <summary>The name of the data file, or else of the problem.</summary>
     public string Title =>
         PluginEntry.OptionsOf(Plugin).Find(option => option.Name == "Data")?.Value is FileInfo data ? data.Name : Entry.Name;
@@ -31,9 +34,10 @@ internal sealed record ProblemPlan(PluginEntry Entry, IProblem Plugin)
         }
 
         Check(problem, Entry);
-        problem.Knowledge().CheckProblem(problem);
+        problem = problem with { DataMesh = DataMeshes.Of(problem) };
+        Interpreters.For(problem).CheckProblem(problem);
         Finding[] findings = log.ToArray();
-        return problem with { DataMesh = DataMeshes.Of(problem), Findings = findings, Warnings = FindingLog.Messages(findings) };
+        return problem with { Findings = findings, Warnings = FindingLog.Messages(findings) };
     }
 
     /// <summary>Checks what the solver takes for granted.</summary>

@@ -29,6 +29,9 @@ internal sealed class PluginAssembly
     /// <summary>Lets a collectible assembly go, once nothing refers to it.</summary>
     public void Unload() => context?.Unload();
 
+    /// <summary>A plugin's class. This loads its library, and runs none of its code.</summary>
+    public Type TypeOf(PluginEntry entry) => assembly.Value.ManifestModule.ResolveType(entry.Token);
+
     public object Create(PluginEntry entry)
     {
         try
@@ -38,6 +41,7 @@ internal sealed class PluginAssembly
                 PluginKind.Problem => Create<IProblem>(entry),
                 PluginKind.Stabilizer => Create<IStabilizer>(entry),
                 PluginKind.Misfit => Create<IMisfit>(entry),
+                PluginKind.Interpreter => Create<IInterpreter>(entry),
                 _ => Create<IEstimator>(entry),
             };
         }
@@ -67,7 +71,7 @@ internal sealed class PluginAssembly
         {
             // MEF gives up on a whole library for one bad class. Alone with the shared parts, this one shows whether it is that class.
             Type[] types = (error as ReflectionTypeLoadException)?.Types.OfType<Type>().ToArray() ?? assembly.Value.GetTypes();
-            Type own = assembly.Value.ManifestModule.ResolveType(entry.Token);
+            Type own = TypeOf(entry);
             IEnumerable<Type> shared = types.Where(type => PluginBlame.TitleOf(type) is null);
             return CreateFrom<T>(new ContainerConfiguration().WithParts([own, .. shared.Except([own])]).CreateContainer(), entry.Name);
         }

@@ -6,6 +6,7 @@ internal enum PluginKind
     Stabilizer,
     Estimator,
     Misfit,
+    Interpreter,
 }
 
 /// <summary>A plugin as its assembly's metadata describes it. Nothing is loaded until it is created.</summary>
@@ -17,6 +18,9 @@ internal sealed record PluginEntry(
 
     /// <summary>Such as "estimator 'gcv'".</summary>
     public string Title => $"{OptionValue.Format(Kind)} '{Name}'";
+
+    /// <summary>The section of its options. Many interpreters serve at once, so each has one of its own.</summary>
+    public string Section => Kind == PluginKind.Interpreter ? $"{Kind}:{Name}" : $"{Kind}";
 
     /// <summary>A new instance, with its options at their defaults.</summary>
     /// <exception cref="InputException">The plugin cannot be loaded.</exception>

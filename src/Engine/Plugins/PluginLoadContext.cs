@@ -4,16 +4,10 @@ using System.Runtime.Loader;
 namespace Chi2Plugins.Engine;
 
 /// <summary>
-/// Gives one plugin its own dependencies. The contracts always come from the host, as does whatever the plugin did not bring.
+/// Gives one plugin its own dependencies. The host's own libraries come from the host, as does whatever the plugin did not bring.
 /// </summary>
 internal sealed class PluginLoadContext(string path, bool collectible) : AssemblyLoadContext(Path.GetFileName(path), collectible)
 {
-    private static readonly string[] Shared =
-    [
-        "Chi2Plugins.Abstractions", "Chi2Plugins.Formats", "Chi2Plugins.Geophysics", "Chi2Plugins.Numerics",
-        "System.Composition.AttributedModel",
-    ];
-
     private readonly AssemblyDependencyResolver? resolver = File.Exists(Path.ChangeExtension(path, ".deps.json")) ? new(path) : null;
 
     /// <summary>Loads the plugin and all that it needs, so that a missing dependency shows now and not halfway through a run.</summary>
@@ -41,9 +35,27 @@ internal sealed class PluginLoadContext(string path, bool collectible) : Assembl
     {
         string own = resolver?.ResolveAssemblyToPath(assemblyName)
             ?? Path.Combine(Path.GetDirectoryName(path)!, assemblyName.Name + ".dll");
-        return !Shared.Contains(assemblyName.Name) && File.Exists(own) ? LoadFromAssemblyPath(own) : null;
+        return File.Exists(own) && !IsHosts(assemblyName.Name!) ? LoadFromAssemblyPath(own) : null;
     }
 
     protected override nint LoadUnmanagedDll(string unmanagedDllName) =>
         resolver?.ResolveUnmanagedDllToPath(unmanagedDllName) is string library ? LoadUnmanagedDllFromPath(library) : 0;
+
+    private static bool IsHosts(string name)
+    {
+        if (name != "System.Composition.AttributedModel" && !name.StartsWith("Chi2Plugins.", StringComparison.Ordinal))
+        {
+            return false;
+        }
+
+        try
+        {
+            (GetLoadContext(typeof(IProblem).Assembly) ?? Default).LoadFromAssemblyName(new AssemblyName(name));
+            return true;
+        }
+        catch (FileNotFoundException)
+        {
+            return false;
+        }
+    }
 }

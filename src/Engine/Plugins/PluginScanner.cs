@@ -68,6 +68,7 @@ internal static class PluginScanner
                 nameof(StabilizerAttribute) => PluginKind.Stabilizer,
                 nameof(EstimatorAttribute) => PluginKind.Estimator,
                 nameof(MisfitAttribute) => PluginKind.Misfit,
+                nameof(InterpreterAttribute) => PluginKind.Interpreter,
                 _ => null,
             };
         if (kind is null)

@@ -1,6 +1,3 @@
-using Chi2Plugins.Geophysics;
-using Chi2Plugins.Numerics;
-using Chi2Plugins.Reports;
 using Chi2Plugins.Solver;
 
 namespace Chi2Plugins.Engine;
@@ -24,11 +21,14 @@ internal sealed record PreparedInversion
 
     public required PluginEntry[] Plugins { get; init; }
 
+    /// <summary>Those that apply to the problem.</summary>
+    public required InterpreterSet Interpreters { get; init; }
+
     /// <summary>The findings about the configuration and the input.</summary>
     public required Finding[] Findings { get; init; }
 
-    /// <summary>Whether the problem looks each solution over. A study has no use for that, and saves the time.</summary>
-    public bool ChecksSolutions { get; init; } = true;
+    /// <summary>Whether each solution is checked and interpreted. A study has no use for that, and saves the time.</summary>
+    public bool Interprets { get; init; } = true;
 
     /// <summary>The same, but giving its last finished step when it is cancelled.</summary>
     public PreparedInversion KeepingUnfinished() => this with { Request = Request with { KeepsUnfinished = true } };
@@ -40,53 +40,28 @@ internal sealed record PreparedInversion
     {
         using var log = new FindingLog();
         ProblemDefinition noisy = Plan.Noise.AddTo(Problem, draw);
-        double[]? deviations = noisy.IsSurvey() && (ChecksSolutions || Request.IsRobust) ? SuspectReadings.InSurvey(noisy) : null;
-        SuspectReadings.Raise(noisy, deviations ?? [], Request.IsRobust);
-        Basin? basin = ChecksSolutions ? (noisy.DomainKnowledge as BasinKnowledge)?.Basin : null;
-        InversionRequest request = Request with
-        {
-            Data = noisy.Data,
-            Sigma = noisy.Sigma,
-            Covariance = noisy.Covariance,
-            Suspicions = deviations,
-            WantsPosterior = basin is not null,
-        };
+        double[]? suspicions = Interprets || Request.IsRobust ? Interpreters.Screen(noisy, Prior) : null;
+        InversionRequest request = Request.WithDataOf(noisy) with { Suspicions = suspicions };
         Solution solution = Inversion.Solve(request, progress, cancellation);
-        if (!ChecksSolutions)
-        {
-            return new InversionResult(this, noisy, solution, log.After(Findings));
-        }
+        Interpretation interpretation = Interprets
+            ? (this with { Problem = noisy, Request = request }).Interpret(solution, progress, cancellation)
+            : new Interpretation();
+        return new InversionResult(this, noisy, solution, log.After(Findings)) { Interpretation = interpretation };
+    }
 
-        if (deviations is null && (noisy.Sigma is not null || solution.InferredSigma is not null))
+    private Interpretation Interpret(Solution solution, Action<SolverStep>? progress, CancellationToken cancellation)
+    {
+        var further = new FurtherSolves(this, solution, progress, cancellation);
+        Interpretation interpretation = Interpreters.Interpret(further.Context());
+        if (!Request.KeepsUnfinished)
         {
-            deviations = SuspectReadings.InResiduals(solution.WeightedResiduals);
-            SuspectReadings.Raise(noisy, deviations, Request.IsRobust);
+            cancellation.ThrowIfCancellationRequested();
         }
-
-        var fit = new ModelFit { Model = solution.Model, WeightedResiduals = solution.WeightedResiduals, Regional = solution.Regional };
-        noisy.Knowledge().CheckSolution(noisy, Prior, fit);
-        Interpretation? interpretation = noisy.IsSurvey() && noisy.ExpectsCompactBodies && request.IsLayered
-            ? new(BodyFinder.Find(noisy, Vectors.Difference(solution.Model, Prior.Reference)))
-            : null;
-        SolutionChecks.CheckBodies(noisy, interpretation?.Bodies ?? []);
-        FloorReport? floor = basin is null ? null : FloorAppraisal.Band(basin, solution);
-        try
-        {
-            interpretation = request.Options.Appraise
-                ? interpretation?.WithRanges(noisy, request, solution, progress, cancellation)
-                : interpretation;
-            floor = floor is null ? null : FloorAppraisal.WithOtherContrasts(floor, request, solution, progress, cancellation);
-        }
-        catch (OperationCanceledException) when (request.KeepsUnfinished)
+        else if (further.WasInterrupted)
         {
             Finding.Raise("unfinished", "The run was interrupted before it had tried other models, so their figures are missing.");
         }
 
-        return new InversionResult(this, noisy, solution, log.After(Findings))
-        {
-            Interpretation = interpretation,
-            Deviations = deviations,
-            Floor = floor,
-        };
+        return interpretation;
     }
 }

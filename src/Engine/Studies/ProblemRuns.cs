@@ -20,7 +20,7 @@ internal sealed class ProblemRuns
         {
             PreparedInversion prepared = PrepareSilently(plan.Cases[index], problem.Value);
             plan.PassOn(prepared.Findings);
-            return prepared with { Request = prepared.Request with { Cache = cache }, ChecksSolutions = false };
+            return prepared with { Request = prepared.Request with { Cache = cache }, Interprets = false };
         }));
     }
 

@@ -21,6 +21,7 @@ internal sealed class StudyCase
         [
             Plan.Problem.Entry,
             .. catalog.OfKind(PluginKind.Stabilizer),
+            .. Plan.Problem.Interpreters.Entries,
             .. catalog.OfKind(PluginKind.Misfit).Where(entry => entry.Name == Text("Misfit:Name")),
             .. catalog.OfKind(PluginKind.Estimator).Where(entry => entry.Name == Estimator),
         ];

@@ -26,12 +26,16 @@ public enum LengthUnit
 /// <summary>The options that every survey over a mesh has. Derive a problem's options from it.</summary>
 public abstract class SurveyOptions : SigmaOptions
 {
+    /// <summary>The headings of the flags in the help.</summary>
+    internal const string SurveyFlags = "Surveys", MeshFlags = "The mesh under a survey";
+
     /// <summary>The observed survey.</summary>
     [Description("The survey: where each station is and its anomaly, and perhaps its elevation and sigma.")]
     public FileInfo? Data { get; set; }
 
     /// <summary>The places of synthetic data.</summary>
     [Description("Where to compute the response of Truth, when there is no Data: places and perhaps elevations, or any survey.")]
+    [Flag("--stations", "FILE", Family = SurveyFlags, Help = "Where to compute the data of a model; any survey file will do.")]
     public FileInfo? Stations { get; set; }
 
     /// <summary>The true model.</summary>
@@ -40,36 +44,46 @@ public abstract class SurveyOptions : SigmaOptions
 
     /// <summary>The ground surface.</summary>
     [Description("The ground surface: places and elevations. Cells above it are left out.")]
+    [Flag("--topography", "FILE", Family = SurveyFlags, Help = "The ground surface.")]
     public FileInfo? Topography { get; set; }
 
     /// <summary>The unit of lengths that state none.</summary>
     [Description("The unit of Extent, Window, Depth and Cell, and of distances in survey and topography files that state none. "
         + "deg: their places are longitudes and latitudes, and other lengths are metres.")]
+    [Flag("--length-unit", "m|km|cm|mm|deg", Family = SurveyFlags, Help = "The unit of --extent, --depth and untitled places.")]
     public LengthUnit LengthUnit { get; set; }
 
     /// <summary>The numbers of equal cells.</summary>
     [Description("Equal cells and no padding: 50x5 for a section, 40x40x15 in 3D. By default a padded mesh is chosen from the data.")]
+    [Flag("--grid", "50x5", Family = MeshFlags, Help = "The numbers of cells, with no padding; in 3D, such as 40x40x15.")]
     public string? Grid { get; set; }
 
     /// <summary>The width of a cell.</summary>
     [Description("The width of the cells under the stations. By default it follows the stations' spacing.")]
     [Range(1e-9, 1e9)]
+    [Flag("--cell", "SIZE", Family = MeshFlags, Help = "The width of the cells. [default: from the stations' spacing]")]
     public double? Cell { get; set; }
 
     /// <summary>The ends of the mesh.</summary>
     [Description("The ends of the mesh, without padding: left and right, or in 3D west, east, south and north.")]
+    [Flag("--extent", "LEFT RIGHT", Family = MeshFlags, Help = "Where the mesh begins and ends.")]
+    [Flag("--extent-y", "SOUTH NORTH", Family = MeshFlags, Keys = ["Extent:2", "Extent:3"],
+        Help = "With --extent, where a 3D mesh begins and ends in northing.")]
     public double[]? Extent { get; set; }
 
     /// <summary>The part of the survey to use.</summary>
     [Description("Use only the stations from left to right, or on a map within west, east, south and north.")]
+    [Flag("--window", "WEST EAST SOUTH NORTH", Family = SurveyFlags, Help = "Use only the stations of a map that lie within these.")]
     public double[]? Window { get; set; }
 
     /// <summary>The depth of the mesh.</summary>
     [Description("The depth of the mesh below the highest ground.")]
+    [Flag("--depth", "D", Family = MeshFlags, Help = "How deep the mesh reaches, in metres unless --length-unit is km.")]
     public double? Depth { get; set; }
 
     /// <summary>A mesh file.</summary>
     [Description("A UBC-GIF mesh file in metres, in place of Grid, Extent and Depth.")]
+    [Flag("--mesh", "FILE", Family = MeshFlags, Help = "A UBC-GIF mesh. [default: chosen from the survey]")]
     public FileInfo? Mesh { get; set; }
 
     /// <summary>The user's choice of the first coordinate.</summary>
@@ -86,6 +100,8 @@ public abstract class SurveyOptions : SigmaOptions
 
     /// <summary>The unit of the data.</summary>
     [Description("The unit of the data, where the file states none: mGal, uGal, gu or m/s2; nT, pT or uT; or Eo.")]
+    [Flag("--data-unit", "UNIT", Family = SurveyFlags,
+        Help = "The unit of the data, where the file states none: mGal, uGal, gu, nT or Eo. --sigma is always in mGal, nT or Eö.")]
     public string? DataUnit { get; set; }
 
     /// <summary>The user's choice of northings, for the problems that offer one.</summary>

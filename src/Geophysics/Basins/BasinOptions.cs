@@ -20,6 +20,7 @@ public class BasinOptions : SurveyOptions
     /// <summary>The fill's contrast at the ground, in g/cc.</summary>
     [Description("The density of the fill less that of the bedrock, at the ground, in g/cc. It is negative for sediments.")]
     [Range(-23.0, 23.0)]
+    [Flag("--contrast", "X", Family = "Basins", Help = "The density of the fill less that of the bedrock, in g/cc.")]
     public double? Contrast { get; set; }
 
     /// <summary>The length over which it fades, in metres.</summary>
@@ -34,6 +35,7 @@ public class BasinOptions : SurveyOptions
     /// <summary>Wells and outcrops.</summary>
     [Description("Wells and outcrops: their places, the depth or the elevation of the bedrock in metres, and perhaps a column 'reached' "
         + "with 0 for a well that stopped short of it.")]
+    [Flag("--wells", "FILE", Family = "Basins", Help = "Wells and outcrops, with the depth or the elevation of the bedrock.")]
     public FileInfo? Wells { get; set; }
 
     /// <summary>The user's choice of northings.</summary>

@@ -32,6 +32,15 @@ public static class BasinProblem
         return Load(options, survey, ground.ElevationAt, cancellation);
     }
 
+    /// <summary>Whether a problem came from this class.</summary>
+    public static bool IsBasin(ProblemDefinition problem) => problem.DomainKnowledge is BasinKnowledge;
+
+    /// <summary>The floor of a basin that was inverted, and how sure it is.</summary>
+    /// <exception cref="ArgumentException">The problem is no basin.</exception>
+    public static Interpretation Interpret(InterpretationContext context) => context.Problem.DomainKnowledge is BasinKnowledge knowledge
+        ? new FloorReport(context, Floor.Appraise(knowledge.Basin, context)).ToInterpretation()
+        : throw new ArgumentException("The problem is no basin.", nameof(context));
+
     private static ProblemDefinition Load(
         BasinOptions options, Survey survey, Func<double, double, double> ground, CancellationToken cancellation)
     {

@@ -5,7 +5,7 @@ namespace Chi2Plugins.Geophysics;
 /// <summary>The checks of a gravity or magnetic inversion, and its UBC-GIF and NetCDF files.</summary>
 /// <remarks>Each applies only where it makes sense: checks of density to a model in g/cc, and the files to a mesh of three axes.</remarks>
 /// <param name="field">The field of a magnetic survey, which heads its file of predicted data.</param>
-public sealed class SurveyKnowledge(MagneticHeader? field = null) : IDomainKnowledge
+public sealed class SurveyKnowledge(MagneticHeader? field = null) : IDomainKnowledge, IFieldKnowledge
 {
     internal Projection? Projection { get; init; }
 

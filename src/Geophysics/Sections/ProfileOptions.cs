@@ -15,6 +15,7 @@ public abstract class ProfileOptions : SurveyOptions
     [Description("The stations' height above the ground in metres. "
         + "It places the ground without Topography, and stations without elevations.")]
     [Range(0.0, 1e6)]
+    [Flag("--height", "H", Family = SurveyFlags, Help = "The sensor's height above the ground, in metres.")]
     public double? Height { get; set; }
 
     /// <summary>The strength of the depth weighting. Set the default that suits the kernel in the constructor.</summary>

@@ -48,6 +48,7 @@ public abstract class VolumeOptions : SurveyOptions
     [Description("The stations' height above the ground in metres. It places the ground without Topography, "
         + "and stations without elevations.")]
     [Range(0.0, 1e6)]
+    [Flag("--height", "H", Family = SurveyFlags, Help = "The sensor's height above the ground, in metres.")]
     public double? Height { get; set; }
 
     /// <summary>What weights each cell's penalty.</summary>

@@ -16,7 +16,9 @@ internal static class CheckCommand
         {
             List<CheckResult> results = [];
             Settings settings = flags.Read(parsed, new([]));
-            foreach (CheckResult result in PluginCheck.Run(parsed.GetRequiredValue(path), settings, context.Cancellation))
+            string place = parsed.GetRequiredValue(path);
+            PluginSource installed = context.Inverter.Plugins;
+            foreach (CheckResult result in PluginCheck.Run(place, settings, installed, Flags.HostNames(), context.Cancellation))
             {
                 if (!flags.WantsJson(parsed))
                 {

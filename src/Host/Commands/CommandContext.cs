@@ -1,6 +1,11 @@
+using System.CommandLine;
 using Chi2Plugins.Engine;
 
 namespace Chi2Plugins.Host;
 
 /// <summary>What every command works with.</summary>
-internal sealed record CommandContext(Inverter Inverter, Terminal Terminal, CancellationToken Cancellation);
+internal sealed record CommandContext(Inverter Inverter, Terminal Terminal, CancellationToken Cancellation)
+{
+    /// <summary>The flags of the commands that plugins may add to.</summary>
+    public Dictionary<Command, Flags> Flags { get; } = [];
+}

@@ -26,32 +26,20 @@ internal sealed class Flags
         Array.ForEach<System.CommandLine.Option>(writesResults ? [output, json, set, plugins] : [json, set, plugins], command.Add);
     }
 
-    public Flags WithProblem() => this
-        .Add("--problem", "NAME", "The kind of problem. [default: recognized from the files]", "Problem:Name")
-        .Add(
-            "--sigma", "X", "The standard deviation of every datum, in mGal, nT or Eö for a survey, whatever its file's unit.",
-            "Problem:Sigma")
-        .Add("--column", "NAME", "The title or the number of the column of data, or the variable of a NetCDF file.", "Problem:ValueColumn")
-        .Add("--data-unit", "UNIT", "The unit of the data, where the file states none: mGal, uGal, gu, nT or Eo.", "Problem:DataUnit")
-        .Add("--length-unit", "m|km|cm|mm|deg", "The unit of --extent, --depth and untitled places in a survey.", "Problem:LengthUnit")
-        .Add("--field", "NT INCLINATION DECLINATION", "The inducing field of a magnetic survey.", "Problem:Field", "Problem:Inclination",
-            "Problem:Declination")
-        .Add("--azimuth", "DEGREES", "The direction in which a magnetic profile's distance grows, east of north.", "Problem:Azimuth")
-        .Add("--height", "H", "The sensor's height above the ground, in metres.", "Problem:Height")
-        .Add("--matrix", "FILE", "Your own forward matrix G.", "Problem:Matrix")
-        .Add("--shape", "28x20", "The grid of your own matrix's unknowns, with the first axis fastest.", "Problem:Shape")
-        .Add("--mesh", "FILE", "A UBC-GIF mesh. [default: chosen from the survey]", "Problem:Mesh")
-        .Add("--topography", "FILE", "The ground surface.", "Problem:Topography")
-        .Add("--grid", "50x5", "The numbers of cells, with no padding; in 3D, such as 40x40x15.", "Problem:Grid")
-        .Add("--cell", "SIZE", "The width of the cells. [default: from the stations' spacing]", "Problem:Cell")
-        .Add("--contrast", "X", "For a basin, the density of the fill less that of the bedrock, in g/cc.", "Problem:Contrast")
-        .Add("--wells", "FILE", "For a basin, wells and outcrops with the depth or the elevation of the bedrock.", "Problem:Wells")
-        .Add("--extent", "LEFT RIGHT", "Where the mesh begins and ends.", "Problem:Extent:0", "Problem:Extent:1")
-        .Add("--extent-y", "SOUTH NORTH", "With --extent, where a 3D mesh begins and ends in northing.", "Problem:Extent:2",
-            "Problem:Extent:3")
-        .Add("--window", "WEST EAST SOUTH NORTH", "Use only the stations of a map that lie within these.", "Problem:Window:0",
-            "Problem:Window:1", "Problem:Window:2", "Problem:Window:3")
-        .Add("--depth", "D", "How deep the mesh reaches, in metres unless --length-unit is km.", "Problem:Depth");
+    /// <summary>The kinds of plugin whose flags the command takes.</summary>
+    public List<PluginKind> Kinds { get; } = [];
+
+    /// <summary>Every flag that the host has for an inversion.</summary>
+    public static string[] HostNames() =>
+        ["--help", .. new Flags(new Command("invert")).WithProblem().WithMethod().WithDryRun().command.Options.Select(flag => flag.Name)];
+
+    public Flags WithProblem()
+    {
+        Kinds.Add(PluginKind.Problem);
+        return Add("--problem", "NAME", "The kind of problem. [default: recognized from the files]", "Problem:Name")
+            .Add("--sigma", "X", "The standard deviation of every datum, in the unit that the results have.", "Problem:Sigma")
+            .Add("--column", "NAME", "The title or the number of the column of data, or the name of a variable.", "Problem:ValueColumn");
+    }
 
     public Flags WithDryRun()
     {
@@ -59,20 +47,32 @@ internal sealed class Flags
         return this;
     }
 
-    public Flags WithMethod() => this
-        .Add("--recipe", "default|published", "A named set of settings.", "Recipe")
-        .Add("--estimator", "NAME", "The rule that chooses α.", "Estimator:Name")
-        .Add("--alpha", "X", "A fixed α, in place of a rule.", "Estimator:Alpha")
-        .Add("--stabilizer", "NAME", "The penalty, or a sum such as ms+0.5*tv.", "Stabilizer:Name")
-        .Add("--misfit", "l2|huber", "What a residual costs. huber is not swayed by bad readings.", "Misfit:Name")
-        .Add("--order", "0|1|2", "The order of the smoothing derivative.", "Stabilizer:Order")
-        .Add(
-            "--bounds", "LOW HIGH", "The least and greatest value of a cell; -inf and inf leave a side open.", "Model:Lower", "Model:Upper")
-        .Add("--fixed", "FILE", "Cells whose value is known, as from a borehole; in metres, z up.", "Model:FixedFile")
-        .Add("--regional", "DEGREE", "Also fit a polynomial regional field: 0 for a constant, 1 for a slope.", "Regional:Degree")
-        .Add("--section", "EASTING NORTHING", "Where the report's sections of a 3D model cross.", "Report:Easting", "Report:Northing")
-        .Switch("--appraise", "Also give each body's range of depth, and each cell's resolution and standard deviation.",
-            "Solver:Appraise");
+    public Flags WithMethod()
+    {
+        Kinds.AddRange(PluginKind.Stabilizer, PluginKind.Estimator, PluginKind.Misfit, PluginKind.Interpreter);
+        return Add("--bounds", "LOW HIGH", "The least and greatest value of a cell; -inf and inf leave a side open.", "Model:Lower",
+                "Model:Upper")
+            .Add("--recipe", "default|published", "A named set of settings.", "Recipe")
+            .Add("--estimator", "NAME", "The rule that chooses α.", "Estimator:Name")
+            .Add("--alpha", "X", "A fixed α, in place of a rule.", "Estimator:Alpha")
+            .Add("--stabilizer", "NAME", "The penalty, or a sum such as ms+0.5*tv.", "Stabilizer:Name")
+            .Add("--order", "0|1|2", "The order of the smoothing derivative.", "Stabilizer:Order")
+            .Add("--misfit", "l2|huber", "What a residual costs. huber is not swayed by bad readings.", "Misfit:Name")
+            .Add("--fixed", "FILE", "Cells whose value is known.", "Model:FixedFile")
+            .Add("--regional", "DEGREE", "Also fit a polynomial background: 0 for a constant, 1 for a slope.", "Regional:Degree")
+            .Add("--section", "X Y", "Where the report's sections of a 3D model cross.", "Report:Easting", "Report:Northing")
+            .Switch("--appraise", "Also say how sure the model is: each cell's resolution and standard deviation, and any ranges.",
+                "Solver:Appraise");
+    }
+
+    public bool Has(string name) => command.Options.Any(flag => flag.Name == name);
+
+    /// <summary>Adds a plugin's flag, which <see cref="PluginFlags"/> lists in the help under its family.</summary>
+    public void Add(PluginFlag flag)
+    {
+        _ = flag.Values.Length == 0 ? Switch(flag.Name, flag.Help, flag.Keys[0]) : Add(flag.Name, flag.Values, flag.Help, flag.Keys);
+        command.Options[^1].Hidden = true;
+    }
 
     public Flags Add(string name, string valueName, string description, params string[] keys)
     {
@@ -102,19 +102,19 @@ internal sealed class Flags
     {
         static Setting Given(string key, string value, string flag) => new(key, value, flag, Environment.CurrentDirectory);
         var given = new Settings(shorthands.SelectMany(
-            each => each.Keys.Zip(parsed.GetValue(each.Flag) ?? [], (key, value) => Given(key, value, each.Flag.Name))))
+            each => each.Keys.Zip(TextsOf(each.Flag, parsed), (key, value) => Given(key, value, each.Flag.Name))))
             .With(switches.Where(each => parsed.GetValue(each.Flag)).Select(each => Given(each.Key, "true", each.Flag.Name)));
         if (given["Estimator:Name"] is not null && given["Estimator:Alpha"] is not null)
         {
             throw new InputException("--estimator and --alpha exclude each other: either a rule chooses α or you do. Keep one.");
         }
 
-        IEnumerable<Setting> assigned = (parsed.GetValue(set) ?? []).Select(text => text.Split('=', 2) is [string key, string value]
+        IEnumerable<Setting> assigned = TextsOf(set, parsed).Select(text => text.Split('=', 2) is [string key, string value]
             ? Given(key.Trim(), value, set.Name)
             : throw new InputException($"--set {text}: a value is missing. Write --set Section:Key=Value."));
         Settings environment = Settings.FromEnvironment();
         Settings settings = beneath.With(command.Name == "serve" ? environment : environment.Without("Service")).With(given).With(assigned);
-        string[] places = [.. PluginSource.PlacesIn(settings), .. parsed.GetValue(plugins) ?? []];
+        string[] places = [.. PluginSource.PlacesIn(settings), .. TextsOf(plugins, parsed)];
         return settings.With(places.Select((place, i) => Given(FormattableString.Invariant($"Plugins:{i}"), place, plugins.Name)));
     }
 
@@ -135,4 +135,8 @@ internal sealed class Flags
         Engine.OutputFolder.CheckWritable(folder.Length > 0 ? folder : throw new InputException("--out is empty. Give a folder."));
         return folder;
     }
+
+    /// <summary>A flag's values as typed, which can be had even while the rest of the command line is not understood.</summary>
+    private static IEnumerable<string> TextsOf(Option<string[]> flag, ParseResult parsed) =>
+        parsed.GetResult(flag)?.Tokens.Select(token => token.Value) ?? [];
 }

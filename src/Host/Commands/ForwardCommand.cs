@@ -9,8 +9,7 @@ internal static class ForwardCommand
     {
         var model = new Argument<string>("MODEL") { Description = "The model file, such as an inversion's model.csv." };
         var command = new Command("forward", "Computes the data that a model predicts.") { model };
-        Flags flags = new Flags(command)
-            .Add("--stations", "FILE", "Where to compute the data; any survey file will do.", "Problem:Stations").WithProblem();
+        Flags flags = context.Flags[command] = new Flags(command).WithProblem();
         command.SetAction(parsed =>
         {
             Settings settings = flags.Read(parsed, new([]))

@@ -11,9 +11,9 @@ internal static class InvertCommand
     {
         var data = new Argument<string>(
             "DATA")
-        { Description = "The survey or data file. Test problems need none.", Arity = ArgumentArity.ZeroOrOne };
+        { Description = "The data file. Test problems need none.", Arity = ArgumentArity.ZeroOrOne };
         var command = new Command("invert", "Finds a model that explains a data file, and writes a report.") { data };
-        Flags flags = new Flags(command).WithProblem().WithMethod().WithDryRun();
+        Flags flags = context.Flags[command] = new Flags(command).WithProblem().WithMethod().WithDryRun();
         command.SetAction(parsed =>
         {
             string? file = parsed.GetValue(data);
@@ -68,11 +68,9 @@ internal static class InvertCommand
             ? Invariant($"χ²/m        {misfit:G3}")
             : Invariant($"RMS misfit  {Math.Sqrt(solution.MisfitPerDatum):G3} {result.Problem.DataQuantity.Unit}");
         yield return Invariant($"Model       {solution.Model.Min():G3} to {solution.Model.Max():G3} {result.Problem.ModelQuantity.Unit}");
-        foreach (Geophysics.BuriedBody body in result.Interpretation?.Bodies.Take(3) ?? [])
+        foreach ((string title, string text) in result.Interpretation.Summary)
         {
-            string place = string.Join(", ", body.Centre[..^1].Select(metres => Invariant($"{metres:F0}")));
-            yield return Invariant($"Body        {body.Peak:G3} {result.Problem.ModelQuantity.Unit} at {place} m, ")
-                + Invariant($"between the elevations {body.Top:F0} and {body.Base:F0} m");
+            yield return $"{title,-11} {text}";
         }
 
         if (result.RelativeError is double error)

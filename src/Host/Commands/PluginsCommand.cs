@@ -31,7 +31,7 @@ internal static class PluginsCommand
                 foreach (Engine.Option option in options)
                 {
                     string standard = OptionValue.Format(option.Value) is { Length: > 0 } value ? $", default {value}" : "";
-                    yield return $"      {$"{kind.Key}:{option.Name}",-24} {option.Description} [{option.Accepts}{standard}]";
+                    yield return $"      {$"{entry.Section}:{option.Name}",-24} {option.Description} [{option.Accepts}{standard}]";
                 }
             }
 

@@ -7,11 +7,13 @@ namespace Chi2Plugins.Host;
 
 internal static class RunCommand
 {
+    public const string Name = "run";
+
     public static Command Create(CommandContext context)
     {
         var config = new Argument<string>("CONFIG") { Description = "A JSON configuration, such as an earlier result's config.json." };
-        var command = new Command("run", "Runs the inversion or the study that a configuration file describes.") { config };
-        Flags flags = new Flags(command).WithProblem().WithMethod().WithDryRun();
+        var command = new Command(Name, "Runs the inversion or the study that a configuration file describes.") { config };
+        Flags flags = context.Flags[command] = new Flags(command).WithProblem().WithMethod().WithDryRun();
         command.SetAction(parsed =>
         {
             string file = parsed.GetRequiredValue(config);

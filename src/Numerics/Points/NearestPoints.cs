@@ -1,7 +1,7 @@
 namespace Chi2Plugins.Numerics;
 
 /// <summary>Finds the points of a set that lie nearest to one of them, by a k-d tree (Friedman, Bentley and Finkel 1977).</summary>
-internal sealed class NearestPoints
+public sealed class NearestPoints
 {
     private const int LeafSize = 12;
     private readonly double[][] coordinates;
@@ -12,6 +12,7 @@ internal sealed class NearestPoints
     private readonly int[] order;
     private readonly int[] axes;
 
+    /// <summary>Builds the tree.</summary>
     /// <param name="coordinates">One array for each axis.</param>
     public NearestPoints(double[][] coordinates)
     {
@@ -21,12 +22,13 @@ internal sealed class NearestPoints
     }
 
     /// <summary>For each of at least two points, the nearest other one.</summary>
-    public static int[] OfEach(double[][] coordinates)
+    internal static int[] OfEach(double[][] coordinates)
     {
         var points = new NearestPoints(coordinates);
         return [.. Enumerable.Range(0, coordinates[0].Length).Select(point => points.Around(point, 1)[0])];
     }
 
+    /// <summary>The square of the distance between two of the points.</summary>
     public double SquaredDistance(int a, int b)
     {
         double sum = 0;

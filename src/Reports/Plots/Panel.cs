@@ -60,7 +60,7 @@ internal sealed class Panel(OxyRect frame, Scale x, Scale y)
     }
 
     /// <summary>Fills the space between two lines.</summary>
-    public void Shade(double[] xs, double[] upper, double[] lower, OxyColor colour, string label)
+    public void Shade(double[] xs, double[] upper, double[] lower, OxyColor colour, string? label)
     {
         var area = new AreaSeries { Fill = colour, Color = OxyColors.Transparent, Color2 = OxyColors.Transparent };
         area.Points.AddRange(xs.Zip(upper, (across, up) => new DataPoint(across, up)));

@@ -31,7 +31,7 @@ internal static class StudyPage
     private static Html Standings(StudyReport report)
     {
         StudyRow[] rows = [.. report.Rows.Where(row => row.Best is not null && row.Cases.All(each => each.Error.Count > 0))];
-        return rows.Length < 2 ? new Html() : Page.Headlines(report.Methods.Select((method, i) => new Headline(
+        return rows.Length < 2 ? new Html() : Page.Headlines(report.Methods.Select((method, i) => new ReportHeadline(
             method,
             Numbers.Format(rows.Average(row => row.Cases[i].Error.Mean!.Value), 3),
             rows[0].Cases[i].IsYardstick ? "Average error, with α chosen by the true model"

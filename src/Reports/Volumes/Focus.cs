@@ -1,5 +1,3 @@
-using Chi2Plugins.Geophysics;
-
 namespace Chi2Plugins.Reports;
 
 /// <summary>Where the strongest body of a model lies, as positions on the mesh's axes.</summary>
@@ -10,7 +8,7 @@ namespace Chi2Plugins.Reports;
 /// <param name="Bottom">Its lowest layer.</param>
 internal sealed record Focus(int Column, int Row, int Layer, int Top, int Bottom)
 {
-    public static Focus On(BuriedBody body, Window window)
+    public static Focus On(Highlight body, Window window)
     {
         int Nearest(int axis, double place) => window.Positions(axis).MinBy(i => Math.Abs(window.Mesh.Axes[axis].Centre(i) - place));
         double inset = (body.Top - body.Base) / 20;
@@ -20,7 +18,7 @@ internal sealed record Focus(int Column, int Row, int Layer, int Top, int Bottom
     }
 
     /// <summary>
-    /// For a model with no table of bodies. Averages each cell in view with its neighbours, so that no lone cell stands out. A body is
+    /// For a model that has no highlight. Averages each cell in view with its neighbours, so that no lone cell stands out. A body is
     /// then a connected set of cells of one sign that pass half the peak, and the strongest has the greatest sum of squares.
     /// </summary>
     public static Focus Strongest(Window window, double[] model)

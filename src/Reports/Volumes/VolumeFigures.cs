@@ -1,4 +1,3 @@
-using Chi2Plugins.Geophysics;
 using Chi2Plugins.Reports.Plots;
 
 namespace Chi2Plugins.Reports;
@@ -17,8 +16,8 @@ internal sealed class VolumeFigures
     public VolumeFigures(InversionReport report)
     {
         (problem, model, Window) = (report.Problem, report.Solution.Model, new Window(report.Problem.Mesh, report.Problem.Places));
-        focus = (report.Bodies is [BuriedBody strongest, ..] ? Focus.On(strongest, Window) : Focus.Strongest(Window, model))
-            .With(report.Cuts, Window);
+        Highlight? main = report.Interpretation.Highlight;
+        focus = (main is null ? Focus.Strongest(Window, model) : Focus.On(main, Window)).With(report.Cuts, Window);
         Cross = new CrossSections(Window, focus) { IsChosen = (report.Cuts.Easting ?? report.Cuts.Northing) is not null };
         areSlicesChosen = report.Cuts.Elevations is [_, ..];
         layers = areSlicesChosen
@@ -28,7 +27,7 @@ internal sealed class VolumeFigures
         int[] seen = [.. slices.Concat(Cross.Planes).SelectMany(plane => plane.Cells)];
 
         // A speck of great contrast would leave the main body too pale to see.
-        double limit = report.Bodies is [BuriedBody main, ..] && problem.Truth is null ? 2 * Math.Abs(main.Peak) : double.PositiveInfinity;
+        double limit = main is not null && problem.Truth is null ? 2 * Math.Abs(main.Peak) : double.PositiveInfinity;
         double background = model.Min() > 0 || model.Max() < 0 ? model.Max(Math.Abs) : 0;
         double[] shown = Array.ConvertAll(model.At(seen), value => Math.Clamp(value, -limit - background, limit + background));
         isSaturated = !shown.SequenceEqual(model.At(seen));

@@ -21,21 +21,37 @@ internal sealed record SolutionPath(Mesh Mesh, int[] Order, bool IsLarge, bool I
     /// <exception cref="InputException">The exact path is demanded, and cannot fit in memory.</exception>
     public static SolutionPath For(InversionRequest request, PenaltyMatrix penalty, Box bounds)
     {
-        (double m, double n, bool reweights) = (request.Data.Length, request.Mesh.Count, request.Iterates);
+        bool reweights = request.Iterates;
         double factorizations = reweights ? Reweightings : penalty.IsDefinite || bounds.IsOpen ? 1 : InteriorPoints;
-        double Work(double band) => factorizations * ((m * n * (Math.Min(m, n) + (2 * band))) + (n * band * band));
-        double Bytes(double band) => sizeof(double) * ((2 * m * n) + Math.Pow(Math.Min(m, n), 2) + (n * band));
-        bool IsAffordable(double band) => request.Options.Path switch
+        bool IsExact(double band) => request.Options.Path switch
         {
-            PathChoice.Auto => Work(band) <= AffordableWork && Bytes(band) <= Math.Min(AffordableBytes, MemoryBudget.Bytes / 2.0),
-            PathChoice.Exact when Bytes(band) > Math.Min(MemoryBudget.Bytes, 8.0 * Array.MaxLength) =>
-                throw new InputException(Invariant($"Solver:Path=exact needs {Bytes(band) / GiB:F1} GiB, too much to hold. ")
+            PathChoice.Auto => IsAffordable(request, band, factorizations),
+            PathChoice.Exact when Bytes(request, band) > Math.Min(MemoryBudget.Bytes, 8.0 * Array.MaxLength) =>
+                throw new InputException(Invariant($"Solver:Path=exact needs {Bytes(request, band) / GiB:F1} GiB, too much to hold. ")
                     + "Leave the key out, or use fewer data or cells."),
             PathChoice path => path == PathChoice.Exact,
         };
 
-        return IsAffordable(1) && Cells.BandOrder(request.Mesh, penalty) is int[] order && IsAffordable(penalty.Bandwidth(order))
+        return IsExact(1) && Cells.BandOrder(request.Mesh, penalty) is int[] order && IsExact(penalty.Bandwidth(order))
             ? new(request.Mesh, order, IsLarge: false, IsPrecise: !reweights)
             : new(request.Mesh, [.. Enumerable.Range(0, request.Mesh.Count)], IsLarge: true, IsPrecise: !reweights);
+    }
+
+    /// <summary>Whether the operator is factored, as far as that can be told without the penalty.</summary>
+    public static bool MayFactor(InversionRequest request) => request.Options.Path == PathChoice.Auto
+        ? IsAffordable(request, band: 1, request.Iterates ? Reweightings : 1)
+        : request.Options.Path == PathChoice.Exact;
+
+    private static bool IsAffordable(InversionRequest request, double band, double factorizations)
+    {
+        (double m, double n) = (request.Data.Length, request.Mesh.Count);
+        return factorizations * ((m * n * (Math.Min(m, n) + (2 * band))) + (n * band * band)) <= AffordableWork
+            && Bytes(request, band) <= Math.Min(AffordableBytes, MemoryBudget.Bytes / 2.0);
+    }
+
+    private static double Bytes(InversionRequest request, double band)
+    {
+        (double m, double n) = (request.Data.Length, request.Mesh.Count);
+        return sizeof(double) * ((2 * m * n) + Math.Pow(Math.Min(m, n), 2) + (n * band));
     }
 }

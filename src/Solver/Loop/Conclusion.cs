@@ -9,7 +9,7 @@ internal static class Conclusion
         Estimation.Raise(iterate.Last!.Alpha.Findings);
         FitFindings.Raise(iterate, hasSettled, isSigmaGiven: weighted.Sigma is not null);
         Appraisal? appraisal = weighted.Request.Options.Appraise ? Appraiser.Appraise(iterate, weighted.Request.IsLayered) : null;
-        return Describe(state, log, appraisal, weighted.Request.WantsPosterior ? Posterior.Deviation(iterate) : null);
+        return Describe(state, log, appraisal);
     }
 
     /// <summary>The last finished step of a run that was cancelled, with no further work.</summary>
@@ -17,10 +17,10 @@ internal static class Conclusion
     {
         Finding.Raise(
             "unfinished", $"The run was interrupted, and this is the model of step {state.Iterate.History.Count}. It is not the result.");
-        return Describe(state with { HasSettled = false }, log, appraisal: null, posterior: null);
+        return Describe(state with { HasSettled = false }, log, appraisal: null);
     }
 
-    private static Solution Describe(State state, SolverFindings log, Appraisal? appraisal, double[]? posterior)
+    private static Solution Describe(State state, SolverFindings log, Appraisal? appraisal)
     {
         (WeightedProblem weighted, Iterate iterate, bool hasSettled) = state;
         (Step last, double[] model) = (iterate.Last!, iterate.Model);
@@ -37,7 +37,7 @@ internal static class Conclusion
             Spectrum = last.Alpha.Spectrum,
             FirstSpectrum = iterate.First?.Spectrum,
             Appraisal = appraisal,
-            PosteriorDeviation = posterior,
+            PosteriorDeviation = new(() => Posterior.Deviation(iterate)),
             Bounds = weighted.Box,
         };
     }

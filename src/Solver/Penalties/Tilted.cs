@@ -2,9 +2,9 @@ namespace Chi2Plugins.Solver;
 
 /// <summary>Another stabilizer's penalty with a further factor on each cell, which moves a model to where the factors are small.</summary>
 /// <param name="stabilizer">The stabilizer.</param>
-/// <param name="factors">The factors on L.</param>
+/// <param name="factors">The factors on L; null for none.</param>
 /// <param name="contrast">A factor on the expected contrast, where no bound gives it.</param>
-internal sealed class Tilted(IStabilizer stabilizer, double[] factors, double contrast) : IStabilizer
+internal sealed class Tilted(IStabilizer stabilizer, double[]? factors, double contrast) : IStabilizer
 {
     public bool Reweights => stabilizer.Reweights;
 
@@ -12,8 +12,8 @@ internal sealed class Tilted(IStabilizer stabilizer, double[] factors, double co
     {
         Penalty penalty =
             stabilizer.NextPenalty(context.IsContrastKnown ? context : context with { Contrast = contrast * context.Contrast });
-        var tilted = new Penalty(factors.Length) { IsProvisional = penalty.IsProvisional };
-        tilted.Add(penalty, cell => factors[cell]);
+        var tilted = new Penalty(context.Mesh.Count) { IsProvisional = penalty.IsProvisional };
+        tilted.Add(penalty, cell => factors?[cell] ?? 1);
         return tilted;
     }
 }

@@ -22,10 +22,11 @@ public sealed class BasinTests : IDisposable
 
         Assert.That(basin.Score(result).Error, Is.LessThan(0.05));
         Assert.That(result.Solution.Converged);
-        Assert.That(result.Floor.DepthIfWeaker ?? double.PositiveInfinity, Is.GreaterThan(1.2 * result.Solution.Model.Max()));
-        Assert.That(result.Floor.DepthIfWeaker is not null || !result.Floor.Basin.Fill.IsConstant,
+        JsonNode depths = result.Interpretation.Keys["basin"];
+        Assert.That((double?)depths["greatestDepthIfWeaker"] ?? double.PositiveInfinity, Is.GreaterThan(1.2 * result.Solution.Model.Max()));
+        Assert.That(depths["greatestDepthIfWeaker"] is not null || !BasinOf(result).Fill.IsConstant,
             "Only a fading contrast can fail to fit.");
-        Assert.That(result.Floor.DepthIfStronger, Is.LessThan(result.Solution.Model.Max() / 1.15));
+        Assert.That((double?)depths["greatestDepthIfStronger"], Is.LessThan(result.Solution.Model.Max() / 1.15));
         Assert.That(File.ReadLines(scratch["model.csv"]).First(), Does.StartWith(isProfile ? "x,value,floor" : "x,y,value,floor"));
         Assert.That(File.ReadAllText(scratch["report.html"]), Does.Contain(isProfile ? ">Band<" : "contours every"));
     }
@@ -40,9 +41,9 @@ public sealed class BasinTests : IDisposable
             Cases.Draws(1,
                 [$"Problem:Data={folder}/stations.csv", "Problem=basin2d", "Problem:Contrast=-0.3", "Problem:Sigma=0.1", .. further])[0];
         double[] elevations = Repository.Column($"{folder}/drillings.csv", "elevation");
-        Geophysics.Well[] wells = Invert($"Problem:Wells={folder}/drillings.csv").Floor.Basin.Wells;
+        Geophysics.Well[] wells = BasinOf(Invert($"Problem:Wells={folder}/drillings.csv")).Wells;
         double Rms(InversionResult result, int step) => Math.Sqrt(Enumerable.Range(0, 31).Where(i => i % step == 0)
-            .Average(i => Math.Pow(result.Floor.Basin.Floor(result.Solution.Model)[wells[i].Column] - elevations[i], 2)));
+            .Average(i => Math.Pow(result.Interpretation.Surface.Values[wells[i].Column] - elevations[i], 2)));
 
         (InversionResult blind, InversionResult told) = (Invert(), Invert($"Problem:Wells={half}"));
 
@@ -129,4 +130,6 @@ public sealed class BasinTests : IDisposable
 
     private JsonNode Invert(params string[] options) =>
         Chi2.Run(["invert", Graben, "--problem", "basin2d", "--contrast", "-0.4", .. options, "--json", "--out", scratch["out"]]).Json;
+
+    private static Geophysics.Basin BasinOf(InversionResult result) => ((Geophysics.BasinKnowledge)result.Problem.DomainKnowledge).Basin;
 }

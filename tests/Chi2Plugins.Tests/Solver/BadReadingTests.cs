@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using Chi2Plugins.Benchmarks;
 using Chi2Plugins.Engine;
+using Chi2Plugins.Interpreters;
 using Chi2Plugins.Estimators;
 using Chi2Plugins.Misfits;
 using Chi2Plugins.Numerics;
@@ -55,7 +56,7 @@ public class BadReadingTests
             var survey = new FieldSurvey(family, kind, seed: 7, stations: kind == FieldKind.Profile ? 150 : 500);
             ProblemDefinition clean = survey.Prepare([new("Problem:Grid", kind == FieldKind.Profile ? "5x5" : "3x3x3")]).Problem;
             (ProblemDefinition spoilt, int[] moved) = FieldAccuracy.Spoil(clean, new Random(family.Length));
-            double[] deviations = SuspectReadings.InSurvey(isSigmaKnown ? spoilt : spoilt with { Sigma = null });
+            double[] deviations = OutliersInterpreter.InField(isSigmaKnown ? spoilt : spoilt with { Sigma = null });
             (named, bad) = (named + moved.Count(i => deviations[i] != 0), bad + moved.Length);
             (wronged, good) = (wronged + deviations.Where((_, i) => !moved.Contains(i)).Count(each => each != 0), good + deviations.Length);
         }
@@ -98,7 +99,7 @@ public class BadReadingTests
 
         Assert.That(Cases.RelativeError(solution.Model, truth), Is.LessThan(0.003));
         Assert.That(
-            SuspectReadings.InResiduals(solution.WeightedResiduals).Index().Where(each => each.Item != 0).Select(each => each.Index),
+            OutliersInterpreter.InResiduals(solution.WeightedResiduals).Index().Where(each => each.Item != 0).Select(each => each.Index),
             Is.EqualTo([3, 77]));
     }
 

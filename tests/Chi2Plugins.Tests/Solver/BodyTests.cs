@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using Chi2Plugins.Benchmarks;
 using Chi2Plugins.Engine;
 using Chi2Plugins.Geophysics;
+using Chi2Plugins.Interpreters;
 
 namespace Chi2Plugins.Tests.Solver;
 
@@ -75,7 +76,7 @@ public class BodyTests
             1, "Problem:Name=gravity2d", $"Problem:Stations={Repository.Root}/examples/bodies/stations.csv", $"Problem:Bodies={bodies}")[0];
 
         Assert.That(result.Solution.MisfitPerDatum, Is.LessThan(1.3));
-        Assert.That(result.Interpretation.Bodies.Single(body => body.Peak < 0).Centre[0], Is.EqualTo(395).Within(15));
+        Assert.That(result.Bodies().Single(body => body.Peak < 0).Centre[0], Is.EqualTo(395).Within(15));
     }
 
     [Test]
@@ -121,7 +122,7 @@ public class BodyTests
 
         InversionResult result = Cases.Draws(1, $"Problem:Data={dense}", "Problem:Sigma=0.03")[0];
 
-        Assert.That(result.Interpretation.Bodies, Has.Length.EqualTo(1));
+        Assert.That(result.Bodies(), Has.Length.EqualTo(1));
         Assert.That(result.Solution.MisfitPerDatum, Is.InRange(0.5, 1));
         Assert.That(result.Findings.Select(finding => finding.Code), Has.Member("correlated-residuals"));
     }

@@ -1,3 +1,4 @@
+using Chi2Plugins.Benchmarks;
 using Chi2Plugins.Engine;
 
 namespace Chi2Plugins.Tests.Solver;
@@ -30,7 +31,7 @@ public class FieldSurveyTests
     public void Laguna_del_Maule_is_fitted_from_its_data_file_alone()
     {
         InversionResult result = Cases.Draws(1, $"Problem:Data={Repository.Shared("data/laguna-del-maule/LdM_grav_obs.grv")}")[0];
-        Geophysics.BuriedBody body = result.Interpretation.Bodies[0];
+        Interpreters.BuriedBody body = result.Bodies()[0];
         Assert.That(result.Solution.MisfitPerDatum, Is.LessThan(1.5));
         Assert.That(body.Peak, Is.Negative);
         Assert.That(double.Hypot(body.Centre[0] - 363_000, body.Centre[1] - 6_007_000), Is.LessThan(1500));
@@ -48,7 +49,7 @@ public class FieldSurveyTests
 
         Assert.That(DepthAtRookhope(result.Solution.Model), Is.LessThan(1000));
         Assert.That(
-            390, Is.InRange(DepthAtRookhope(result.Interpretation.Shallow.Model), DepthAtRookhope(result.Interpretation.Deep.Model)));
+            390, Is.InRange(DepthAtRookhope(result.Column("shallow")), DepthAtRookhope(result.Column("deep"))));
     }
 
     [Test]

@@ -1,6 +1,6 @@
 using Chi2Plugins.Numerics;
 
-namespace Chi2Plugins.Geophysics;
+namespace Chi2Plugins.Interpreters;
 
 /// <summary>Parts a model into bodies, and ranks them by how much of the data they explain.</summary>
 internal static class BodyFinder
@@ -73,6 +73,6 @@ internal static class BodyFinder
         double[] alone = new double[contrast.Length], anomaly = new double[problem.Data.Length];
         cells.ForEach(cell => alone[cell] = contrast[cell]);
         problem.Operator.Apply(alone, anomaly);
-        return Vectors.Norm(anomaly);
+        return Math.Sqrt(Vectors.Dot(anomaly, anomaly));
     }
 }

@@ -1,4 +1,4 @@
-namespace Chi2Plugins.Geophysics;
+namespace Chi2Plugins.Interpreters;
 
 /// <summary>Says how far up and down bodies move in other models that fit the data as well.</summary>
 internal static class DepthRanges

@@ -1,6 +1,6 @@
 using Chi2Plugins.Numerics;
 
-namespace Chi2Plugins.Geophysics;
+namespace Chi2Plugins.Interpreters;
 
 /// <summary>Finds readings that their neighbours contradict.</summary>
 /// <remarks>

@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace Chi2Plugins.Reports;
+namespace Chi2Plugins;
 
 /// <summary>Numbers as a journal would print them.</summary>
 internal static class Numbers

@@ -1,6 +1,6 @@
 using Chi2Plugins.Numerics;
 
-namespace Chi2Plugins.Geophysics;
+namespace Chi2Plugins.Interpreters;
 
 /// <summary>What some neighbouring readings say of one more, if the field is a level plus a smooth random part.</summary>
 /// <param name="Deviation">The reading less its prediction.</param>
@@ -47,8 +47,8 @@ internal readonly record struct Kriging(double Deviation, double Spread, double 
             logDeterminant += i < last ? Math.Log(variance) : 0;
         }
 
-        double precision = Vectors.SquaredNorm(level[..last]), mean = Vectors.Dot(level[..last], white[..last]) / precision;
-        double misfit = Vectors.SquaredNorm(white[..last]) - (mean * mean * precision), root = factor[^1];
+        double precision = Vectors.Dot(level[..last], level[..last]), mean = Vectors.Dot(level[..last], white[..last]) / precision;
+        double misfit = Vectors.Dot(white[..last], white[..last]) - (mean * mean * precision), root = factor[^1];
         return new Kriging(
             root * (white[last] - (mean * level[last])),
             root * Math.Sqrt(1 + (level[last] * level[last] / precision)),

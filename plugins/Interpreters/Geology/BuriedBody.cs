@@ -1,4 +1,4 @@
-namespace Chi2Plugins.Geophysics;
+namespace Chi2Plugins.Interpreters;
 
 /// <summary>A body in a model. Its core is where the contrast passes half its peak. All heights are elevations in metres.</summary>
 /// <param name="Centre">The centre of mass of its core, with a coordinate for each axis of the mesh.</param>
@@ -46,7 +46,7 @@ internal sealed record BuriedBody(double[] Centre, double Top, double Base, doub
     public static Quantity ExcessOf(ProblemDefinition problem)
     {
         bool isSection = problem.Mesh.Axes.Count == 2;
-        return problem.ModelQuantity.Unit == Quantities.Density.Unit
+        return problem.ModelQuantity.IsDensity()
             ? new("Excess mass", isSection ? "t/m" : "t")
             : new($"{problem.ModelQuantity.Name} × volume", $"{problem.ModelQuantity.Unit} {(isSection ? "m²" : "m³")}".Trim());
     }

@@ -1,0 +1,100 @@
+using Chi2Plugins.Solver;
+
+namespace Chi2Plugins.Engine;
+
+/// <summary>The work that interpreters may ask for once there is a solution. An interruption ends it, and keeps that solution.</summary>
+/// <param name="first">The inversion, with the data that were inverted.</param>
+/// <param name="solution">What it found.</param>
+/// <param name="progress">Told of each step.</param>
+/// <param name="cancellation">Stops the work.</param>
+internal sealed class FurtherSolves(
+    PreparedInversion first, Solution solution, Action<SolverStep>? progress, CancellationToken cancellation)
+{
+    public bool WasInterrupted { get; private set; }
+
+    public InterpretationContext Context() => new()
+    {
+        Problem = first.Problem,
+        Prior = first.Prior,
+        Fit = FitOf(solution, first.Request),
+        Suspicions = first.Request.Suspicions,
+        WantsAppraisal = first.Request.Options.Appraise,
+        Cancellation = cancellation,
+        SolveAgain = variation => UnlessInterrupted(() => Solve(variation)),
+        PosteriorDeviation = () => UnlessInterrupted(() => solution.PosteriorDeviation.Value),
+    };
+
+    private static ModelFit FitOf(Solution found, InversionRequest request) => new()
+    {
+        Model = found.Model,
+        WeightedResiduals = found.WeightedResiduals,
+        Regional = found.Regional,
+        Predicted = found.Predicted,
+        HasErrors = request.HasErrors || found.InferredSigma is not null,
+        MisfitPerDatum = found.MisfitPerDatum,
+        HasSignal = !found.Findings.Any(finding => finding.Code == "no-signal"),
+        Alpha = found.Alpha,
+        Converged = found.Converged,
+    };
+
+    private T? UnlessInterrupted<T>(Func<T> work)
+        where T : class
+    {
+        try
+        {
+            cancellation.ThrowIfCancellationRequested();
+            return work();
+        }
+        catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
+        {
+            WasInterrupted = true;
+            return null;
+        }
+    }
+
+    private ModelFit Solve(Variation variation)
+    {
+        using IDisposable silence = FindingLog.Silence();
+        InversionRequest request = AsSettled(variation is { Problem: null, Settings.Count: 0 } ? first.Request : Replan(variation));
+        if (variation.PenaltyFactors is double[] factors && (factors.Length != request.Mesh.Count || !factors.All(each => each > 0)))
+        {
+            throw new ArgumentException("PenaltyFactors must have one positive value for each cell.");
+        }
+
+        if (variation is not { PenaltyFactors: null, ContrastFactor: 1 })
+        {
+            request = request with { Stabilizer = new Tilted(request.Stabilizer, variation.PenaltyFactors, variation.ContrastFactor) };
+        }
+
+        return FitOf(Inversion.Solve(request, progress, cancellation), request);
+    }
+
+    private InversionRequest Replan(Variation variation)
+    {
+        Settings changes = Settings.From(variation.Settings!, "an interpreter's request");
+        InversionPlan plan = first.Plan.With(changes);
+        ProblemDefinition problem = variation.Problem ?? (changes.Under("Problem").Any() ? plan.Problem.Load(cancellation) : first.Problem);
+        ProblemDefinition given = first.Problem;
+        problem = problem with { Data = given.Data, Sigma = given.Sigma, Covariance = given.Covariance, Synthetic = null };
+        ProblemPlan.Check(problem, plan.Problem.Entry);
+        return plan.Prepare(problem).Request;
+    }
+
+    private InversionRequest AsSettled(InversionRequest request)
+    {
+        if (request.PrefersOneSign && request.Mesh.Count == solution.Model.Length && first.Request.PrefersOneSign)
+        {
+            request = request with { Lower = solution.Bounds!.Lower, Upper = solution.Bounds.Upper, PrefersOneSign = false };
+        }
+
+        return request with
+        {
+            Sigma = solution.InferredSigma is double sigma ? [.. request.Data.Select(_ => sigma)] : first.Request.Sigma,
+            Covariance = first.Request.Covariance,
+            Suspicions = first.Request.Suspicions,
+            KeepsUnfinished = false,
+            Cache = null,
+            Options = request.Options with { Appraise = false },
+        };
+    }
+}
