@@ -21,7 +21,8 @@ internal static class AutoAccuracy
 
             Console.WriteLine(
                 $"  σ {(hideSigma ? "hidden" : "given")}: mean error is {scores.Average(score => score.Ratio):F3} times the best; "
-                + $"{scores.Sum(score => score.BlowUps)} blow-ups. Columns: orders 0, 1, 2, each at 1% and 10% noise.\n");
+                + $"{scores.Sum(score => score.BlowUps)} blow-ups; guarded in {scores.Average(score => score.Guarded):P1}. "
+                + "Columns: orders 0, 1, 2, each at 1% and 10% noise.\n");
         }
     }
 
@@ -61,19 +62,22 @@ internal static class AutoAccuracy
         double top = form.Project(problem.Data).Gamma[0], size = Vectors.Norm(problem.Truth);
         var range = new Spectrum([1e3 * top, 1e-8 * top], [0, 0]);
 
-        (double Error, double Best)[] runs = [.. ParallelEnumerable.Range(0, draws).Select(draw =>
+        (double Error, double Best, bool IsGuarded)[] runs = [.. ParallelEnumerable.Range(0, draws).Select(draw =>
         {
             InversionResult result = inversion.Solve(draw, null, default);
             double ErrorAt(double damping) =>
                 Vectors.Norm(Vectors.Difference(form.Solve(result.Problem.Data, damping), problem.Truth)) / size;
-            return (result.RelativeError!.Value, ErrorAt(range.Minimize("", ErrorAt).Alpha));
+            bool isGuarded = result.Solution.History[^1].Status == EstimateStatus.Guarded;
+            return (result.RelativeError!.Value, ErrorAt(range.Minimize("", ErrorAt).Alpha), isGuarded);
         })];
         return new Score(
-            name, runs.Sum(run => run.Error) / runs.Sum(run => run.Best), runs.Count(run => run.Error > Math.Max(1, 3 * run.Best)));
+            name, runs.Sum(run => run.Error) / runs.Sum(run => run.Best), runs.Count(run => run.Error > Math.Max(1, 3 * run.Best)),
+            runs.Average(run => run.IsGuarded ? 1.0 : 0));
     }
 
     /// <param name="Problem">The test problem.</param>
     /// <param name="Ratio">The mean error over the mean of the least possible errors.</param>
     /// <param name="BlowUps">The draws with an error above both 1 and three times the least possible.</param>
-    internal sealed record Score(string Problem, double Ratio, int BlowUps);
+    /// <param name="Guarded">The share of the draws in which the guard chose α.</param>
+    internal sealed record Score(string Problem, double Ratio, int BlowUps, double Guarded);
 }

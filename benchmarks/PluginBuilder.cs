@@ -24,7 +24,11 @@ internal static class PluginBuilder
 
     public static string Compile(string path, string source, params string[] references)
     {
-        string[] framework = ["System.Private.CoreLib.dll", "System.Runtime.dll", "System.Collections.dll", "System.Numerics.Vectors.dll"];
+        string[] framework =
+        [
+            "System.Private.CoreLib.dll", "System.Runtime.dll", "System.Collections.dll", "System.Numerics.Vectors.dll", "System.Linq.dll",
+            "System.Text.Json.dll",
+        ];
         var compilation = CSharpCompilation.Create(
             Path.GetFileNameWithoutExtension(path),
             [CSharpSyntaxTree.ParseText(source)],

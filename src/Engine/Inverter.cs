@@ -36,7 +36,13 @@ public sealed class Inverter
     internal PreparedInversion Prepare(Settings settings, CancellationToken cancellation)
     {
         using var reading = new ReadOnce();
-        var plan = new InversionPlan(settings, Plugins.For(settings));
+        PluginCatalog catalog = Plugins.For(settings);
+        foreach (PluginEntry interpreter in catalog.OfKind(PluginKind.Interpreter))
+        {
+            interpreter.Assembly.Preload();
+        }
+
+        var plan = new InversionPlan(settings, catalog);
         return plan.Prepare(plan.Problem.Load(cancellation));
     }
 

@@ -1,4 +1,3 @@
-using Chi2Plugins.Reports.Plots;
 using Chi2Plugins.Solver;
 
 namespace Chi2Plugins.Reports;

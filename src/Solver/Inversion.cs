@@ -6,7 +6,7 @@ internal static class Inversion
     public static Solution Solve(InversionRequest request, Action<SolverStep>? progress = null, CancellationToken cancellation = default)
     {
         using var findings = new SolverFindings();
-        if (request is { IsRobust: true, Sigma: null, Covariance: null })
+        if (request is { IsRobust: true, HasErrors: false })
         {
             request = request with { Deviations = RobustScale.Deviations(request, pilot => Loop(Begin(pilot, cancellation), _ => { })) };
         }
@@ -47,7 +47,8 @@ internal static class Inversion
             AlphaChoice alpha = AlphaChooser.Choose(request, problem, scheme.Bounds, iterate);
             Minimum minimum = scheme.Bounds.Solve(problem, alpha, iterate.Model, iterate.Last?.Minimum.Dual);
             Move move = LineSearch.Take(weighted, problem, alpha, minimum, iterate);
-            iterate = iterate.Next(weighted, new Step(problem, alpha, move, minimum));
+            Step step = Occam.Review(new Step(problem, alpha, move, minimum), weighted, scheme.Bounds, iterate);
+            iterate = iterate.Next(weighted, step);
             state = new State(weighted, iterate, scheme.HasSettled(iterate));
             progress(state);
         }

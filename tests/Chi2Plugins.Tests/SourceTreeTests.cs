@@ -17,7 +17,7 @@ public partial class SourceTreeTests
     {
         string[] friends = [.. Texts("src", "*.csproj").Concat(Texts("src", "*.cs")).SelectMany(text => text.Split('\n'))
             .Where(line => line.Contains("InternalsVisibleTo"))];
-        Assert.That(friends, Is.Not.Empty.And.None.Match(@"Chi2Plugins\.(Estimators|Stabilizers|Problems)"));
+        Assert.That(friends, Is.Not.Empty.And.None.Match(@"Chi2Plugins\.(Estimators|Stabilizers|Problems|Misfits|Interpreters)"));
     }
 
     [Test]

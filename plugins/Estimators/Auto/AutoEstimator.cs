@@ -18,6 +18,8 @@ internal sealed class AutoEstimator : IEstimator, IConfigurable<AutoOptions>
 
     public AutoOptions Options { get; } = new();
 
+    public bool IsCautious => true;
+
     public Estimate Choose(Spectrum spectrum)
     {
         // Reweighting has already made L(m − m₀) white, which is what the marginal likelihood assumes.

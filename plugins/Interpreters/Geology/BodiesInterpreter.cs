@@ -5,8 +5,8 @@ namespace Chi2Plugins.Interpreters;
 [Interpreter("bodies", "The bodies under a survey, and with --appraise their ranges of depth.")]
 internal sealed class BodiesInterpreter : IInterpreter
 {
-    public bool AppliesTo(ProblemDefinition problem) =>
-        problem is { ExpectsCompactBodies: true, SamplesField: true, DataMesh: null } && problem.Stations!.Length == problem.Mesh.Axes.Count;
+    public bool AppliesTo(ProblemDefinition problem) => problem is { ExpectsCompactBodies: true, SamplesField: true, DataMesh: null }
+        && problem.Stations!.Length == problem.Mesh.Axes.Count;
 
     public Interpretation Interpret(InterpretationContext context)
     {
@@ -20,13 +20,19 @@ internal sealed class BodiesInterpreter : IInterpreter
         if (context.WantsAppraisal && bodies.Length > 0)
         {
             others = Alternatives.Find(context, bodies[0]);
-            bodies = context.Cancellation.IsCancellationRequested ? bodies : DepthRanges.Of(problem.Mesh, bodies, others.All.Select(Contrast));
+            bodies = context.Cancellation.IsCancellationRequested
+                ? bodies
+                : DepthRanges.Of(problem.Mesh, bodies, others.All.Select(Contrast));
         }
 
         return new Interpretation
         {
             Sections = [BodyReport.Section(problem, bodies), .. others.Sections(context)],
-            Keys = new() { ["excessUnit"] = BuriedBody.ExcessOf(problem).Unit, ["bodies"] = new JsonArray([.. bodies.Select(BodyReport.Json)]) },
+            Keys = new()
+            {
+                ["excessUnit"] = BuriedBody.ExcessOf(problem).Unit,
+                ["bodies"] = new JsonArray([.. bodies.Select(BodyReport.Json)]),
+            },
             ModelColumns = [.. others.Columns()],
             Summary = [.. bodies.Take(3).Select(body => BodyReport.Line(problem, body))],
             Highlight = bodies is [BuriedBody strongest, ..] ? new(strongest.Centre, strongest.Top, strongest.Base, strongest.Peak) : null,

@@ -23,25 +23,39 @@ internal sealed class BuddyCheck
     private readonly NearestPoints places;
     private readonly double[] elevations, data;
     private readonly int[][] buddies;
-    private readonly double[] sigma;
+    private double[] sigma = [];
 
-    private BuddyCheck(double[][] stations, double[] data, double[]? sigma)
+    private BuddyCheck(double[][] stations, double[] data)
     {
         (places, elevations, this.data) = (new NearestPoints(stations), stations[^1], data);
         buddies = new int[data.Length][];
         Parallel.For(0, data.Length, station => buddies[station] = places.Around(station, stations.Length > 2 ? 20 : 10));
-        this.sigma = sigma ?? InferSigma();
     }
 
     /// <summary>For each reading, how many standard deviations it is off if it is suspect, and otherwise 0.</summary>
     /// <param name="stations">One array for each axis.</param>
     /// <param name="data">The readings.</param>
     /// <param name="sigma">Their errors; null if unknown.</param>
-    public static double[] Deviations(double[][] stations, double[] data, double[]? sigma) =>
-        data.Length < 12 || data.Min() == data.Max() ? new double[data.Length] : new BuddyCheck(stations, data, sigma).Deviations();
-
-    private double[] Deviations()
+    public static double[] Deviations(double[][] stations, double[] data, double[]? sigma)
     {
+        if (data.Length < 12 || data.Min() == data.Max())
+        {
+            return new double[data.Length];
+        }
+
+        var check = new BuddyCheck(stations, data);
+        double[] deviations = check.Deviations(sigma ?? check.InferSigma(data));
+
+        // A wild reading swells the spread of the data, and so hides how far off it is, and any lesser ones.
+        double[] sound = [.. data.Where((_, station) => deviations[station] == 0)];
+        return sigma is null && sound.Length < data.Length && sound.Min() < sound.Max()
+            ? check.Deviations(check.InferSigma(sound))
+            : deviations;
+    }
+
+    private double[] Deviations(double[] errors)
+    {
+        sigma = errors;
         Dictionary<int, double> notable = SetAside();
         double[] deviations = new double[data.Length];
         foreach ((int station, double deviation) in notable)
@@ -100,9 +114,9 @@ internal sealed class BuddyCheck
     }
 
     /// <summary>The usual size of the deviations, and at least 1% of the data's spread, since smoothed data show no noise at all.</summary>
-    private double[] InferSigma()
+    private double[] InferSigma(double[] sound)
     {
-        double mean = data.Average(), floor = 0.01 * Math.Sqrt(data.Average(datum => (datum - mean) * (datum - mean)));
+        double mean = sound.Average(), floor = 0.01 * Math.Sqrt(sound.Average(datum => (datum - mean) * (datum - mean)));
         double[] guess = [.. data.Select(_ => 3 * floor)];
         double[] sizes = [.. Enumerable.Range(0, data.Length).Where(station => station % (1 + (data.Length / 2000)) == 0)
             .Select(station => Math.Abs(Predict(station, buddies[station], guess, size: 1, reach: 1.5).Deviation)).Order()];

@@ -8,40 +8,35 @@ namespace Chi2Plugins.Stabilizers;
 [Stabilizer("bodies", "The default for surveys: compact bodies, wide or narrow, with depth weighting to suit their size.")]
 internal sealed class BodiesStabilizer : IStabilizer
 {
-    /// <summary>The last ε for a cell's value and for a jump, as shares of the contrast.</summary>
-    private const double ValueEpsilon = 0.02, ValueEpsilonWithoutContrast = 0.04, JumpEpsilon = 0.14, JumpEpsilonInVolumes = 0.25;
-
-    /// <summary>
-    /// The share of a known contrast at which a cell counts as full. Few cells lie wholly within a body, and without a price on the
-    /// rest of the way, bodies shrink and sink until they reach the bound.
-    /// </summary>
-    private const double FullShare = 0.85;
-
-    /// <summary>What a face costs beside a cell of a body. Without a contrast to hold them, bodies need more of it not to shrink.</summary>
-    private const double FaceCost = 5, FaceCostWithoutContrast = 7.5;
+    /// <summary>The last ε for a jump, as a share of the contrast.</summary>
+    private const double JumpEpsilon = 0.14, JumpEpsilonInVolumes = 0.25;
 
     /// <summary>What a level face costs beside an upright one, for a body that is as high as it is wide.</summary>
     private const double LevelFaceCost = 0.8;
 
-    /// <summary>The share of the depth weighting that is kept without a contrast, when nothing else stops a body from sinking.</summary>
-    private const double WeightingWithoutContrast = 0.7;
-
     /// <summary>
-    /// A survey does not reach past the flanks of a body of this bulk, so depth weighting would only add mass beneath it.
+    /// Few cells lie wholly within a body, and without a price on the last of the way, bodies shrink and sink until they reach the
+    /// bound. The first model serves only to measure them, since focusing on it would keep them at the depth that it gave them. A
+    /// survey does not reach past the flanks of a body with a bulk of 0.055, so depth weighting would only add mass beneath it.
     /// </summary>
-    private const double UnweightedBulk = 0.055;
+    private static readonly Regime WithContrast =
+        new(ValueEpsilon: 0.02, FullShare: 0.85, FaceCost: 5, FirstFocus: 1, Weighting: bulk => Math.Max(0, 1 - Math.Pow(bulk / 0.055, 2)));
+
+    /// <summary>With no contrast to hold them, bodies need dearer faces not to shrink, and a gentler weighting not to sink.</summary>
+    private static readonly Regime WithoutContrast =
+        new(ValueEpsilon: 0.04, FullShare: 1, FaceCost: 7.5, FirstFocus: 0, Weighting: _ => 0.7);
 
     public bool Reweights => true;
 
     public Penalty NextPenalty(StabilizerContext context)
     {
-        Mesh mesh = context.Mesh;
+        (Mesh mesh, Regime regime) = (context.Mesh, context.IsContrastKnown ? WithContrast : WithoutContrast);
         double[] depthWeights = [.. context.CellWeights.Select((weight, cell) => weight / Math.Sqrt(mesh.RelativeVolume(cell)))];
         var bodies = Proportions.Of(context, depthWeights);
-        double[] weights = Temper(depthWeights, bodies, context);
+        double[] weights = Temper(depthWeights, bodies, regime.Weighting(bodies.Bulk));
 
-        StabilizerContext step = Paced(context);
-        Focusing values = new(step, new(), context.IsContrastKnown ? ValueEpsilon : ValueEpsilonWithoutContrast);
+        StabilizerContext step = Paced(context, regime);
+        Focusing values = new(step, new(), regime.ValueEpsilon);
         Focusing jumps = new(step, new(), mesh.Axes.Count > 2 ? JumpEpsilonInVolumes : JumpEpsilon);
         var penalty = new Penalty(mesh.Count) { IsProvisional = values.IsProvisional };
         for (int cell = 0; cell < mesh.Count; cell++)
@@ -50,32 +45,35 @@ internal sealed class BodiesStabilizer : IStabilizer
             penalty.Add(cell, weights[cell] * Math.Sqrt(mesh.RelativeVolume(cell) * values.SupportWeight(size * size)));
         }
 
-        double faceCost = bodies.Weight * (context.IsContrastKnown ? FaceCost : FaceCostWithoutContrast);
+        double faceCost = bodies.Weight * regime.FaceCost;
         double[] axisWeights = [.. mesh.Axes.SkipLast(1).Select(_ => faceCost), faceCost * LevelFaceCost * bodies.Flatness];
         GradientPenalty.AddTo(penalty, step, new GradientOptions(), weights, jumps.MagnitudeWeight, axisWeights);
         return penalty;
     }
 
     /// <summary>The step as focusing is to see it.</summary>
-    private static StabilizerContext Paced(StabilizerContext context)
+    private static StabilizerContext Paced(StabilizerContext context, Regime regime)
     {
-        // With a contrast, the first model serves only to measure the bodies. Focusing on it would keep them at the depth it gave them.
-        bool isRestart = context is { IsContrastKnown: true, Step: 1 };
-        int step = Math.Max(0, context.Step - (context.IsContrastKnown ? 1 : 0));
+        bool isRestart = context.Step > 0 && context.Step == regime.FirstFocus;
+        int step = Math.Max(0, context.Step - regime.FirstFocus);
 
         // Steps in a volume are dear, and ε can shrink half as fast again there with no loss.
         return context with
         {
             Step = context.Mesh.Axes.Count > 2 ? ((3 * step) + 1) / 2 : step,
-            Contrast = context.Contrast * (context.IsContrastKnown ? FullShare : 1),
+            Contrast = context.Contrast * regime.FullShare,
             Model = isRestart ? new double[context.Mesh.Count] : context.Model,
         };
     }
 
     /// <summary>The depth weights with a gentler slope, unchanged at the depth of the bodies.</summary>
-    private static double[] Temper(double[] weights, Proportions bodies, StabilizerContext context)
-    {
-        double share = context.IsContrastKnown ? Math.Max(0, 1 - Math.Pow(bodies.Bulk / UnweightedBulk, 2)) : WeightingWithoutContrast;
-        return Array.ConvertAll(weights, weight => bodies.Weight * Math.Pow(weight / bodies.Weight, share));
-    }
+    private static double[] Temper(double[] weights, Proportions bodies, double share) =>
+        Array.ConvertAll(weights, weight => bodies.Weight * Math.Pow(weight / bodies.Weight, share));
+
+    /// <param name="ValueEpsilon">The last ε for a cell's value, as a share of the contrast.</param>
+    /// <param name="FullShare">The share of the contrast at which a cell counts as full.</param>
+    /// <param name="FaceCost">What a face costs beside a cell of a body.</param>
+    /// <param name="FirstFocus">The step from which ε shrinks.</param>
+    /// <param name="Weighting">The share of the depth weighting that is kept, given the bodies' bulk.</param>
+    private sealed record Regime(double ValueEpsilon, double FullShare, double FaceCost, int FirstFocus, Func<double, double> Weighting);
 }

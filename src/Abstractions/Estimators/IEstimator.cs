@@ -6,6 +6,9 @@ public interface IEstimator
     /// <summary>Whether the rule is meaningless without the data's standard deviations. The host then asks the user for them.</summary>
     bool NeedsSigma => false;
 
+    /// <summary>Whether the rule weighs the risk of fitting noise itself. The guard then steps in only against a blow-up.</summary>
+    bool IsCautious => false;
+
     /// <summary>Chooses α for one step.</summary>
     Estimate Choose(Spectrum spectrum);
 }

@@ -32,6 +32,9 @@ internal sealed class PluginAssembly
     /// <summary>A plugin's class. This loads its library, and runs none of its code.</summary>
     public Type TypeOf(PluginEntry entry) => assembly.Value.ManifestModule.ResolveType(entry.Token);
 
+    /// <summary>Loads the library and its container on another thread. What goes wrong shows when a plugin is created.</summary>
+    public void Preload() => Task.Run(() => container.Value);
+
     public object Create(PluginEntry entry)
     {
         try

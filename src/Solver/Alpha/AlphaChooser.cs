@@ -18,7 +18,8 @@ internal static class AlphaChooser
         }
 
         // On the large-scale path a spectrum costs far more than a solve, so an α that has settled serves a few more steps.
-        if (bounds.CanReuse(last.Problem, problem) && Math.Abs(LastMove(iterate)) < SlightMove && last.Alpha.Age + 1 < MostUses)
+        if (bounds.CanReuse(last.Problem, problem) && Math.Abs(LastMove(iterate)) < SlightMove
+            && last.Alpha is { Age: < MostUses - 1, IsProvisional: false })
         {
             return last.Alpha with { Age = last.Alpha.Age + 1 };
         }
@@ -29,18 +30,24 @@ internal static class AlphaChooser
         AlphaChoice choice = new Estimation(request, held, iterate).TryChoose()
             ?? new Estimation(request, problem.Unbounded(), iterate).Choose();
         bool mayCycle = (choice.Subproblem.Free.Length < iterate.Model.Length || request.Nonlinear is not null)
-            && !problem.Penalty.IsProvisional && iterate.History.Count > 3;
-        choice = choice with { Stride = last.Alpha.Stride };
-        return mayCycle ? Steady(choice, iterate) : choice;
+            && !problem.Penalty.IsProvisional && iterate.StepsOfRule > 3;
+        choice = last.Alpha.IsProvisional ? choice : choice with { Stride = last.Alpha.Stride };
+        choice = (mayCycle ? Steady(choice, iterate, request.Nonlinear is not null) : choice) with { Floor = last.Alpha.Floor };
+        return choice.Estimate.Alpha >= choice.Floor
+            ? choice
+            : choice with { Estimate = choice.Estimate with { Alpha = choice.Floor, Status = EstimateStatus.Guarded } };
     }
 
     /// <summary>
-    /// α decides which bounds hold, and they decide α, which can go round in circles. So each swing back halves the stride.
+    /// α decides the bounds that hold and the linearization, and they decide α. That can go round, so each swing back halves the stride.
     /// </summary>
-    private static AlphaChoice Steady(AlphaChoice choice, Iterate iterate)
+    private static AlphaChoice Steady(AlphaChoice choice, Iterate iterate, bool isNonlinear)
     {
         double latest = iterate.History[^1].Alpha, move = Math.Log(choice.Estimate.Alpha / latest);
-        bool swingsBack = move * LastMove(iterate) < 0 && Math.Abs(move) > SlightMove;
+
+        // A slight swing matters only where it moves the linearization, and then only if it goes on.
+        bool persists = isNonlinear && LastMove(iterate) * Math.Log(iterate.History[^2].Alpha / iterate.History[^3].Alpha) < 0;
+        bool swingsBack = move * LastMove(iterate) < 0 && (Math.Abs(move) > SlightMove || persists);
         double stride = swingsBack ? Math.Min(choice.Stride, Math.Abs(move)) / 2 : choice.Stride;
         double alpha = Math.Abs(move) <= stride ? choice.Estimate.Alpha : latest * Math.Exp(Math.CopySign(stride, move));
         return choice with { Stride = stride, Estimate = choice.Estimate with { Alpha = alpha } };

@@ -18,7 +18,7 @@ internal sealed class Estimation(InversionRequest request, Subproblem subproblem
     public AlphaChoice? TryChoose()
     {
         // The error of a linearization passes for noise, so a nonlinear problem infers σ anew, and reports only on the last one.
-        bool infersAnew = request is { Nonlinear: not null, Sigma: null, Covariance: null };
+        bool infersAnew = request is { Nonlinear: not null, HasErrors: false };
         AlphaChoice? first = ChooseWith(infersAnew ? null : iterate.Sigma);
         AlphaChoice? choice = first?.Estimate.InferredSigma is double inferred && ChooseWith(inferred) is AlphaChoice second
             ? second with { Findings = [.. first.Findings, .. second.Findings] }
@@ -61,7 +61,7 @@ internal sealed class Estimation(InversionRequest request, Subproblem subproblem
             }
 
             bool isGuarded = options.Guard && options.Alpha is null && estimate.InferredSigma is null;
-            if (isGuarded && Guard.Floor(spectrum, ModelAt, estimate.Alpha) is double floor)
+            if (isGuarded && Guard.Floor(spectrum, ModelAt, estimate.Alpha, request.Estimator!.IsCautious) is double floor)
             {
                 if (spectrum.AccurateFrom > 0 && ExtendsTo(Guard.LeastRisk(spectrum), spectrum))
                 {

@@ -15,11 +15,15 @@ internal static class Guard
     /// <summary>How far the model may move from the safe one, as a share of that one's length.</summary>
     private const double Drift = 0.15;
 
+    /// <summary>How far it must move before a cautious rule is overruled. Up to there, such a rule is right more often than not.</summary>
+    private const double BlowUp = 0.5;
+
     /// <summary>The least α allowed, or null if the proposed one may stand.</summary>
     /// <param name="spectrum">The step's spectrum.</param>
     /// <param name="modelAt">The model, less the reference, at an α.</param>
     /// <param name="proposed">The estimator's α.</param>
-    public static double? Floor(Spectrum spectrum, Func<double, double[]> modelAt, double proposed)
+    /// <param name="isCautious">See <see cref="IEstimator.IsCautious"/>.</param>
+    public static double? Floor(Spectrum spectrum, Func<double, double[]> modelAt, double proposed, bool isCautious = false)
     {
         double high = SafeAlpha(spectrum), low = proposed;
         if (proposed >= high)
@@ -28,8 +32,8 @@ internal static class Guard
         }
 
         double[] safe = modelAt(high);
-        bool IsNear(double alpha) => Vectors.Norm(Vectors.Difference(modelAt(alpha), safe)) <= Drift * Vectors.Norm(safe);
-        if (IsNear(proposed))
+        bool IsWithin(double share, double alpha) => Vectors.Norm(Vectors.Difference(modelAt(alpha), safe)) <= share * Vectors.Norm(safe);
+        if (IsWithin(isCautious ? BlowUp : Drift, proposed))
         {
             return null;
         }
@@ -37,7 +41,7 @@ internal static class Guard
         while (high > 1.02 * low)
         {
             double middle = Math.Sqrt(low) * Math.Sqrt(high);
-            (low, high) = IsNear(middle) ? (low, middle) : (middle, high);
+            (low, high) = IsWithin(Drift, middle) ? (low, middle) : (middle, high);
         }
 
         return high;

@@ -31,7 +31,7 @@ internal sealed class Constraining : IBoundHandler
         return ActiveSetMethod.Polish(problem, alpha.Lambda, InteriorPoint.Minimize(problem, alpha.Lambda, quick.X));
     }
 
-    private static Minimum SolveQuickly(Quadratic problem, Subproblem guess, double lambda, double[] latest, double[]? dual)
+    public static Minimum SolveQuickly(Quadratic problem, Subproblem guess, double lambda, double[] latest, double[]? dual)
     {
         if (guess is KrylovSubproblem krylov && problem.Stencil is not null)
         {

@@ -17,12 +17,18 @@ internal static class RobustScale
         {
             State state = run(request);
             double[] residual = state.Weighted.Unweighted(state.Iterate.Last!.Residual);
-            double freedom = Math.Max(1, state.Iterate.Last.Alpha.ResidualFreedom);
-            double median = residual.Select(Math.Abs).Order().ElementAt(residual.Length / 2);
-            double scale = median / NormalMedian * Math.Sqrt(residual.Length / freedom);
+            double scale = Of(state.Weighted, state.Iterate.Last);
             request = scale > 0 ? request with { Deviations = Array.ConvertAll(residual, value => value / scale) } : request;
         }
 
         return request.Deviations;
+    }
+
+    /// <summary>The standard deviation that the median of a step's residuals suggests, in their unit.</summary>
+    public static double Of(WeightedProblem weighted, Step step)
+    {
+        double[] residual = weighted.Unweighted(step.Residual);
+        double median = residual.Select(Math.Abs).Order().ElementAt(residual.Length / 2);
+        return median / NormalMedian * Math.Sqrt(residual.Length / Math.Max(1, step.Alpha.ResidualFreedom));
     }
 }

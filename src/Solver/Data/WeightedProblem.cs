@@ -74,9 +74,10 @@ internal sealed record WeightedProblem
     /// <summary>A weighted residual without the misfit's weights.</summary>
     public double[] Unweighted(double[] residual) => Factors is null ? residual : [.. residual.Zip(Factors, (value, by) => value / by)];
 
-    /// <summary>χ². Under a robust misfit each residual counts as much as it pulls, so that bad readings do not swamp the sum.</summary>
-    public double Misfit(double[] residual) =>
-        Vectors.SquaredNorm(Factors is null ? residual : [.. residual.Zip(Factors, (value, by) => value * by)]);
+    /// <summary>A step's χ², less any bad readings if the misfit is robust.</summary>
+    public double Misfit(Step step) => Request.IsRobust
+        ? PlainMisfit.Of(Unweighted(step.Residual), step.Alpha.Sigma is null ? RobustScale.Of(this, step) : 1, Request.Neighbours)
+        : Vectors.SquaredNorm(step.Residual);
 
     /// <summary>The shared factorizations, for as long as the problem does not depend on the data.</summary>
     public FactorCache? CacheFor(Iterate iterate) =>
@@ -134,8 +135,14 @@ internal sealed record WeightedProblem
             return this;
         }
 
+        bool judgesNoise = Request is { HasErrors: false, AlphaOptions.Alpha: null }
+            && (iterate.Sigma is null || Request.Nonlinear is not null);
+
+        // While the noise is being judged, a wild reading is left with one standard deviation, so that it sways σ neither way.
         // A reading that its neighbours contradict keeps a low weight even if a cell beneath it comes to fit it (Mallows 1975).
-        double[] factors = [.. deviations.Select((deviation, i) => Math.Sqrt(WeightOf(deviation) * WeightOf(Request.Suspicions?[i] ?? 0)))];
+        double[] factors = [.. deviations.Select((deviation, i) => judgesNoise && Math.Abs(deviation) > PlainMisfit.Wild
+            ? 1 / Math.Abs(deviation)
+            : Math.Sqrt(WeightOf(deviation) * WeightOf(Request.Suspicions?[i] ?? 0)))];
         DataWeighting weighting = Weighting(factors);
         double[] data = Weigh(weighting);
         return this with { Forward = new WeightedOperator(Request.Operator, weighting), Observed = data, Data = data, Factors = factors };
@@ -184,7 +191,7 @@ internal sealed record WeightedProblem
     /// <summary>Stated errors are taken at their word, so copies are sought only where there are none.</summary>
     private static (int Copy, int Original)[] Repeats(InversionRequest request)
     {
-        if (request.Sigma is not null || request.Covariance is not null)
+        if (request.HasErrors)
         {
             return [];
         }

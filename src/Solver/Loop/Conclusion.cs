@@ -7,7 +7,12 @@ internal static class Conclusion
     {
         (WeightedProblem weighted, Iterate iterate, bool hasSettled) = state;
         Estimation.Raise(iterate.Last!.Alpha.Findings);
-        FitFindings.Raise(iterate, hasSettled, isSigmaGiven: weighted.Sigma is not null);
+        if (weighted.Request is { HasErrors: true, Nonlinear: null, Options.Penalize: PenaltyTarget.Model })
+        {
+            FitFindings.CheckSignal(iterate.First!.Spectrum);
+        }
+
+        FitFindings.Raise(weighted.Request, iterate, hasSettled);
         Appraisal? appraisal = weighted.Request.Options.Appraise ? Appraiser.Appraise(iterate, weighted.Request.IsLayered) : null;
         return Describe(state, log, appraisal);
     }

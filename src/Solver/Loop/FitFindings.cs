@@ -6,7 +6,7 @@ namespace Chi2Plugins.Solver;
 /// <summary>Says what is doubtful about the last step: its α, its convergence and its fit.</summary>
 internal static class FitFindings
 {
-    public static void Raise(Iterate iterate, bool hasSettled, bool isSigmaGiven)
+    public static void Raise(InversionRequest request, Iterate iterate, bool hasSettled)
     {
         (Step step, SolverStep record) = (iterate.Last!, iterate.History[^1]);
         CheckAlpha(record);
@@ -16,15 +16,36 @@ internal static class FitFindings
             CheckPoorFit(step, record);
         }
 
-        if (isSigmaGiven && record.Status == EstimateStatus.Fixed)
+        if (request.HasErrors && record.Status == EstimateStatus.Fixed)
         {
-            CheckOverfit(step, iterate.Reference);
+            CheckOverfit(request, iterate);
         }
-        else if (isSigmaGiven)
+        else if (request.HasErrors)
         {
             CheckSmallResiduals(step);
         }
     }
+
+    /// <summary>Says if the reference model explains data with stated errors about as well as any other does.</summary>
+    /// <param name="first">The spectrum of the data less the reference's response, before any reweighting.</param>
+    public static void CheckSignal(Spectrum first)
+    {
+        // Twice the log of a likelihood ratio that noise alone reaches less than once in a thousand times.
+        const double Significant = 10;
+        double Deviance(double alpha) => first.Functional(alpha) + first.LogDeterminant(alpha);
+
+        // What goes unpenalized is not in the spectrum, and may hold any signal.
+        double noiseAlone = first.Remainder + first.Energy.ToArray().Sum();
+        if (first.DegreesOfFreedom == first.DataCount && noiseAlone < MostMisfit(first.DataCount) * first.DataCount
+            && noiseAlone - Deviance(first.Minimize("", Deviance).Alpha) < Significant)
+        {
+            Finding.Raise("no-signal", "Nothing in the data stands out from their stated errors, so whatever the model shows is noise. "
+                + "Check the errors, and that the right column was read.");
+        }
+    }
+
+    /// <summary>The χ²/m beyond which a fit is poor.</summary>
+    private static double MostMisfit(int dataCount) => Math.Max(1.5, 1 + (4 * Math.Sqrt(2.0 / dataCount)));
 
     private static void CheckAlpha(SolverStep last)
     {
@@ -57,7 +78,7 @@ internal static class FitFindings
                 + (step.Problem.Path.IsLarge ? "Raise α, or set Solver:Path=exact." : "Raise α, or use fewer data or cells."));
         }
 
-        if (!hasSettled && step.Move.Model != step.Move.Proposed)
+        if (!hasSettled && step.Move.Length < 1)
         {
             Finding.Raise(
                 "not-settled", Invariant($"The model had not settled after {last.Iteration} steps, and the last had to be cut short. ")
@@ -75,7 +96,7 @@ internal static class FitFindings
     {
         int dataCount = step.Problem.Operator.Weighting.Count;
         double excused = last.Status == EstimateStatus.Found ? Shrinkage(step.Alpha.Spectrum, last.Alpha) / dataCount : 0;
-        if (last.MisfitPerDatum - excused > Math.Max(1.5, 1 + (4 * Math.Sqrt(2.0 / dataCount))))
+        if (last.MisfitPerDatum - excused > MostMisfit(dataCount))
         {
             Finding.Raise("poor-fit", Invariant(
                 $"The model does not fit the data to their stated errors: χ²/m is {last.MisfitPerDatum:G3} and should be near 1. ")
@@ -102,12 +123,22 @@ internal static class FitFindings
     }
 
     /// <summary>Noise is fitted if the guard would have acted, or if the fit takes most of the freedom that the best α leaves.</summary>
-    private static void CheckOverfit(Step step, double[] reference)
+    private static void CheckOverfit(InversionRequest request, Iterate iterate)
     {
-        (Spectrum spectrum, double alpha) = (step.Alpha.Spectrum, step.Alpha.Estimate.Alpha);
+        // Cells that end on a bound fit no noise.
+        Quadratic problem = iterate.Last!.Problem;
+        AlphaChoice choice = iterate.Last.Alpha;
+        int[] free = Scheme.For(request).Bounds.FreeCells(problem, iterate.Model);
+        if (free.Length < choice.Subproblem.Free.Length)
+        {
+            Subproblem held = problem.Restrict(free, Vectors.Difference(iterate.Model, problem.Centre));
+            choice = new Estimation(request, held, iterate).TryChoose() ?? choice;
+        }
+
+        (Spectrum spectrum, double alpha) = (choice.Spectrum, choice.Estimate.Alpha);
         double best = Guard.LeastRisk(spectrum);
-        double[] offset = Vectors.Difference(step.Problem.Centre, reference);
-        double[] ModelAt(double trial) => Vectors.Sum(offset, 1, step.Alpha.Subproblem.Solve(trial * step.Alpha.Sigma!.Value));
+        double[] offset = Vectors.Difference(problem.Centre, iterate.Reference);
+        double[] ModelAt(double trial) => Vectors.Sum(offset, 1, choice.Subproblem.Solve(trial * choice.Sigma!.Value));
         if (alpha < best && ((4 * spectrum.Trace(alpha)) + 1 < spectrum.Trace(best) || Guard.Floor(spectrum, ModelAt, alpha) is not null))
         {
             Finding.Raise("overfit", Invariant($"α = {alpha:G3} is so small that the noise is being fitted, and shows in the model. ")

@@ -19,6 +19,9 @@ internal sealed record Iterate(double[] Reference, double? Sigma)
 
     public IReadOnlyList<SolverStep> History { get; private init; } = [];
 
+    /// <summary>How many steps in a row have had the rule's own α.</summary>
+    public int StepsOfRule { get; private init; }
+
     public FirstStep? First { get; private init; }
 
     public Step? Last { get; private init; }
@@ -45,7 +48,7 @@ internal sealed record Iterate(double[] Reference, double? Sigma)
             alpha.Estimate.Alpha,
             alpha.Estimate.Status,
             alpha.Estimate.Evaluations,
-            MisfitPerDatum: weighted.Misfit(step.Residual) / problem.Operator.Weighting.Count,
+            MisfitPerDatum: weighted.Misfit(step) / problem.Operator.Weighting.Count,
             Penalty: problem.Penalty.Value(Vectors.Difference(model, problem.Centre)),
             Change: size > 0 ? moved / size : Math.Sign(moved));
         Quadratic? toAppraise = weighted.Request.Options.Appraise ? problem : null;
@@ -53,6 +56,7 @@ internal sealed record Iterate(double[] Reference, double? Sigma)
         {
             Sigma = alpha.Sigma,
             History = [.. History, record],
+            StepsOfRule = alpha.IsProvisional ? 0 : StepsOfRule + 1,
             First = First ?? new FirstStep(alpha.Spectrum with { ResidualSource = null }, alpha.Lambda, toAppraise),
             Last = step,
         };

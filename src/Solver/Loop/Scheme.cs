@@ -15,9 +15,12 @@ internal sealed record Scheme(
         SolverOptions options = request.Options;
         double tolerance = options.Tolerance ?? UsualTolerance;
         IBoundHandler bounds = options.Bounding == BoundHandling.Clip ? new Clipping() : new Constraining();
+
+        // Focusing goes on trading between models that the data cannot tell apart, so there a step need only lie within the uncertainty.
+        double share = request.IsRobust || request.Nonlinear is not null ? tolerance : 1;
         Predicate<Iterate> rule = options.Stopping == StoppingRule.Published
             ? iterate => StoppingRules.IsPublishedRuleMet(iterate, tolerance)
-            : iterate => StoppingRules.HasChangedLittle(iterate, tolerance);
+            : iterate => StoppingRules.HasChangedLittle(iterate, tolerance, share);
 
         // A fixed penalty needs neither a start nor, unless α and the active set depend on each other, a second step.
         if (!request.Stabilizer.Reweights)

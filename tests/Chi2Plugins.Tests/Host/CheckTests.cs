@@ -11,7 +11,7 @@ public class CheckTests
         Assert.That(
             checks.Where(check => (string)check["verdict"] != "passed").Select(check => (string)check["plugin"]),
             Is.EquivalentTo(new[] { "basin2d", "basin3d", "gradient3d", "gravity2d", "gravity3d", "magnetic2d", "magnetic3d", "matrix" }
-                .Select(name => $"problem '{name}'")),
+                .Select(name => $"problem '{name}'").Append("interpreter 'floor'")),
             "Only the problems that need files are skipped.");
     }
 

@@ -45,6 +45,10 @@ public sealed class PackageTests
         Assert.That(Repository.Column(User.Home["work/comparison/summary.csv"], "error_median")[0], Is.LessThan(0.3));
         Assert.That((double)JsonNode.Parse(File.ReadAllText(User.Home["work/deblurred/result.json"]))["relativeError"], Is.LessThan(0.3));
 
+        Assert.That(File.ReadAllLines(User.Home["work/MyPeaks/MyPeaksInterpreter.cs"]), Has.Length.LessThan(60));
+        Assert.That((int)JsonNode.Parse(File.ReadAllText(User.Home["work/peaks/result.json"]))["peaks"], Is.EqualTo(2), "Shaw has two.");
+        Assert.That(File.ReadAllText(User.Home["work/peaks/report.html"]), Does.Match("(?s)<h2>Peaks</h2>.*<table.*a dot on each peak"));
+
         Assert.That(Names(User.Run("elsewhere", "chi2 plugins --json")), Does.Contain("my-rule"));
         Assert.That(User.Home[".nuget/packages/chi2plugins.abstractions"], Does.Not.Exist);
     }

@@ -1,5 +1,4 @@
 using System.IO.Compression;
-using Chi2Plugins.Reports;
 using Chi2Plugins.Reports.Plots;
 using OxyPlot;
 

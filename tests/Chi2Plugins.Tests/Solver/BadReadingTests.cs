@@ -1,6 +1,5 @@
 using System.Text.Json.Nodes;
 using Chi2Plugins.Benchmarks;
-using Chi2Plugins.Engine;
 using Chi2Plugins.Interpreters;
 using Chi2Plugins.Estimators;
 using Chi2Plugins.Misfits;

@@ -14,6 +14,16 @@ public class DependabilityTests
 
         Assert.That(scores.Average(score => score.Ratio), Is.InRange(1, 1.4));
         Assert.That(scores.Sum(score => score.BlowUps), Is.Zero);
+        Assert.That(scores.Average(score => score.Guarded), Is.LessThan(0.05));
+    }
+
+    [Test]
+    public void The_guard_seldom_overrules_auto_on_noisy_surveys([Values("bodies", "tikhonov", "tv")] string stabilizer)
+    {
+        InversionResult[] results = Cases.Draws(
+            40, "Problem=gravity2d", $"Problem:Stations={Repository.Root}/examples/bodies/stations.csv", $"Stabilizer={stabilizer}",
+            $"Problem:Bodies={Repository.Root}/examples/suite/two-bodies.csv", "Noise:OfMax=0.05");
+        Assert.That(results.Count(result => result.Findings.Any(finding => finding.Code == "guarded")), Is.LessThan(2));
     }
 
     [Test]

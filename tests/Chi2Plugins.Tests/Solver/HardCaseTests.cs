@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Text.Json.Nodes;
 using Chi2Plugins.Estimators;
 using Chi2Plugins.Solver;
 using MathNet.Numerics.LinearAlgebra;
@@ -12,7 +11,7 @@ public class HardCaseTests
     [Test]
     public void A_bounded_solve_at_a_tiny_alpha_reaches_the_minimizer()
     {
-        var run = Run.Of("bounded-solve-stops-short", "d.csv", "--matrix", "K.csv", "--bounds", "0", "inf", "--alpha", "1e-8");
+        var run = CaseRun.Of("bounded-solve-stops-short", "d.csv", "--matrix", "K.csv", "--bounds", "0", "inf", "--alpha", "1e-8");
         double objective = run.Residual.Sum(r => r * r) + (1e-16 * run.Model.Sum(m => m * m));
 
         Assert.That((string)run.Result["status"], Is.EqualTo("converged"));
@@ -23,7 +22,7 @@ public class HardCaseTests
     [Test]
     public void A_bounded_solve_of_precise_data_at_order_two_reaches_the_minimizer()
     {
-        var run = Run.Of(
+        var run = CaseRun.Of(
             "bounded-solve-stops-short", "precise.csv", "--matrix", "K.csv", "--bounds", "0", "inf", "--sigma", "2.4e-6", "--order", "2",
             "--alpha", "1");
         double roughness = (Cases.Differences(run.Model.Length, 2) * Vector<double>.Build.Dense(run.Model)).Sum(value => value * value);
@@ -31,12 +30,13 @@ public class HardCaseTests
         Assert.That((string)run.Result["status"], Is.EqualTo("converged"));
         Assert.That(run.Residual.Sum(r => Math.Pow(r / 2.4e-6, 2)) + roughness, Is.EqualTo(109.522).Within(0.01).Percent);
         Assert.That((double)run.Result["misfitPerDatum"], Is.EqualTo(0.90).Within(0.01));
+        Assert.That(run.Codes, Has.No.Member("overfit"), "The bounds hold all but two cells, which cannot fit noise.");
     }
 
     [Test]
     public void A_well_conditioned_system_without_errors_is_solved_and_its_noise_called_unknown([Values("G.csv", "I.csv")] string matrix)
     {
-        var run = Run.Of("well-conditioned-no-sigma", "d.csv", "--matrix", matrix);
+        var run = CaseRun.Of("well-conditioned-no-sigma", "d.csv", "--matrix", matrix);
         Vector<double> exact = Numbers($"well-conditioned-no-sigma/{matrix}").Solve(Values("well-conditioned-no-sigma/d.csv"));
 
         Assert.That(Cases.RelativeError(run.Model, exact), Is.LessThan(1e-3));
@@ -85,12 +85,12 @@ public class HardCaseTests
     [TestCase("0.01", true)]
     [TestCase("4.27", false)]
     public void A_fixed_alpha_that_fits_the_noise_is_reported(string alpha, bool isReported) =>
-        Assert.That(Run.Of("fixed-alpha-overfit", "p.csv", "--alpha", alpha).Codes.Contains("overfit"), Is.EqualTo(isReported));
+        Assert.That(CaseRun.Of("fixed-alpha-overfit", "p.csv", "--alpha", alpha).Codes.Contains("overfit"), Is.EqualTo(isReported));
 
     [Test]
     public void An_estimated_resolution_is_labelled_and_near_the_exact_one()
     {
-        var run = Run.Of(
+        var run = CaseRun.Of(
             "large-path-appraisal", "d.csv", "--matrix", "G.csv", "--sigma", "0.02", "--alpha", "10", "--appraise",
             "--set", "Solver:Path=large");
         Matrix<double> a = Numbers("large-path-appraisal/G.csv") / 0.02, gram = a.TransposeThisAndMultiply(a);
@@ -106,7 +106,7 @@ public class HardCaseTests
     [Test]
     public void The_misfit_that_the_best_alpha_leaves_in_precise_data_is_no_poor_fit()
     {
-        var run = Run.Of("large-path-appraisal", "d.csv", "--matrix", "G.csv", "--sigma", "0.02");
+        var run = CaseRun.Of("large-path-appraisal", "d.csv", "--matrix", "G.csv", "--sigma", "0.02");
         Assert.That(run.Codes, Has.No.Member("poor-fit"));
     }
 
@@ -124,21 +124,4 @@ public class HardCaseTests
     private static Matrix<double> Numbers(string file) => Matrix<double>.Build.DenseOfRows(
         File.ReadLines(Repository.Reference($"cases/{file}"))
             .Select(line => line.Split(',').Select(text => double.Parse(text, CultureInfo.InvariantCulture))));
-
-    private sealed record Run(JsonNode Result, double[] Model, double[] Residual, double[] Resolution, string Report)
-    {
-        public string[] Codes => [.. Result["findings"].AsArray().Select(finding => (string)finding["code"])];
-
-        public static Run Of(string folder, params string[] arguments)
-        {
-            using var output = new Scratch();
-            string Place(string argument) =>
-                Path.GetExtension(argument) == ".csv" ? Repository.Reference($"cases/{folder}/{argument}") : argument;
-            JsonNode result = Chi2.Run(["invert", .. arguments.Select(Place), "--json", "--out", output.Folder]).Json;
-            return new Run(
-                result, Repository.Column(output["model.csv"], "value"), Repository.Column(output["predicted.csv"], "residual"),
-                arguments.Contains("--appraise") ? Repository.Column(output["model.csv"], "resolution_linearized") : [],
-                File.ReadAllText(output["report.html"]));
-        }
-    }
 }

@@ -57,6 +57,36 @@ public class NonlinearTests
     }
 
     [Test]
+    public void A_sounding_is_fitted_from_any_uniform_start([Values("auto", "chi2", "upre", "mdp")] string rule)
+    {
+        var sounding = new Sounding();
+        var estimator = (IEstimator)Cases.Catalog.OfKind(PluginKind.Estimator).Single(entry => entry.Name == rule).Create();
+        for (int draw = 1; draw <= 10; draw++)
+        {
+            Vector<double> noise = Cases.Gaussian(Sounding.Sigma.Length, new Random(draw));
+            double[] data = [.. sounding.Response(Sounding.Truth).Select((exact, i) => exact + (Sounding.Sigma[i] * noise[i]))];
+            foreach (double decades in (double[])[0, 1, 2.5, 3, 4, 5])
+            {
+                double[] start = [.. Sounding.Truth.Select(_ => decades)];
+                Solution solution = Inversion.Solve(new InversionRequest
+                {
+                    Nonlinear = sounding,
+                    Operator = sounding.JacobianAt(start),
+                    Start = start,
+                    Mesh = Mesh.Indexed(Sounding.Layers),
+                    Data = data,
+                    Sigma = Sounding.Sigma,
+                    Estimator = estimator,
+                    Stabilizer = new Stabilizers.TikhonovStabilizer { Options = { Order = 1 } },
+                });
+
+                Assert.That(solution.Converged, $"Draw {draw} from 10^{decades}");
+                Assert.That(solution.MisfitPerDatum, Is.AtMost(1.3), $"Draw {draw} from 10^{decades}");
+            }
+        }
+    }
+
+    [Test]
     public void An_even_loss_gives_the_rod_a_catenary()
     {
         double[] temperature = new Chi2Plugins.Problems.FinProblem().Response([.. Enumerable.Repeat(9.0, 400)]);
