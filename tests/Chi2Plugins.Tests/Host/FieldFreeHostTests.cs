@@ -27,7 +27,6 @@ public sealed class FieldFreeHostTests : IDisposable
         }
     }
 
-    [OneTimeTearDown]
     public void Dispose() => scratch.Dispose();
 
     [TestCase("Chi2Plugins.Numerics")]

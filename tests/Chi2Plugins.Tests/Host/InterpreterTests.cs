@@ -3,17 +3,14 @@ using Chi2Plugins.Engine;
 
 namespace Chi2Plugins.Tests.Host;
 
+[FixtureLifeCycle(LifeCycle.InstancePerTestCase)]
 public sealed class InterpreterTests : IDisposable
 {
     private const string Hostile = "<script>=1,\"";
     private static readonly string Profile = Path.Combine(Repository.Root, "examples", "profile.csv");
 
-    private Scratch scratch;
+    private readonly Scratch scratch = new();
 
-    [SetUp]
-    public void MakeFolder() => scratch = new Scratch();
-
-    [TearDown]
     public void Dispose() => scratch.Dispose();
 
     [TestCase("--problem shaw")]
