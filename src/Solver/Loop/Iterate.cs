@@ -22,6 +22,9 @@ internal sealed record Iterate(double[] Reference, double? Sigma)
     /// <summary>How many steps in a row have had the rule's own α.</summary>
     public int StepsOfRule { get; private init; }
 
+    /// <summary>How many steps have been cut very short.</summary>
+    public int Crawls { get; private init; }
+
     public FirstStep? First { get; private init; }
 
     public Step? Last { get; private init; }
@@ -56,6 +59,7 @@ internal sealed record Iterate(double[] Reference, double? Sigma)
         {
             Sigma = alpha.Sigma,
             History = [.. History, record],
+            Crawls = Crawls + (step.Move.Crawls ? 1 : 0),
             StepsOfRule = alpha.IsProvisional ? 0 : StepsOfRule + 1,
             First = First ?? new FirstStep(alpha.Spectrum with { ResidualSource = null }, alpha.Lambda, toAppraise),
             Last = step,

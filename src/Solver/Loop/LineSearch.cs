@@ -10,6 +10,8 @@ internal sealed record Move(double[] Model, double[] Residual, double[] Proposed
 {
     /// <summary>The share of the way to <see cref="Proposed"/> that it goes.</summary>
     public double Length { get; init; } = 1;
+
+    public bool Crawls => Length < 0.25;
 }
 
 /// <summary>Shortens a Gauss-Newton step until it lowers the true objective. A linear problem takes its whole step.</summary>

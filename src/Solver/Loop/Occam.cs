@@ -15,8 +15,8 @@ internal static class Occam
     /// <summary>The greater α that are tried lie half a decade apart, or further where there would be more than this many.</summary>
     private const int MostTrials = 12;
 
-    /// <summary>A step that is cut to under this share of its length would take tens more like it.</summary>
-    private const double Crawl = 0.25;
+    /// <summary>A few steps that crawl may lead to firmer ground. After so many, tens more would follow.</summary>
+    private const int MostCrawls = 5;
 
     /// <summary>The step itself, or that of a greater α.</summary>
     public static Step Review(Step step, WeightedProblem weighted, IBoundHandler bounds, Iterate iterate)
@@ -34,8 +34,8 @@ internal static class Occam
         // Once the data are fitted, the misfit says nothing of α. A rule that then asks for more than the linearization holds is held back.
         if (before < 2 * predicted && predicted < 2 * noise)
         {
-            bool crawls = step.Move.Length < Crawl && before < noise && weighted.Request.AlphaOptions.Guard;
-            return crawls && smoother.FirstOrDefault(trial => trial.Move.Length >= Crawl) is Step brisk
+            bool isStuck = step.Move.Crawls && iterate.Crawls >= MostCrawls && before < noise && weighted.Request.AlphaOptions.Guard;
+            return isStuck && smoother.FirstOrDefault(trial => !trial.Move.Crawls) is Step brisk
                 ? brisk with { Alpha = brisk.Alpha with { Floor = brisk.Alpha.Estimate.Alpha } }
                 : step;
         }
