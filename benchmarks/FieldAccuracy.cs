@@ -116,7 +116,7 @@ internal static class FieldAccuracy
         each => new FieldSurvey(each.family, each.kind, each.seed,
             stations: each.kind is FieldKind.Profile or FieldKind.MagneticProfile ? 50 : 300));
 
-    private static TResult[] Each<T, TResult>(T[] items, Func<T, TResult> work)
+    public static TResult[] Each<T, TResult>(T[] items, Func<T, TResult> work)
     {
         var results = new TResult[items.Length];
         Parallel.ForEach(

@@ -1,69 +1,81 @@
-using System.Globalization;
+using System.Text.Json.Nodes;
+using static Chi2Plugins.Benchmarks.FieldlikeSurvey;
 
 namespace Chi2Plugins.Benchmarks;
 
-/// <summary>The surveys of ../shared/fieldlike.py, which had no part in choosing the defaults, scored by that script.</summary>
+/// <summary>Scores the default on surveys like field work, tidy and untidy.</summary>
 internal static class Fieldlike
 {
-    private static readonly string[] Families = ["stock", "dike", "pipe", "sill", "batholith", "halo", "pair"];
-    private static readonly string[] Kinds = ["gravity", "magnetic"];
-    private static readonly int[] Seeds = [11, 12, 13];
-
-    private const string Scoring = "import sys, numpy; sys.dont_write_bytecode = True; sys.path.insert(0, sys.argv[1]); import fieldlike; "
-        + "print(fieldlike.score(sys.argv[2], numpy.genfromtxt(sys.argv[3], delimiter=',', names=True))[0])";
-
-    public static bool IsAvailable => Bench.Shared("fieldlike.py") is not null && Bench.Python.Value is not null;
+    /// <summary>Findings that only say what was done.</summary>
+    private static readonly string[] Notes = ["inferred-sigma", "estimated-appraisal", "no-alternative"];
 
     public static void Accuracy()
     {
-        if (!IsAvailable)
+        foreach (bool isBounded in CheckAvailable() ? (bool[])[false, true] : [])
         {
-            Console.WriteLine("  This suite needs ../shared and NumPy.");
+            FieldlikeRun[] runs = InvertAll(
+                All(Kinds, FreshSeeds), survey => isBounded ? ["--bounds", "0", survey.Kind == "gravity" ? "0.4" : "0.05"] : []);
+            PrintErrors($"{(isBounded ? "Right" : "No")} bounds", runs);
+            PrintDoubts(runs);
+        }
+    }
+
+    public static void UntidyAccuracy()
+    {
+        if (!CheckAvailable())
+        {
             return;
         }
 
-        foreach (bool isBounded in (bool[])[false, true])
-        {
-            List<double> all = [];
-            foreach (string kind in Kinds)
-            {
-                double[][] errors = [.. Families.Select(family => Array.ConvertAll(Seeds, seed => Error(family, kind, seed, isBounded)))];
-                Console.WriteLine(
-                    $"  {kind}: " + string.Join(", ", Families.Zip(errors, (family, each) => $"{family} {each.Average():F2}")));
-                all.AddRange(errors.SelectMany(each => each));
-            }
+        FieldlikeRun[] runs = InvertAll(All(Kinds, FreshSeeds, Untidy), _ => ["--appraise"]);
+        PrintErrors("Untidy", runs);
+        double[] ratios = [.. runs.Select(run => (double)run.Result["inferredSigma"]! / (double)run.Score["sigma"]!).Order()];
+        Console.WriteLine($"  The white σ is within 25% in {ratios.Count(ratio => Math.Abs(ratio - 1) <= 0.25)} of {runs.Length}: "
+            + $"{ratios[0]:F2} to {ratios[^1]:F2} of the truth");
+        Console.WriteLine($"  The ranges hold the centre in {runs.Count(run => Holds(run, "z"))}, "
+            + $"and the top in {runs.Count(run => Holds(run, "top"))}");
+        PrintDoubts(runs);
+    }
 
-            Console.WriteLine($"  {(isBounded ? "Right" : "No")} bounds: mean {all.Average():F3}, worst {all.Max():F2}");
+    /// <summary>Runs that are meant to go wrong: with the terms turned off, and over remanent bodies.</summary>
+    public static void Doubts()
+    {
+        if (CheckAvailable())
+        {
+            PrintDoubts([
+                .. InvertAll(All(Kinds, FreshSeeds[..1], Untidy), _ => ["--set", "Errors:Infer=false"]),
+                .. InvertAll(All(["magnetic"], FreshSeeds[..2], $"{Untidy} remanence"), _ => [])]);
         }
     }
 
-    /// <summary>The arguments of <c>chi2</c> that invert a survey, which is made if need be.</summary>
-    public static string[] Arguments(string family, string kind, int seed, int stations = 900)
+    private static void PrintErrors(string title, FieldlikeRun[] runs)
     {
-        string folder = Folder(family, kind, seed, stations);
-        if (!File.Exists($"{folder}/truth.json"))
+        foreach (IGrouping<string, FieldlikeRun> kind in runs.GroupBy(run => run.Survey.Kind))
         {
-            Measurement.Of(Bench.Python.Value!, Bench.Shared("fieldlike.py")!, folder, family, kind, $"{seed}", $"{stations}");
+            IEnumerable<string> means =
+                kind.GroupBy(run => run.Survey.Family, (family, all) => $"{family} {all.Average(run => run.Error):F2}");
+            Console.WriteLine($"  {kind.Key} {kind.Average(run => run.Error):F3}: {string.Join(", ", means)}");
         }
 
-        string[] field = ["--set", "Problem:Field=52000", "--set", "Problem:Inclination=-55", "--set", "Problem:Declination=12"];
-        return ["invert", $"{folder}/survey.csv", "--topography", $"{folder}/topography.csv", .. kind == "magnetic" ? field : []];
+        Console.WriteLine($"  {title}: mean {runs.Average(run => run.Error):F3}, worst {runs.Max(run => run.Error):F2}");
     }
 
-    /// <summary>The error of the model that was written last.</summary>
-    public static double Score(string family, string kind, int seed, int stations = 900) => double.Parse(
-        Measurement.Of(
-            Bench.Python.Value!, "-c", Scoring, Bench.Shared("")!, Folder(family, kind, seed, stations), Bench.Scratch("out/model.csv"))
-                .Output,
-        CultureInfo.InvariantCulture);
-
-    private static string Folder(string family, string kind, int seed, int stations) =>
-        Bench.Scratch($"fieldlike/{family}-{kind}-{seed}-{stations}");
-
-    private static double Error(string family, string kind, int seed, bool isBounded)
+    private static void PrintDoubts(FieldlikeRun[] runs)
     {
-        Bench.Chi2([.. Arguments(family, kind, seed),
-            .. isBounded ? ["--bounds", "0", kind == "gravity" ? "0.4" : "0.05"] : Array.Empty<string>()]);
-        return Score(family, kind, seed);
+        foreach (IGrouping<bool, FieldlikeRun> alike in runs.GroupBy(run => run.Error > 1))
+        {
+            var codes = alike.SelectMany(run => run.Codes.Except(Notes)).CountBy(code => code);
+            Console.WriteLine($"  Of {alike.Count()} with an error {(alike.Key ? "above" : "under")} 1, "
+                + $"{alike.Count(run => run.Codes.Except(Notes).Any())} raise a doubt {string.Join(' ', codes)}");
+        }
+    }
+
+    /// <summary>Whether the strongest body's range holds the value of the true body that lies nearest to it.</summary>
+    private static bool Holds(FieldlikeRun run, string key)
+    {
+        JsonNode found = run.Result["bodies"]![0]!;
+        double Apart(JsonNode body, string axis) => (double)body[axis]! - (double)found[axis]!;
+        double truth = (double)run.Score["bodies"]!.AsArray().MinBy(body => double.Hypot(Apart(body!, "x"), Apart(body!, "y")))![key]!;
+        return found[$"{key}Range"] is JsonArray range && (double)range[0]! <= truth && truth <= (double)range[1]!;
     }
 }

@@ -3,15 +3,16 @@ using System.Text.Json.Nodes;
 namespace Chi2Plugins.Benchmarks;
 
 /// <summary>
-/// Whole-process times of surveys like field work at several sizes, beside the baseline and beside what a dry run expects.
+/// Whole-process times of surveys like field work at several sizes: beside the baseline and a dry run, and untidy beside tidy.
 /// </summary>
 internal static class Scale
 {
+    private static readonly string[] LargestMesh = ["--grid", "160x160x40", "--depth", "700"];
+
     public static void Run()
     {
-        if (!Fieldlike.IsAvailable)
+        if (!FieldlikeSurvey.CheckAvailable())
         {
-            Console.WriteLine("  This suite needs ../shared and NumPy.");
             return;
         }
 
@@ -21,19 +22,29 @@ internal static class Scale
         Invert("magnetic", 900);
         Invert("magnetic", 9000);
         Invert("magnetic", 4000, "--grid", "64x64x25", "--depth", "700");
-        Invert("magnetic", 40_000, "--grid", "160x160x40", "--depth", "700");
+        Invert("magnetic", 40_000, LargestMesh);
 
         void Invert(string kind, int stations, params string[] mesh)
         {
-            string[] arguments = [.. Fieldlike.Arguments("stock", kind, seed: 1, stations), .. mesh];
-            Measurement[] runs =
-                [.. Enumerable.Range(0, stations < 1000 ? 3 : 1).Select(_ => Bench.Chi2(arguments)).OrderBy(run => run.Seconds)];
-            Measurement median = runs[runs.Length / 2];
-            JsonNode result = JsonNode.Parse(median.Output)!;
-            Bench.Print($"{kind}, {stations:N0} × {(int)result["cells"]!:N0}", median,
-                note: $"{median.Seconds / baseline.Seconds:F2} of the baseline, "
-                + $"χ²/m {(double)result["misfitPerDatum"]!:F2}, error {Fieldlike.Score("stock", kind, seed: 1, stations):F2}; "
-                + Bench.Expected(arguments));
+            var survey = new FieldlikeSurvey("stock", kind, Seed: 1, stations);
+            Measurement tidy = Median(survey, mesh);
+            JsonNode result = JsonNode.Parse(tidy.Output)!;
+            Bench.Print($"{kind}, {stations:N0} × {(int)result["cells"]!:N0}", tidy,
+                note: $"{tidy.Seconds / baseline.Seconds:F2} of the baseline, χ²/m {(double)result["misfitPerDatum"]!:F2}, "
+                + $"error {(double)survey.Score()["error"]!:F2}; {Bench.Expected([.. survey.Arguments(), .. mesh])}");
+            if (stations is 900 or 40_000)
+            {
+                survey = survey with { Troubles = FieldlikeSurvey.Untidy };
+                Measurement untidy = Median(survey, mesh);
+                Bench.Print("  untidy", untidy, note: $"{untidy.Seconds / tidy.Seconds:F2} of its twin's time and "
+                    + $"{untidy.Mebibytes / tidy.Mebibytes:F2} of its memory, error {(double)survey.Score()["error"]!:F2}");
+            }
         }
+    }
+
+    private static Measurement Median(FieldlikeSurvey survey, string[] flags)
+    {
+        int count = survey.Stations < 1000 ? 3 : 1;
+        return Enumerable.Range(0, count).Select(_ => survey.Invert(flags)).OrderBy(run => run.Seconds).ElementAt(count / 2);
     }
 }

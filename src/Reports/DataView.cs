@@ -92,6 +92,18 @@ internal sealed class DataView
         return panel;
     }
 
+    public Figure Parts()
+    {
+        Scale y = Scale.Around(problem.DataQuantity.ToString(), [.. solution.Parts.SelectMany(part => part.Values)]);
+        var panel = new Panel(Figure.Row(140), Along, y);
+        foreach ((int k, ResultColumn part) in solution.Parts.Index())
+        {
+            panel.Line(positions.At(shown), part.Values.At(shown), k % 2 == 0 ? Panel.Accent : Panel.Ink, part.Name, dashed: k > 1);
+        }
+
+        return new Figure(WeightsTable.PartsCaption, panel);
+    }
+
     public Figure Residuals()
     {
         if (Image is not null)

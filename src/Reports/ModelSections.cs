@@ -40,6 +40,7 @@ internal sealed class ModelSections
             .. isReplaced ? added[SectionPlace.InPlaceOfModel].Select(Show) : [Model()],
             .. added[SectionPlace.AfterModel].Select(Show),
             Page.Section("Fit", [Page.Headlines(FitHeadlines()), .. areDataDrawn ? [Page.Show(data.Residuals())] : DataAndResiduals()]),
+            Weights(),
             Facts(),
             report.Solution.Appraisal is Appraisal appraisal ? Page.Section("Appraisal", Page.Show(Draw(appraisal))) : new Html(),
         ]);
@@ -76,11 +77,23 @@ internal sealed class ModelSections
         static Html[] Pair(Figure fit, Figure residuals, string suffix) =>
             [Page.Show(fit, saveAs: $"data{suffix}.svg"), Page.Show(residuals, saveAs: $"residuals{suffix}.svg")];
 
-        return Problem.Stations is not null && (volume?.Window ?? plan) is Window window
-            ? Problem.Blocks.Select((_, component) => new SurveyMaps(Problem, report.Solution, window, component))
-                .SelectMany(map => Pair(map.Fit(), map.Residuals(data), map.Suffix))
-            : Pair(new Figure(data.FitCaption, data.FitRow("Data")), data.Residuals(), "");
+        return Maps()?.SelectMany(map => Pair(map.Fit(), map.Residuals(data), map.Suffix))
+            ?? Pair(new Figure(data.FitCaption, data.FitRow("Data")), data.Residuals(), "");
     }
+
+    /// <summary>Those of each component; null unless the data cover an area.</summary>
+    private IEnumerable<SurveyMaps>? Maps() => Problem.Stations is not null && (volume?.Window ?? plan) is Window window
+        ? Problem.Blocks.Select((_, component) => new SurveyMaps(Problem, report.Solution, window, component))
+        : null;
+
+    private Html Weights() => report.Solution.Weights.Count == 0 ? new Html() : Page.Section(
+        "Found with the model",
+        [
+            WeightsTable.Of(report.Solution, Problem.DataQuantity),
+            .. report.Solution.Parts.Count == 0 ? []
+                : Maps()?.Select(map => Page.Show(map.Parts(), saveAs: $"errors{map.Suffix}.svg"))
+                    ?? [Page.Show(data.Parts(), saveAs: "errors.svg")],
+        ]);
 
     private Figure Draw(Appraisal appraisal) => volume is null
         ? AppraisalFigure.Create(plan is null ? Problem : Problem with { Stations = null }, appraisal)

@@ -6,7 +6,7 @@ internal static class Inversion
     public static Solution Solve(InversionRequest request, Action<SolverStep>? progress = null, CancellationToken cancellation = default)
     {
         using var findings = new SolverFindings();
-        if (request is { IsRobust: true, HasErrors: false })
+        if (request is { IsRobust: true, HasErrors: false, ErrorSearch: null })
         {
             request = request with { Deviations = RobustScale.Deviations(request, pilot => Loop(Begin(pilot, cancellation), _ => { })) };
         }
@@ -17,10 +17,14 @@ internal static class Inversion
             latest = reached;
             progress?.Invoke(reached.Iterate.History[^1]);
         });
+        State Run(InversionRequest asked) =>
+            asked.PrefersOneSign ? Polarity.Run(() => Begin(asked, cancellation), Finish) : Finish(Begin(asked, cancellation));
+
         try
         {
-            State Start() => Begin(request, cancellation);
-            return Conclusion.Draw(request.PrefersOneSign ? Polarity.Run(Start, Finish) : Finish(Start()), findings);
+            State state = Run(request);
+            State Under(ErrorModel errors) => Run(request with { Errors = errors, ErrorSearch = null });
+            return Conclusion.Draw(state.StartsOver ? ErrorLearning.StartOver(state, Under) : state, findings);
         }
         catch (OperationCanceledException) when (request.KeepsUnfinished && latest is not null)
         {
@@ -31,25 +35,25 @@ internal static class Inversion
     private static State Begin(InversionRequest request, CancellationToken cancellation)
     {
         var weighted = new WeightedProblem(request, cancellation);
-        return new State(weighted, Scheme.For(request).Start(weighted));
+        return ErrorLearning.Begin(new State(weighted, Scheme.For(request).Start(weighted)));
     }
 
     private static State Loop(State state, Action<State> progress)
     {
         InversionRequest request = state.Weighted.Request;
         var scheme = Scheme.For(request);
-        while (!state.HasSettled && state.Iterate.History.Count < request.Options.MaxIterations)
+        while (!state.HasSettled && state.Iterate.History.Count < request.Options.MaxIterations
+            && (state = ErrorLearning.Revise(state)) is { StartsOver: false, Iterate: Iterate iterate })
         {
-            Iterate iterate = state.Iterate;
             WeightedProblem weighted = state.Weighted.At(iterate);
             PenaltyMatrix penalty = Penalization.Next(weighted, iterate);
             Quadratic problem = weighted.Pose(penalty, scheme.Centre(iterate), iterate);
-            AlphaChoice alpha = AlphaChooser.Choose(request, problem, scheme.Bounds, iterate);
+            AlphaChoice alpha = AlphaChooser.Choose(weighted.Request, problem, scheme.Bounds, iterate);
             Minimum minimum = scheme.Bounds.Solve(problem, alpha, iterate.Model, iterate.Last?.Minimum.Dual);
             Move move = LineSearch.Take(weighted, problem, alpha, minimum, iterate);
             Step step = Occam.Review(new Step(problem, alpha, move, minimum), weighted, scheme.Bounds, iterate);
             iterate = iterate.Next(weighted, step);
-            state = new State(weighted, iterate, scheme.HasSettled(iterate));
+            state = new State(weighted, iterate, state.Learning is null && scheme.HasSettled(iterate)) { Learning = state.Learning };
             progress(state);
         }
 

@@ -23,6 +23,18 @@ internal sealed record InversionRequest
 
     public double[,]? Covariance { get; init; }
 
+    /// <summary>What is still to be found of the errors; null for nothing but what the estimator infers.</summary>
+    public ErrorSearch? ErrorSearch { get; init; }
+
+    /// <summary>The errors, once they have been found.</summary>
+    public ErrorModel? Errors { get; init; }
+
+    /// <summary>The bodies' contrast, if it is known.</summary>
+    public double? Contrast { get; init; }
+
+    /// <summary>Whether the user could have given it.</summary>
+    public bool AcceptsContrast { get; init; }
+
     public double[]? CellWeights { get; init; }
 
     /// <summary>Null when <see cref="AlphaOptions.Alpha"/> is fixed.</summary>
@@ -68,7 +80,9 @@ internal sealed record InversionRequest
 
     public AlphaOptions AlphaOptions { get; init; } = new();
 
-    public bool HasErrors => Sigma is not null || Covariance is not null;
+    public bool StatesErrors => Sigma is not null || Covariance is not null;
+
+    public bool HasErrors => StatesErrors || Errors is not null;
 
     public bool IsRobust => Misfit is { Reweights: true };
 

@@ -10,11 +10,20 @@ public sealed class Solution
     /// <summary>One value for each cell of the mesh.</summary>
     public double[] Model { get; internal init; } = [];
 
-    /// <summary>The data that the model predicts, with any trend added.</summary>
+    /// <summary>The data that the model predicts, with any regional field and any other terms of the errors added.</summary>
     public double[] Predicted => Prediction.Value.Total;
 
-    /// <summary>The trend at each datum, which the model is not asked to explain, if one was asked for.</summary>
-    public double[]? Regional => Prediction.Value.Trend;
+    /// <summary>The regional field at each datum, which the model is not asked to explain, if one was asked for or found.</summary>
+    public double[]? Regional => Prediction.Value.Regional;
+
+    /// <summary>What each of the other terms of the errors holds of the data, for those that the data need.</summary>
+    public IReadOnlyList<ResultColumn> Parts => Prediction.Value.Parts;
+
+    /// <summary>
+    /// The weights that were chosen besides α, by name: the size of each term of the errors in the data's unit, which is 0 if it has
+    /// faded, and the weights of a sum of stabilizers.
+    /// </summary>
+    public IReadOnlyDictionary<string, double> Weights { get; internal init; } = new Dictionary<string, double>();
 
     /// <summary>How far each cell can be trusted, if that was asked for.</summary>
     public Appraisal? Appraisal { get; internal init; }
@@ -50,7 +59,13 @@ public sealed class Solution
     internal Box? Bounds { get; init; }
 
     /// <summary>Left until it is wanted, which in a study it seldom is.</summary>
-    internal Lazy<(double[] Total, double[]? Trend)> Prediction { get; init; } = new(() => ([], null));
+    internal Lazy<Prediction> Prediction { get; init; } = new(() => new([], null, []));
+
+    /// <summary>The stabilizer, with any weights that were chosen for it now fixed.</summary>
+    internal IStabilizer? Stabilizer { get; init; }
+
+    /// <summary>The errors, if they were found with the model.</summary>
+    internal ErrorModel? Errors { get; init; }
 
     /// <summary>The function that the estimator examined in the last step, if it gave one.</summary>
     internal EstimatorCurve? Curve { get; init; }

@@ -20,12 +20,14 @@ internal sealed class AutoEstimator : IEstimator, IConfigurable<AutoOptions>
 
     public bool IsCautious => true;
 
+    public double? NoiseFloor => Options.NoiseFloor;
+
     public Estimate Choose(Spectrum spectrum)
     {
         // Reweighting has already made L(m − m₀) white, which is what the marginal likelihood assumes.
         if (spectrum is { IsReweighted: true, IsSigmaKnown: true })
         {
-            return AtLeastToTheErrors(spectrum, Likeliest(spectrum));
+            return spectrum.HasCorrelatedTerm ? Likeliest(spectrum) : AtLeastToTheErrors(spectrum, Likeliest(spectrum));
         }
 
         if (spectrum.IsSigmaKnown)

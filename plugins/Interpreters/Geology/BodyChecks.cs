@@ -10,11 +10,10 @@ internal static class BodyChecks
 
     public static void Check(ProblemDefinition problem, BuriedBody[] bodies)
     {
-        if (problem.ModelQuantity.IsDensity() && bodies is [{ Peak: < 0 } light, ..]
-            && light.Width > light.Top - light.Base && light.Width > problem.Stations![..^1].Min(axis => axis.Max() - axis.Min()) / 6)
+        if (problem.ModelQuantity.IsDensity() && bodies is [{ Peak: < 0 } light, ..] && LooksLikeFill(light, problem.Stations!))
         {
             Finding.Raise("maybe-basin",
-                "The strongest body is wide and light. If it is the fill of a basin or a valley, its floor is found "
+                "The strongest body is wide, light and shallow. If it fills a basin or a valley, its floor is found "
                 + $"far better with --problem basin{problem.Mesh.Axes.Count}d and the fill's --contrast.");
         }
 
@@ -24,8 +23,16 @@ internal static class BodyChecks
             Finding.Raise(
                 "remanence",
                 Invariant($"Bodies of negative susceptibility explain {100 * reversed:F0}% of the anomaly. Rock is never so, ")
-                + "but remanence against the present field looks like it, and so does a wrong inclination or a level left in the data. "
-                + "Check the field, and try --regional 0. If the bodies stay, trust their places more than their shapes.");
+                + "but remanence against the present field looks like it, and so does a wrong inclination. "
+                + "Check the field. If it is right, trust the bodies' places more than their shapes.");
         }
+    }
+
+    /// <summary>Fill is a sizeable part of the survey, wider than it is thick, and under hardly any cover.</summary>
+    private static bool LooksLikeFill(BuriedBody body, double[][] stations)
+    {
+        double Distance(int station) => stations[..^1].Select((axis, k) => Math.Abs(axis[station] - body.Centre[k])).Sum();
+        double height = body.Top - body.Base, cover = stations[^1][Enumerable.Range(0, stations[0].Length).MinBy(Distance)] - body.Top;
+        return body.Width > stations[..^1].Min(axis => axis.Max() - axis.Min()) / 6 && body.Width > height && cover < height / 4;
     }
 }

@@ -63,7 +63,7 @@ internal sealed class BuddyCheck
             // Two close readings that depart alike bear each other out, as over a small shallow body.
             bool IsWitness(int buddy, int rank) => !notable.TryGetValue(buddy, out double other) || (rank < 2 && other * deviation > 0);
             int[] witnesses = [.. buddies[station].Where(IsWitness)];
-            if (witnesses.Length >= 4 && !IsStacked(station))
+            if (witnesses.Length >= 4 && !IsStacked(station) && !IsOnFlank(station, witnesses))
             {
                 Kriging[] views = [.. Sizes.SelectMany(_ => Reaches, (size, reach) => Predict(station, witnesses, sigma, size, reach))];
                 Kriging best = views.MaxBy(view => view.LogLikelihood);
@@ -73,6 +73,13 @@ internal sealed class BuddyCheck
         }
 
         return deviations;
+    }
+
+    /// <summary>Whether a reading lies between those next to it. A small shift in the edge of a body would explain it.</summary>
+    private bool IsOnFlank(int station, int[] witnesses)
+    {
+        int[] next = witnesses[..(buddies[station].Length / 5)];
+        return next.Any(other => data[other] < data[station]) && next.Any(other => data[other] > data[station]);
     }
 
     /// <summary>Whether a station lies steeply over or under another, as in a borehole, where the field changes far faster.</summary>

@@ -66,6 +66,9 @@ public sealed record Spectrum
     /// </summary>
     public bool IsReweighted { get; init; }
 
+    /// <summary>Whether the data are weighted for a correlated <see cref="ErrorTerm"/>, which holds any smooth errors.</summary>
+    public bool HasCorrelatedTerm { get; init; }
+
     /// <summary>The least χ²/m that an earlier step reached within the bounds; 0 in the first step.</summary>
     public double LeastMisfitSoFar { get; init; }
 

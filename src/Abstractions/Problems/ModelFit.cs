@@ -9,7 +9,7 @@ public sealed class ModelFit
     /// <summary>Observed less predicted, weighted by the errors; in the data's unit where those are neither given nor inferred.</summary>
     public required double[] WeightedResiduals { get; init; }
 
-    /// <summary>The regional field at each datum, if one was asked for.</summary>
+    /// <summary>The regional field at each datum, if one was asked for or found.</summary>
     public double[]? Regional { get; init; }
 
     /// <summary>The data that the model predicts, with any regional field added.</summary>

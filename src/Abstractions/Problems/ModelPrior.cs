@@ -18,8 +18,11 @@ public sealed class ModelPrior
     /// <summary>A known level in the data, which the model is not asked to explain.</summary>
     public double RegionalLevel { get; init; }
 
-    /// <summary>Whether an unknown regional field is fitted too.</summary>
+    /// <summary>Whether a polynomial regional field is fitted too.</summary>
     public bool FitsRegional { get; init; }
+
+    /// <summary>Whether a regional field will be found among the errors, if the data need one.</summary>
+    public bool SeeksRegional { get; init; }
 
     /// <summary>Whether the misfit gives bad readings little weight.</summary>
     public bool IsMisfitRobust { get; init; }

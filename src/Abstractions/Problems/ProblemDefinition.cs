@@ -25,6 +25,9 @@ public sealed record ProblemDefinition
     /// <summary>The bounds on every cell unless the user gives some, such as (0, ∞) for a spectrum.</summary>
     public (double Lower, double Upper)? DefaultBounds { get; init; }
 
+    /// <summary>How far bodies are known to differ from the reference. Unless the user gives bounds, cells lie between the two.</summary>
+    public double? Contrast { get; init; }
+
     /// <summary>Keys of the <c>Stabilizer</c> section, such as Name and Order, that hold unless the user sets them.</summary>
     public IReadOnlyDictionary<string, string>? DefaultStabilizer { get; init; }
 
@@ -39,6 +42,9 @@ public sealed record ProblemDefinition
 
     /// <summary>The full covariance of the data errors, where they are correlated.</summary>
     public double[,]? Covariance { get; init; }
+
+    /// <summary>What the errors may hold besides white noise. <see cref="Sigma"/> is then that of the white part.</summary>
+    public IReadOnlyList<ErrorTerm> ErrorTerms { get; init; } = [];
 
     /// <summary>A positive weight on each cell's penalty, such as depth weighting; null for none.</summary>
     public double[]? CellWeights { get; init; }

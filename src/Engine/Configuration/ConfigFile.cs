@@ -39,7 +39,7 @@ internal static class ConfigFile
             var seen = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
             return settings.Find(setting => !seen.Add(setting.Key)) is Setting repeated
                 ? throw repeated.Error("this key is given twice. Keep one.")
-                : new Settings(settings.Where(setting => !setting.IsAt("$schema")));
+                : ErrorOptions.Migrate(new Settings(settings.Where(setting => !setting.IsAt("$schema"))));
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException)
         {

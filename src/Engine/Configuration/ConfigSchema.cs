@@ -31,6 +31,7 @@ internal static class ConfigSchema
             ["Problem"] = Plugged(listing, PluginKind.Problem, "The forward problem and its files.", []),
             ["Model"] = Section("What is known of the model before the data.", Keys(new ModelOptions())),
             ["Regional"] = Section("A smooth field in the data that comes from outside the mesh.", Keys(new RegionalOptions())),
+            ["Errors"] = Section("What is to be found of the data's errors.", Keys(new ErrorOptions())),
             ["Noise"] = Section("The noise that is added to synthetic data.", Keys(new NoiseOptions())),
             ["Estimator"] = Plugged(listing, PluginKind.Estimator, "The rule that chooses α.", Keys(new AlphaOptions())),
             ["Stabilizer"] = Plugged(listing, PluginKind.Stabilizer, "The penalty, or a sum such as ms+2*tv.", []),

@@ -89,7 +89,12 @@ internal sealed class FurtherSolves(
 
         return request with
         {
-            Sigma = solution.InferredSigma is double sigma ? [.. request.Data.Select(_ => sigma)] : first.Request.Sigma,
+            Stabilizer = request.Stabilizer is StabilizerSum { ChoosesWeights: true } && solution.Stabilizer is IStabilizer chosen
+                ? chosen
+                : request.Stabilizer,
+            Sigma = first.Request.Sigma,
+            Errors = solution.Errors ?? (solution.InferredSigma is double sigma ? new ErrorModel(sigma, []) : null),
+            ErrorSearch = null,
             Covariance = first.Request.Covariance,
             Suspicions = first.Request.Suspicions,
             KeepsUnfinished = false,

@@ -18,7 +18,8 @@ internal static class InterpretationRules
 
         return FaultInKeys(own, earlier)
             ?? FaultInColumns(CellColumns(own), problem.Mesh.Count, "cell", [.. Tables.ModelTitles, .. CellColumns(earlier).Select(NameOf)])
-            ?? FaultInColumns(own.DataColumns, problem.Data.Length, "datum", [.. Tables.DataTitles, .. earlier.DataColumns.Select(NameOf)])
+            ?? FaultInColumns(
+                own.DataColumns, problem.Data.Length, "datum", [.. Tables.DataTitlesOf(problem), .. earlier.DataColumns.Select(NameOf)])
             ?? FaultInPlaces(own, problem.Mesh)
             ?? own.Sections.SelectMany(section => section.Parts, (section, part) => FaultIn(part, problem.Mesh) is string fault
                 ? $"In the section '{section.Heading}', {fault}"

@@ -14,7 +14,8 @@ internal static class InversionFiles
     public static readonly string[] Keys =
     [
         "formatVersion", "status", "problem", "estimator", "stabilizer", "misfit", "alpha", "alphaStatus", "iterations", "misfitPerDatum",
-        "relativeError", "inferredSigma", "data", "cells", "dataUnit", "modelUnit", "facts", "warnings", "findings", "plugins", "history",
+        "relativeError", "inferredSigma", "weights", "correlationLength", "data", "cells", "dataUnit", "modelUnit", "facts", "warnings",
+        "findings", "plugins", "history",
     ];
 
     public static void Write(InversionResult result, string folder)
@@ -54,6 +55,8 @@ internal static class InversionFiles
             ["misfitPerDatum"] = ConfigFile.ToJson(result.MisfitPerDatum),
             ["relativeError"] = result.RelativeError,
             ["inferredSigma"] = solution.InferredSigma,
+            ["weights"] = solution.Weights.Count == 0 ? null : new JsonObject(solution.Weights.Select(ToJson)),
+            ["correlationLength"] = solution.Errors?.Correlated?.Length,
             ["data"] = solution.Predicted.Length,
             ["cells"] = solution.Model.Length,
             ["dataUnit"] = result.Problem.DataQuantity.Unit,
@@ -64,7 +67,7 @@ internal static class InversionFiles
             ["plugins"] = Versions(result.Inversion.Plugins),
             ["history"] = new JsonArray([.. solution.History.Select(Step)]),
         };
-        foreach (string optional in (string[])["relativeError", "inferredSigma"])
+        foreach (string optional in (string[])["relativeError", "inferredSigma", "weights", "correlationLength"])
         {
             if (summary[optional] is null)
             {
@@ -92,6 +95,8 @@ internal static class InversionFiles
 
     public static string Describe(SolverStep step) =>
         FormattableString.Invariant($"step {step.Iteration}: α = {step.Alpha:G4}, χ²/m = {step.MisfitPerDatum:G3}");
+
+    private static KeyValuePair<string, JsonNode?> ToJson(KeyValuePair<string, double> weight) => new(weight.Key, weight.Value);
 
     private static JsonObject Step(SolverStep step) => new()
     {

@@ -15,6 +15,10 @@ internal static class Tables
     public static readonly string[] DataTitles =
         ["index", "x", "y", "z", "observed", "predicted", "sigma", "residual", "weighted_residual", "regional"];
 
+    /// <summary>Those, and any that the terms of a problem's errors may add.</summary>
+    public static IEnumerable<string> DataTitlesOf(ProblemDefinition problem) =>
+        DataTitles.Concat(problem.ErrorTerms.Where(term => !term.IsRegional).Select(term => term.Name));
+
     public static void WriteModel(string path, InversionResult result)
     {
         (Mesh mesh, ResultColumn? surface) = (result.Problem.Mesh, result.Interpretation.Surface);
@@ -53,7 +57,7 @@ internal static class Tables
             new("residual", i => result.Problem.Data[i] - result.Solution.Predicted[i]),
             .. Of("weighted_residual", result.MisfitPerDatum is null ? null : result.Solution.WeightedResiduals),
             .. Of("regional", result.Solution.Regional),
-            .. result.Interpretation.DataColumns.SelectMany(column => Of(column.Name, column.Values)),
+            .. result.Solution.Parts.Concat(result.Interpretation.DataColumns).SelectMany(column => Of(column.Name, column.Values)),
         ]);
 
     /// <summary>Writes the last step's functions of α, with the estimator's own where it gave one that is finite.</summary>

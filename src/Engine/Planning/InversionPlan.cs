@@ -11,8 +11,8 @@ internal sealed class InversionPlan
 
     public static readonly string[] TopLevelKeys =
     [
-        "Recipe", "Plugins", "Problem", "Model", "Regional", "Noise", "Estimator", "Stabilizer", "Misfit", "Solver", "Interpreter",
-        "Report",
+        "Recipe", "Plugins", "Problem", "Model", "Regional", "Errors", "Noise", "Estimator", "Stabilizer", "Misfit", "Solver",
+        "Interpreter", "Report",
     ];
 
     private readonly Settings settings;
@@ -22,6 +22,7 @@ internal sealed class InversionPlan
     private readonly SolverOptions solverOptions;
     private readonly ModelOptions modelOptions;
     private readonly RegionalOptions regionalOptions;
+    private readonly ErrorOptions errorOptions;
     private readonly PluginEntry estimatorEntry;
     private readonly IEstimator estimator;
     private readonly PluginEntry? misfitEntry;
@@ -41,6 +42,7 @@ internal sealed class InversionPlan
         modelOptions = Binder.Bind<ModelOptions>("Model");
         modelOptions.Check();
         regionalOptions = Binder.Bind<RegionalOptions>("Regional");
+        errorOptions = Binder.Bind<ErrorOptions>("Errors");
         Noise = Binder.Bind<NoiseOptions>("Noise");
         solverOptions = Binder.Bind<SolverOptions>("Solver");
 
@@ -79,7 +81,8 @@ internal sealed class InversionPlan
             Binder, catalog, recipe.Stabilizers(problem.ExpectsCompactBodies));
         bool isFixed = alphaOptions.Alpha is not null;
         bool hasSigma = problem.Synthetic is null ? problem.Sigma is not null || problem.Covariance is not null : !Noise.HideSigma;
-        if (!isFixed && !hasSigma && estimator.NeedsSigma)
+        ErrorSearch? search = errorOptions.For(problem, regionalOptions.IsSought, isFixed ? null : estimator.NoiseFloor);
+        if (!isFixed && !hasSigma && search is null && estimator.NeedsSigma)
         {
             throw new InputException(
                 $"The {estimatorEntry.Title} needs the data's standard deviations, and there are none. Give them with --sigma or in a "
@@ -97,7 +100,7 @@ internal sealed class InversionPlan
         }
 
         Report.Check(problem.Mesh);
-        RegionalOptions regional = regionalOptions.Suiting(problem);
+        RegionalOptions regional = regionalOptions.Suiting(problem, search?.HasRegional == true);
         bool isRecipesFocusing = stabilizer.Name == recipe.Focusing;
         var request = new InversionRequest
         {
@@ -111,6 +114,9 @@ internal sealed class InversionPlan
             CellWeights = problem.CellWeights,
             Trend = regional.For(problem),
             IsLayered = problem is { DataMesh: null, Stations: { Length: > 1 } stations } && stations.Length == problem.Mesh.Axes.Count,
+            ErrorSearch = search,
+            Contrast = problem.Contrast,
+            AcceptsContrast = PluginEntry.OptionsOf(Problem.Plugin).Exists(option => option.Name == nameof(problem.Contrast)),
             Estimator = estimator,
             Stabilizer = stabilizer.Stabilizer,
             Misfit = misfit,
@@ -166,6 +172,7 @@ internal sealed class InversionPlan
         Expected = request.Expected,
         RegionalLevel = regional.Constant,
         FitsRegional = regional.Degree is not null,
+        SeeksRegional = request.ErrorSearch?.HasRegional == true,
         IsMisfitRobust = request.IsRobust,
     };
 

@@ -1,3 +1,5 @@
+using Chi2Plugins.Solver;
+
 namespace Chi2Plugins.Engine;
 
 /// <summary>The problem plugin that a configuration names or implies, with its options bound.</summary>
@@ -72,6 +74,12 @@ internal sealed record ProblemPlan(PluginEntry Entry, IProblem Plugin)
             "a data mesh of one or two axes, with a cell for each datum");
         Require(problem.DefaultBounds is not var (lower, upper) || lower < upper, "a default lower bound under its default upper one");
         Require(double.IsFinite(problem.Level ?? 0), "a finite level");
+        Require(IsPositive(Math.Abs(problem.Contrast ?? 1)), "a finite contrast other than 0");
+        Require(problem.ErrorTerms.All(term => term.DataCount == m), "terms of the errors with a value for each datum");
+        Require(problem.ErrorTerms.Count(term => term.Places is not null) <= 1, "at most one correlated term of the errors");
+        Require(
+            problem.ErrorTerms.DistinctBy(term => term.Name).Count(IsWellNamed) == problem.ErrorTerms.Count,
+            "each term of the errors a name of its own, of letters, digits and '-'");
         Require((problem.DataNames?.Count ?? m) == m, "one name for each datum");
         long needed = (long)n * MemoryBudget.SolverBytesPerCell, allowed = MemoryBudget.Bytes;
         if (needed > allowed)
@@ -79,6 +87,11 @@ internal sealed record ProblemPlan(PluginEntry Entry, IProblem Plugin)
             throw new InputException($"{n} cells need about {needed >> 20} MiB of memory, and there are {allowed >> 20}. Use fewer cells.");
         }
     }
+
+    /// <summary>A term's name heads a column of predicted.csv, unless it is part of the regional field.</summary>
+    private static bool IsWellNamed(ErrorTerm term) => term.Name is [char first, ..] and not Weights.White && char.IsAsciiLetter(first)
+        && term.Name.All(letter => char.IsAsciiLetterOrDigit(letter) || letter == '-')
+        && (term.IsRegional || !Tables.DataTitles.Contains(term.Name));
 
     private static bool IsPositive(double value) => value > 0 && double.IsFinite(value);
 

@@ -6,7 +6,7 @@ namespace Chi2Plugins.Engine;
 /// <summary>The stabilizer that a configuration names or implies: one plugin, or a weighted sum such as "ms + 0.5*tv".</summary>
 internal sealed record StabilizerPlan(string Name, IStabilizer Stabilizer, PluginEntry[] Entries)
 {
-    private const string Section = "Stabilizer";
+    private const string Section = "Stabilizer", Auto = "auto";
 
     /// <param name="binder">The configuration.</param>
     /// <param name="catalog">The plugins.</param>
@@ -19,26 +19,27 @@ internal sealed record StabilizerPlan(string Name, IStabilizer Stabilizer, Plugi
         Setting choice = choices.Length == 1
             ? choices[0]
             : Array.Find(choices, each => TakesAllKeys(each, binder.Settings, catalog)) ?? choices[0];
-        (PluginEntry Entry, double Weight)[] terms = Parse(choice, catalog);
-        string name = string.Join(
-            "+", terms.Select(term => (term.Weight == 1 ? "" : OptionValue.Format(term.Weight) + "*") + term.Entry.Name));
+        (PluginEntry Entry, double? Weight)[] terms = Parse(choice, catalog);
+        string name = string.Join("+", terms.Select(term => Factor(term.Weight) + term.Entry.Name));
         binder.Record("Stabilizer:Name", name);
 
-        List<(IStabilizer, double)> parts = [];
-        foreach ((PluginEntry entry, double weight) in terms)
+        List<SumTerm> parts = [];
+        foreach ((PluginEntry entry, double? weight) in terms)
         {
             var plugin = (IStabilizer)entry.Create();
             string own = $"{Section}:{entry.Name}";
             binder.Bind(PluginEntry.OptionsObject(plugin), terms.Length > 1 || binder.Settings.Under(own).Any()
                 ? [Section, own]
                 : [Section]);
-            parts.Add((plugin, weight));
+            parts.Add(new SumTerm(entry.Name, plugin, weight));
         }
 
         binder.RefuseUnknown(Section, key => catalog.AnyHasOption(PluginKind.Stabilizer, key));
         return new StabilizerPlan(
-            name, parts is [(IStabilizer only, 1)] ? only : new StabilizerSum(parts), [.. terms.Select(term => term.Entry)]);
+            name, parts is [(_, IStabilizer only, 1)] ? only : new StabilizerSum([.. parts]), [.. terms.Select(term => term.Entry)]);
     }
+
+    private static string Factor(double? weight) => weight switch { 1 => "", null => $"{Auto}*", _ => $"{OptionValue.Format(weight)}*" };
 
     private static bool TakesAllKeys(Setting choice, Settings settings, PluginCatalog catalog) => settings.Under(Section)
         .Where(setting => !setting.IsFromRecipe && setting.Value is not null)
@@ -46,16 +47,23 @@ internal sealed record StabilizerPlan(string Name, IStabilizer Stabilizer, Plugi
             .SelectMany(term => PluginEntry.OptionsOf(term.Entry.Create()))
             .Any(option => setting.Key.EndsWith($":{option.Name}", StringComparison.OrdinalIgnoreCase)));
 
-    private static (PluginEntry Entry, double Weight)[] Parse(Setting setting, PluginCatalog catalog)
+    private static (PluginEntry Entry, double? Weight)[] Parse(Setting setting, PluginCatalog catalog)
     {
-        (PluginEntry Entry, double Weight)[] terms =
+        (PluginEntry Entry, double? Weight)[] terms =
             [.. setting.Value!.Split('+').Select(term => term.Split('*', StringSplitOptions.TrimEntries) switch
         {
             [string name] => (catalog.Find(PluginKind.Stabilizer, name, setting), 1),
+            [string factor, string name] when factor.Equals(Auto, StringComparison.OrdinalIgnoreCase) =>
+                (catalog.Find(PluginKind.Stabilizer, name, setting), (double?)null),
             [string factor, string name] when double.TryParse(factor, NumberStyles.Float, CultureInfo.InvariantCulture, out double weight)
                 && weight is > 0 and < 1e15 => (catalog.Find(PluginKind.Stabilizer, name, setting), weight),
-            _ => throw setting.Error($"'{term}' is not a term. Write a sum with positive weights, such as \"ms + 0.5*tv\"."),
+            _ => throw setting.Error($"'{term}' is not a term. Give positive weights, as in \"ms + 0.5*tv\" or \"ms + auto*tv\"."),
         })];
+        if (terms.All(term => term.Weight is null))
+        {
+            throw setting.Error("α already weighs the whole sum, so one term needs a fixed weight, as in \"ms + auto*tv\".");
+        }
+
         return terms.DistinctBy(term => term.Entry).Count() == terms.Length
             ? terms
             : throw setting.Error("a stabilizer is named twice. Add up its weights.");

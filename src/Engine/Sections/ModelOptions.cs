@@ -55,6 +55,7 @@ internal sealed class ModelOptions
     public InversionRequest ApplyTo(InversionRequest request, (double Lower, double Upper)? usualBounds, SignRule usualSign)
     {
         Mesh mesh = request.Mesh;
+        usualBounds = request.Contrast is double known ? (Reference + Math.Min(0, known), Reference + Math.Max(0, known)) : usualBounds;
         double[] Values(FileInfo? file, double value) =>
             file is null ? [.. Enumerable.Repeat(value, mesh.Count)] : ModelFile.Read(file, mesh);
         bool isGiven = (Lower ?? Upper) is not null || (LowerFile ?? UpperFile) is not null;

@@ -7,7 +7,10 @@ namespace Chi2Plugins.Engine;
 /// <summary>The <c>Regional</c> section: a smooth field in the data that comes from outside the mesh.</summary>
 internal sealed class RegionalOptions
 {
-    [Description("The degree of a polynomial regional field: 0 for a constant, 1 for a slope or a plane. Unset, none is fitted.")]
+    [Description("auto: find the field with the model, where the problem offers one. none: take the data to hold none.")]
+    public RegionalField Field { get; set; }
+
+    [Description("The degree of a polynomial to fit in its place: 0 for a constant, 1 for a slope or a plane.")]
     [Range(0, 5)]
     public int? Degree { get; set; }
 
@@ -18,9 +21,15 @@ internal sealed class RegionalOptions
     [Range(-1e100, 1e100)]
     public double Constant { get; set; }
 
+    /// <summary>Whether the field is left to the problem and the solver.</summary>
+    public bool IsSought => Field == RegionalField.Auto && Degree is null;
+
     /// <summary>These options; or if they take nothing out of data that hold a level, those that do.</summary>
-    public RegionalOptions Suiting(ProblemDefinition problem) =>
-        problem.Level is double level && Degree is null && Constant == 0 ? new() { Degree = 0, Constant = level, Method = Method } : this;
+    /// <param name="problem">The problem.</param>
+    /// <param name="hasTerms">Whether terms of the errors will take up whatever that level is off by.</param>
+    public RegionalOptions Suiting(ProblemDefinition problem, bool hasTerms) => problem.Level is double level && IsSought && Constant == 0
+        ? new() { Degree = hasTerms ? null : 0, Constant = level, Method = Method }
+        : this;
 
     /// <summary>Each component of the data has a polynomial of its own.</summary>
     public Trend? For(ProblemDefinition problem)
@@ -39,6 +48,12 @@ internal sealed class RegionalOptions
 
         return terms.Length > 0 || Constant != 0 ? new Trend(Constant, terms, Method == RegionalMethod.Joint) : null;
     }
+}
+
+internal enum RegionalField
+{
+    Auto,
+    None,
 }
 
 internal enum RegionalMethod

@@ -38,6 +38,9 @@ public sealed class Survey
         ? [new("Columns", string.Join("; ", Taken))]
         : [new("Columns", string.Join("; ", Taken)), new("Projection", Projection.Name)];
 
+    /// <summary>The line of each station, counted from 0, if the file says.</summary>
+    internal int[]? Lines { get; init; }
+
     internal string[] Taken { get; init; } = [];
 
     internal Projection? Projection { get; }
@@ -117,6 +120,7 @@ public sealed class Survey
             Values = Kept(Values),
             Sigma = Kept(Sigma),
             Names = Kept(Names),
+            Lines = Lines is null ? null : Array.ConvertAll(kept, i => Lines[i]),
             Line = Line,
             Magnetic = Magnetic is { Measured.Count: > 1 } ? Magnetic with { Measured = Kept(Magnetic.Measured)! } : Magnetic,
         };

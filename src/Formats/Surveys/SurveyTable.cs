@@ -63,6 +63,7 @@ internal sealed class SurveyTable
             Values = values,
             Sigma = sigma,
             Names = new LazyNames(x.Length, Name),
+            Lines = y is null ? null : Kept.Groups(Kept.Find("line", "flight line", "line no", "line number", "line id", "line name")),
             Taken = [.. taken],
         };
         bool statesUnit = options.LengthUnit != LengthUnit.M || places.Degrees is not null || Kept.Metres(columns.X) is not null;

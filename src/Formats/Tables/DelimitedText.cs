@@ -11,8 +11,8 @@ internal static class DelimitedText
     /// <summary>Reads the rows. <paramref name="mayBeOneColumn"/> says whether "1,5" might be one number.</summary>
     public static List<Row> Read(FileInfo file, ArraySegment<byte> bytes, bool mayBeOneColumn)
     {
-        List<string> lines = [.. TextFile.Lines(file, bytes)
-            .Select(line => IsGeosoftMark(line) || line.StartsWith("```", StringComparison.Ordinal) ? "" : line)];
+        string[] raw = [.. TextFile.Lines(file, bytes)];
+        List<string> lines = [.. raw.Select(line => IsGeosoftMark(line) || line.StartsWith("```", StringComparison.Ordinal) ? "" : line)];
         List<string> content = lines.FindAll(line => !IsComment(line) && line.AsSpan().Trim(" \t,;\"").Length > 0);
         char separator = ChooseSeparator(content);
         if (separator == ',' && mayBeOneColumn && HasOnlyDecimalCommas(file, content, lines))
@@ -22,14 +22,17 @@ internal static class DelimitedText
 
         var splitter = new CellSplitter(separator);
         List<Row> rows = new(content.Count);
+        string group = "";
         for (int index = 0; index < lines.Count; index++)
         {
+            group = lines[index].Length == 0 && IsGeosoftMark(raw[index]) && !IsComment(raw[index]) ? raw[index].Trim() : group;
             int first = index;
             bool isComment = IsComment(lines[index]);
             string text = isComment ? lines[index].TrimStart().TrimStart('#', '!', '%', '/') : JoinQuotedLines(lines, ref index);
             Row row = splitter.Split(text, first + 1, isComment);
             if (row.Any(cell => !cell.IsEmpty))
             {
+                row.Group = group;
                 rows.Add(row);
             }
         }

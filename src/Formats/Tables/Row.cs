@@ -11,6 +11,9 @@ internal sealed class Row(int line, string text, Range[] cells)
     /// <summary>Whether it is marked as a comment. A comment may still hold the header.</summary>
     public bool IsComment { get; init; }
 
+    /// <summary>The heading that it stands under in a Geosoft XYZ file, such as "Line 1010".</summary>
+    public string Group { get; set; } = "";
+
     public int Count => cells.Length;
 
     /// <summary>The number of cells up to the last that holds something.</summary>

@@ -189,6 +189,17 @@ public sealed class Table
             labels?[row] is { Length: > 0 } label ? $"station {Shorten(label)} (line {lines[row]})" : $"the station on line {lines[row]}";
     }
 
+    /// <summary>
+    /// A number from 0 for each row: that of its label in a column, or else of the heading such as "Line 1010" that it stands under.
+    /// Null if that makes a single group.
+    /// </summary>
+    internal int[]? Groups(int? column)
+    {
+        string[] labels = [.. layout.Body.Select(row => column is int labelled ? row[labelled].ToString() : row.Group)];
+        Dictionary<string, int> numbers = labels.Distinct().Index().ToDictionary(label => label.Item, label => label.Index);
+        return numbers.Count > 1 ? Array.ConvertAll(labels, label => numbers[label]) : null;
+    }
+
     /// <summary>An error that names the file and the line of a row, to be thrown.</summary>
     public InputException Fault(int row, string causeAndMend) => new($"{file}, line {layout.Body[row].Line}: {causeAndMend}");
 

@@ -46,6 +46,7 @@ internal sealed class BasinKnowledge(Basin basin, Projection? projection = null)
                 + "so the contrast is too weak to explain the anomaly at any depth. Give a stronger one, or take out a regional field.");
         }
 
+        BasinLevel.Check(basin, prior, fit);
         SolutionChecks.CheckResiduals(problem, fit.WeightedResiduals);
     }
 }

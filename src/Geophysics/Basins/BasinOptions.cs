@@ -20,7 +20,7 @@ public class BasinOptions : SurveyOptions
     /// <summary>The fill's contrast at the ground, in g/cc.</summary>
     [Description("The density of the fill less that of the bedrock, at the ground, in g/cc. It is negative for sediments.")]
     [Range(-23.0, 23.0)]
-    [Flag("--contrast", "X", Family = "Basins", Help = "The density of the fill less that of the bedrock, in g/cc.")]
+    [Flag("--contrast", "X", Family = SurveyFlags, Help = ContrastOption.Help)]
     public double? Contrast { get; set; }
 
     /// <summary>The length over which it fades, in metres.</summary>

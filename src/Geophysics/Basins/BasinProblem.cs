@@ -72,6 +72,7 @@ public static class BasinProblem
             StartingModel = start,
             Mesh = basin.Mesh,
             Data = data,
+            Level = BasinLevel.In(survey.Values, plan, fill),
             Sigma = survey.Sigma ?? options.ResolveSigma(data),
             Lower = lower,
             Upper = upper,

@@ -23,11 +23,12 @@ internal sealed record Floor(Basin Basin, double[] Thinnest, double[] Thickest, 
     {
         (ModelPrior prior, double[] thickness) = (context.Prior, context.Fit.Model);
         double[] deviation = context.PosteriorDeviation() ?? new double[thickness.Length];
-        double[] Edge(int side) => [.. thickness.Select((value, column) =>
-            Math.Clamp(value + (side * BandDeviations * deviation[column]), prior.Lower[column], prior.Upper[column]))];
+        double[] Edge(double deviations, double slab) => [.. thickness.Select((value, column) =>
+            Math.Clamp(value + (deviations * deviation[column]) + slab, prior.Lower[column], prior.Upper[column]))];
 
         return new Floor(
-            basin, Edge(-1), Edge(1), GreatestDepth(basin, context, 1 - ContrastError), GreatestDepth(basin, context, 1 + ContrastError));
+            basin, Edge(-BandDeviations, 0), Edge(BandDeviations, BasinLevel.HiddenFill(basin, prior, context.Fit)),
+            GreatestDepth(basin, context, 1 - ContrastError), GreatestDepth(basin, context, 1 + ContrastError));
     }
 
     /// <summary>A contrast that is some times as strong needs a floor about so many times shallower, and as smooth for its size.</summary>

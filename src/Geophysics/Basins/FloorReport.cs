@@ -8,7 +8,8 @@ internal sealed class FloorReport(InterpretationContext context, Floor floor)
     private const int Ink = 0x1c2430, Red = 0xd1491f, Blue = 0x1a5fa8, White = 0xffffff, Sand = 0xf6e8c3, Pink = 0xf3c4b0;
 
     private const string BandCaption =
-        "The band is 2.5 standard deviations to each side. It covers the noise and the smoothing, but not an error in the contrast.";
+        "The band is 2.5 standard deviations to each side. It covers the noise, the smoothing and any level that no well ties down, "
+        + "but not an error in the contrast.";
 
     private Basin Basin => floor.Basin;
 

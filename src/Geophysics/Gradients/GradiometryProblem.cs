@@ -61,6 +61,8 @@ public static class GradiometryProblem
             },
             Data = data,
             Sigma = parts[0].Sigma is null ? null : Join(part => part.Sigma),
+            ErrorTerms = components.Length == 1 ? parts[0].ErrorTerms
+                : SurveyErrors.Of([site.Stations.X, site.Stations.Y], FlightLines.Of(first), isGradient: true, components.Length),
             Synthetic = parts[0].Synthetic is null ? null : new SyntheticSurvey(data),
             Stations = [.. Enumerable.Range(0, 3).Select(axis => Join(part => part.Stations![axis]))],
             Components = [.. components.Select(each => each.Name)],

@@ -69,15 +69,20 @@ internal static class PriorChecks
         // Mass below the stations pulls one way only. A fitted regional field may move the data to either side of zero.
         int sign = lowest >= 0 ? 1 : highest <= 0 ? -1 : 0;
         if (sign != 0 && problem.Components is [] && !prior.FitsRegional
-            && Unreachable(problem, prior.RegionalLevel, sign) > MostUnreachable)
+            && Unreachable(problem, prior.RegionalLevel, sign) > MostUnreachable
+            && (!prior.SeeksRegional || EndsAtZero(problem.Data.Select(datum => sign * (datum - prior.RegionalLevel)))))
         {
             (string allowed, string needed) = sign > 0 ? ("positive", "negative") : ("negative", "positive");
             Finding.Raise(
                 "bounds-sign",
                 $"The bounds allow only {allowed} contrasts, which cannot fit the {needed} anomaly in the data. "
-                + $"Gravity is positive over excess mass: allow {needed} contrasts (--bounds), or take out a regional field (--regional).");
+                + $"Gravity is positive over excess mass: allow {needed} contrasts (--bounds)"
+                + (prior.SeeksRegional ? "." : ", or take out a regional field (--regional)."));
         }
     }
+
+    /// <summary>Whether the greatest datum is near zero, as it is beside a low on no level and no trend.</summary>
+    private static bool EndsAtZero(IEnumerable<double> data) => Math.Abs(data.Max()) < (data.Max() - data.Min()) / 5;
 
     private static double Unreachable(ProblemDefinition problem, double level, int sign)
     {

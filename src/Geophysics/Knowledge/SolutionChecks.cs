@@ -6,24 +6,14 @@ namespace Chi2Plugins.Geophysics;
 /// <summary>The checks of a survey's solution that rest on where things lie, which the solver does not know.</summary>
 internal static class SolutionChecks
 {
-    /// <summary>In g/cc: more than massive ore against any host rock.</summary>
-    private const double Densest = 6;
-
-    public static void Check(ProblemDefinition problem, ModelFit fit, double[] reference)
+    public static void Check(ProblemDefinition problem, ModelPrior prior, ModelFit fit)
     {
         if (problem is not { ExpectsCompactBodies: true, Stations.Length: > 1 } || !fit.HasSignal)
         {
             return;
         }
 
-        if (problem.ModelQuantity.Unit == Quantities.Density.Unit && fit.Model.Max(Math.Abs) is > Densest and double greatest)
-        {
-            Finding.Raise(
-                "contrast-too-large",
-                Invariant($"The model reaches a contrast of {greatest:G3} g/cc, which rock does not. ")
-                + "Check the units of the data and the distances, and give bounds.");
-        }
-
+        RockChecks.Check(problem.ModelQuantity, prior, fit.Model);
         if (fit.Regional is double[] regional && problem.Data.Max() - problem.Data.Min() is double range
             && (regional.Min() > problem.Data.Max() + (range / 2) || regional.Max() < problem.Data.Min() - (range / 2)))
         {
@@ -33,13 +23,13 @@ internal static class SolutionChecks
                 + "The model only cancels it; check the sign of the bounds.");
         }
 
-        double[] sizes = [.. fit.Model.Select((value, cell) => Math.Abs(value - reference[cell]))];
-        CheckEdges(problem, sizes);
+        CheckEdges(problem, prior, fit);
         CheckResiduals(problem, fit.WeightedResiduals);
     }
 
-    private static void CheckEdges(ProblemDefinition problem, double[] sizes)
+    private static void CheckEdges(ProblemDefinition problem, ModelPrior prior, ModelFit fit)
     {
+        double[] sizes = [.. fit.Model.Select((value, cell) => Math.Abs(value - prior.Reference[cell]))];
         if (PressedEdges(problem.Mesh, sizes) is not [_, ..] edges)
         {
             return;
@@ -48,10 +38,13 @@ internal static class SolutionChecks
         // The data cannot hold a body up beneath a fifth of the survey's width, so more room there would only let it sink.
         ReadOnlySpan<double> levels = problem.Mesh.Axes[^1].Edges;
         double width = problem.Stations![..^1].Min(places => places.Max() - places.Min());
-        string advice = edges is not ["bottom"] ? "Take out a regional field (--regional 0), or widen the mesh (--extent)."
-            : Math.Abs(levels[^1] - levels[0]) < width / 5 ? "Deepen the mesh (--depth), or take out a regional field (--regional 0)."
-            : "A deeper mesh would only let it sink. Take out a regional field (--regional 0), or give its contrast (--bounds).";
-        Finding.Raise("body-at-edge", $"A body presses on the {string.Join(" and the ", edges)} of the mesh. {advice}");
+        bool isBounded = double.IsFinite(prior.Lower.Min()) && double.IsFinite(prior.Upper.Max());
+        string advice = edges is not ["bottom"] ? "Widen the mesh (--extent), or the survey if the anomaly runs off it."
+            : Math.Abs(levels[^1] - levels[0]) < width / 5 ? "Deepen the mesh (--depth)."
+            : "A deeper mesh would only let it sink, since the data do not show its base."
+                + (isBounded ? "" : " Give its contrast (--contrast) if you know it.");
+        string regional = prior.FitsRegional || prior.SeeksRegional ? "" : " It may also be a regional field (--regional 1).";
+        Finding.Raise("body-at-edge", $"A body presses on the {string.Join(" and the ", edges)} of the mesh. {advice}{regional}");
     }
 
     public static void CheckResiduals(ProblemDefinition problem, double[] residuals)

@@ -14,7 +14,7 @@ public sealed class SurveyKnowledge(MagneticHeader? field = null) : IDomainKnowl
     void IDomainKnowledge.CheckPrior(ProblemDefinition problem, ModelPrior prior) => PriorChecks.Check(problem, prior);
 
     void IDomainKnowledge.CheckSolution(ProblemDefinition problem, ModelPrior prior, ModelFit fit) =>
-        SolutionChecks.Check(problem, fit, prior.Reference);
+        SolutionChecks.Check(problem, prior, fit);
 
     void IDomainKnowledge.WriteModel(string folder, ProblemDefinition problem, double[] model)
     {

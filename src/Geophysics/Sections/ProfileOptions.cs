@@ -18,6 +18,13 @@ public abstract class ProfileOptions : SurveyOptions
     [Flag("--height", "H", Family = SurveyFlags, Help = "The sensor's height above the ground, in metres.")]
     public double? Height { get; set; }
 
+    /// <summary>The bodies' known contrast.</summary>
+    [Description(ContrastOption.Description)]
+    [Range(-23.0, 23.0)]
+    [DeniedValues(0.0, ErrorMessage = ContrastOption.Zero)]
+    [Flag("--contrast", "X", Family = SurveyFlags, Help = ContrastOption.Help)]
+    public double? Contrast { get; set; }
+
     /// <summary>The strength of the depth weighting. Set the default that suits the kernel in the constructor.</summary>
     [Description("Each cell's penalty is weighted by its depth to the minus this power; 0 for no depth weighting.")]
     [Range(0.0, 4.0)]

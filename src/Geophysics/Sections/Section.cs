@@ -25,7 +25,7 @@ public sealed class Section
         (this.options, this.survey, this.field) = (options, survey, field);
         bool needsClearance = field is not null && (options.Topography is null || survey.Z is null);
         double spacing = (survey.X.Max() - survey.X.Min()) / survey.X.Length;
-        double height = options.Height ?? (needsClearance ? Site.Clearance * spacing : 0);
+        double height = options.Height ?? (needsClearance ? SensorClearance.Guess(survey, spacing) : 0);
         ground = Ground(options, survey, height);
         (X, Z) = (survey.X, survey.Z ?? Array.ConvertAll(survey.X, x => ground.ElevationAt(x) + height));
         Mesh = SectionMesh.Build(options, X, ground, sensors: field is null ? null : Z);
@@ -63,7 +63,9 @@ public sealed class Section
             Mesh = Mesh,
             Data = values,
             Level = MainField.LevelIn(survey.Values, field),
+            Contrast = options.Contrast,
             Sigma = survey.Sigma ?? options.ResolveSigma(values),
+            ErrorTerms = SurveyErrors.Of([X], lines: null, isGradient: field is not null),
             CellWeights = [.. Enumerable.Range(0, Mesh.Count).Select(cell => Math.Pow(Depth(cell) + above, -options.DepthExponent))],
             Truth = truth?.Model,
             Synthetic = survey.Values is null ? new SyntheticSurvey(values) : null,

@@ -29,6 +29,7 @@ internal static class BlockMeans
             return (site, survey);
         }
 
+        int[]? lines = FlightLines.Of(survey);
         double least = survey.Sigma?.Min() ?? 1;
         double Weight(int i) => Math.Pow(least / (survey.Sigma?[i] ?? 1), 2);
         double[] Means(double[] of) => Array.ConvertAll(blocks, block => block.Sum(i => Weight(i) * of[i]) / block.Sum(Weight));
@@ -40,6 +41,7 @@ internal static class BlockMeans
         {
             Values = Means(values),
             Sigma = survey.Sigma is null ? null : Array.ConvertAll(blocks, block => least / Math.Sqrt(block.Sum(Weight))),
+            Lines = lines is null ? null : Array.ConvertAll(blocks, block => lines[block[0]]),
             Names = Array.ConvertAll(blocks, block => $"the block with {survey.Names![block[0]]}"),
         });
     }

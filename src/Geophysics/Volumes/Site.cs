@@ -9,9 +9,6 @@ internal sealed record Site(Mesh Mesh, Points Stations, Terrain Ground)
     // In cell widths: what rounding may leave between a station and a face that it is on.
     private const double Contact = 1e-9;
 
-    // In station spacings: keeps sensors off the edges of a chosen mesh, where a magnetic field is infinite.
-    public const double Clearance = 0.1;
-
     private static readonly Quantity[] Coordinates = [new("Easting", "m"), new("Northing", "m"), new("Elevation", "m")];
 
     public static Site Lay(VolumeOptions options, Survey survey, PrismKernel kernel)
@@ -22,7 +19,7 @@ internal sealed record Site(Mesh Mesh, Points Stations, Terrain Ground)
         Axis[]? given = options.Mesh is null ? recovered?.Axes.ToArray() : Axes(UbcMeshFile.ReadVolume(options.Mesh));
         Terrain? topography = options.Topography is null ? null : ReadTopography(options.Topography, options, survey);
         bool needsClearance = kernel.IsSingularOnEdges && given is null && (topography is null || survey.Z is null);
-        double height = options.Height ?? (needsClearance ? Clearance * VolumeDesign.Spacing(x, y) : 0);
+        double height = options.Height ?? (needsClearance ? SensorClearance.Guess(survey, VolumeDesign.Spacing(x, y)) : 0);
         double top = given?[2].Edges[0] ?? 0;
         var stations = new Points(x, y, survey.Z ?? [.. x.Zip(y, (east, north) => (topography?.ElevationAt(east, north) ?? top) + height)]);
         Terrain ground = topography ?? new Terrain(stations with { Z = Array.ConvertAll(stations.Z, z => z - height) });

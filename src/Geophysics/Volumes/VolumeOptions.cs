@@ -51,6 +51,13 @@ public abstract class VolumeOptions : SurveyOptions
     [Flag("--height", "H", Family = SurveyFlags, Help = "The sensor's height above the ground, in metres.")]
     public double? Height { get; set; }
 
+    /// <summary>The bodies' known contrast.</summary>
+    [Description(ContrastOption.Description)]
+    [Range(-23.0, 23.0)]
+    [DeniedValues(0.0, ErrorMessage = ContrastOption.Zero)]
+    [Flag("--contrast", "X", Family = SurveyFlags, Help = ContrastOption.Help)]
+    public double? Contrast { get; set; }
+
     /// <summary>What weights each cell's penalty.</summary>
     [Description("What weights each cell's penalty: its depth below the stations, or the size of its response.")]
     public CellWeighting Weighting { get; set; }

@@ -42,7 +42,9 @@ public static class VolumeProblem
             Mesh = mesh,
             Data = data,
             Level = level,
+            Contrast = options.Contrast,
             Sigma = survey.Sigma ?? options.ResolveSigma(data),
+            ErrorTerms = SurveyErrors.Of([stations.X, stations.Y], FlightLines.Of(survey), isGradient: kernel.Decay > 1),
             CellWeights = options.Weighting == CellWeighting.Depth
                 ? Array.ConvertAll(site.Depths(), depth => Math.Pow(depth, -options.DepthExponent))
                 : SensitivityWeights(g.Built, mesh, options.DepthExponent / kernel.Decay),

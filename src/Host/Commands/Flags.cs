@@ -6,6 +6,8 @@ namespace Chi2Plugins.Host;
 /// <summary>A command's flags. All but --out, --json and --dry-run are shorthand for configuration keys.</summary>
 internal sealed class Flags
 {
+    private const string RegionalDegree = "Regional:Degree";
+
     private readonly List<(Option<string[]> Flag, string[] Keys)> shorthands = [];
     private readonly List<(Option<bool> Flag, string Key)> switches = [];
     private readonly Command command;
@@ -59,7 +61,7 @@ internal sealed class Flags
             .Add("--order", "0|1|2", "The order of the smoothing derivative.", "Stabilizer:Order")
             .Add("--misfit", "l2|huber", "What a residual costs. huber is not swayed by bad readings.", "Misfit:Name")
             .Add("--fixed", "FILE", "Cells whose value is known.", "Model:FixedFile")
-            .Add("--regional", "DEGREE", "Also fit a polynomial background: 0 for a constant, 1 for a slope.", "Regional:Degree")
+            .Add("--regional", "auto|none|DEGREE", "The background: found with the model, none, or a polynomial.", RegionalDegree)
             .Add("--section", "X Y", "Where the report's sections of a 3D model cross.", "Report:Easting", "Report:Northing")
             .Switch("--appraise", "Also say how sure the model is: each cell's resolution and standard deviation, and any ranges.",
                 "Solver:Appraise");
@@ -104,6 +106,11 @@ internal sealed class Flags
         var given = new Settings(shorthands.SelectMany(
             each => each.Keys.Zip(TextsOf(each.Flag, parsed), (key, value) => Given(key, value, each.Flag.Name))))
             .With(switches.Where(each => parsed.GetValue(each.Flag)).Select(each => Given(each.Key, "true", each.Flag.Name)));
+        if (given[RegionalDegree] is { Value: [char first, ..] } word && char.IsLetter(first))
+        {
+            given = given.With([word with { Key = "Regional:Field" }, word with { Value = null }]);
+        }
+
         if (given["Estimator:Name"] is not null && given["Estimator:Alpha"] is not null)
         {
             throw new InputException("--estimator and --alpha exclude each other: either a rule chooses α or you do. Keep one.");

@@ -64,6 +64,11 @@ internal static class InvertCommand
             yield return Invariant($"Inferred σ  {sigma:G3} {result.Problem.DataQuantity.Unit}");
         }
 
+        if (solution.Weights.Where(weight => weight.Value > 0).ToArray() is [_, _, ..] weights)
+        {
+            yield return $"Weights     {string.Join(", ", weights.Select(weight => Invariant($"{weight.Key} {weight.Value:G3}")))}";
+        }
+
         yield return result.MisfitPerDatum is double misfit
             ? Invariant($"χ²/m        {misfit:G3}")
             : Invariant($"RMS misfit  {Math.Sqrt(solution.MisfitPerDatum):G3} {result.Problem.DataQuantity.Unit}");

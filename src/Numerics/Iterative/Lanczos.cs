@@ -80,6 +80,20 @@ internal sealed class Lanczos
         return Combine(sum, new double[size]);
     }
 
+    /// <summary>(K / (K + shift))^(1/2) b, as the mean of K(K + shift · sin²φ)⁻¹b over a quarter turn, by the midpoint rule.</summary>
+    public double[] InfluenceRoot(double shift, int size)
+    {
+        const int Nodes = 24;
+        double[] sum = Start();
+        for (int node = 0; node < Nodes; node++)
+        {
+            double part = shift * Math.Pow(double.SinPi((node + 0.5) / (2 * Nodes)), 2);
+            Vectors.AddScaled(sum, -part / Nodes, Coefficients(part));
+        }
+
+        return Combine(sum, new double[size]);
+    }
+
     /// <summary>The error in (K + shift)y = b, as a share of shift · y.</summary>
     public double Error(double shift) => Coefficients(shift) is [.., double last] y
         ? coupling[^1] * Math.Abs(last) / (shift * Vectors.Norm(y))

@@ -32,6 +32,18 @@ internal sealed class SurveyMaps(ProblemDefinition problem, Solution solution, W
         return new Figure($"{caption} {map.Note}", [.. panels, MapGrid.Bar(colours, panels)]);
     }
 
+    public Figure Parts()
+    {
+        var colours = new ColourScale(problem.DataQuantity, [.. solution.Parts.SelectMany(part => part.Values[block])]);
+        Panel[] panels = MapGrid.Create(window, [.. solution.Parts.Select(part => part.Name + Label)], columns: 2);
+        foreach ((Panel panel, ResultColumn part) in panels.Zip(solution.Parts))
+        {
+            map.Draw(panel, part.Values[block], colours);
+        }
+
+        return new Figure(WeightsTable.PartsCaption, [.. panels, MapGrid.Bar(colours, panels)]);
+    }
+
     public Figure Residuals(DataView data)
     {
         const double RoomForBar = 190;

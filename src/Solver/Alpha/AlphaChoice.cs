@@ -16,7 +16,7 @@ internal sealed record AlphaChoice(Subproblem Subproblem, Spectrum Spectrum, Est
     /// <summary>The most that log α may move in a step.</summary>
     public double Stride { get; init; } = double.PositiveInfinity;
 
-    /// <summary>Whether it is greater than the rule's own, which a poor linearization had misled.</summary>
+    /// <summary>Whether it rests on a poor linearization, or on errors that have since changed.</summary>
     public bool IsProvisional { get; init; }
 
     /// <summary>The least α for later steps, since the linearization does not hold below it.</summary>

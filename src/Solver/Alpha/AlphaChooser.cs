@@ -40,13 +40,14 @@ internal static class AlphaChooser
 
     /// <summary>
     /// α decides the bounds that hold and the linearization, and they decide α. That can go round, so each swing back halves the stride.
+    /// Moves are those of λ = ασ, since an inferred σ swings too.
     /// </summary>
     private static AlphaChoice Steady(AlphaChoice choice, Iterate iterate, bool isNonlinear)
     {
-        double latest = iterate.History[^1].Alpha, move = Math.Log(choice.Estimate.Alpha / latest);
+        double latest = iterate.Lambdas[^1] / (choice.Sigma ?? 1), move = Math.Log(choice.Estimate.Alpha / latest);
 
         // A slight swing matters only where it moves the linearization, and then only if it goes on.
-        bool persists = isNonlinear && LastMove(iterate) * Math.Log(iterate.History[^2].Alpha / iterate.History[^3].Alpha) < 0;
+        bool persists = isNonlinear && LastMove(iterate) * Math.Log(iterate.Lambdas[^2] / iterate.Lambdas[^3]) < 0;
         bool swingsBack = move * LastMove(iterate) < 0 && (Math.Abs(move) > SlightMove || persists);
         double stride = swingsBack ? Math.Min(choice.Stride, Math.Abs(move)) / 2 : choice.Stride;
         double alpha = Math.Abs(move) <= stride ? choice.Estimate.Alpha : latest * Math.Exp(Math.CopySign(stride, move));
@@ -54,5 +55,5 @@ internal static class AlphaChooser
     }
 
     private static double LastMove(Iterate iterate) =>
-        iterate.History.Count < 2 ? double.PositiveInfinity : Math.Log(iterate.History[^1].Alpha / iterate.History[^2].Alpha);
+        iterate.History.Count < 2 ? double.PositiveInfinity : Math.Log(iterate.Lambdas[^1] / iterate.Lambdas[^2]);
 }

@@ -35,12 +35,17 @@ internal sealed class Estimation(InversionRequest request, Subproblem subproblem
         }
     }
 
+    public static Finding Inferred(double sigma) => new(
+        "inferred-sigma", Invariant($"The data came without errors, so a noise level of σ = {sigma:G3} was inferred from them. ")
+        + "If you know the errors, give them with --sigma.");
+
     /// <summary>An estimator that has doubts about the σ it inferred says so in its own words.</summary>
     private static Finding[] FindingsOf(Estimate estimate, IReadOnlyCollection<Finding> raised) =>
-        estimate.InferredSigma is double sigma && raised.Count == 0
-            ? [new("inferred-sigma", Invariant($"The data came without errors, so a noise level of σ = {sigma:G3} was inferred from them. ")
-                + "If you know the errors, give them with --sigma.")]
-            : [.. raised];
+        estimate.InferredSigma is double sigma && raised.Count == 0 ? [Inferred(sigma)] : [.. raised];
+
+    /// <summary>Whether a fit leaves far less than the noise that was inferred. A quadrature rule then ends above the noise.</summary>
+    private static bool IsUndercut(Estimate estimate, Spectrum spectrum) => estimate.InferredSigma is double sigma
+        && spectrum.AccurateFrom is > 0 and double alpha && 4 * spectrum.Misfit(alpha) < sigma * sigma * spectrum.Trace(alpha);
 
     private AlphaChoice? ChooseWith(double? sigma)
     {
@@ -55,7 +60,7 @@ internal sealed class Estimation(InversionRequest request, Subproblem subproblem
         while (SpectrumWith(sigma) is Spectrum spectrum)
         {
             (Estimate estimate, IReadOnlyCollection<Finding> findings) = Ask(spectrum);
-            if (ExtendsTo(estimate.Alpha, spectrum))
+            if (ExtendsTo(findings.Count == 0 && IsUndercut(estimate, spectrum) ? 0 : estimate.Alpha, spectrum))
             {
                 continue;
             }
@@ -92,6 +97,7 @@ internal sealed class Estimation(InversionRequest request, Subproblem subproblem
         {
             IsSigmaKnown = sigma is not null,
             IsReweighted = isReweighted,
+            HasCorrelatedTerm = request.Errors?.Correlated is not null,
             LeastMisfitSoFar = iterate.History.Select(step => step.MisfitPerDatum).DefaultIfEmpty().Min(),
             Neighbours = request.Neighbours,
         };

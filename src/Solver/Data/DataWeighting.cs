@@ -10,6 +10,7 @@ namespace Chi2Plugins.Solver;
 /// </summary>
 internal sealed class DataWeighting
 {
+    private readonly int dataCount;
     private readonly double[]? weights;
     private readonly RowMatrix? cholesky;
 
@@ -22,11 +23,15 @@ internal sealed class DataWeighting
     /// <summary>A robust misfit's factor on each white datum.</summary>
     private readonly double[]? factors;
 
+    /// <summary>Takes the place of the weights and the factors, where the errors have terms.</summary>
+    private readonly Whitening? whitening;
+
     public DataWeighting(
         int dataCount, double[]? sigma, double[,]? covariance, Trend? trend = null, (int Copy, int Original)[]? repeats = null,
-        double[]? factors = null)
+        double[]? factors = null, ErrorModel? errors = null)
     {
         (this.repeats, this.factors) = (repeats ?? [], factors);
+        this.dataCount = dataCount;
         Count = dataCount - this.repeats.Length;
         if (covariance is not null)
         {
@@ -41,6 +46,8 @@ internal sealed class DataWeighting
             weights = sigma.Max() == least ? null : [.. sigma.Select(value => least / value)];
         }
 
+        Sigma = errors?.White ?? Sigma;
+        whitening = errors is { Terms.Length: > 0 } ? new Whitening(errors, Variances) : null;
         Array.ForEach(trend?.Terms ?? [], AddTerm);
         Projected = trend?.IsJoint == true ? terms.Count : 0;
     }
@@ -54,7 +61,21 @@ internal sealed class DataWeighting
     /// <summary>The number of directions that W removes from those data.</summary>
     public int Projected { get; }
 
-    public bool IsDiagonal => cholesky is null;
+    public bool IsDiagonal => cholesky is null && whitening is null;
+
+    /// <summary>The variance of each datum's white noise over σ², with the misfit's weights. That of a copy is vast.</summary>
+    public double[] Variances
+    {
+        get
+        {
+            double[] variances = [.. Enumerable.Range(0, dataCount).Select(i => Math.Pow((weights?[i] ?? 1) * (factors?[i] ?? 1), -2))];
+            Array.ForEach(repeats, repeat => variances[repeat.Copy] = 1e12);
+            return variances;
+        }
+    }
+
+    /// <summary>The orthonormal directions that W removes.</summary>
+    public IEnumerable<double[]> Removed => whiteTerms.Take(Projected);
 
     public bool IsSameAs(DataWeighting other) => weights.AsSpan().SequenceEqual(other.weights)
         && (cholesky?.Entries).AsSpan().SequenceEqual(other.cholesky?.Entries)
@@ -85,6 +106,13 @@ internal sealed class DataWeighting
     public void ApplyTransposed(Span<double> data)
     {
         Project(data);
+        if (whitening is not null)
+        {
+            whitening.ApplyTransposed(data);
+            ClearRepeats(data);
+            return;
+        }
+
         Scale(data, factors);
         Scale(data, weights);
         for (int i = data.Length - 1; cholesky is not null && i >= 0; i--)
@@ -103,6 +131,19 @@ internal sealed class DataWeighting
             Vectors.Orthogonalize(data, whiteTerms);
         }
     }
+
+    /// <summary>Data that W turns into the given ones. There must be no full covariance.</summary>
+    public double[] Colour(double[] weighted) =>
+        whitening?.Colour(weighted) ?? [.. weighted.Select((value, i) => value / ((weights?[i] ?? 1) * (factors?[i] ?? 1)))];
+
+    /// <summary>The white noise in a weighted residual, over each datum's share of σ and without the misfit's weights.</summary>
+    public double[] White(double[] weighted) =>
+        whitening is not null ? [.. whitening.WhitePart(weighted).Select((value, i) => value * (weights?[i] ?? 1))]
+        : factors is null ? weighted
+        : [.. weighted.Zip(factors, (value, by) => value / by)];
+
+    /// <summary>What each term of the errors holds of a residual in the data's unit.</summary>
+    public double[][] Parts(double[] residual) => whitening?.Parts(residual) ?? [];
 
     /// <summary>The sum of the trend's terms that fits some data best.</summary>
     public double[] FitTerms(double[] data)
@@ -136,6 +177,13 @@ internal sealed class DataWeighting
     private void Whiten(Span<double> data)
     {
         ClearRepeats(data);
+        if (whitening is not null)
+        {
+            whitening.Apply(data);
+            ClearRepeats(data);
+            return;
+        }
+
         Scale(data, weights);
         for (int i = 0; i < cholesky?.Rows; i++)
         {

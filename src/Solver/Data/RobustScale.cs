@@ -6,7 +6,7 @@ internal static class RobustScale
     private const int Rounds = 8;
 
     /// <summary>The median of |r| for normal errors with a standard deviation of 1.</summary>
-    private const double NormalMedian = 0.6745;
+    public const double NormalMedian = 0.6745;
 
     /// <summary>The residuals of a first step that was reweighted a few times, in units of their own median size.</summary>
     public static double[]? Deviations(InversionRequest request, Func<InversionRequest, State> run)
@@ -16,8 +16,8 @@ internal static class RobustScale
         for (int round = 0; round < Rounds; round++)
         {
             State state = run(request);
-            double[] residual = state.Weighted.Unweighted(state.Iterate.Last!.Residual);
-            double scale = Of(state.Weighted, state.Iterate.Last);
+            double[] residual = state.Iterate.Last!.WhiteResidual;
+            double scale = Of(state.Iterate.Last);
             request = scale > 0 ? request with { Deviations = Array.ConvertAll(residual, value => value / scale) } : request;
         }
 
@@ -25,9 +25,9 @@ internal static class RobustScale
     }
 
     /// <summary>The standard deviation that the median of a step's residuals suggests, in their unit.</summary>
-    public static double Of(WeightedProblem weighted, Step step)
+    public static double Of(Step step)
     {
-        double[] residual = weighted.Unweighted(step.Residual);
+        double[] residual = step.WhiteResidual;
         double median = residual.Select(Math.Abs).Order().ElementAt(residual.Length / 2);
         return median / NormalMedian * Math.Sqrt(residual.Length / Math.Max(1, step.Alpha.ResidualFreedom));
     }

@@ -9,35 +9,34 @@ internal sealed record WeightedProblem
     /// <summary>The least weight that a misfit can give a datum, so that its residual can still be told from the weighted one.</summary>
     private const double LeastWeight = 1e-12;
 
-    private readonly CancellationToken cancellation;
     private readonly (int Copy, int Original)[] repeats;
 
     public WeightedProblem(InversionRequest request, CancellationToken cancellation)
     {
-        (Request, this.cancellation, repeats) = (request, cancellation, Repeats(request));
+        (Request, Cancellation, repeats) = (request, cancellation, Repeats(request));
         Forward = new WeightedOperator(request.Operator, Weighting(factors: null));
         Data = Observed = Weigh(Forward.Weighting);
-        Mesh mesh = request.Mesh;
-        Box = Box.Create(mesh.Count, request.Lower, request.Upper);
-        Reference = request.Reference ?? new double[mesh.Count];
-        CellWeights = new double[mesh.Count];
-        for (int cell = 0; cell < mesh.Count; cell++)
-        {
-            CellWeights[cell] = (request.CellWeights?[cell] ?? 1) * Math.Sqrt(mesh.RelativeVolume(cell));
-        }
+        Box = Box.Create(request.Mesh.Count, request.Lower, request.Upper);
+        Reference = request.Reference ?? new double[request.Mesh.Count];
+        CellWeights = WeightsOf(request);
     }
 
-    public InversionRequest Request { get; }
+    public InversionRequest Request { get; private init; }
+
+    public CancellationToken Cancellation { get; }
 
     public Box Box { get; init; }
 
     public double[] Reference { get; }
 
     /// <summary>The problem's weights times the roots of the cells' volumes.</summary>
-    public double[] CellWeights { get; }
+    public double[] CellWeights { get; private init; }
 
     /// <summary>The standard deviation of the weighted data; null when none was given.</summary>
     public double? Sigma => Forward.Weighting.Sigma;
+
+    /// <summary>The data that only copy others.</summary>
+    public IEnumerable<int> Copies => repeats.Select(repeat => repeat.Copy);
 
     private WeightedOperator Forward { get; init; }
 
@@ -56,8 +55,15 @@ internal sealed record WeightedProblem
     /// <summary>The problem for the step after an iterate: with the misfit's new weights, and linearized about the model.</summary>
     public WeightedProblem At(Iterate iterate)
     {
-        cancellation.ThrowIfCancellationRequested();
+        Cancellation.ThrowIfCancellationRequested();
         return Reweighted(iterate).LinearizedAt(iterate.Model);
+    }
+
+    /// <summary>The same problem under other errors.</summary>
+    public WeightedProblem Under(ErrorModel errors)
+    {
+        InversionRequest request = Request with { Errors = errors };
+        return (this with { Request = request, CellWeights = WeightsOf(request) }).WeightedBy(factors: null);
     }
 
     /// <summary>The weighted residual of the linear problem.</summary>
@@ -71,17 +77,17 @@ internal sealed record WeightedProblem
         return Vectors.Difference(Observed, response);
     }
 
-    /// <summary>A weighted residual without the misfit's weights.</summary>
-    public double[] Unweighted(double[] residual) => Factors is null ? residual : [.. residual.Zip(Factors, (value, by) => value / by)];
-
     /// <summary>A step's χ², less any bad readings if the misfit is robust.</summary>
     public double Misfit(Step step) => Request.IsRobust
-        ? PlainMisfit.Of(Unweighted(step.Residual), step.Alpha.Sigma is null ? RobustScale.Of(this, step) : 1, Request.Neighbours)
+        ? PlainMisfit.Of(step.WhiteResidual, step.Alpha.Sigma is null ? RobustScale.Of(step) : 1, Request.Neighbours)
         : Vectors.SquaredNorm(step.Residual);
 
     /// <summary>The shared factorizations, for as long as the problem does not depend on the data.</summary>
     public FactorCache? CacheFor(Iterate iterate) =>
-        Factors is null && Request.Nonlinear is null && (iterate.IsAtReference || !Request.Stabilizer.Reweights) ? Request.Cache : null;
+        Factors is null && Request is { Nonlinear: null, Errors: null or { Terms: [] } }
+        && (iterate.IsAtReference || !Request.Stabilizer.Reweights)
+            ? Request.Cache
+            : null;
 
     /// <summary>The problem of the step after an iterate. It keeps to the path of the steps before it.</summary>
     /// <param name="penalty">Its penalty.</param>
@@ -90,7 +96,7 @@ internal sealed record WeightedProblem
     public Quadratic Pose(PenaltyMatrix penalty, double[] centre, Iterate iterate)
     {
         SolutionPath path = iterate.Last?.Problem.Path ?? SolutionPath.For(Request, penalty, Box);
-        return new Quadratic(Forward, Residual(centre), penalty, centre, Box.Around(centre), path, cancellation)
+        return new Quadratic(Forward, Residual(centre), penalty, centre, Box.Around(centre), path, Cancellation)
         {
             Stencil = path.IsLarge ? ChebyshevInverse.StencilFor(penalty, Request.Mesh, Box.Unfixed(path.Order)) : null,
             Cache = CacheFor(iterate),
@@ -114,12 +120,27 @@ internal sealed record WeightedProblem
                 "The model overflowed. Rescale the data, their errors or the operator so that they are nearer to 1.");
     }
 
-    /// <summary>The unweighted data that a model predicts with the trend, and that trend.</summary>
-    public (double[] Total, double[]? Trend) Predict(double[] model)
+    public double Mass(double[] departure) => departure.Select((value, cell) => Math.Abs(value) * Request.Mesh.RelativeVolume(cell)).Sum();
+
+    public Prediction Predict(double[] model)
     {
-        double[] predicted = Response(model);
-        double[]? trend = Request.Trend?.After(Request.Data, predicted, Forward.Weighting);
-        return (trend is null ? predicted : Vectors.Sum(predicted, 1, trend), trend);
+        double[] response = Response(model);
+        double[]? trend = Request.Trend?.After(Request.Data, response, Forward.Weighting);
+        double[] explained = trend is null ? response : Vectors.Sum(response, 1, trend);
+        double[][] parts = Forward.Weighting.Parts(Vectors.Difference(Request.Data, explained));
+        return Prediction.Of(response, trend, (Request.Errors?.Terms ?? []).Zip(parts, (sized, part) => (sized.Term, part)));
+    }
+
+    private static double[] WeightsOf(InversionRequest request)
+    {
+        double power = request.Errors?.Terms.Select(sized => sized.Term.WeightingPower).DefaultIfEmpty(1).Min() ?? 1;
+        double[] weights = new double[request.Mesh.Count];
+        for (int cell = 0; cell < weights.Length; cell++)
+        {
+            weights[cell] = Math.Pow(request.CellWeights?[cell] ?? 1, power) * Math.Sqrt(request.Mesh.RelativeVolume(cell));
+        }
+
+        return weights;
     }
 
     private double WeightOf(double deviation) => Request.Misfit!.Weight(deviation) is >= 0 and <= 1 and double weight
@@ -129,7 +150,7 @@ internal sealed record WeightedProblem
 
     private WeightedProblem Reweighted(Iterate iterate)
     {
-        double[]? deviations = iterate.Last is Step last ? Unweighted(last.Residual) : Request.Deviations ?? Request.Suspicions;
+        double[]? deviations = iterate.Last?.WhiteResidual ?? Request.Deviations ?? Request.Suspicions;
         if (!Request.IsRobust || deviations is null || (iterate.Last is not null && iterate.Sigma is null))
         {
             return this;
@@ -143,6 +164,11 @@ internal sealed record WeightedProblem
         double[] factors = [.. deviations.Select((deviation, i) => judgesNoise && Math.Abs(deviation) > PlainMisfit.Wild
             ? 1 / Math.Abs(deviation)
             : Math.Sqrt(WeightOf(deviation) * WeightOf(Request.Suspicions?[i] ?? 0)))];
+        return WeightedBy(factors);
+    }
+
+    private WeightedProblem WeightedBy(double[]? factors)
+    {
         DataWeighting weighting = Weighting(factors);
         double[] data = Weigh(weighting);
         return this with { Forward = new WeightedOperator(Request.Operator, weighting), Observed = data, Data = data, Factors = factors };
@@ -177,7 +203,7 @@ internal sealed record WeightedProblem
     }
 
     private DataWeighting Weighting(double[]? factors) =>
-        new(Request.Data.Length, Request.Sigma, Request.Covariance, Request.Trend, repeats, factors);
+        new(Request.Data.Length, Request.Sigma, Request.Covariance, Request.Trend, repeats, factors, Request.Errors);
 
     private double[] Weigh(DataWeighting weighting)
     {
@@ -191,7 +217,7 @@ internal sealed record WeightedProblem
     /// <summary>Stated errors are taken at their word, so copies are sought only where there are none.</summary>
     private static (int Copy, int Original)[] Repeats(InversionRequest request)
     {
-        if (request.HasErrors)
+        if (request.StatesErrors)
         {
             return [];
         }

@@ -64,16 +64,28 @@ internal sealed class DataKernel : IRegularizedInverse
         return new Minimum(ModelFor(process.Solve(lambda * lambda, data.Length), data), HasConverged(process, lambda, tolerance));
     }
 
+    /// <summary>
+    /// A draw of what a fit misses of the true model's weighted data, from a draw of the noise. Its covariance is σ² times the
+    /// influence matrix, which is K(K + λ²)⁻¹ and the identity on the null space's data.
+    /// </summary>
+    public double[] Missed(double[] noise, double lambda)
+    {
+        Lanczos process = Start(noise);
+        process.StepUntil(lambda * lambda, tolerance: 0.1);
+        return Vectors.Sum(process.InfluenceRoot(lambda * lambda, noise.Length), 1, Vectors.Difference(noise, NullSpace.Deflate(noise)));
+    }
+
     public double[] InvertPenalty(double[] b) => [.. Penalty.Apply(b)];
 
-    private double[] Apply(double[] y) => NullSpace.Deflate(problem.Operator.Apply(PenalizedModelFor(y)));
-
-    private double[] PenalizedModelFor(double[] y)
+    /// <summary>R⁻¹Aᵀy, in an array that the next product may overwrite.</summary>
+    public double[] PenalizedModelFor(double[] y)
     {
         problem.Cancellation.ThrowIfCancellationRequested();
         problem.Operator.ApplyTransposed(y, pull, cells);
         return Penalty.Apply(pull);
     }
+
+    private double[] Apply(double[] y) => NullSpace.Deflate(problem.Operator.Apply(PenalizedModelFor(y)));
 
     /// <summary>The length of the data of random signs, whose square is on average that of the Frobenius norm.</summary>
     private double EstimateOperatorNorm()

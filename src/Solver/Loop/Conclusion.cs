@@ -7,12 +7,8 @@ internal static class Conclusion
     {
         (WeightedProblem weighted, Iterate iterate, bool hasSettled) = state;
         Estimation.Raise(iterate.Last!.Alpha.Findings);
-        if (weighted.Request is { HasErrors: true, Nonlinear: null, Options.Penalize: PenaltyTarget.Model })
-        {
-            FitFindings.CheckSignal(iterate.First!.Spectrum);
-        }
-
         FitFindings.Raise(weighted.Request, iterate, hasSettled);
+        ContrastFindings.Raise(weighted.Request, iterate);
         Appraisal? appraisal = weighted.Request.Options.Appraise ? Appraiser.Appraise(iterate, weighted.Request.IsLayered) : null;
         return Describe(state, log, appraisal);
     }
@@ -33,10 +29,13 @@ internal static class Conclusion
         {
             Model = model,
             Prediction = new(() => weighted.Predict(model)),
-            WeightedResiduals = last.Problem.Operator.Weighting.WithRepeats(weighted.Unweighted(last.Residual)),
+            WeightedResiduals = last.Problem.Operator.Weighting.WithRepeats(last.WhiteResidual),
             History = iterate.History,
             Converged = hasSettled && last.Minimum.Converged,
-            InferredSigma = weighted.Sigma is null ? iterate.Sigma : null,
+            InferredSigma = weighted.Request.StatesErrors ? null : iterate.Sigma,
+            Errors = weighted.Request.Errors,
+            Weights = Weights.Of(weighted.Request.Errors, weighted.Request.Stabilizer, last.Problem.Penalty),
+            Stabilizer = (weighted.Request.Stabilizer as StabilizerSum)?.FixedAt(last.Problem.Penalty),
             Findings = log.Findings,
             Curve = last.Alpha.Estimate.Curve,
             Spectrum = last.Alpha.Spectrum,

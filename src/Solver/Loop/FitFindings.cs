@@ -9,6 +9,8 @@ internal static class FitFindings
     public static void Raise(InversionRequest request, Iterate iterate, bool hasSettled)
     {
         (Step step, SolverStep record) = (iterate.Last!, iterate.History[^1]);
+        CheckInferredNoise(request);
+        CheckSignal(request, iterate);
         CheckAlpha(record);
         CheckConvergence(step, record, hasSettled);
         if (iterate.Sigma is not null)
@@ -20,28 +22,46 @@ internal static class FitFindings
         {
             CheckOverfit(request, iterate);
         }
-        else if (request.HasErrors)
+        else if (request.StatesErrors)
         {
             CheckSmallResiduals(step);
         }
     }
 
-    /// <summary>Says if the reference model explains data with stated errors about as well as any other does.</summary>
-    /// <param name="first">The spectrum of the data less the reference's response, before any reweighting.</param>
-    public static void CheckSignal(Spectrum first)
+    private static void CheckInferredNoise(InversionRequest request)
+    {
+        if (request is { StatesErrors: false, Errors: ErrorModel errors })
+        {
+            Estimation.Raise([errors.IsAtFloor ? AtFloor(errors.White) : Estimation.Inferred(errors.White)]);
+        }
+    }
+
+    private static Finding AtFloor(double sigma) => new(
+        "noise-floor", Invariant($"The data came without errors and show hardly any white noise, so σ = {sigma:G3} is only the floor ")
+        + "that Estimator:NoiseFloor sets. If they are more precise than that, give their errors with --sigma.");
+
+    /// <summary>The first step is the fair test, but under terms it had only a guess at them. So the last step must agree.</summary>
+    private static void CheckSignal(InversionRequest request, Iterate iterate)
+    {
+        if (request is { HasErrors: true, Nonlinear: null, Options.Penalize: PenaltyTarget.Model } && IsNoise(iterate.First!.Spectrum)
+            && (request.Errors is not { Terms: [_, ..] } || IsNoise(iterate.Last!.Alpha.Spectrum)))
+        {
+            Finding.Raise("no-signal", $"Nothing in the data stands out from their {(request.StatesErrors ? "stated" : "inferred")} "
+                + "errors, so whatever the model shows is noise. Check the errors, and that the right column was read.");
+        }
+    }
+
+    /// <summary>Whether the reference model explains the data about as well as any other does.</summary>
+    private static bool IsNoise(Spectrum spectrum)
     {
         // Twice the log of a likelihood ratio that noise alone reaches less than once in a thousand times.
         const double Significant = 10;
-        double Deviance(double alpha) => first.Functional(alpha) + first.LogDeterminant(alpha);
+        double Deviance(double alpha) => spectrum.Functional(alpha) + spectrum.LogDeterminant(alpha);
 
         // What goes unpenalized is not in the spectrum, and may hold any signal.
-        double noiseAlone = first.Remainder + first.Energy.ToArray().Sum();
-        if (first.DegreesOfFreedom == first.DataCount && noiseAlone < MostMisfit(first.DataCount) * first.DataCount
-            && noiseAlone - Deviance(first.Minimize("", Deviance).Alpha) < Significant)
-        {
-            Finding.Raise("no-signal", "Nothing in the data stands out from their stated errors, so whatever the model shows is noise. "
-                + "Check the errors, and that the right column was read.");
-        }
+        (double noiseAlone, int count) = (spectrum.Remainder + spectrum.Energy.ToArray().Sum(), spectrum.DataCount);
+        return spectrum.DegreesOfFreedom == count && noiseAlone < MostMisfit(count) * count
+            && noiseAlone - Deviance(spectrum.Minimize("", Deviance).Alpha) < Significant;
     }
 
     /// <summary>The χ²/m beyond which a fit is poor.</summary>
@@ -151,7 +171,9 @@ internal static class FitFindings
         // Wilson and Hilferty's approximation to the χ² that chance undercuts once in 700 times.
         double freedom = step.Alpha.ResidualFreedom, ratio = Vectors.SquaredNorm(step.Residual) / freedom, spread = 2 / (9 * freedom);
         double least = Math.Pow(1 - spread - (3 * Math.Sqrt(spread)), 3);
-        if (ratio < Math.Min(0.4, least))
+
+        // A model that takes most of the freedom has shaped its own penalty to the noise, and leaves less of it than it should.
+        if (ratio < Math.Min(0.4, least) && 2 * freedom > step.Problem.Operator.Freedom)
         {
             Finding.Raise("small-residuals", Invariant(
                 $"The residuals are only {Math.Sqrt(ratio):G2} times as large as the stated errors would leave. ")

@@ -17,7 +17,12 @@ internal sealed record Iterate(double[] Reference, double? Sigma)
     /// <summary>See <see cref="StabilizerContext.Contrast"/>.</summary>
     public ExpectedContrast Contrast { get; private init; }
 
+    public double? GivenContrast { get; init; }
+
     public IReadOnlyList<SolverStep> History { get; private init; } = [];
+
+    /// <summary>Each step's λ = ασ.</summary>
+    public double[] Lambdas { get; private init; } = [];
 
     /// <summary>How many steps in a row have had the rule's own α.</summary>
     public int StepsOfRule { get; private init; }
@@ -32,11 +37,21 @@ internal sealed record Iterate(double[] Reference, double? Sigma)
     /// <summary>Puts the first model somewhere else, with no claim that the data shaped it.</summary>
     public Iterate StartAt(double[] model) => this with { Model = model, Previous = model };
 
+    /// <summary>The same model under other errors. An α that was chosen under the old ones is no guide to the next.</summary>
+    public Iterate Under(double sigma) => this with
+    {
+        Sigma = sigma,
+        StepsOfRule = 0,
+        Last = Last is null ? null : Last with { Alpha = Last.Alpha with { IsProvisional = true } },
+    };
+
     public Iterate MoveTo(double[] model, Box bounds) => this with
     {
         Model = model,
         Previous = Model,
-        Contrast = Contrast.Size > 0 ? Contrast : ExpectedContrast.Of(Vectors.Difference(model, Reference), bounds.Around(Reference)),
+        Contrast = Contrast.Size > 0 ? Contrast
+            : GivenContrast is double given ? new(Math.Abs(given), IsKnown: true)
+            : ExpectedContrast.Of(Vectors.Difference(model, Reference), bounds.Around(Reference)),
     };
 
     /// <summary>The standard deviation of the weighted data, or what the last residual suggests of it.</summary>
@@ -59,6 +74,7 @@ internal sealed record Iterate(double[] Reference, double? Sigma)
         {
             Sigma = alpha.Sigma,
             History = [.. History, record],
+            Lambdas = [.. Lambdas, alpha.Lambda],
             Crawls = Crawls + (step.Move.Crawls ? 1 : 0),
             StepsOfRule = alpha.IsProvisional ? 0 : StepsOfRule + 1,
             First = First ?? new FirstStep(alpha.Spectrum with { ResidualSource = null }, alpha.Lambda, toAppraise),
@@ -76,6 +92,9 @@ internal sealed record Step(Quadratic Problem, AlphaChoice Alpha, Move Move, Min
 {
     /// <summary>The residual that it left, in standard deviations where these are known.</summary>
     public double[] Residual { get; } = Vectors.Scaled(Move.Residual, 1 / (Alpha.Sigma ?? 1));
+
+    /// <summary>The white noise in that, without the misfit's weights.</summary>
+    public double[] WhiteResidual => Problem.Operator.Weighting.White(Residual);
 }
 
 /// <summary>

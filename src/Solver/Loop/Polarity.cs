@@ -14,6 +14,9 @@ internal static class Polarity
     /// </summary>
     private const double StrongestHalo = 0.45, MostCost = 3.5;
 
+    /// <summary>A level or a regional field takes the mean out of the data, and a smooth model makes up for that with more halo.</summary>
+    private const double StrongestUnderTerms = 0.7;
+
     /// <summary>
     /// How many times the first step's mass may grow without the other sign. Losing a halo makes a model lighter, but a reversed body
     /// can be mimicked only by much more material around it.
@@ -27,13 +30,13 @@ internal static class Polarity
         // A weak body of the other sign passes the first step's test, and shows only as a misfit that freedom would mostly remove.
         State chosen = finish(FirstStep(start()));
         double excess = chosen.MisfitPerDatum - 1;
-        if (chosen.Weighted.Box.IsOpen || excess < 3 * Math.Sqrt(2.0 / chosen.Weighted.Request.Data.Length))
+        if (chosen.StartsOver || chosen.Weighted.Box.IsOpen || excess < chosen.ChanceMisfit)
         {
             return chosen;
         }
 
         State free = finish(start());
-        return chosen.MisfitPerDatum - free.MisfitPerDatum > excess / 2 ? free : chosen;
+        return free.StartsOver || chosen.MisfitPerDatum - free.MisfitPerDatum > excess / 2 ? free : chosen;
     }
 
     /// <summary>
@@ -45,9 +48,12 @@ internal static class Polarity
         Quadratic problem = weighted.Pose(Penalization.Next(weighted, iterate), iterate.Reference, iterate);
         AlphaChoice alpha = new Estimation(weighted.Request, problem.Unbounded(), iterate).Choose();
         Minimum free = alpha.Subproblem.Minimize(alpha.Lambda);
-        State After(WeightedProblem within, Quadratic solved, Minimum minimum) => new(
-            within, iterate.Next(
-                within, new Step(solved, alpha, LineSearch.Take(within, solved, alpha, minimum, iterate), minimum)));
+        State After(WeightedProblem within, Quadratic solved, Minimum minimum)
+        {
+            var step = new Step(solved, alpha, LineSearch.Take(within, solved, alpha, minimum, iterate), minimum);
+            return start with { Weighted = within, Iterate = iterate.Next(within, step) };
+        }
+
         if (PrevailingSide(weighted, free.X) is not Box box)
         {
             return After(weighted, problem, free);
@@ -55,9 +61,8 @@ internal static class Polarity
 
         Quadratic bounded = problem with { Box = box.Around(iterate.Reference) };
         Minimum signed = new Constraining().Solve(bounded, alpha, Vectors.Sum(iterate.Reference, 1, free.X), dual: null);
-        double Mass(double[] x) => x.Select((value, cell) => Math.Abs(value) * weighted.Request.Mesh.RelativeVolume(cell)).Sum();
         return bounded.Objective(signed.X, alpha.Lambda) <= MostCost * problem.Objective(free.X, alpha.Lambda)
-            && Mass(signed.X) <= MostMass * Mass(free.X)
+            && weighted.Mass(signed.X) <= MostMass * weighted.Mass(free.X)
             ? After(weighted with { Box = box }, bounded, signed)
             : After(weighted, problem, free);
     }
@@ -74,7 +79,8 @@ internal static class Polarity
         }
 
         double[] Limit(double[] bounds) => [.. bounds.Select((bound, cell) => double.IsFinite(bound) ? bound : weighted.Reference[cell])];
-        return Math.Min(positive, negative) >= Math.Pow(StrongestHalo, 4) * Math.Max(positive, negative) ? null
+        double strongest = weighted.Request.Errors is { Terms: [_, ..] } ? StrongestUnderTerms : StrongestHalo;
+        return Math.Min(positive, negative) >= Math.Pow(strongest, 4) * Math.Max(positive, negative) ? null
             : positive > negative ? weighted.Box with { Lower = Limit(weighted.Box.Lower) }
             : weighted.Box with { Upper = Limit(weighted.Box.Upper) };
     }

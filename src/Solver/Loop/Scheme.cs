@@ -16,8 +16,8 @@ internal sealed record Scheme(
         double tolerance = options.Tolerance ?? UsualTolerance;
         IBoundHandler bounds = options.Bounding == BoundHandling.Clip ? new Clipping() : new Constraining();
 
-        // Focusing goes on trading between models that the data cannot tell apart, so there a step need only lie within the uncertainty.
-        double share = request.IsRobust || request.Nonlinear is not null ? tolerance : 1;
+        // Focusing goes on trading between models that the data cannot tell apart, so there a step may be two standard deviations.
+        double share = request.IsRobust || request.Nonlinear is not null ? tolerance : 4;
         Predicate<Iterate> rule = options.Stopping == StoppingRule.Published
             ? iterate => StoppingRules.IsPublishedRuleMet(iterate, tolerance)
             : iterate => StoppingRules.HasChangedLittle(iterate, tolerance, share);

@@ -7,7 +7,7 @@ internal static class StartingModels
 {
     public static Iterate Reference(WeightedProblem weighted)
     {
-        var start = new Iterate(weighted.Reference, weighted.Sigma);
+        var start = new Iterate(weighted.Reference, weighted.Sigma) { GivenContrast = weighted.Request.Contrast };
         return weighted.Request.Nonlinear is null ? start : start.StartAt(weighted.Box.Clip(weighted.Request.Start ?? weighted.Reference));
     }
 

@@ -6,5 +6,19 @@ namespace Chi2Plugins.Solver;
 /// <param name="HasSettled">Whether the stopping rule was met.</param>
 internal sealed record State(WeightedProblem Weighted, Iterate Iterate, bool HasSettled = false)
 {
+    /// <summary>The search for the errors, until it has ended.</summary>
+    public ErrorLearning? Learning { get; init; }
+
+    public ErrorModel? Errors => Weighted.Request.Errors;
+
+    /// <summary>Whether that search has ended in doubt of all the terms, so that the steps are to be taken again without them.</summary>
+    public bool StartsOver { get; init; }
+
     public double MisfitPerDatum => Iterate.History[^1].MisfitPerDatum;
+
+    /// <summary>How far chance may move χ²/m: three standard deviations.</summary>
+    public double ChanceMisfit => 3 * Math.Sqrt(2.0 / Weighted.Request.Data.Length);
+
+    /// <summary>How much material the model adds to the reference, or takes from it.</summary>
+    public double Mass => Weighted.Mass(Numerics.Vectors.Difference(Iterate.Model, Iterate.Reference));
 }

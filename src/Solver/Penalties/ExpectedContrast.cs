@@ -7,8 +7,9 @@ namespace Chi2Plugins.Solver;
 /// nearer the judgement comes to that model's own peak.
 /// </remarks>
 /// <param name="Size">The contrast; 0 until there is a model.</param>
-/// <param name="IsKnown">Whether a bound had a say in it.</param>
-internal readonly record struct ExpectedContrast(double Size, bool IsKnown)
+/// <param name="IsKnown">Whether it was given, or a bound had a say in it.</param>
+/// <param name="Bound">How far the bound lies from the reference, where the model peaks.</param>
+internal readonly record struct ExpectedContrast(double Size, bool IsKnown, double Bound = double.PositiveInfinity)
 {
     /// <summary>Up to this multiple of the smooth model's peak, a bound is trusted.</summary>
     private const double Trusted = 3;
@@ -22,7 +23,7 @@ internal readonly record struct ExpectedContrast(double Size, bool IsKnown)
         {
             double size = Math.Abs(smooth[cell]), bound = Math.Abs(smooth[cell] > 0 ? box.Upper[cell] : box.Lower[cell]);
             double contrast = bound <= Trusted * size ? bound : size * Math.Max(1, Trusted * Trusted * size / bound);
-            greatest = contrast > greatest.Size ? new(contrast, IsKnown: bound < Trusted * Trusted * size) : greatest;
+            greatest = contrast > greatest.Size ? new(contrast, IsKnown: bound < Trusted * Trusted * size, bound) : greatest;
         }
 
         return greatest;

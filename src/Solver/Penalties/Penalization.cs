@@ -8,7 +8,7 @@ internal static class Penalization
     public static PenaltyMatrix Next(WeightedProblem weighted, Iterate iterate)
     {
         IStabilizer stabilizer = weighted.Request.Stabilizer;
-        PenaltyMatrix Ask() => new(stabilizer.NextPenalty(new StabilizerContext
+        StabilizerContext Context() => new()
         {
             Mesh = weighted.Request.Mesh,
             CellWeights = weighted.CellWeights,
@@ -17,7 +17,10 @@ internal static class Penalization
             Contrast = iterate.Contrast.Size,
             IsContrastKnown = iterate.Contrast.IsKnown,
             Step = iterate.History.Count,
-        }));
+        };
+        PenaltyMatrix Ask() => stabilizer is StabilizerSum { ChoosesWeights: true } sum
+            ? sum.Balanced(Context(), iterate.Last)
+            : new(stabilizer.NextPenalty(Context()));
         return weighted.CacheFor(iterate)?.FirstPenalty(stabilizer, Ask) ?? Ask();
     }
 }

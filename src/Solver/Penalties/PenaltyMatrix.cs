@@ -43,6 +43,9 @@ internal sealed class PenaltyMatrix
 
     public bool IsProvisional { get; }
 
+    /// <summary>The terms of which it is the sum, where their weights are being chosen.</summary>
+    public (PenaltyMatrix Matrix, double Weight)[] Parts { get; init; } = [];
+
     public bool IsDiagonal => rows.Count == 0;
 
     /// <summary>

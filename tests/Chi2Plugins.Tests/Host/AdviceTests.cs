@@ -13,8 +13,8 @@ public class AdviceTests
     [TestCase("bounds-sign", "allow positive contrasts", "clean", "--bounds -0.5 0", "--bounds 0 0.5")]
     [TestCase("not-settled", "Solver:MaxIterations", "clean", "--bounds 0 0.5 --set Solver:MaxIterations=2", "--bounds 0 0.5")]
     [TestCase("body-at-edge", "Deepen the mesh", "clean", "--bounds 0 0.5 --depth 80", "--bounds 0 0.5 --depth 250")]
-    [TestCase("body-at-edge", "widen the mesh", "clean", "--bounds 0 0.5 --extent 0 480 --grid 24x10 --depth 400", "--bounds 0 0.5")]
-    [TestCase("body-at-edge", "regional field (--regional 0)", "offset", "--bounds 0 0.3", "--bounds 0 0.3 --regional 0")]
+    [TestCase("body-at-edge", "Widen the mesh", "clean", "--bounds 0 0.5 --extent 0 480 --grid 24x10 --depth 400", "--bounds 0 0.5")]
+    [TestCase("body-at-edge", "regional field (--regional 1)", "offset", "--bounds 0 0.3 --regional none", "--bounds 0 0.3 --regional 1")]
     [TestCase("correlated-residuals", "give the right ones", "clean", "--bounds 0 0.5 --sigma 0.3", "--bounds 0 0.5")]
     [TestCase("small-residuals", "overstated", "clean", "--bounds 0 0.5 --sigma 0.1", "--bounds 0 0.5")]
     [TestCase("contrast-too-large", "units", "clean", "--length-unit cm", "")]
@@ -54,7 +54,9 @@ public class AdviceTests
     [Test]
     public void A_borehole_that_is_taken_for_the_ground_asks_for_topography()
     {
-        JsonNode guessed = Borehole("--grid", "12x12x8"), told = Borehole("--grid", "12x12x8", "--topography", Case("flat.csv"));
+        // Terms of the errors would take up the misfit that is compared here.
+        string[] options = ["--grid", "12x12x8", "--set", "Errors:Infer=false"];
+        JsonNode guessed = Borehole(options), told = Borehole([.. options, "--topography", Case("flat.csv")]);
 
         Assert.That(Message(guessed, "ground-from-stations"), Does.Contain("--topography"));
         Assert.That(Message(guessed, "bounds-sign"), Is.Null);

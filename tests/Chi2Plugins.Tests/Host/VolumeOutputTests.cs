@@ -16,7 +16,7 @@ public class VolumeOutputTests
         string[] common = ["--problem", problem, "--topography", ground.FullName, "--json", "--out"];
 
         _ = Chi2.Run(["invert", Survey(scratch, header), "--mesh", scratch.Write("mesh", Mesh)
-            .FullName, "--appraise", .. common, scratch["a"]]).Json;
+            .FullName, "--appraise", "--regional", "none", .. common, scratch["a"]]).Json;
         _ = Chi2.Run(
             ["forward", scratch["a/" + model], "--stations", scratch["a/predicted.obs"], "--mesh", scratch["a/mesh.msh"], .. common,
                 scratch["b"]]).Json;

@@ -62,7 +62,7 @@ internal sealed class SiteTests : Volumes
 
         Assert.That(Geophysics.StationGrid.Find(loaded.Mesh, new(loaded.Stations[0], loaded.Stations[1], loaded.Stations[2])), Is.Not.Null);
         Assert.That(loaded.Mesh.Axes[2].Edges[0], Is.LessThan(80));
-        Assert.That(loaded.Warnings, Is.Empty);
+        Assert.That(loaded.Findings.Select(finding => finding.Code), Is.EqualTo(["height-guessed"]));
     }
 
     [Test]

@@ -26,7 +26,7 @@ internal static class Pages
             Solution = new Solution
             {
                 Model = Series(mesh.Count, value),
-                Prediction = new(() => (new double[count], null)),
+                Prediction = new(() => new(new double[count], null, [])),
                 WeightedResiduals = Series(count, value),
                 History = [new(1, 9, EstimateStatus.NoRoot, 4, 2, 1, 1), new(2, 3, EstimateStatus.Found, 0, 0, 1, 0)],
                 Spectrum = new Spectrum([1e3, 1e-14], [1, 1]),

@@ -15,8 +15,8 @@ public class SurveyReportTests
         new FieldSurvey("box", FieldKind.Magnetic, seed: 7, stations: 100).Prepare([]).Solve(0, null, default).Save(folder.Folder);
         string page = File.ReadAllText(folder["report.html"]);
 
-        Assert.That(Regex.Matches(page, "<h2>(.*?)</h2>").Select(match => match.Groups[1].Value).Take(5),
-            Is.EqualTo(["Bodies", "Model", "Fit", "What was used", "The solver"]));
+        Assert.That(Regex.Matches(page, "<h2>(.*?)</h2>").Select(match => match.Groups[1].Value).Take(6),
+            Is.EqualTo(["Bodies", "Model", "Fit", "Found with the model", "What was used", "The solver"]));
         Assert.That(page, Does.Contain("RMS residual (nT)").And.Contain("48000 nT, inclination").And.Contain("m above the ground")
             .And.Contain("positive downwards").And.Contain("say little about depth").And.Contain("Problem:DepthExponent"));
         Assert.That(page, Does.Not.Contain("Noise:Seed").And.Not.Contain("Regional:Method").And.Not.Contain("NoiseFloor"));

@@ -112,7 +112,7 @@ public class VolumeTests
             Solution = new Solution
             {
                 Model = Series(mesh.Count, cell => -0.4 * Bump(mesh.Centre(cell, 0), mesh.Centre(cell, 1), mesh.Centre(cell, 2))),
-                Prediction = new(() => (predicted, regional)),
+                Prediction = new(() => new(predicted, regional, [])),
                 WeightedResiduals = noise,
                 History = report.Solution.History,
             },

@@ -56,7 +56,11 @@ public class FieldSurveyTests
     public void Raglan_has_a_strong_body_where_MAG3D_has_its_peak()
     {
         string folder = Repository.Shared("data/raglan");
-        InversionResult result = Invert($"{folder}/obs.mag", $"{folder}/mesh.msh", "Model:Lower=0");
+        InversionResult result = Invert($"{folder}/obs.mag", $"{folder}/mesh.msh", "Model:Lower=0", "Errors:Infer=false");
+        double[] strongest = Invert($"{folder}/obs.mag", $"{folder}/mesh.msh", "Model:Lower=0").Bodies()[0].Centre;
+        Assert.That(double.Hypot(strongest[0] - 3350, strongest[1] - 40_250), Is.LessThan(300));
+
+        // MAG3D had white noise alone.
         (Mesh mesh, double[] model) = (result.Problem.Mesh, result.Solution.Model);
         double near = model.Where((_, cell) => double.Hypot(mesh.Centre(cell, 0) - 3350, mesh.Centre(cell, 1) - 40_250) <= 300).Max();
         Assert.That(near, Is.GreaterThan(0.75 * model.Max()));

@@ -1,0 +1,87 @@
+using System.Text.Json.Nodes;
+
+namespace Chi2Plugins.Benchmarks;
+
+/// <summary>A survey of ../shared/fieldlike.py, or with some troubles one of untidy.py, which is scored by the same script.</summary>
+internal sealed record FieldlikeSurvey(string Family, string Kind, int Seed, int Stations = 900, string Troubles = "")
+{
+    public const string Untidy = "regional cover lines";
+
+    private static readonly string[] Families = ["stock", "dike", "pipe", "sill", "batholith", "halo", "pair"];
+
+    private const string Preamble = """
+        import json, sys, numpy, scipy.ndimage
+        sys.dont_write_bytecode = True
+        sys.path.insert(0, sys.argv[1])
+        import fieldlike, untidy
+        folder, troubles = sys.argv[2], sys.argv[3].split()
+
+        """;
+
+    private const string Writing = """
+        given = folder, fieldlike.FAMILIES[sys.argv[4]], sys.argv[5], int(sys.argv[6])
+        untidy.write(*given, troubles, int(sys.argv[7])) if troubles else fieldlike.write(*given, int(sys.argv[7]))
+        """;
+
+    /// <summary>The error, the white σ, and the centre and top of each true body's core.</summary>
+    private const string Scoring = """
+        cells, truth = numpy.genfromtxt(folder + "/out/model.csv", delimiter=",", names=True), numpy.load(folder + "/truth.npz")
+        model, axes = truth["model"], [truth[axis] for axis in "xyz"]
+        labels, count = scipy.ndimage.label(model >= model.max() / 2)
+        cores = [[axis[index] for axis, index in zip(axes, numpy.nonzero(labels == k + 1))] for k in range(count)]
+        print(json.dumps({
+            "error": untidy.score(folder, cells) if troubles else fieldlike.score(folder, cells)[0],
+            "sigma": json.load(open(folder + "/truth.json")).get("sigma"),
+            "bodies": [dict(x=x.mean(), y=y.mean(), z=z.mean(), top=z.max() + fieldlike.STEP / 2) for x, y, z in cores]}))
+        """;
+
+    public static string[] Kinds { get; } = ["gravity", "magnetic"];
+
+    /// <summary>These had no part in choosing the defaults.</summary>
+    public static int[] FreshSeeds { get; } = [11, 12, 13];
+
+    private string Folder => Bench.Scratch($"fieldlike/{Family}-{Kind}-{Seed}-{Stations}{Troubles.Replace(" ", "")}");
+
+    /// <summary>Whether the scripts can be run. If not, that is said.</summary>
+    public static bool CheckAvailable()
+    {
+        bool isAvailable = Bench.Shared("untidy.py") is not null && Bench.Python.Value is not null;
+        Console.Write(isAvailable ? "" : "  This suite needs ../shared and SciPy.\n");
+        return isAvailable;
+    }
+
+    public static FieldlikeSurvey[] All(string[] kinds, int[] seeds, string troubles = "") =>
+        [.. from kind in kinds from family in Families from seed in seeds select new FieldlikeSurvey(family, kind, seed, 900, troubles)];
+
+    /// <summary>Inverts some surveys two at a time, and gives each one's result.json and its score.</summary>
+    public static FieldlikeRun[] InvertAll(FieldlikeSurvey[] surveys, Func<FieldlikeSurvey, string[]> flags) => FieldAccuracy.Each(
+        surveys, survey => new FieldlikeRun(survey, JsonNode.Parse(survey.Invert(flags(survey)).Output)!, survey.Score()));
+
+    /// <summary>The arguments of <c>chi2</c> that invert it. It is made if need be.</summary>
+    public string[] Arguments()
+    {
+        if (!File.Exists($"{Folder}/truth.json"))
+        {
+            Python(Writing, Family, Kind, $"{Seed}", $"{Stations}");
+        }
+
+        string[] field = ["--field", "52000", "-55", "12"];
+        return ["invert", $"{Folder}/survey.csv", "--topography", $"{Folder}/topography.csv", .. Kind == "magnetic" ? field : []];
+    }
+
+    public Measurement Invert(params string[] flags) =>
+        Measurement.Of(Bench.Program.Value, [.. Arguments(), .. flags, "--json", "--out", $"{Folder}/out"]);
+
+    /// <summary>That of the model which was written last.</summary>
+    public JsonNode Score() => JsonNode.Parse(Python(Scoring))!;
+
+    private string Python(string script, params string[] more) =>
+        Measurement.Of(Bench.Python.Value!, ["-c", Preamble + script, Bench.Shared("")!, Folder, Troubles, .. more]).Output;
+}
+
+internal sealed record FieldlikeRun(FieldlikeSurvey Survey, JsonNode Result, JsonNode Score)
+{
+    public double Error => (double)Score["error"]!;
+
+    public IEnumerable<string> Codes => Result["findings"]!.AsArray().Select(finding => (string)finding!["code"]!);
+}

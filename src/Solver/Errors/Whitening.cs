@@ -1,0 +1,176 @@
+using Chi2Plugins.Numerics;
+
+namespace Chi2Plugins.Solver;
+
+/// <summary>The map W = MV that turns errors with terms into white noise of the model's <see cref="ErrorModel.White"/> level.</summary>
+/// <remarks>
+/// V whitens the white and the correlated part, by taking from each datum what its <see cref="Conditioning"/> predicts. It is sparse, so
+/// its cost grows only as the number of data. What is left has the covariance I + UUᵀ, with a column of U for each shape. With
+/// RRᵀ = I + UᵀU, the map M = I − U(R + I)⁻ᵀR⁻¹Uᵀ whitens that (Andrews 1968).
+/// </remarks>
+internal sealed class Whitening
+{
+    private readonly ErrorModel errors;
+    private readonly double[] variances;
+    private readonly int[] order;
+    private readonly int shapeCount;
+    private readonly SparseRows v, u;
+    private readonly DenseCholesky r;
+
+    /// <param name="errors">The terms.</param>
+    /// <param name="variances">The variance of each datum's white noise, over that of the model's level.</param>
+    public Whitening(ErrorModel errors, double[] variances)
+    {
+        (this.errors, this.variances) = (errors, variances);
+        Conditioning? conditioning = errors.Correlated is SizedTerm correlated ? Conditioning.Of(correlated.Term.Places!) : null;
+        order = conditioning?.Order ?? [.. Enumerable.Range(0, variances.Length)];
+        shapeCount = errors.Terms.Sum(each => each.Term.ShapeCount);
+        v = Innovations(conditioning);
+        u = v.Times(Shapes(errors.Terms), shapeCount);
+        r = new DenseCholesky(IdentityPlusGram());
+    }
+
+    public void Apply(Span<double> data)
+    {
+        double[] white = v.Times(data.ToArray()), shares = AlongShapes(white);
+        r.SolveLower(shares);
+        r.SolveUpper(shares, shift: 1);
+        Vectors.Difference(white, u.Times(shares)).CopyTo(data);
+    }
+
+    public void ApplyTransposed(Span<double> data)
+    {
+        double[] result = new double[data.Length];
+        v.AddTransposedTimes(TransposedM([.. data]), result);
+        result.CopyTo(data);
+    }
+
+    /// <summary>W⁻¹ times weighted data.</summary>
+    public double[] Colour(double[] weighted)
+    {
+        double[] turned = TransposedM(weighted), innovations = Vectors.Sum(turned, 1, u.Times(AlongShapes(turned)));
+        double[] data = new double[weighted.Length];
+        foreach (int datum in order)
+        {
+            // A row's last entry is its own datum's, which is still zero in the sum.
+            data[datum] = (innovations[datum] - v.Dot(datum, data)) / v.Values[v.Starts[datum + 1] - 1];
+        }
+
+        return data;
+    }
+
+    /// <summary>The white noise to expect in a residual that has been weighted, in the data's unit.</summary>
+    public double[] WhitePart(double[] weighted)
+    {
+        double[] white = [.. weighted];
+        ApplyTransposed(white);
+        Vectors.Scale(white, variances);
+        return white;
+    }
+
+    /// <summary>What to expect of each term in a residual, in the data's unit.</summary>
+    public double[][] Parts(double[] residual)
+    {
+        double[] coefficients = r.Solve(AlongShapes(v.Times(residual))), weighted = [.. residual];
+        Apply(weighted);
+        double[] rest = Vectors.Difference(residual, WhitePart(weighted));
+
+        var parts = new double[errors.Terms.Length][];
+        int first = 0;
+        foreach ((int k, SizedTerm sized) in errors.Terms.Index())
+        {
+            // The correlated part is what all the others leave.
+            double[] own = Vectors.Scaled(coefficients.AsSpan(first, sized.Term.ShapeCount), sized.Size / errors.White);
+            parts[k] = sized.Term.Basis?.Times(own) ?? rest;
+            Vectors.AddScaled(rest, sized.Term.Basis is null ? 0 : -1, parts[k]);
+            first += own.Length;
+        }
+
+        return parts;
+    }
+
+    private double[] AlongShapes(double[] data)
+    {
+        double[] shares = new double[shapeCount];
+        u.AddTransposedTimes(data, shares);
+        return shares;
+    }
+
+    private double[] TransposedM(double[] data)
+    {
+        double[] shares = AlongShapes(data);
+        r.SolveLower(shares, shift: 1);
+        r.SolveUpper(shares);
+        return Vectors.Difference(data, u.Times(shares));
+    }
+
+    /// <summary>V. Each row is the last of the inverse Cholesky factor of the covariance of a datum and those that it leans on.</summary>
+    private SparseRows Innovations(Conditioning? conditioning)
+    {
+        int[][] members = [.. variances.Select(int[] (_, datum) => [.. conditioning?.Earlier[datum] ?? [], datum])];
+        int[] starts = new int[members.Length + 1];
+        for (int datum = 0; datum < members.Length; datum++)
+        {
+            starts[datum + 1] = starts[datum] + members[datum].Length;
+        }
+
+        var rows = new SparseRows(starts, [.. members.SelectMany(each => each)], new double[starts[^1]]);
+        Threads.Each(members.Length, 200.0 * starts[^1], datum =>
+        {
+            Span<double> row = rows.Values.AsSpan(starts[datum]..starts[datum + 1]);
+            row[^1] = 1;
+            new DenseCholesky(Covariance(members[datum])).SolveUpper(row);
+        });
+        return rows;
+    }
+
+    private RowMatrix Covariance(int[] data)
+    {
+        RowMatrix covariance = errors.Correlated is SizedTerm sized ? Kernels.Of(sized.Term, sized.Length, data) : new RowMatrix(1, 1);
+        Vectors.Scale(covariance.Entries, Math.Pow((errors.Correlated?.Size ?? 0) / errors.White, 2));
+        for (int i = 0; i < data.Length; i++)
+        {
+            covariance[i][i] += variances[data[i]];
+        }
+
+        return covariance;
+    }
+
+    /// <summary>The shapes of all terms side by side, each times its size.</summary>
+    private SparseRows Shapes(SizedTerm[] terms) => SparseRows.Build(variances.Length, shapeCount, (datum, add) =>
+    {
+        int first = 0;
+        foreach ((ErrorTerm term, double size, _) in terms)
+        {
+            for (int k = term.Basis?.Starts[datum] ?? 0; k < term.Basis?.Starts[datum + 1]; k++)
+            {
+                add(first + term.Basis.Columns[k], term.Basis.Values[k] * size / errors.White);
+            }
+
+            first += term.ShapeCount;
+        }
+    });
+
+    private RowMatrix IdentityPlusGram()
+    {
+        var gram = new RowMatrix(shapeCount, shapeCount);
+        for (int datum = 0; datum < u.Count; datum++)
+        {
+            for (int k = u.Starts[datum]; k < u.Starts[datum + 1]; k++)
+            {
+                Span<double> row = gram[u.Columns[k]];
+                for (int other = u.Starts[datum]; other < u.Starts[datum + 1]; other++)
+                {
+                    row[u.Columns[other]] += u.Values[k] * u.Values[other];
+                }
+            }
+        }
+
+        for (int shape = 0; shape < shapeCount; shape++)
+        {
+            gram[shape][shape] += 1;
+        }
+
+        return gram;
+    }
+}

@@ -1,0 +1,24 @@
+namespace Chi2Plugins.Solver;
+
+/// <summary>Names the weights that were chosen besides α.</summary>
+internal static class Weights
+{
+    public const string White = "white";
+
+    public static OrderedDictionary<string, double> Of(ErrorModel? errors, IStabilizer stabilizer, PenaltyMatrix penalty)
+    {
+        OrderedDictionary<string, double> weights = [];
+        if (errors is { Offered: [_, ..] })
+        {
+            weights[White] = errors.White;
+            Array.ForEach(errors.Offered, term => weights[term.Name] = Array.Find(errors.Terms, sized => sized.Term == term)?.Size ?? 0);
+        }
+
+        foreach ((SumTerm term, (_, double weight)) in (stabilizer as StabilizerSum)?.Terms.Zip(penalty.Parts) ?? [])
+        {
+            weights[term.Name] = weight;
+        }
+
+        return weights;
+    }
+}

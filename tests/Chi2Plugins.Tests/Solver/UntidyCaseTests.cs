@@ -1,0 +1,124 @@
+namespace Chi2Plugins.Tests.Solver;
+
+/// <summary>Surveys as they come, whose right answers are known from how they were made.</summary>
+public class UntidyCaseTests
+{
+    private static readonly string[] Basin = ["--problem", "basin2d", "--contrast", "-0.4"];
+
+    [Test]
+    public void A_Bouguer_level_is_found_and_the_body_is_dense()
+    {
+        var run = CaseRun.Of("bouguer-level", "survey.csv", "--sigma", "0.1");
+
+        Assert.That(run.Columns["regional"], Has.All.EqualTo(-180).Within(0.2));
+        Assert.That((double)run.Body["peak"], Is.Positive);
+        Assert.That(Distance(run, 10_000, 10_000), Is.LessThan(200));
+        Assert.That((double)run.Result["weights"]["white"], Is.EqualTo(0.1), "A given σ is the white part");
+        Assert.That(run.Codes, Is.Empty);
+    }
+
+    [Test]
+    public void Without_a_regional_field_that_level_gives_rock_that_is_called_impossible()
+    {
+        var run = CaseRun.Of("bouguer-level", "survey.csv", "--sigma", "0.1", "--regional", "none", "--set", "Errors:Infer=false");
+
+        Assert.That(run.Columns.Keys, Has.No.Member("regional"));
+        Assert.That(run.Codes, Has.Member("contrast-too-large"));
+    }
+
+    [Test]
+    public void A_magnetic_level_leaves_no_ghost()
+    {
+        var run = CaseRun.Of("magnetic-level", "survey.csv", "--field", "51900", "-53.1", "6.7", "--height", "80", "--sigma", "5");
+
+        Assert.That(run.Columns["regional"], Has.All.EqualTo(400).Within(10));
+        Assert.That(run.Result["bodies"].AsArray(), Has.Count.EqualTo(1));
+        Assert.That(Distance(run, 2000, 2000), Is.LessThan(50));
+        Assert.That(run.Codes, Is.EqualTo(["demagnetization"]), "The sphere has 1 SI");
+    }
+
+    [Test]
+    public void Noise_that_gridding_has_smoothed_is_not_fitted()
+    {
+        var run = CaseRun.Of("filtered-noise", "survey.csv");
+        double Size(string term) => (double)run.Result["weights"][term];
+
+        Assert.That(double.Hypot(Size("white"), Size("correlated")), Is.EqualTo(0.074).Within(15).Percent);
+        Assert.That(run.Result["bodies"].AsArray(), Has.Count.EqualTo(1));
+        Assert.That(Distance(run, 1000, 1000), Is.LessThan(50));
+        Assert.That(run.Model, Has.None.Negative);
+        Assert.That(run.Columns.Keys, Has.Member("correlated"));
+        Assert.That(run.Report, Does.Contain("Found with the model").And.Contain("errors.svg"));
+    }
+
+    [Test]
+    public void A_known_contrast_is_kept_and_a_bound_that_is_set_aside_is_named()
+    {
+        var known = CaseRun.Of("known-contrast", "survey.csv", "--contrast", "0.1");
+        var bounded = CaseRun.Of("known-contrast", "survey.csv", "--bounds", "0", "0.1");
+
+        Assert.That((double)known.Body["peak"], Is.InRange(0.075, 0.1));
+        Assert.That((double)known.Body["top"], Is.EqualTo(-200).Within(50));
+        Assert.That(known.Codes, Has.No.Member("loose-bound"));
+        Assert.That(bounded.Codes, Has.Member("loose-bound"));
+        Assert.That(bounded.Result["warnings"].ToJsonString(), Does.Not.Contain("--bounds"));
+    }
+
+    /// <summary>The noise was drawn at 0.03 mGal, and this draw of it has 0.0271.</summary>
+    [TestCase]
+    [TestCase("--bounds", "0", "0.4")]
+    public void The_noise_on_a_short_profile_is_inferred(params string[] flags)
+    {
+        var run = CaseRun.Of("profile-noise-not-inferred", ["profile.csv", .. flags]);
+
+        Assert.That((double)run.Result["inferredSigma"], Is.EqualTo(0.0271).Within(25).Percent);
+        Assert.That(run.Codes, Is.EqualTo(["inferred-sigma"]));
+    }
+
+    [Test]
+    public void The_edge_of_a_basin_is_no_outlier() =>
+        Assert.That(CaseRun.Of("basin-edge-named-outlier", ["basin.csv", .. Basin]).Codes, Is.Empty);
+
+    [Test]
+    public void A_basins_level_is_kept_by_its_highest_data()
+    {
+        var run = CaseRun.Of("basin-level-unknown", ["offset.csv", .. Basin]);
+
+        Assert.That(run.Model.Max(), Is.EqualTo(1200).Within(3).Percent);
+        Assert.That(run.Codes, Is.EqualTo(["level-unknown"]));
+    }
+
+    [Test]
+    public void A_level_that_the_data_cannot_fix_widens_the_band_until_a_well_does()
+    {
+        using var scratch = new Scratch();
+        string[] inside = ["inside.csv", .. Basin, "--regional", "0"];
+        var alone = CaseRun.Of("basin-level-unknown", inside);
+        var tied = CaseRun.Of("basin-level-unknown", [.. inside, "--wells", scratch.Write("wells.csv", "x,depth\n10000,1200\n").FullName]);
+
+        Assert.That(1200, Is.InRange(alone.Columns["thinnest"].Max(), alone.Columns["thickest"].Min()));
+        Assert.That(alone.Codes, Has.Member("level-unknown"));
+        Assert.That(tied.Codes, Has.No.Member("level-unknown"));
+    }
+
+    [Test]
+    public void The_noise_of_a_large_basin_is_what_its_mesh_can_fit()
+    {
+        var run = CaseRun.Of("basin-noise-inflated", "survey.csv", "--problem", "basin3d", "--contrast", "-0.4", "--cell", "3000");
+
+        Assert.That((double)run.Result["inferredSigma"], Is.InRange(0.9 / 1.5, 0.9 * 1.5));
+        Assert.That(run.Model.Max(), Is.EqualTo(4500).Within(1).Percent);
+    }
+
+    [Test]
+    public void The_strongest_body_at_Osborne_is_the_mine()
+    {
+        var run = CaseRun.Of("", Repository.Shared("data/osborne/osborne-mine.csv"), "--field", "51900", "-53.1", "6.7", "--height", "80");
+
+        Assert.That(Distance(run, 456_620, 7_556_570), Is.LessThan(1000));
+        Assert.That(run.Codes, Has.Member("no-elevations"), "So the ground is at 0");
+        Assert.That((double)run.Body["top"], Is.InRange(-100, 0));
+    }
+
+    private static double Distance(CaseRun run, double x, double y) => double.Hypot((double)run.Body["x"] - x, (double)run.Body["y"] - y);
+}
