@@ -23,6 +23,7 @@ internal sealed class BodiesInterpreter : IInterpreter
             bodies = context.Cancellation.IsCancellationRequested
                 ? bodies
                 : DepthRanges.Of(problem.Mesh, bodies, others.All.Select(Contrast));
+            bodies = context.Fit.Regional is null ? bodies : Array.ConvertAll(bodies, DepthRanges.WithHiddenRoot);
         }
 
         return new Interpretation

@@ -43,6 +43,11 @@ internal static class DepthRanges
             body with { CentreRange = Range(body, each => each.Centre[^1], 0.5), TopRange = Range(body, each => each.Top, 1) });
     }
 
+    /// <summary>A root as tall again as a body can hide in a regional field. No model shows it, since none needs it.</summary>
+    public static BuriedBody WithHiddenRoot(BuriedBody body) => body.CentreRange is (double low, double high)
+        ? body with { CentreRange = (low - ((body.Top - body.Base) / 2), high) }
+        : body;
+
     /// <summary>In another model, a body is whatever has its sign and lies nearer to it, in plan, than to any other such body.</summary>
     private static IEnumerable<(BuriedBody Body, BuriedBody Counterpart)> Counterparts(Mesh mesh, BuriedBody[] bodies, double[] contrast) =>
         from cell in Enumerable.Range(0, mesh.Count)
