@@ -24,7 +24,7 @@ internal static class Inversion
         {
             State state = Run(request);
             State Under(ErrorModel errors) => Run(request with { Errors = errors, ErrorSearch = null });
-            return Conclusion.Draw(state.StartsOver ? ErrorLearning.StartOver(state, Under) : state, findings);
+            return Conclusion.Draw(state.StartsOver ? PlainTrial.Run(state, Under) : state, findings);
         }
         catch (OperationCanceledException) when (request.KeepsUnfinished && latest is not null)
         {

@@ -43,7 +43,7 @@ internal static class SurveyErrors
         terms.ForEach(term => term.WeightingPower = isGradient ? 1 : GravityWeighting);
 
         (double shortest, double longest) = (1.5 * Spacing(plan), width / Math.Pow(FewestPatches, 1.0 / plan.Length));
-        if (shortest < longest)
+        if (shortest < longest && count >= 2 * FewestPatches)
         {
             // Components are set far apart on an axis of their own.
             double[][] places =

@@ -20,12 +20,6 @@ internal sealed record ErrorLearning(ErrorFit Fit, IReadOnlyList<double[]> Found
     /// <summary>A term has faded if two rounds leave less than this share of it, or if it is this small beside the white noise.</summary>
     private const double Shrunk = 0.75, Faint = 0.5;
 
-    /// <summary>A regional field under this share of the model's anomaly, far from that anomaly, may be no more than its flanks.</summary>
-    private const double Flanks = 0.5;
-
-    /// <summary>How many times the material a model may take to do without such a field. A true one takes three or more.</summary>
-    private const double MostMass = 2;
-
     /// <summary>The state before the first step, under a guess at the errors.</summary>
     public static State Begin(State plain)
     {
@@ -65,33 +59,17 @@ internal sealed record ErrorLearning(ErrorFit Fit, IReadOnlyList<double[]> Found
         }
 
         next = next with { Terms = [.. next.Terms.Where((_, k) => holds[k])], IsAtFloor = next.White < 1.05 * learning.Fit.Floor };
-        bool mayBeWhite = next.Terms.All(sized => sized.Term.IsRegional)
-            && MayBeFlanks(parts.Where((_, k) => holds[k]), anomaly: weighting.Colour(step.Problem.Operator.Apply(step.Move.Model)));
-        return Under(next, state) with { Learning = null, StartsOver = mayBeWhite };
-    }
-
-    /// <summary>Ends a search that left white noise alone, or a regional field that a plain model may well do without.</summary>
-    /// <param name="pilot">The state in which it ended.</param>
-    /// <param name="run">Inverts from the start under given errors.</param>
-    public static State StartOver(State pilot, Func<ErrorModel, State> run)
-    {
-        ErrorModel found = pilot.Errors!;
-        State plain = run(found with { Terms = [] });
-        bool fits = plain.MisfitPerDatum < Math.Max(1, pilot.MisfitPerDatum) + plain.ChanceMisfit;
-        return found.Terms is [] || (fits && plain.Mass <= MostMass * pilot.Mass) ? plain : run(found);
+        return Under(next, state) with
+        {
+            Learning = null,
+            StartsOver = PlainTrial.IsWorthwhile(next, parts.Where((_, k) => holds[k]), state.Weighted.Request.Data),
+        };
     }
 
     private static double Rms(double[] values) => Vectors.Norm(values) / Math.Sqrt(values.Length);
 
     private static State Under(ErrorModel errors, State state) =>
         state with { Weighted = state.Weighted.Under(errors), Iterate = state.Iterate.Under(errors.White) };
-
-    /// <summary>Whether some parts of the data are small where the model's anomaly dies away.</summary>
-    private static bool MayBeFlanks(IEnumerable<double[]> parts, double[] anomaly)
-    {
-        int[] remote = [.. Enumerable.Range(0, anomaly.Length).OrderBy(datum => Math.Abs(anomaly[datum])).Take(1 + (anomaly.Length / 10))];
-        return Rms(Array.ConvertAll(remote, datum => parts.Sum(part => part[datum]))) <= Flanks * anomaly.Max(Math.Abs);
-    }
 
     /// <summary>Whether the data still need each term.</summary>
     private bool[] Holding(ErrorModel errors)

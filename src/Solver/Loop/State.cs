@@ -18,7 +18,4 @@ internal sealed record State(WeightedProblem Weighted, Iterate Iterate, bool Has
 
     /// <summary>How far chance may move χ²/m: three standard deviations.</summary>
     public double ChanceMisfit => 3 * Math.Sqrt(2.0 / Weighted.Request.Data.Length);
-
-    /// <summary>How much material the model adds to the reference, or takes from it.</summary>
-    public double Mass => Weighted.Mass(Numerics.Vectors.Difference(Iterate.Model, Iterate.Reference));
 }
