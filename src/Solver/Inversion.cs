@@ -24,7 +24,8 @@ internal static class Inversion
         {
             State state = Run(request);
             State Under(ErrorModel errors) => Run(request with { Errors = errors, ErrorSearch = null });
-            return Conclusion.Draw(state.StartsOver ? PlainTrial.Run(state, Under) : state, findings);
+            state = state.TriesPlain ? PlainTrial.Run(state, Under) : state.StartsOver ? Under(state.Errors!) : state;
+            return Conclusion.Draw(state, findings);
         }
         catch (OperationCanceledException) when (request.KeepsUnfinished && latest is not null)
         {

@@ -34,7 +34,7 @@ internal static class BasinLevel
     /// give that level, and at least as much again as was found.
     /// </summary>
     public static double HiddenFill(Basin basin, ModelPrior prior, ModelFit fit) =>
-        prior.FitsRegional && prior.Upper.Min() >= basin.GreatestDepth
+        prior.FitsRegional && !prior.Lower.Zip(prior.Upper).Any(bounds => bounds.First == bounds.Second)
             ? Math.Max(fit.Model.Max(), fit.Regional!.Average() / (Math.Tau * Fill.G * basin.Fill.Contrast))
             : 0;
 

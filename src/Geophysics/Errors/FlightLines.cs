@@ -6,9 +6,6 @@ internal static class FlightLines
     /// <summary>A line has at least so many stations, on average. Offsets of shorter ones could not be told from noise.</summary>
     private const int FewestStations = 8;
 
-    /// <summary>Whitening takes the cube of their number.</summary>
-    private const int MostLines = 2000;
-
     /// <summary>A line ends where the path turns by 60°, or jumps by this many of its usual steps.</summary>
     private const double Jump = 10, Straight = 0.5;
 
@@ -17,7 +14,7 @@ internal static class FlightLines
     {
         int[] lines = survey.Lines ?? FromPath(survey.X, survey.Y!);
         int count = lines.Distinct().Count();
-        return count is > 1 and <= MostLines && FewestStations * count <= lines.Length ? lines : null;
+        return count > 1 && FewestStations * count <= lines.Length ? lines : null;
     }
 
     private static int[] FromPath(double[] x, double[] y)

@@ -8,6 +8,9 @@ internal static class SurveyErrors
     /// <summary>Fewer stations than this cannot tell the terms from each other, or from a body.</summary>
     private const int FewestStations = 12;
 
+    /// <summary>Whitening takes the cube of their number.</summary>
+    private const int MostOffsets = 2000;
+
     /// <summary>The length of the regional field's correlation, in widths of the survey.</summary>
     private const double RegionalLength = 3;
 
@@ -54,7 +57,7 @@ internal static class SurveyErrors
             terms.Add(ErrorTerm.Correlated("correlated", places, isGradient ? OfGradient : OfGravity, shortest, longest));
         }
 
-        if (lines is not null)
+        if (lines is not null && components * lines.Distinct().Count() <= MostOffsets)
         {
             terms.Add(ErrorTerm.Offsets(
                 "lines", [.. Enumerable.Range(0, components).SelectMany(_ => lines, (each, line) => (line * components) + each)]));
@@ -87,9 +90,11 @@ internal static class SurveyErrors
         const double Negligible = 1e-7;
         double[] left = [.. plan[0].Select(_ => 1.0)];
         List<double[]> shapes = [];
-        while (left.Max() is > Negligible and double greatest)
+
+        // Ties go by place, so that the order of the file does not matter.
+        int[] stations = [.. Enumerable.Range(0, left.Length).OrderBy(i => plan[0][i]).ThenBy(i => plan[^1][i])];
+        while (stations.MaxBy(i => left[i]) is int pivot && left[pivot] is > Negligible and double greatest)
         {
-            int pivot = Array.IndexOf(left, greatest);
             double[] shape = [.. left.Select((_, i) => OfGravity(plan.Sum(axis => Math.Pow((axis[i] - axis[pivot]) / length, 2))))];
             shapes.ForEach(earlier => Vectors.AddScaled(shape, -earlier[pivot], earlier));
             Vectors.Scale(shape, 1 / Math.Sqrt(greatest));

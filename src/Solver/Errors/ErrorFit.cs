@@ -19,8 +19,8 @@ internal sealed class ErrorFit
     private const double LesserShare = 0.12;
 
     /// <summary>
-    /// White noise is at least this share of the correlated errors. No correlation is known well enough to trust the
-    /// shortest wavelengths of smoothed data more than that.
+    /// White noise is at least this share of the correlated errors. No correlation is known well enough to trust the shortest wavelengths
+    /// of smoothed data more than that.
     /// </summary>
     private const double Nugget = 0.25;
 
@@ -30,6 +30,10 @@ internal sealed class ErrorFit
     private readonly InversionRequest request;
     private readonly ErrorTerm[] terms;
     private readonly int[] order, sample;
+
+    /// <summary>The places in that order, so that the order of the file breaks no ties.</summary>
+    private readonly NearestPoints points;
+
     private readonly double spread, rms;
     private readonly Dictionary<ErrorTerm, RowMatrix> kernels = [];
 
@@ -42,16 +46,14 @@ internal sealed class ErrorFit
             ?? [[.. request.Data.Select((_, i) => (double)i)]];
         order = Conditioning.Shuffled([.. places, request.Data]);
         IEnumerable<int> suspects = order.Where(datum => request.IsRobust && (request.Suspicions?[datum] ?? 0) != 0);
-        sample = [.. Clusters(new NearestPoints(places)).Except(copies.Concat(suspects)).Take(SampleSize)];
+        points = new NearestPoints(Array.ConvertAll(places, axis => axis.Gather(order)));
+        sample = [.. order.SelectMany((_, rank) => Cluster(rank)).Except(copies.Concat(suspects)).Take(SampleSize)];
         double[] values = Array.ConvertAll(sample, datum => request.Data[datum] - (request.Trend?.Constant ?? 0));
 
         double mean = values.Average();
         rms = Math.Max(Math.Sqrt(values.Average(value => value * value)), request.Sigma?.Min() ?? 1e-100);
         spread = Math.Max(Math.Sqrt(values.Average(value => (value - mean) * (value - mean))), 1e-6 * rms);
     }
-
-    /// <summary>The least white noise that is inferred.</summary>
-    public double Floor => request.ErrorSearch!.NoiseFloor * spread;
 
     /// <summary>A given σ cannot rise to be the nugget, so it limits the correlated errors instead.</summary>
     private double MostCorrelated => request.Sigma is double[] given ? given.Average() / Nugget : double.PositiveInfinity;
@@ -60,7 +62,7 @@ internal sealed class ErrorFit
     public ErrorModel Guess()
     {
         double correlated = Math.Min(LesserShare * spread, MostCorrelated);
-        double white = request.Sigma?.Min() ?? Math.Max(Math.Max(Floor, Nugget * correlated), Scatter());
+        double white = request.Sigma?.Min() ?? Math.Max(Math.Max(Floor(spread), Nugget * correlated), Scatter());
         SizedTerm Sized(ErrorTerm term) => term.Places is null
             ? new(term, term.IsRegional ? Greatest(term) : white)
             : new(term, correlated, Math.Sqrt(term.Lengths.Shortest * term.Lengths.Longest));
@@ -69,7 +71,11 @@ internal sealed class ErrorFit
     }
 
     /// <summary>The likeliest errors, given a step that was taken under others.</summary>
-    public ErrorModel Improve(ErrorModel errors, Step step, int round)
+    /// <param name="errors">Those others.</param>
+    /// <param name="step">The step.</param>
+    /// <param name="round">Seeds the random draw.</param>
+    /// <param name="keepsWhite">Whether the white noise is known by now.</param>
+    public ErrorModel Improve(ErrorModel errors, Step step, int round, bool keepsWhite)
     {
         (Quadratic problem, DataWeighting weighting) = (step.Problem, step.Problem.Operator.Weighting);
         double[] Sampled(double[] weighted) => weighting.Colour(weighted).Gather(sample);
@@ -82,9 +88,11 @@ internal sealed class ErrorFit
 
         double[] anomaly = weighting.Colour(problem.Operator.Apply(step.Move.Model));
         double lesser = Math.Clamp(LesserShare * anomaly.Max(Math.Abs), errors.White, MostCorrelated);
+        double floor = Floor(Vectors.Norm(anomaly) / Math.Sqrt(anomaly.Length)), now = errors.White * errors.White;
+        Unknown variance = keepsWhite ? Unknown.Fixed(now) : new(now, Math.Min(now, floor * floor), Math.Max(now, 2 * rms * rms));
         List<Component> components =
         [
-            White(errors, weighting.Variances),
+            new(Kernels.OfDiagonal(weighting.Variances.Gather(sample)), variance),
             .. errors.Terms.Select(sized => ComponentOf(sized, errors, sized.Term.Places is null ? Greatest(sized.Term) : lesser)),
         ];
         if (errors.Correlated is SizedTerm correlated)
@@ -96,36 +104,32 @@ internal sealed class ErrorFit
         {
             // A trend that is fitted with the model costs nothing, as if its variance had no limit.
             RowMatrix trend = Kernels.OfRoots([.. weighting.Removed.Select(Sampled)], sample.Length);
-            components.Add(new Component(trend, Unknown.Fixed(1e8 * errors.White * errors.White)));
+            components.Add(new Component(trend, Unknown.Fixed(1e8 * now)));
         }
 
         Component[] found = new Evidence(data, [.. components]).Maximize(problem.Cancellation).Components;
         SizedTerm Resized(SizedTerm sized, Component each) => new(sized.Term, Math.Sqrt(each.Weight.Value), each.Length.Value);
         errors = errors with { Terms = [.. errors.Terms.Zip(found[1..], Resized)] };
         double white = Math.Max(Math.Sqrt(found[0].Weight.Value), Nugget * (errors.Correlated?.Size ?? 0));
-        return request.Sigma is null ? errors with { White = white } : errors;
+        return request.StatesErrors ? errors : errors with { White = white, IsAtFloor = white < 1.05 * floor };
     }
 
     /// <summary>The white noise that would give the median step from a datum to its neighbour. Signal only adds to that.</summary>
     private double Scatter()
     {
-        double[] data = request.Data;
-        double[] steps = [.. sample.Select(i => Math.Abs(data[i] - data[request.Neighbours?[i] ?? (i + 1) % data.Length])).Order()];
+        double StepAt(int rank) => Math.Abs(request.Data[order[rank]] - request.Data[order[points.Around(rank, 1).FirstOrDefault()]]);
+        double[] steps = [.. Enumerable.Range(0, sample.Length).Select(StepAt).Order()];
         return steps[steps.Length / 2] / (RobustScale.NormalMedian * Math.Sqrt(2));
     }
 
-    private IEnumerable<int> Clusters(NearestPoints points) => order.SelectMany(datum =>
-        points.Around(datum, Companions[^1] + 1).Where((_, rank) => Companions.Contains(rank)).Prepend(datum));
+    private IEnumerable<int> Cluster(int rank) =>
+        points.Around(rank, Companions[^1] + 1).Where((_, k) => Companions.Contains(k)).Prepend(rank).Select(each => order[each]);
 
     /// <summary>No term is larger than the data. A regional field that was would use its faintest shapes to mimic a body.</summary>
     private double Greatest(ErrorTerm term) => term.HasMean ? rms : spread;
 
-    private Component White(ErrorModel errors, double[] variances)
-    {
-        double now = errors.White * errors.White;
-        Unknown weight = request.Sigma is null ? new(now, Floor * Floor, Math.Max(now, 2 * rms * rms)) : Unknown.Fixed(now);
-        return new Component(Kernels.OfDiagonal(variances.Gather(sample)), weight);
-    }
+    /// <summary>The least white noise that is inferred beside an anomaly of some RMS. A regional field does not count.</summary>
+    private double Floor(double anomaly) => request.ErrorSearch!.NoiseFloor * Math.Clamp(anomaly, spread / 100, spread);
 
     private Component ComponentOf(SizedTerm sized, ErrorModel errors, double greatest)
     {

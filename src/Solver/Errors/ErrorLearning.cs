@@ -1,5 +1,3 @@
-using Chi2Plugins.Numerics;
-
 namespace Chi2Plugins.Solver;
 
 /// <summary>The search for the errors, which goes on between the first steps of an inversion.</summary>
@@ -9,16 +7,22 @@ namespace Chi2Plugins.Solver;
 /// </remarks>
 /// <param name="Fit">Takes one round.</param>
 /// <param name="Found">For each round so far, the RMS of what each term held of the data.</param>
-internal sealed record ErrorLearning(ErrorFit Fit, IReadOnlyList<double[]> Found)
+/// <param name="KnowsWhite">
+/// Whether the white noise was given or has settled. It is then kept, or a model that fits a little of it would go on to fit it all.
+/// </param>
+internal sealed record ErrorLearning(ErrorFit Fit, IReadOnlyList<double[]> Found, bool KnowsWhite)
 {
     /// <summary>The rounds after which terms may be found to have faded, and to hold, and after which the white noise must do.</summary>
     private const int RoundsToFade = 2, RoundsToHold = 4, MostRounds = 10;
 
-    /// <summary>The most that log σ moves in the last round.</summary>
+    /// <summary>The move in log σ under which the white noise has settled.</summary>
     private const double SlightMove = 0.1;
 
     /// <summary>A term has faded if two rounds leave less than this share of it, or if it is this small beside the white noise.</summary>
     private const double Shrunk = 0.75, Faint = 0.5;
+
+    /// <summary>Correlated errors of this many times the white noise hold, even if they shrink from too large a guess.</summary>
+    private const double Plain = 2;
 
     /// <summary>The state before the first step, under a guess at the errors.</summary>
     public static State Begin(State plain)
@@ -30,7 +34,7 @@ internal sealed record ErrorLearning(ErrorFit Fit, IReadOnlyList<double[]> Found
         }
 
         var fit = new ErrorFit(weighted.Request, weighted.Copies);
-        return Under(fit.Guess(), plain) with { Learning = new(fit, []) };
+        return Under(fit.Guess(), plain) with { Learning = new(fit, [], KnowsWhite: weighted.Request.StatesErrors) };
     }
 
     /// <summary>The state with the errors that its last step suggests, for as long as the search goes on.</summary>
@@ -43,30 +47,44 @@ internal sealed record ErrorLearning(ErrorFit Fit, IReadOnlyList<double[]> Found
 
         DataWeighting weighting = step.Problem.Operator.Weighting;
         double[][] parts = weighting.Parts(weighting.Colour(step.Move.Residual));
-        learning = learning with { Found = [.. learning.Found, Array.ConvertAll(parts, Rms)] };
+        learning = learning with { Found = [.. learning.Found, [.. errors.Terms.Zip(parts, SizeOf)]] };
         int round = learning.Found.Count;
         bool[] holds = learning.Holding(errors);
         bool mayEnd = round >= (holds.Contains(true) ? RoundsToHold : RoundsToFade);
-        if (mayEnd && !holds.Contains(true) && state.Weighted.Request.Sigma is not null)
-        {
-            return Under(errors with { Terms = [] }, state) with { Learning = null, StartsOver = true };
-        }
-
-        ErrorModel next = learning.Fit.Improve(errors, step, round);
-        if (round < MostRounds && !(mayEnd && Math.Abs(Math.Log(next.White / errors.White)) < SlightMove))
+        bool isOver = mayEnd && learning.KnowsWhite && !holds.Contains(true);
+        ErrorModel next = isOver ? errors : learning.Fit.Improve(errors, step, round, learning.KnowsWhite);
+        bool hasSettled = round > 1
+            && (Math.Abs(Math.Log(next.White / errors.White)) < SlightMove || step.TakesMostFreedom);
+        learning = learning with { KnowsWhite = learning.KnowsWhite || hasSettled };
+        if (round < MostRounds && !(mayEnd && learning.KnowsWhite))
         {
             return Under(next, state) with { Learning = learning };
         }
 
-        next = next with { Terms = [.. next.Terms.Where((_, k) => holds[k])], IsAtFloor = next.White < 1.05 * learning.Fit.Floor };
-        return Under(next, state) with
+        // A first step that saw no signal under the guess has left the later ones nothing sound to focus on.
+        next = Keeping(holds, next, isWhiteGiven: state.Weighted.Request.StatesErrors);
+        bool triesPlain = PlainTrial.IsWorthwhile(next, parts.Where((_, k) => holds[k]), state.Weighted.Request.Data);
+        bool wasBlind = FitFindings.IsNoise(state.Iterate.First!.Spectrum);
+        return Under(next, state) with { Learning = null, StartsOver = triesPlain || wasBlind, TriesPlain = triesPlain };
+    }
+
+    /// <summary>The errors without the terms that have faded. Faint ones had borrowed from the white noise, and give that back.</summary>
+    private static ErrorModel Keeping(bool[] holds, ErrorModel errors, bool isWhiteGiven)
+    {
+        IEnumerable<SizedTerm> faint = errors.Terms.Where((sized, k) => !holds[k] && !sized.Term.IsRegional && sized.Size < errors.White);
+        return errors with
         {
-            Learning = null,
-            StartsOver = PlainTrial.IsWorthwhile(next, parts.Where((_, k) => holds[k]), state.Weighted.Request.Data),
+            White = isWhiteGiven ? errors.White : faint.Aggregate(errors.White, (white, sized) => double.Hypot(white, sized.Size)),
+            Terms = [.. errors.Terms.Where((_, k) => holds[k])],
         };
     }
 
-    private static double Rms(double[] values) => Vectors.Norm(values) / Math.Sqrt(values.Length);
+    /// <summary>Only a regional term is credited with a level.</summary>
+    private static double SizeOf(SizedTerm sized, double[] part)
+    {
+        double level = sized.Term.IsRegional ? 0 : part.Average();
+        return Math.Sqrt(part.Average(value => (value - level) * (value - level)));
+    }
 
     private static State Under(ErrorModel errors, State state) =>
         state with { Weighted = state.Weighted.Under(errors), Iterate = state.Iterate.Under(errors.White) };
@@ -75,6 +93,7 @@ internal sealed record ErrorLearning(ErrorFit Fit, IReadOnlyList<double[]> Found
     private bool[] Holding(ErrorModel errors)
     {
         double[] now = Found[^1], earlier = Found.Count >= RoundsToHold ? Found[^3] : now;
-        return [.. now.Select((size, k) => size >= Shrunk * earlier[k] && size >= Faint * errors.White)];
+        bool IsPlain(int k) => errors.Terms[k] == errors.Correlated && now[k] > Plain * errors.White;
+        return [.. now.Select((size, k) => IsPlain(k) || (size >= Shrunk * earlier[k] && size >= Faint * errors.White))];
     }
 }

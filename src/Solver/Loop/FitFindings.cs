@@ -40,11 +40,10 @@ internal static class FitFindings
         "noise-floor", Invariant($"The data came without errors and show hardly any white noise, so σ = {sigma:G3} is only the floor ")
         + "that Estimator:NoiseFloor sets. If they are more precise than that, give their errors with --sigma.");
 
-    /// <summary>The first step is the fair test, but under terms it had only a guess at them. So the last step must agree.</summary>
+    /// <summary>Only the first step is a fair test, since reweighting flatters noise.</summary>
     private static void CheckSignal(InversionRequest request, Iterate iterate)
     {
-        if (request is { HasErrors: true, Nonlinear: null, Options.Penalize: PenaltyTarget.Model } && IsNoise(iterate.First!.Spectrum)
-            && (request.Errors is not { Terms: [_, ..] } || IsNoise(iterate.Last!.Alpha.Spectrum)))
+        if (request is { HasErrors: true, Nonlinear: null, Options.Penalize: PenaltyTarget.Model } && IsNoise(iterate.First!.Spectrum))
         {
             Finding.Raise("no-signal", $"Nothing in the data stands out from their {(request.StatesErrors ? "stated" : "inferred")} "
                 + "errors, so whatever the model shows is noise. Check the errors, and that the right column was read.");
@@ -52,7 +51,7 @@ internal static class FitFindings
     }
 
     /// <summary>Whether the reference model explains the data about as well as any other does.</summary>
-    private static bool IsNoise(Spectrum spectrum)
+    public static bool IsNoise(Spectrum spectrum)
     {
         // Twice the log of a likelihood ratio that noise alone reaches less than once in a thousand times.
         const double Significant = 10;
@@ -171,9 +170,7 @@ internal static class FitFindings
         // Wilson and Hilferty's approximation to the χ² that chance undercuts once in 700 times.
         double freedom = step.Alpha.ResidualFreedom, ratio = Vectors.SquaredNorm(step.Residual) / freedom, spread = 2 / (9 * freedom);
         double least = Math.Pow(1 - spread - (3 * Math.Sqrt(spread)), 3);
-
-        // A model that takes most of the freedom has shaped its own penalty to the noise, and leaves less of it than it should.
-        if (ratio < Math.Min(0.4, least) && 2 * freedom > step.Problem.Operator.Freedom)
+        if (ratio < Math.Min(0.4, least) && !step.TakesMostFreedom)
         {
             Finding.Raise("small-residuals", Invariant(
                 $"The residuals are only {Math.Sqrt(ratio):G2} times as large as the stated errors would leave. ")

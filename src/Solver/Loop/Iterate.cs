@@ -93,7 +93,10 @@ internal sealed record Step(Quadratic Problem, AlphaChoice Alpha, Move Move, Min
     /// <summary>The residual that it left, in standard deviations where these are known.</summary>
     public double[] Residual { get; } = Vectors.Scaled(Move.Residual, 1 / (Alpha.Sigma ?? 1));
 
-    /// <summary>The white noise in that, without the misfit's weights.</summary>
+    /// <summary>If so, the model has shaped its own penalty to the noise, and its residual is no measure of that.</summary>
+    public bool TakesMostFreedom => 2 * Alpha.ResidualFreedom < Problem.Operator.Freedom;
+
+    /// <summary>The white noise in the residual, without the misfit's weights.</summary>
     public double[] WhiteResidual => Problem.Operator.Weighting.White(Residual);
 }
 

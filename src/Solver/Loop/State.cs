@@ -11,8 +11,11 @@ internal sealed record State(WeightedProblem Weighted, Iterate Iterate, bool Has
 
     public ErrorModel? Errors => Weighted.Request.Errors;
 
-    /// <summary>Whether that search has ended in doubt of all the terms, so that the steps are to be taken again without them.</summary>
+    /// <summary>Whether that search has ended so that the steps are to be taken again.</summary>
     public bool StartsOver { get; init; }
+
+    /// <summary>Whether they are first to be tried without any terms.</summary>
+    public bool TriesPlain { get; init; }
 
     public double MisfitPerDatum => Iterate.History[^1].MisfitPerDatum;
 

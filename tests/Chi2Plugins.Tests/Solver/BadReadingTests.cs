@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
 using Chi2Plugins.Benchmarks;
-using Chi2Plugins.Interpreters;
 using Chi2Plugins.Estimators;
+using Chi2Plugins.Interpreters;
 using Chi2Plugins.Misfits;
 using Chi2Plugins.Numerics;
 using Chi2Plugins.Solver;
