@@ -20,12 +20,19 @@ internal static class Inversion
         State Run(InversionRequest asked) =>
             asked.PrefersOneSign ? Polarity.Run(() => Begin(asked, cancellation), Finish) : Finish(Begin(asked, cancellation));
 
+        State Search(InversionRequest asked)
+        {
+            State state = Run(asked);
+            State Under(ErrorModel errors) => Run(asked with { Errors = errors, ErrorSearch = null });
+            state = state.TriesPlain ? PlainTrial.Run(state, Under) : state.StartsOver ? Under(state.Errors!) : state;
+            return asked.ErrorSearch is ErrorSearch search && ErrorLearning.IsSwamped(state)
+                ? Search(asked with { ErrorSearch = search with { Terms = [.. search.Terms.Where(term => term.Places is null)] } })
+                : state;
+        }
+
         try
         {
-            State state = Run(request);
-            State Under(ErrorModel errors) => Run(request with { Errors = errors, ErrorSearch = null });
-            state = state.TriesPlain ? PlainTrial.Run(state, Under) : state.StartsOver ? Under(state.Errors!) : state;
-            return Conclusion.Draw(state, findings);
+            return Conclusion.Draw(Search(request), findings);
         }
         catch (OperationCanceledException) when (request.KeepsUnfinished && latest is not null)
         {
@@ -44,7 +51,7 @@ internal static class Inversion
         InversionRequest request = state.Weighted.Request;
         var scheme = Scheme.For(request);
         while (!state.HasSettled && state.Iterate.History.Count < request.Options.MaxIterations
-            && (state = ErrorLearning.Revise(state)) is { StartsOver: false, Iterate: Iterate iterate })
+            && (state = ErrorLearning.Revise(state)) is { HasSettled: false, StartsOver: false, Iterate: Iterate iterate })
         {
             WeightedProblem weighted = state.Weighted.At(iterate);
             PenaltyMatrix penalty = Penalization.Next(weighted, iterate);

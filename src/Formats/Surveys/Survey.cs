@@ -38,7 +38,7 @@ public sealed class Survey
         ? [new("Columns", string.Join("; ", Taken))]
         : [new("Columns", string.Join("; ", Taken)), new("Projection", Projection.Name)];
 
-    /// <summary>The line of each station, counted from 0, if the file says.</summary>
+    /// <summary>The line of each station, counted from 0, if the file says. A grid has just one.</summary>
     internal int[]? Lines { get; init; }
 
     internal string[] Taken { get; init; } = [];

@@ -26,6 +26,7 @@ internal static class SurveyGrid
         {
             Values = values,
             Sigma = options.ResolveSigma(values),
+            Lines = new int[values.Length],
             Names = new LazyNames(values.Length, node => Invariant($"the node at {places.X[node]:0.#}, {places.Y![node]:0.#}")),
             Taken = [nodes, $"{(grid.Name.Length == 0 ? "its values" : Table.Shorten(grid.Name))} as {anomaly.Name} in {unit}"],
         };

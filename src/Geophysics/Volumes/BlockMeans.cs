@@ -41,7 +41,7 @@ internal static class BlockMeans
         {
             Values = Means(values),
             Sigma = survey.Sigma is null ? null : Array.ConvertAll(blocks, block => least / Math.Sqrt(block.Sum(Weight))),
-            Lines = lines is null ? null : Array.ConvertAll(blocks, block => lines[block[0]]),
+            Lines = Array.ConvertAll(blocks, block => lines?[block[0]] ?? 0),
             Names = Array.ConvertAll(blocks, block => $"the block with {survey.Names![block[0]]}"),
         });
     }

@@ -86,7 +86,7 @@ internal sealed class ErrorFit
         var kernel = new DataKernel(problem, problem.Box.Inside(problem.Path.Order, step.Minimum.X));
         double[][] data = [Sampled(step.Move.Residual), Sampled(kernel.Missed(noise, step.Alpha.Lambda))];
 
-        double[] anomaly = weighting.Colour(problem.Operator.Apply(step.Move.Model));
+        double[] anomaly = step.Anomaly();
         double lesser = Math.Clamp(LesserShare * anomaly.Max(Math.Abs), errors.White, MostCorrelated);
         double floor = Floor(Vectors.Norm(anomaly) / Math.Sqrt(anomaly.Length)), now = errors.White * errors.White;
         Unknown variance = keepsWhite ? Unknown.Fixed(now) : new(now, Math.Min(now, floor * floor), Math.Max(now, 2 * rms * rms));

@@ -42,7 +42,9 @@ internal sealed record ErrorLearning(ErrorFit Fit, IReadOnlyList<double[]> Found
     {
         if (state is not { Learning: ErrorLearning learning, Iterate.Last: Step step, Weighted.Request.Errors: ErrorModel errors })
         {
-            return state;
+            return state.Learning is null && state.Weighted.Request.ErrorSearch is not null && IsSwamped(state)
+                ? state with { HasSettled = true }
+                : state;
         }
 
         DataWeighting weighting = step.Problem.Operator.Weighting;
@@ -67,6 +69,12 @@ internal sealed record ErrorLearning(ErrorFit Fit, IReadOnlyList<double[]> Found
         bool wasBlind = FitFindings.IsNoise(state.Iterate.First!.Spectrum);
         return Under(next, state) with { Learning = null, StartsOver = triesPlain || wasBlind, TriesPlain = triesPlain };
     }
+
+    /// <summary>
+    /// Whether the correlated term has taken the model's place, as it can where anomalies fill a survey and so are alike everywhere.
+    /// </summary>
+    public static bool IsSwamped(State state) => state is { Errors.Correlated: SizedTerm correlated, Iterate.Last: Step step }
+        && step.Anomaly().Max(Math.Abs) < 2 * correlated.Size;
 
     /// <summary>The errors without the terms that have faded. Faint ones had borrowed from the white noise, and give that back.</summary>
     private static ErrorModel Keeping(bool[] holds, ErrorModel errors, bool isWhiteGiven)

@@ -98,6 +98,9 @@ internal sealed record Step(Quadratic Problem, AlphaChoice Alpha, Move Move, Min
 
     /// <summary>The white noise in the residual, without the misfit's weights.</summary>
     public double[] WhiteResidual => Problem.Operator.Weighting.White(Residual);
+
+    /// <summary>Its model's data, in their own unit.</summary>
+    public double[] Anomaly() => Problem.Operator.Weighting.Colour(Problem.Operator.Apply(Move.Model));
 }
 
 /// <summary>
