@@ -25,9 +25,14 @@ internal static class Inversion
             State state = Run(asked);
             State Under(ErrorModel errors) => Run(asked with { Errors = errors, ErrorSearch = null });
             state = state.TriesPlain ? PlainTrial.Run(state, Under) : state.StartsOver ? Under(state.Errors!) : state;
-            return asked.ErrorSearch is ErrorSearch search && ErrorLearning.IsSwamped(state)
-                ? Search(asked with { ErrorSearch = search with { Terms = [.. search.Terms.Where(term => term.Places is null)] } })
-                : state;
+            if (asked.ErrorSearch is null || !ErrorLearning.IsSwamped(state) || (asked is { HasErrors: false, Estimator.NeedsSigma: true }))
+            {
+                return state;
+            }
+
+            Finding.Raise("errors-not-separated", "Anomalies fill the survey, and could not be told from correlated errors. So the errors "
+                + "were taken as white, and no regional field was sought. If there is one, give --regional 1.");
+            return Run(asked with { ErrorSearch = null });
         }
 
         try
