@@ -5,13 +5,11 @@ namespace Chi2Plugins.Numerics;
 /// <summary>The factor L of a positive definite matrix LLᵀ, worked out in place from its lower triangle.</summary>
 internal sealed class DenseCholesky
 {
-    private readonly RowMatrix factor;
-
     /// <summary>A pivot that rounding has spoilt is raised to the rounding error of its row.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public DenseCholesky(RowMatrix matrix)
     {
-        factor = matrix;
+        Factor = matrix;
         for (int i = 0; i < matrix.Rows; i++)
         {
             Span<double> row = matrix[i];
@@ -24,44 +22,28 @@ internal sealed class DenseCholesky
         }
     }
 
-    public double LogDeterminant => 2 * Enumerable.Range(0, factor.Rows).Sum(i => Math.Log(factor[i][i]));
+    /// <summary>L.</summary>
+    public RowMatrix Factor { get; }
 
-    /// <summary>Overwrites b with (L + shift · I)⁻¹b.</summary>
-    public void SolveLower(Span<double> b, double shift = 0)
-    {
-        for (int i = 0; i < factor.Rows; i++)
-        {
-            b[i] = (b[i] - Vectors.Dot(factor[i][..i], b)) / (factor[i][i] + shift);
-        }
-    }
-
-    /// <summary>Overwrites b with (L + shift · I)⁻ᵀb. It may be cut short after its last entry that is not zero.</summary>
-    public void SolveUpper(Span<double> b, double shift = 0)
-    {
-        for (int i = b.Length - 1; i >= 0; i--)
-        {
-            b[i] /= factor[i][i] + shift;
-            Vectors.AddScaled(b[..i], -b[i], factor[i]);
-        }
-    }
+    public double LogDeterminant => 2 * Enumerable.Range(0, Factor.Rows).Sum(i => Math.Log(Factor[i][i]));
 
     /// <summary>(LLᵀ)⁻¹b.</summary>
     public double[] Solve(ReadOnlySpan<double> b)
     {
         double[] x = [.. b];
-        SolveLower(x);
-        SolveUpper(x);
+        Factor.SolveLower(x);
+        Factor.SolveUpper(x);
         return x;
     }
 
     /// <summary>The lower triangle of (LLᵀ)⁻¹.</summary>
     public RowMatrix Inverse()
     {
-        var inverse = new RowMatrix(factor.Rows, factor.Rows);
-        Threads.Each(factor.Rows, Math.Pow(factor.Rows, 3) / 6, i =>
+        var inverse = new RowMatrix(Factor.Rows, Factor.Rows);
+        Threads.Each(Factor.Rows, Math.Pow(Factor.Rows, 3) / 6, i =>
         {
             inverse[i][i] = 1;
-            SolveUpper(inverse[i][..(i + 1)]);
+            Factor.SolveUpper(inverse[i][..(i + 1)]);
         });
         return Products.Gram(inverse, CancellationToken.None);
     }

@@ -115,11 +115,7 @@ internal sealed class DataWeighting
 
         Scale(data, factors);
         Scale(data, weights);
-        for (int i = data.Length - 1; cholesky is not null && i >= 0; i--)
-        {
-            data[i] /= cholesky[i][i];
-            Vectors.AddScaled(data[..i], -data[i], cholesky[i]);
-        }
+        cholesky?.SolveUpper(data);
     }
 
     /// <summary>Removes from weighted data the copies, and the directions of a joint trend.</summary>
@@ -185,11 +181,7 @@ internal sealed class DataWeighting
         }
 
         Scale(data, weights);
-        for (int i = 0; i < cholesky?.Rows; i++)
-        {
-            data[i] = (data[i] - Vectors.Dot(cholesky[i][..i], data)) / cholesky[i][i];
-        }
-
+        cholesky?.SolveLower(data);
         Scale(data, factors);
     }
 

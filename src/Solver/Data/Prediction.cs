@@ -8,9 +8,10 @@ namespace Chi2Plugins.Solver;
 /// <param name="Parts">The other terms.</param>
 internal sealed record Prediction(double[] Total, double[]? Regional, ResultColumn[] Parts)
 {
-    public static Prediction Of(double[] response, double[]? trend, IEnumerable<(ErrorTerm Term, double[] Values)> terms)
+    /// <summary>Adds the terms to a response that already has its trend.</summary>
+    public static Prediction Of(double[] explained, double[]? trend, IEnumerable<(ErrorTerm Term, double[] Values)> terms)
     {
-        (double[] total, double[]? regional) = (trend is null ? response : Vectors.Sum(response, 1, trend), trend);
+        (double[] total, double[]? regional) = (explained, trend);
         List<ResultColumn> parts = [];
         foreach ((ErrorTerm term, double[] values) in terms)
         {

@@ -128,7 +128,7 @@ internal sealed record WeightedProblem
         double[]? trend = Request.Trend?.After(Request.Data, response, Forward.Weighting);
         double[] explained = trend is null ? response : Vectors.Sum(response, 1, trend);
         double[][] parts = Forward.Weighting.Parts(Vectors.Difference(Request.Data, explained));
-        return Prediction.Of(response, trend, (Request.Errors?.Terms ?? []).Zip(parts, (sized, part) => (sized.Term, part)));
+        return Prediction.Of(explained, trend, (Request.Errors?.Terms ?? []).Zip(parts, (sized, part) => (sized.Term, part)));
     }
 
     private static double[] WeightsOf(InversionRequest request)

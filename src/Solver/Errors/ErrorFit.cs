@@ -80,11 +80,9 @@ internal sealed class ErrorFit
         (Quadratic problem, DataWeighting weighting) = (step.Problem, step.Problem.Operator.Weighting);
         double[] Sampled(double[] weighted) => weighting.Colour(weighted).Gather(sample);
 
-        var random = new Random(round);
-        double[] noise = Array.ConvertAll(order, _ => errors.White * ((2 * random.Next(2)) - 1)).Scatter(order, order.Length);
+        double[] noise = Vectors.Scaled(new Random(round).NextSigns(order.Length), errors.White).Scatter(order, order.Length);
         weighting.Project(noise);
-        var kernel = new DataKernel(problem, problem.Box.Inside(problem.Path.Order, step.Minimum.X));
-        double[][] data = [Sampled(step.Move.Residual), Sampled(kernel.Missed(noise, step.Alpha.Lambda))];
+        double[][] data = [Sampled(step.Move.Residual), Sampled(step.Kernel().Missed(noise, step.Alpha.Lambda))];
 
         double[] anomaly = step.Anomaly();
         double lesser = Math.Clamp(LesserShare * anomaly.Max(Math.Abs), errors.White, MostCorrelated);

@@ -33,8 +33,8 @@ internal sealed class Whitening
     public void Apply(Span<double> data)
     {
         double[] white = v.Times(data.ToArray()), shares = AlongShapes(white);
-        r.SolveLower(shares);
-        r.SolveUpper(shares, shift: 1);
+        r.Factor.SolveLower(shares);
+        r.Factor.SolveUpper(shares, shift: 1);
         Vectors.Difference(white, u.Times(shares)).CopyTo(data);
     }
 
@@ -99,8 +99,8 @@ internal sealed class Whitening
     private double[] TransposedM(double[] data)
     {
         double[] shares = AlongShapes(data);
-        r.SolveLower(shares, shift: 1);
-        r.SolveUpper(shares);
+        r.Factor.SolveLower(shares, shift: 1);
+        r.Factor.SolveUpper(shares);
         return Vectors.Difference(data, u.Times(shares));
     }
 
@@ -119,7 +119,7 @@ internal sealed class Whitening
         {
             Span<double> row = rows.Values.AsSpan(starts[datum]..starts[datum + 1]);
             row[^1] = 1;
-            new DenseCholesky(Covariance(members[datum])).SolveUpper(row);
+            new DenseCholesky(Covariance(members[datum])).Factor.SolveUpper(row);
         });
         return rows;
     }

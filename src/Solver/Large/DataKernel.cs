@@ -88,9 +88,6 @@ internal sealed class DataKernel : IRegularizedInverse
     private double[] Apply(double[] y) => NullSpace.Deflate(problem.Operator.Apply(PenalizedModelFor(y)));
 
     /// <summary>The length of the data of random signs, whose square is on average that of the Frobenius norm.</summary>
-    private double EstimateOperatorNorm()
-    {
-        var random = new Random(1);
-        return Vectors.Norm(problem.Operator.Apply(Array.ConvertAll(cells, _ => (2.0 * random.Next(2)) - 1).Scatter(cells, pull.Length)));
-    }
+    private double EstimateOperatorNorm() =>
+        Vectors.Norm(problem.Operator.Apply(new Random(1).NextSigns(cells.Length).Scatter(cells, pull.Length)));
 }

@@ -99,6 +99,9 @@ internal sealed record Step(Quadratic Problem, AlphaChoice Alpha, Move Move, Min
     /// <summary>The white noise in the residual, without the misfit's weights.</summary>
     public double[] WhiteResidual => Problem.Operator.Weighting.White(Residual);
 
+    /// <summary>The kernel of the cells that it left off their bounds.</summary>
+    public DataKernel Kernel() => new(Problem, Problem.Box.Inside(Problem.Path.Order, Minimum.X));
+
     /// <summary>Its model's data, in their own unit.</summary>
     public double[] Anomaly() => Problem.Operator.Weighting.Colour(Problem.Operator.Apply(Move.Model));
 }

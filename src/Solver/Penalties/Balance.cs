@@ -47,12 +47,12 @@ internal sealed class Balance(double?[] given, PenaltyMatrix[] parts, bool areFi
     private static double[] Freedom(Step step)
     {
         (Quadratic problem, double shift) = (step.Problem, step.Alpha.Lambda * step.Alpha.Lambda);
-        var kernel = new DataKernel(problem, problem.Box.Inside(problem.Path.Order, step.Minimum.X));
+        DataKernel kernel = step.Kernel();
         var random = new Random(1);
         double[] freedom = new double[problem.Penalty.Parts.Length];
         for (int probe = 0; probe < Probes; probe++)
         {
-            double[] signs = Array.ConvertAll(problem.Data, _ => (2.0 * random.Next(2)) - 1);
+            double[] signs = random.NextSigns(problem.Data.Length);
             problem.Operator.Weighting.Project(signs);
             Lanczos process = kernel.Start(signs);
             process.StepUntil(shift, tolerance: 0.1);

@@ -122,8 +122,9 @@ internal sealed class PenaltyMatrix
     /// <summary>Lᵀ times random signs, whose covariance is R.</summary>
     public double[] RandomPull(Random random)
     {
-        double[] pull = Array.ConvertAll(own, square => Math.Sqrt(square) * ((2 * random.Next(2)) - 1));
-        rows.AddTransposedTimes([.. Enumerable.Range(0, rows.Count).Select(_ => (2.0 * random.Next(2)) - 1)], pull);
+        double[] pull = Array.ConvertAll(own, Math.Sqrt);
+        Vectors.Scale(pull, random.NextSigns(own.Length));
+        rows.AddTransposedTimes(random.NextSigns(rows.Count), pull);
         return pull;
     }
 
