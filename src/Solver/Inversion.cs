@@ -6,11 +6,6 @@ internal static class Inversion
     public static Solution Solve(InversionRequest request, Action<SolverStep>? progress = null, CancellationToken cancellation = default)
     {
         using var findings = new SolverFindings();
-        if (request is { IsRobust: true, HasErrors: false, ErrorSearch: null })
-        {
-            request = request with { Deviations = RobustScale.Deviations(request, pilot => Loop(Begin(pilot, cancellation), _ => { })) };
-        }
-
         State? latest = null;
         State Finish(State start) => Loop(start, reached =>
         {
@@ -22,17 +17,20 @@ internal static class Inversion
 
         State Search(InversionRequest asked)
         {
-            State state = Run(asked);
-            State Under(ErrorModel errors) => Run(asked with { Errors = errors, ErrorSearch = null });
-            state = state.TriesPlain ? PlainTrial.Run(state, Under) : state.StartsOver ? Under(state.Errors!) : state;
-            if (asked.ErrorSearch is null || !ErrorLearning.IsSwamped(state) || (asked is { HasErrors: false, Estimator.NeedsSigma: true }))
+            if (asked is { IsRobust: true, HasErrors: false, ErrorSearch: null })
             {
-                return state;
+                asked = asked with { Deviations = RobustScale.Deviations(asked, pilot => Loop(Begin(pilot, cancellation), _ => { })) };
             }
 
-            Finding.Raise("errors-not-separated", "Anomalies fill the survey, and could not be told from correlated errors. So the errors "
-                + "were taken as white, and no regional field was sought. If there is one, give --regional 1.");
-            return Run(asked with { ErrorSearch = null });
+            State Under(ErrorModel errors) => Run(asked with { Errors = errors, ErrorSearch = null });
+            State state = Run(asked);
+            state = state.Restart switch
+            {
+                Restart.PlainFirst => PlainTrial.Run(state, Under),
+                Restart.UnderFoundErrors => Under(state.Errors!),
+                _ => state,
+            };
+            return asked.ErrorSearch is not null && ErrorLearning.IsSwamped(state) ? Search(ErrorSearch.GiveUp(asked)) : state;
         }
 
         try
@@ -56,7 +54,7 @@ internal static class Inversion
         InversionRequest request = state.Weighted.Request;
         var scheme = Scheme.For(request);
         while (!state.HasSettled && state.Iterate.History.Count < request.Options.MaxIterations
-            && (state = ErrorLearning.Revise(state)) is { HasSettled: false, StartsOver: false, Iterate: Iterate iterate })
+            && (state = ErrorLearning.Revise(state)) is { Restart: null, Iterate: Iterate iterate })
         {
             WeightedProblem weighted = state.Weighted.At(iterate);
             PenaltyMatrix penalty = Penalization.Next(weighted, iterate);

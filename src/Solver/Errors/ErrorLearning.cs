@@ -22,7 +22,7 @@ internal sealed record ErrorLearning(ErrorFit Fit, IReadOnlyList<double[]> Found
     private const double Shrunk = 0.75, Faint = 0.5;
 
     /// <summary>Correlated errors of this many times the white noise hold, even if they shrink from too large a guess.</summary>
-    private const double Plain = 2;
+    private const double Obvious = 2;
 
     /// <summary>The state before the first step, under a guess at the errors.</summary>
     public static State Begin(State plain)
@@ -43,7 +43,7 @@ internal sealed record ErrorLearning(ErrorFit Fit, IReadOnlyList<double[]> Found
         if (state is not { Learning: ErrorLearning learning, Iterate.Last: Step step, Weighted.Request.Errors: ErrorModel errors })
         {
             return state.Learning is null && state.Weighted.Request.ErrorSearch is not null && IsSwamped(state)
-                ? state with { HasSettled = true }
+                ? state with { Restart = Restart.WithoutSearch }
                 : state;
         }
 
@@ -65,9 +65,11 @@ internal sealed record ErrorLearning(ErrorFit Fit, IReadOnlyList<double[]> Found
 
         // A first step that saw no signal under the guess has left the later ones nothing sound to focus on.
         next = Keeping(holds, next, isWhiteGiven: state.Weighted.Request.StatesErrors);
-        bool triesPlain = PlainTrial.IsWorthwhile(next, parts.Where((_, k) => holds[k]), state.Weighted.Request.Data);
-        bool wasBlind = FitFindings.IsNoise(state.Iterate.First!.Spectrum);
-        return Under(next, state) with { Learning = null, StartsOver = triesPlain || wasBlind, TriesPlain = triesPlain };
+        Restart? restart =
+            PlainTrial.IsWorthwhile(next, parts.Where((_, k) => holds[k]), state.Weighted.Request.Data) ? Restart.PlainFirst
+            : FitFindings.IsNoise(state.Iterate.First!.Spectrum) ? Restart.UnderFoundErrors
+            : null;
+        return Under(next, state) with { Learning = null, Restart = restart };
     }
 
     /// <summary>
@@ -101,7 +103,7 @@ internal sealed record ErrorLearning(ErrorFit Fit, IReadOnlyList<double[]> Found
     private bool[] Holding(ErrorModel errors)
     {
         double[] now = Found[^1], earlier = Found.Count >= RoundsToHold ? Found[^3] : now;
-        bool IsPlain(int k) => errors.Terms[k] == errors.Correlated && now[k] > Plain * errors.White;
-        return [.. now.Select((size, k) => IsPlain(k) || (size >= Shrunk * earlier[k] && size >= Faint * errors.White))];
+        bool IsObvious(int k) => errors.Terms[k] == errors.Correlated && now[k] > Obvious * errors.White;
+        return [.. now.Select((size, k) => IsObvious(k) || (size >= Shrunk * earlier[k] && size >= Faint * errors.White))];
     }
 }

@@ -30,13 +30,13 @@ internal static class Polarity
         // A weak body of the other sign passes the first step's test, and shows only as a misfit that freedom would mostly remove.
         State chosen = finish(FirstStep(start()));
         double excess = chosen.MisfitPerDatum - 1;
-        if (chosen.StartsOver || chosen.Weighted.Box.IsOpen || excess < chosen.ChanceMisfit)
+        if (chosen.Restart is not null || chosen.Weighted.Box.IsOpen || excess < chosen.ChanceMisfit)
         {
             return chosen;
         }
 
         State free = finish(start());
-        return free.StartsOver || chosen.MisfitPerDatum - free.MisfitPerDatum > excess / 2 ? free : chosen;
+        return free.Restart is not null || chosen.MisfitPerDatum - free.MisfitPerDatum > excess / 2 ? free : chosen;
     }
 
     /// <summary>

@@ -11,14 +11,22 @@ internal sealed record State(WeightedProblem Weighted, Iterate Iterate, bool Has
 
     public ErrorModel? Errors => Weighted.Request.Errors;
 
-    /// <summary>Whether that search has ended so that the steps are to be taken again.</summary>
-    public bool StartsOver { get; init; }
-
-    /// <summary>Whether they are first to be tried without any terms.</summary>
-    public bool TriesPlain { get; init; }
+    /// <summary>How the steps are to be taken again, if that search has ended so.</summary>
+    public Restart? Restart { get; init; }
 
     public double MisfitPerDatum => Iterate.History[^1].MisfitPerDatum;
 
     /// <summary>How far chance may move χ²/m: three standard deviations.</summary>
     public double ChanceMisfit => 3 * Math.Sqrt(2.0 / Weighted.Request.Data.Length);
+}
+
+internal enum Restart
+{
+    UnderFoundErrors,
+
+    /// <summary>By way of a <see cref="PlainTrial"/>.</summary>
+    PlainFirst,
+
+    /// <summary>As if the problem had offered no terms.</summary>
+    WithoutSearch,
 }

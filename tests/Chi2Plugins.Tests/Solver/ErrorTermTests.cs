@@ -76,6 +76,29 @@ public class ErrorTermTests
     }
 
     [Test]
+    public void A_search_that_leaves_no_model_is_given_up_and_says_so([Range(1, 3)] int seed)
+    {
+        // The data are white noise of the given σ and as much of correlated errors, and the operator's columns are like neither.
+        var random = new Random(seed);
+        var errors = Matrix<double>.Build.Dense(200, 200, (i, j) => Correlation(Math.Pow((i - j) / 6.0, 2)) + (i == j ? 1 : 0));
+        Vector<double> data = errors.Cholesky().Factor * Cases.Gaussian(200, random);
+        double[][] places = [[.. Enumerable.Range(0, 200).Select(i => (double)i)]];
+        InversionRequest request = Cases.Request(Cases.Gaussian(200, 20, random), data) with
+        {
+            Estimator = new Estimators.AutoEstimator(),
+            ErrorSearch = new([ErrorTerm.Correlated("cover", places, Correlation, 2, 12)], 0.01),
+        };
+        Solution solution = Inversion.Solve(request);
+
+        Assert.That(solution.Findings.Select(finding => finding.Code), Has.Member("errors-not-separated"));
+        Assert.That(solution.Model, Is.EqualTo(Inversion.Solve(request with { ErrorSearch = null }).Model));
+        var chi2 = (IEstimator)Cases.Catalog.OfKind(Engine.PluginKind.Estimator).Single(entry => entry.Name == "chi2").Create();
+        Assert.That(
+            () => ErrorSearch.GiveUp(request with { Sigma = null, Estimator = chi2 }),
+            Throws.TypeOf<InputException>().With.Message.Contains("--sigma"));
+    }
+
+    [Test]
     public void An_auto_weight_is_the_likeliest([Values] bool isLarge, [Range(1, 3)] int seed)
     {
         var random = new Random(seed);
