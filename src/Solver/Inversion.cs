@@ -30,7 +30,8 @@ internal static class Inversion
                 Restart.UnderFoundErrors => Under(state.Errors!),
                 _ => state,
             };
-            return asked.ErrorSearch is not null && ErrorLearning.IsSwamped(state) ? Search(ErrorSearch.GiveUp(asked)) : state;
+            bool isSwamped = asked.ErrorSearch is not null && ErrorLearning.IsSwamped(state);
+            return isSwamped ? Under(ErrorLearning.Shortened(state.Errors!)) : state;
         }
 
         try

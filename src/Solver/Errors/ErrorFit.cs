@@ -34,6 +34,9 @@ internal sealed class ErrorFit
     /// <summary>The places in that order, so that the order of the file breaks no ties.</summary>
     private readonly NearestPoints points;
 
+    /// <summary>From each of some data to its nearest neighbour, least first. Signal only adds to what white noise makes of them.</summary>
+    private readonly double[] steps;
+
     private readonly double spread, rms;
     private readonly Dictionary<ErrorTerm, RowMatrix> kernels = [];
 
@@ -53,16 +56,24 @@ internal sealed class ErrorFit
         double mean = values.Average();
         rms = Math.Max(Math.Sqrt(values.Average(value => value * value)), request.Sigma?.Min() ?? 1e-100);
         spread = Math.Max(Math.Sqrt(values.Average(value => (value - mean) * (value - mean))), 1e-6 * rms);
+        double StepAt(int rank) => Math.Abs(request.Data[order[rank]] - request.Data[order[points.Around(rank, 1).FirstOrDefault()]]);
+        steps = [.. Enumerable.Range(0, sample.Length).Select(StepAt).Order()];
     }
 
-    /// <summary>A given σ cannot rise to be the nugget, so it limits the correlated errors instead.</summary>
-    private double MostCorrelated => request.Sigma is double[] given ? given.Average() / Nugget : double.PositiveInfinity;
+    /// <summary>
+    /// White noise is less than the RMS step between neighbours. Without that limit, the smooth residual of a damped model would pass
+    /// for noise, which would damp the model further.
+    /// </summary>
+    private double MostWhite => request.Sigma?.Average() ?? Math.Max(Floor(spread), Vectors.Norm(steps) / Math.Sqrt(steps.Length));
+
+    private double MostCorrelated => MostWhite / Nugget;
 
     /// <summary>Errors to start from. A regional field may be as large as the data.</summary>
     public ErrorModel Guess()
     {
         double correlated = Math.Min(LesserShare * spread, MostCorrelated);
-        double white = request.Sigma?.Min() ?? Math.Max(Math.Max(Floor(spread), Nugget * correlated), Scatter());
+        double scatter = steps[steps.Length / 2] / (RobustScale.NormalMedian * Math.Sqrt(2));
+        double white = request.Sigma?.Min() ?? Math.Max(Math.Max(Floor(spread), Nugget * correlated), scatter);
         SizedTerm Sized(ErrorTerm term) => term.Places is null
             ? new(term, term.IsRegional ? Greatest(term) : white)
             : new(term, correlated, Math.Sqrt(term.Lengths.Shortest * term.Lengths.Longest));
@@ -85,9 +96,9 @@ internal sealed class ErrorFit
         double[][] data = [Sampled(step.Move.Residual), Sampled(step.Kernel().Missed(noise, step.Alpha.Lambda))];
 
         double[] anomaly = step.Anomaly();
-        double lesser = Math.Clamp(LesserShare * anomaly.Max(Math.Abs), errors.White, MostCorrelated);
+        double lesser = Math.Min(Math.Max(LesserShare * anomaly.Max(Math.Abs), errors.White), MostCorrelated);
         double floor = Floor(Vectors.Norm(anomaly) / Math.Sqrt(anomaly.Length)), now = errors.White * errors.White;
-        Unknown variance = keepsWhite ? Unknown.Fixed(now) : new(now, Math.Min(now, floor * floor), Math.Max(now, 2 * rms * rms));
+        Unknown variance = keepsWhite ? Unknown.Fixed(now) : new(now, Math.Min(now, floor * floor), Math.Max(now, MostWhite * MostWhite));
         List<Component> components =
         [
             new(Kernels.OfDiagonal(weighting.Variances.Gather(sample)), variance),
@@ -110,14 +121,6 @@ internal sealed class ErrorFit
         errors = errors with { Terms = [.. errors.Terms.Zip(found[1..], Resized)] };
         double white = Math.Max(Math.Sqrt(found[0].Weight.Value), Nugget * (errors.Correlated?.Size ?? 0));
         return request.StatesErrors ? errors : errors with { White = white, IsAtFloor = white < 1.05 * floor };
-    }
-
-    /// <summary>The white noise that would give the median step from a datum to its neighbour. Signal only adds to that.</summary>
-    private double Scatter()
-    {
-        double StepAt(int rank) => Math.Abs(request.Data[order[rank]] - request.Data[order[points.Around(rank, 1).FirstOrDefault()]]);
-        double[] steps = [.. Enumerable.Range(0, sample.Length).Select(StepAt).Order()];
-        return steps[steps.Length / 2] / (RobustScale.NormalMedian * Math.Sqrt(2));
     }
 
     private IEnumerable<int> Cluster(int rank) =>

@@ -102,6 +102,9 @@ internal sealed record Step(Quadratic Problem, AlphaChoice Alpha, Move Move, Min
     /// <summary>The kernel of the cells that it left off their bounds.</summary>
     public DataKernel Kernel() => new(Problem, Problem.Box.Inside(Problem.Path.Order, Minimum.X));
 
+    /// <summary>What each term of the errors holds of its residual, in the data's unit.</summary>
+    public double[][] Parts() => Problem.Operator.Weighting.Parts(Problem.Operator.Weighting.Colour(Move.Residual));
+
     /// <summary>Its model's data, in their own unit.</summary>
     public double[] Anomaly() => Problem.Operator.Weighting.Colour(Problem.Operator.Apply(Move.Model));
 }

@@ -27,6 +27,6 @@ internal enum Restart
     /// <summary>By way of a <see cref="PlainTrial"/>.</summary>
     PlainFirst,
 
-    /// <summary>As if the problem had offered no terms.</summary>
-    WithoutSearch,
+    /// <summary>See <see cref="ErrorLearning.Shortened"/>.</summary>
+    UnderShorterErrors,
 }

@@ -76,7 +76,7 @@ public class ErrorTermTests
     }
 
     [Test]
-    public void A_search_that_leaves_no_model_is_given_up_and_says_so([Range(1, 3)] int seed)
+    public void A_correlated_term_that_leaves_no_model_is_shortened_and_named([Range(1, 3)] int seed)
     {
         // The data are white noise of the given σ and as much of correlated errors, and the operator's columns are like neither.
         var random = new Random(seed);
@@ -91,11 +91,23 @@ public class ErrorTermTests
         Solution solution = Inversion.Solve(request);
 
         Assert.That(solution.Findings.Select(finding => finding.Code), Has.Member("errors-not-separated"));
-        Assert.That(solution.Model, Is.EqualTo(Inversion.Solve(request with { ErrorSearch = null }).Model));
-        var chi2 = (IEstimator)Cases.Catalog.OfKind(Engine.PluginKind.Estimator).Single(entry => entry.Name == "chi2").Create();
-        Assert.That(
-            () => ErrorSearch.GiveUp(request with { Sigma = null, Estimator = chi2 }),
-            Throws.TypeOf<InputException>().With.Message.Contains("--sigma"));
+        Assert.That(solution.Errors.Correlated.Length, Is.InRange(2, Math.Sqrt(2 * 12)));
+    }
+
+    [Test]
+    public void Smooth_data_that_a_model_cannot_fit_are_not_white_noise([Range(1, 3)] int seed)
+    {
+        // Neighbours differ by under 0.05, and the operator's columns are like nothing in the data.
+        double[] places = [.. Enumerable.Range(0, 200).Select(i => (double)i)];
+        Vector<double> data = Vector<double>.Build.Dense(200, i => Math.Sin((i / 20.0) + seed));
+        InversionRequest request = Cases.Request(Cases.Gaussian(200, 20, new Random(seed)), data) with
+        {
+            Sigma = null,
+            Estimator = new Estimators.AutoEstimator(),
+            ErrorSearch = new([ErrorTerm.Shapes("level", [[.. places.Select(_ => 1.0)]], isRegional: true)], 0.01, [places]),
+        };
+
+        Assert.That(Inversion.Solve(request).InferredSigma, Is.LessThan(0.05));
     }
 
     [Test]

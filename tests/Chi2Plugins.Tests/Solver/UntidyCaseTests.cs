@@ -46,6 +46,7 @@ public class UntidyCaseTests
         Assert.That(double.Hypot(Size("white"), Size("correlated")), Is.EqualTo(0.074).Within(25).Percent);
         Assert.That(run.Result["bodies"].AsArray(), Has.Count.EqualTo(1));
         Assert.That(Distance(run, 1000, 1000), Is.LessThan(50));
+        Assert.That((double)run.Body["excess"], Is.EqualTo(0.4 * 500 * 400 * 250).Within(30).Percent);
         Assert.That(run.Model, Has.None.Negative);
         Assert.That(run.Columns.Keys, Has.Member("correlated"));
         Assert.That(run.Report, Does.Contain("Found with the model").And.Contain("errors.svg"));
