@@ -27,7 +27,7 @@ internal static class FieldAccuracy
         foreach ((FieldKind kind, double exponent) in UsualKinds.Zip((double[])[0.4, 1, 1.1]))
         {
             FieldSurvey[] surveys = Surveys([kind], FirstFreshSeed, seeds: kind == FieldKind.Profile ? 50 : 20, ["opposites"]);
-            Compare(kind, surveys, KeyValuePair.Create("Problem:DepthExponent", (string?)$"{exponent}"));
+            Compare(kind, [.. surveys.Select(survey => survey.Induced())], [new("Problem:DepthExponent", $"{exponent}")]);
         }
     }
 

@@ -51,6 +51,17 @@ internal sealed class FieldSurvey
 
     private bool IsMagnetic => Kind is FieldKind.Magnetic or FieldKind.MagneticProfile;
 
+    /// <summary>Keeps the magnetization along the field, so that a reversed body comes out negative.</summary>
+    public FieldSurvey Induced()
+    {
+        if (IsMagnetic)
+        {
+            settings["Problem:Magnetization"] = "induced";
+        }
+
+        return this;
+    }
+
     public PreparedInversion Prepare(IEnumerable<KeyValuePair<string, string?>> further)
     {
         var plan = new InversionPlan(Settings.From([.. settings, .. further], "the benchmark"), Catalog);

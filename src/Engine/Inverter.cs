@@ -42,8 +42,8 @@ public sealed class Inverter
             interpreter.Assembly.Preload();
         }
 
-        var plan = new InversionPlan(settings, catalog);
-        return plan.Prepare(plan.Problem.Load(cancellation));
+        var plan = new RunPlan(settings, catalog);
+        return plan.Prepare(plan.Load(cancellation));
     }
 
     /// <summary>The response of a true model, with noise only if the settings ask for it.</summary>
@@ -52,7 +52,8 @@ public sealed class Inverter
         using var log = new FindingLog();
         var plan = new InversionPlan(settings, Plugins.For(settings));
         ProblemDefinition problem = plan.Problem.Load(cancellation);
-        return problem.Synthetic is null
+        return problem.JoinedWith.Count > 0 ? throw new InputException("A forward run takes one data set, and this problem has several.")
+            : problem.Synthetic is null
             ? throw new InputException(
                 $"The {plan.Problem.Entry.Title} gave no synthetic data. Give a model and stations, and no data file.")
             : new ForwardResult(plan, plan.Noise.IsGiven ? plan.Noise.AddTo(problem, plan.Noise.Draw) : problem, log.ToArray());

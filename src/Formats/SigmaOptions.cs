@@ -43,6 +43,12 @@ public abstract class SigmaOptions
 
         bool isPercent = table.Unit(index) == "percent";
         double[] sigma = [.. table.NumbersAsShown(index).Zip(data, (value, datum) => value * (isPercent ? Math.Abs(datum) / 100 : scale))];
+        if (sigma.Length > 1 && !isPercent && !sigma.AsSpan().ContainsAnyExcept(0.0))
+        {
+            Finding.Raise("zero-sigma", "Every σ in the file is 0, so the data were taken to have none.");
+            return null;
+        }
+
         int bad = Array.FindIndex(sigma, value => value <= 0);
         return bad < 0 ? sigma
             : throw table.Fault(bad, "σ is zero or negative. Give a positive standard deviation, or set Problem:Sigma.");

@@ -6,6 +6,8 @@ namespace Chi2Plugins.Geophysics;
 /// <summary>Puts into words what was read and assumed of a survey.</summary>
 internal static class SurveyFacts
 {
+    public const string Magnetization = "Magnetization";
+
     public static KeyValuePair<string, string> GravitySign =>
         new("Signs", "Gravity is positive over excess mass, and elevations are positive upwards");
 
@@ -14,7 +16,7 @@ internal static class SurveyFacts
         static string Angles(Direction direction) =>
             Invariant($"inclination {direction.Inclination:0.##}°, declination {direction.Declination:0.##}°");
         yield return new("Inducing field", Invariant($"{field.Field:0.#} nT, {Angles(field.Inducing)}"));
-        yield return new("Magnetization", field.Magnetization is { } own ? $"At {Angles(own)}" : "Induced");
+        yield return new(Magnetization, field.Magnetization is { } own ? $"At {Angles(own)}" : "Induced");
         yield return new("Measured", field.Measured.Distinct().ToArray() switch
         {
             [Direction only] => only == field.Inducing ? "The total field's anomaly" : $"The component at {Angles(only)}",

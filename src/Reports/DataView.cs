@@ -1,5 +1,6 @@
 using Chi2Plugins.Reports.Plots;
 using Chi2Plugins.Solver;
+using OxyPlot;
 
 namespace Chi2Plugins.Reports;
 
@@ -18,7 +19,8 @@ internal sealed class DataView
         int count = problem.Data.Length;
         if (problem.DataMesh is { Axes: [Axis axis] } series)
         {
-            (positions, Along) = ([.. Enumerable.Range(0, count).Select(datum => series.Centre(datum, 0))], SectionView.Across(axis, []));
+            (positions, Along) = ([.. Enumerable.Range(0, count).Select(datum => series.Centre(datum % series.Count, 0))],
+                SectionView.Across(axis, []));
         }
         else if (problem is { Stations: [var places, ..], Mesh.Axes.Count: < 3 })
         {
@@ -82,11 +84,14 @@ internal sealed class DataView
             panel.ErrorBars(x, observed, errors);
         }
 
-        panel.Dots(x, observed, Panel.Ink, "Observed");
-        panel.Line(x, predicted, Panel.Accent, "Predicted");
-        if (solution.Regional is double[] regional)
+        foreach ((int[] own, string? name, OxyColor? colour) in Curves())
         {
-            panel.Line(x, regional.At(shown), Panel.Ink, "Regional", thickness: 1.2, dashed: true);
+            panel.Dots(positions.At(own), problem.Data.At(own), colour ?? Panel.Ink, name is null ? "Observed" : null);
+            panel.Line(positions.At(own), solution.Predicted.At(own), colour ?? Panel.Accent, name ?? "Predicted");
+            if (solution.Regional is double[] regional)
+            {
+                panel.Line(positions.At(own), regional.At(own), Panel.Ink, name is null ? "Regional" : null, thickness: 1.2, dashed: true);
+            }
         }
 
         return panel;
@@ -120,7 +125,18 @@ internal sealed class DataView
             panel.Level(2, "±2 standard deviations");
         }
 
-        panel.Dots(positions.At(shown), solution.WeightedResiduals.At(shown), Panel.Ink);
+        foreach ((int[] own, string? name, OxyColor? colour) in Curves())
+        {
+            panel.Dots(positions.At(own), solution.WeightedResiduals.At(own), colour ?? Panel.Ink, name);
+        }
+
         return new Figure(ResidualCaption + SampleNote, panel);
     }
+
+    /// <summary>The data that are shown of each component, with its name and colour if there are several.</summary>
+    private IEnumerable<(int[] Data, string? Name, OxyColor? Colour)> Curves() => problem.Components.Count < 2 ? [(shown, null, null)]
+        : problem.Blocks.Select((block, k) => (
+            Array.FindAll(shown, datum => datum >= block.Start.Value && datum < block.End.Value),
+            (string?)problem.Components[k],
+            (OxyColor?)Panel.Palette[k % Panel.Palette.Length]));
 }

@@ -10,9 +10,6 @@ namespace Chi2Plugins.Reports;
 /// <param name="plan">The window on a mesh that is drawn as a map.</param>
 internal sealed class InterpretedFigures(ProblemDefinition problem, DataView data, CrossSections? cross, Window? plan)
 {
-    private static readonly OxyColor[] Colours =
-        [Panel.Accent, Panel.Ink, OxyColor.FromRgb(0x1a, 0x5f, 0xa8), OxyColor.FromRgb(0x2e, 0x8b, 0x57), Panel.Muted];
-
     public Figure Draw(ReportPlot plot)
     {
         Scale upward = Scale.Around(plot.Upward.ToString(), [.. plot.Series.SelectMany(series => series.Y.Concat(series.FillTo ?? []))]);
@@ -65,7 +62,8 @@ internal sealed class InterpretedFigures(ProblemDefinition problem, DataView dat
     {
         foreach ((int index, PlotSeries series) in all.Index())
         {
-            OxyColor colour = series.Colour is int rgb ? OxyColor.FromUInt32(0xff000000 | (uint)rgb) : Colours[index % Colours.Length];
+            OxyColor colour =
+                series.Colour is int rgb ? OxyColor.FromUInt32(0xff000000 | (uint)rgb) : Panel.Palette[index % Panel.Palette.Length];
             if (series.FillTo is double[] other)
             {
                 panel.Shade(series.X, series.Y, other, colour, series.Label);

@@ -7,24 +7,34 @@ internal static class InversionPage
 {
     public static string Render(InversionReport report)
     {
-        (ProblemDefinition problem, Solution solution) = (report.Problem, report.Solution);
-        var data = new DataView(problem, solution);
+        (ProblemDefinition problem, var data) = (report.Problem, new DataView(report.Problem, report.Solution));
+        var sections = new ModelSections(report, data);
         string size = $"{Numbers.Count(problem.Data.Length, "datum", "data")}, {Numbers.Count(problem.Mesh.Count, "cell", "cells")}";
         return Page.Render(
             report.Title,
             $"Problem {report.ProblemName} · estimator {report.EstimatorName} · stabilizer {report.StabilizerName} · {size}",
             Page.Warnings(report.Warnings),
-            new ModelSections(report, data).ToHtml(),
-            Page.Section("The solver", Page.Headlines(SolverHeadlines(solution))),
-            solution.Curve is { } curve
-                ? Page.Section("Choice of α", Page.Show(SolverFigures.Curve(curve, solution.Spectrum, solution.Alpha)))
-                : new Html(),
-            solution.FirstSpectrum is { } spectrum && SolverFigures.Picard(spectrum, solution.History[0].Alpha) is { } picard
-                ? Page.Section("Picard plot", Page.Show(picard))
-                : new Html(),
-            History(solution.History, data.MisfitLabel),
-            Page.Section("Settings", Page.Table(["Key", "Value"], report.Settings.Select(string[] (pair) => [pair.Key, pair.Value]))));
+            sections.OfModel(),
+            sections.OfData(sections.DrawsData),
+            sections.OfAppraisal(),
+            Solver(report.Solution, data.MisfitLabel),
+            Settings(report));
     }
+
+    public static Html Solver(Solution solution, string misfitLabel, string suffix = "") => Html.Join(
+    [
+        Page.Section("The solver" + suffix, Page.Headlines(SolverHeadlines(solution))),
+        solution.Curve is { } curve
+            ? Page.Section("Choice of α" + suffix, Page.Show(SolverFigures.Curve(curve, solution.Spectrum, solution.Alpha)))
+            : new Html(),
+        solution.FirstSpectrum is { } spectrum && SolverFigures.Picard(spectrum, solution.History[0].Alpha) is { } picard
+            ? Page.Section("Picard plot" + suffix, Page.Show(picard))
+            : new Html(),
+        History(solution.History, misfitLabel, suffix),
+    ]);
+
+    public static Html Settings(InversionReport report, string suffix = "") =>
+        Page.Section("Settings" + suffix, Page.Table(["Key", "Value"], report.Settings.Select(string[] (pair) => [pair.Key, pair.Value])));
 
     private static ReportHeadline[] SolverHeadlines(Solution solution) =>
     [
@@ -33,8 +43,8 @@ internal static class InversionPage
             solution.Converged ? "The stopping rule was met" : "Not converged: see the warnings"),
     ];
 
-    private static Html History(IReadOnlyList<SolverStep> steps, string misfitLabel) => Page.Section(
-        "History",
+    private static Html History(IReadOnlyList<SolverStep> steps, string misfitLabel, string suffix) => Page.Section(
+        "History" + suffix,
         steps.Count > 1 ? Page.Show(SolverFigures.History(steps, misfitLabel)) : new Html(),
         Page.Table(["Step", "α", misfitLabel, "Penalty", "Change", "Evaluations", "How α came about"], steps.Select(Row), numeric: true));
 

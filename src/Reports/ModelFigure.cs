@@ -7,18 +7,23 @@ internal static class ModelFigure
 {
     private const string DataHeading = "(a) Data", ModelHeading = "(b) Recovered model", TruthHeading = "(c) True model";
 
-    public static Figure Create(ProblemDefinition problem, double[] model, DataView data) => problem switch
+    public static Figure Create(ProblemDefinition problem, double[] model, DataView data, IEnumerable<Arrow> arrows) => problem switch
     {
         { Mesh.Axes.Count: 1 } => Line(problem, model, data),
-        { Mesh.Axes.Count: 2, Stations: { } stations } => Section(problem, model, data, new SectionView(problem.Mesh, stations)),
+        { Mesh.Axes.Count: 2, Stations: { } stations } => Section(problem, model, data, new SectionView(problem.Mesh, stations), arrows),
         _ => Image(problem, model, data),
     };
 
-    private static Figure Section(ProblemDefinition problem, double[] model, DataView data, SectionView view)
+    private static Figure Section(ProblemDefinition problem, double[] model, DataView data, SectionView view, IEnumerable<Arrow> arrows)
     {
         var colours = new ColourScale(problem.ModelQuantity, [.. model, .. problem.Truth ?? []]);
         Panel fit = data.Fit(DataHeading, labelled: false);
         Panel recovered = view.Draw($"{ModelHeading}, {view.Exaggeration}", model, colours, fit, labelled: problem.Truth is null);
+        foreach ((double[] at, double[] along) in arrows.Where(arrow => recovered.X.Share(arrow.At[0]) is >= 0 and <= 1))
+        {
+            recovered.Arrow(at[0], at[1], along[0], along[1]);
+        }
+
         Panel[] truth = problem.Truth is null ? [] : [view.Draw(TruthHeading, problem.Truth, colours, recovered)];
         string caption = Caption(problem, data) + (view.IsCropped ? " The mesh's padding beyond the stations is not shown." : "");
         return new Figure(caption, [fit, recovered, .. truth, colours.Bar(recovered.Frame)]);

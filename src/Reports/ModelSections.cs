@@ -27,39 +27,49 @@ internal sealed class ModelSections
 
     private ProblemDefinition Problem => report.Problem;
 
-    public Html ToHtml()
-    {
-        ILookup<SectionPlace, ReportSection> added = report.Interpretation.Sections.ToLookup(section => section.Place);
-        bool isReplaced = added.Contains(SectionPlace.InPlaceOfModel);
-        bool areDataDrawn = isReplaced
-            ? added[SectionPlace.InPlaceOfModel].SelectMany(section => section.Parts).Any(part => part is ReportPlot { Across: null })
-            : volume is null && plan is null;
-        return Html.Join(
-        [
-            .. added[SectionPlace.BeforeModel].Select(Show),
-            .. isReplaced ? added[SectionPlace.InPlaceOfModel].Select(Show) : [Model()],
-            .. added[SectionPlace.AfterModel].Select(Show),
-            Page.Section("Fit", [Page.Headlines(FitHeadlines()), .. areDataDrawn ? [Page.Show(data.Residuals())] : DataAndResiduals()]),
-            Weights(),
-            Facts(),
-            report.Solution.Appraisal is Appraisal appraisal ? Page.Section("Appraisal", Page.Show(Draw(appraisal))) : new Html(),
-        ]);
-    }
+    /// <summary>What follows each heading, in a report of several.</summary>
+    public string Suffix { get; init; } = "";
+
+    private ILookup<SectionPlace, ReportSection> Added => report.Interpretation.Sections.ToLookup(section => section.Place);
+
+    /// <summary>Whether the pictures of the model show the data too.</summary>
+    public bool DrawsData => Added.Contains(SectionPlace.InPlaceOfModel)
+        ? Added[SectionPlace.InPlaceOfModel].SelectMany(section => section.Parts).Any(part => part is ReportPlot { Across: null })
+        : volume is null && plan is null;
+
+    public Html OfModel() => Html.Join(
+    [
+        .. Added[SectionPlace.BeforeModel].Select(Show),
+        .. Added.Contains(SectionPlace.InPlaceOfModel) ? Added[SectionPlace.InPlaceOfModel].Select(Show) : [Model()],
+        .. Added[SectionPlace.AfterModel].Select(Show),
+    ]);
+
+    public Html OfData(bool areDrawn) => Html.Join(
+    [
+        Section("Fit", [Page.Headlines(FitHeadlines()), .. areDrawn ? [Page.Show(data.Residuals())] : DataAndResiduals()]),
+        Weights(),
+        Facts(),
+    ]);
+
+    public Html OfAppraisal() =>
+        report.Solution.Appraisal is Appraisal appraisal ? Section("Appraisal", Page.Show(Draw(appraisal))) : new();
+
+    private Html Section(string heading, params IEnumerable<Html> parts) => Page.Section(heading + Suffix, parts);
 
     private Html Model()
     {
         double[] model = report.Solution.Model;
         if (volume is not null)
         {
-            return Page.Section("Model", Page.Show(volume.Slices(), "slices.svg"), Page.Show(volume.Sections(), "sections.svg"));
+            return Section("Model", Page.Show(volume.Slices(), "slices.svg"), Page.Show(volume.Sections(), "sections.svg"));
         }
 
         return plan is null
-            ? Page.Section("Data and model", Page.Show(ModelFigure.Create(Problem, model, data), saveAs: "model.svg"))
-            : Page.Section("Model", Show(new ReportMap("The recovered model.", Problem.ModelQuantity, [new("Model", model)])));
+            ? Section("Data and model", Page.Show(ModelFigure.Create(Problem, model, data, report.Interpretation.Arrows), "model.svg"))
+            : Section("Model", Show(new ReportMap("The recovered model.", Problem.ModelQuantity, [new("Model", model)])));
     }
 
-    private Html Show(ReportSection section) => Page.Section(section.Heading, section.Parts.Select(Show));
+    private Html Show(ReportSection section) => Section(section.Heading, section.Parts.Select(Show));
 
     private Html Show(ReportPart part) => part switch
     {
@@ -86,7 +96,7 @@ internal sealed class ModelSections
         ? Problem.Blocks.Select((_, component) => new SurveyMaps(Problem, report.Solution, window, component))
         : null;
 
-    private Html Weights() => report.Solution.Weights.Count == 0 ? new Html() : Page.Section(
+    private Html Weights() => report.Solution.Weights.Count == 0 ? new Html() : Section(
         "Found with the model",
         [
             WeightsTable.Of(report.Solution, Problem.DataQuantity),
@@ -101,7 +111,7 @@ internal sealed class ModelSections
 
     private Html Facts() => Problem.Facts.Count == 0
         ? new Html()
-        : Page.Section(
+        : Section(
             "What was used", Page.Table(["Subject", "As taken"], Problem.Facts.Select(string[] (fact) => [fact.Key, fact.Value])));
 
     private List<ReportHeadline> FitHeadlines()

@@ -22,8 +22,9 @@ internal static class Inversion
                 asked = asked with { Deviations = RobustScale.Deviations(asked, pilot => Loop(Begin(pilot, cancellation), _ => { })) };
             }
 
-            State Under(ErrorModel errors) => Run(asked with { Errors = errors, ErrorSearch = null });
             State state = Run(asked);
+            State Under(ErrorModel errors) =>
+                Run(asked with { Operator = state.Weighted.Request.Operator, Errors = errors, ErrorSearch = null });
             state = state.Restart switch
             {
                 Restart.PlainFirst => PlainTrial.Run(state, Under),
@@ -36,12 +37,28 @@ internal static class Inversion
 
         try
         {
-            return Conclusion.Draw(Search(request), findings);
+            return Conclusion.Draw(request.MayRaiseSigma ? StatedErrors.Review(request, Search) : Search(request), findings);
         }
         catch (OperationCanceledException) when (request.KeepsUnfinished && latest is not null)
         {
             return Conclusion.Unfinished(latest, findings);
         }
+    }
+
+    /// <summary>Goes on from a solution under another stabilizer, until the model has settled again.</summary>
+    public static Solution Resume(Solution from, IStabilizer stabilizer, Action<SolverStep>? progress)
+    {
+        using var findings = new SolverFindings();
+        var start = new State(from.End!.Weighted.Under(stabilizer), from.End.Iterate);
+        return Conclusion.Draw(Loop(start, reached => progress?.Invoke(reached.Iterate.History[^1])), findings);
+    }
+
+    /// <summary>The model under a guess at the errors, with no correlated term to take up what a rough model lacks.</summary>
+    public static double[] Sketch(InversionRequest request, CancellationToken cancellation)
+    {
+        ErrorModel? guess = request.ErrorSearch is null ? null : new ErrorFit(request, copies: []).Guess();
+        guess = guess is null ? null : guess with { Terms = [.. guess.Terms.Where(sized => sized != guess.Correlated)] };
+        return Loop(Begin(request with { Errors = guess, ErrorSearch = null }, cancellation), _ => { }).Iterate.Model;
     }
 
     private static State Begin(InversionRequest request, CancellationToken cancellation)

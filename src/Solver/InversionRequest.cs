@@ -29,6 +29,15 @@ internal sealed record InversionRequest
     /// <summary>The errors, once they have been found.</summary>
     public ErrorModel? Errors { get; init; }
 
+    /// <summary>Whether a search may find the white noise to be far larger than <see cref="Sigma"/> says.</summary>
+    public bool MayRaiseSigma { get; init; }
+
+    /// <summary>Whether it has come to that, so that <see cref="Sigma"/> gives only the data's errors relative to each other.</summary>
+    public bool DoubtsSigma { get; init; }
+
+    /// <summary>The terms by which the data were whitened before they came here, as a stack of data sets is.</summary>
+    public SizedTerm[] Whitened { get; init; } = [];
+
     /// <summary>The bodies' contrast, if it is known.</summary>
     public double? Contrast { get; init; }
 
@@ -80,14 +89,18 @@ internal sealed record InversionRequest
 
     public AlphaOptions AlphaOptions { get; init; } = new();
 
-    public bool StatesErrors => Sigma is not null || Covariance is not null;
+    public bool StatesErrors => StatedSigma is not null || Covariance is not null;
+
+    public double[]? StatedSigma => DoubtsSigma ? null : Sigma;
+
+    public IEnumerable<SizedTerm> Terms => Whitened.Concat(Errors?.Terms ?? []);
 
     public bool HasErrors => StatesErrors || Errors is not null;
 
     public bool IsRobust => Misfit is { Reweights: true };
 
     /// <summary>Whether each step's problem depends on the step before.</summary>
-    public bool Iterates => Stabilizer.Reweights || IsRobust || Nonlinear is not null;
+    public bool Iterates => Stabilizer.Reweights || IsRobust || Nonlinear is not null || Operator is ITunableOperator;
 
     public InversionRequest WithDataOf(ProblemDefinition problem) =>
         this with { Data = problem.Data, Sigma = problem.Sigma, Covariance = problem.Covariance };

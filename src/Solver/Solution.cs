@@ -7,6 +7,14 @@ public sealed class Solution
     {
     }
 
+    /// <summary>The model of another solution, without its data.</summary>
+    internal Solution(Solution whole)
+    {
+        (Model, Appraisal, History, Converged) = (whole.Model, whole.Appraisal, whole.History, whole.Converged);
+        (PosteriorDeviation, End, Stabilizer) = (whole.PosteriorDeviation, whole.End, whole.Stabilizer);
+        (Curve, Spectrum, FirstSpectrum) = (whole.Curve, whole.Spectrum, whole.FirstSpectrum);
+    }
+
     /// <summary>One value for each cell of the mesh.</summary>
     public double[] Model { get; internal init; } = [];
 
@@ -47,16 +55,24 @@ public sealed class Solution
     public double Alpha => History[^1].Alpha;
 
     /// <summary>χ²/m, which is near 1 when the data are fitted to their noise.</summary>
-    public double MisfitPerDatum => History[^1].MisfitPerDatum;
+    public double MisfitPerDatum => MisfitOfSet ?? History[^1].MisfitPerDatum;
+
+    /// <summary>That of its own data, where other data sets share the model and its history.</summary>
+    internal double? MisfitOfSet { get; init; }
 
     /// <summary>What the solver and the plugins that it called found doubtful.</summary>
     internal IReadOnlyList<Finding> Findings { get; init; } = [];
+
+    internal bool HasSignal => !Findings.Any(finding => finding.Code == "no-signal");
 
     /// <summary>Each cell's standard deviation with the penalty read as a prior. It takes many solves.</summary>
     internal Lazy<double[]> PosteriorDeviation { get; init; } = new(() => []);
 
     /// <summary>The bounds that held, among them any on the sign.</summary>
-    internal Box? Bounds { get; init; }
+    internal Box? Bounds => End?.Weighted.Box;
+
+    /// <summary>Where the loop ended, with any parameters of the operator tuned to the model.</summary>
+    internal State? End { get; init; }
 
     /// <summary>Left until it is wanted, which in a study it seldom is.</summary>
     internal Lazy<Prediction> Prediction { get; init; } = new(() => new([], null, []));

@@ -28,15 +28,16 @@ internal sealed class BodiesInterpreter : IInterpreter
 
         return new Interpretation
         {
-            Sections = [BodyReport.Section(problem, bodies), .. others.Sections(context)],
+            Sections = [BodyReport.Section(problem, bodies, context.Properties), .. others.Sections(context)],
             Keys = new()
             {
                 ["excessUnit"] = BuriedBody.ExcessOf(problem).Unit,
-                ["bodies"] = new JsonArray([.. bodies.Select(BodyReport.Json)]),
+                ["bodies"] = new JsonArray([.. bodies.Select(body => BodyReport.Json(body, context))]),
             },
             ModelColumns = [.. others.Columns()],
             Summary = [.. bodies.Take(3).Select(body => BodyReport.Line(problem, body))],
             Highlight = bodies is [BuriedBody strongest, ..] ? new(strongest.Centre, strongest.Top, strongest.Base, strongest.Peak) : null,
+            Arrows = [.. from body in bodies where body.Magnetization is not null select new Arrow(body.Centre, body.Magnetization!.Vector)],
         };
     }
 }

@@ -24,7 +24,7 @@ internal static class BodyChecks
                 "remanence",
                 Invariant($"Bodies of negative susceptibility explain {100 * reversed:F0}% of the anomaly. Rock is never so, ")
                 + "but remanence against the present field looks like it, and so does a wrong inclination. "
-                + "Check the field. If it is right, trust the bodies' places more than their shapes.");
+                + "Check the field. If it is right, --magnetization free finds each body's direction.");
         }
     }
 

@@ -1,3 +1,4 @@
+using Chi2Plugins.Geophysics;
 using Chi2Plugins.Numerics;
 
 namespace Chi2Plugins.Interpreters;
@@ -27,46 +28,15 @@ internal static class BodyFinder
             .OrderByDescending(candidate => candidate.Size)];
         double total = candidates.Sum(candidate => candidate.Size);
         return [.. candidates.Where(candidate => candidate.Size > LeastShare * total).Take(MostBodies)
-            .Select(candidate => BuriedBody.Measure(mesh, contrast, candidate.Cells) with { Share = candidate.Size / total })];
+            .Select(candidate => BuriedBody.Measure(mesh, contrast, candidate.Cells) with
+            {
+                Share = candidate.Size / total,
+                Magnetization = BodyDirection.At(problem, candidate.Cells[0]),
+            })];
     }
 
-    /// <summary>
-    /// Floods the model from its peaks downwards. A peak is a body of its own if the way to any higher one falls below half its height.
-    /// </summary>
-    internal static IEnumerable<List<int>> Segment(Mesh mesh, double[] contrast)
-    {
-        double least = Faintest * contrast.Max(Math.Abs);
-        int[] cells = [.. Enumerable.Range(0, mesh.Count).Where(cell => Math.Abs(contrast[cell]) > least)
-            .OrderByDescending(cell => Math.Abs(contrast[cell]))];
-        int[] parent = new int[mesh.Count];
-        Array.Fill(parent, -1);
-        int PeakOf(int cell)
-        {
-            while (parent[cell] != cell)
-            {
-                cell = parent[cell] = parent[parent[cell]];
-            }
-
-            return cell;
-        }
-
-        foreach (int cell in cells)
-        {
-            int[] flooded = [.. Neighbours(mesh, cell).Where(other => parent[other] >= 0 && contrast[other] * contrast[cell] > 0)];
-            parent[cell] = flooded.Length == 0 ? cell : flooded.MaxBy(other => Math.Abs(contrast[other]));
-            int highest = flooded.Select(PeakOf).DefaultIfEmpty(cell).MaxBy(peak => Math.Abs(contrast[peak]));
-            foreach (int peak in flooded.Select(PeakOf).Where(peak => contrast[cell] / contrast[peak] > 0.5))
-            {
-                parent[peak] = highest;
-            }
-        }
-
-        return cells.GroupBy(PeakOf).Select(body => body.ToList());
-    }
-
-    private static IEnumerable<int> Neighbours(Mesh mesh, int cell) =>
-        Enumerable.Range(0, 2 * mesh.Axes.Count).Select(side => mesh.Neighbour(cell, side / 2, (side % 2 * 2) - 1))
-            .Where(other => other >= 0);
+    /// <summary>A peak is a body of its own if the way to any higher one falls below half its height.</summary>
+    internal static IEnumerable<List<int>> Segment(Mesh mesh, double[] contrast) => Watershed.Of(mesh, contrast, Faintest, saddle: 0.5);
 
     private static double AnomalySize(ProblemDefinition problem, double[] contrast, List<int> cells)
     {

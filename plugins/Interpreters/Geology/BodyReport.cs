@@ -7,7 +7,7 @@ namespace Chi2Plugins.Interpreters;
 /// <summary>Bodies as the report, result.json and the terminal list them.</summary>
 internal static class BodyReport
 {
-    public static ReportSection Section(ProblemDefinition problem, BuriedBody[] bodies)
+    public static ReportSection Section(ProblemDefinition problem, BuriedBody[] bodies, IReadOnlyList<ModelProperty> properties)
     {
         if (bodies.Length == 0)
         {
@@ -18,11 +18,16 @@ internal static class BodyReport
             ? "The data say little about depth: models with these bodies a third shallower or deeper usually fit as well, "
                 + "and --appraise gives the ranges."
             : "In brackets is the range over this model and the shallower and deeper ones below, which fit the data as well.");
-        var key = new ReportText("Heights are elevations. A body's top and base are where it has half its peak.") { IsSmall = true };
-        return new("Bodies", Table(problem, bodies), certainty, key) { Place = SectionPlace.BeforeModel };
+        string key = "Heights are elevations. A body's top and base are where it has half its peak."
+            + (properties.Count > 0 ? " The means are over the cells between those." : "")
+            + (bodies[0].Magnetization is null ? "" : " The direction of magnetization should lie within the angle that follows it.");
+        return new("Bodies", Table(problem, bodies, properties), certainty, new ReportText(key) { IsSmall = true })
+        {
+            Place = SectionPlace.BeforeModel,
+        };
     }
 
-    public static JsonObject Json(BuriedBody body)
+    public static JsonObject Json(BuriedBody body, InterpretationContext context)
     {
         string[] axes = body.Centre.Length == 2 ? ["x", "z"] : ["x", "y", "z"];
         var json = new JsonObject(axes.Zip(body.Centre, (axis, place) => KeyValuePair.Create<string, JsonNode?>(axis, place)))
@@ -33,6 +38,20 @@ internal static class BodyReport
             ["excess"] = body.Excess,
             ["share"] = body.Share,
         };
+        if (body.Magnetization is ((double inclination, double declination), double uncertainty, _))
+        {
+            (json["inclination"], json["declination"], json["directionUncertainty"]) = (inclination, declination, uncertainty);
+        }
+
+        foreach (ModelProperty property in context.Properties)
+        {
+            json.TryAdd(property.Name, body.MeanOf(property.Model));
+            if (property.Quantity == context.Problem.ModelQuantity)
+            {
+                (json["property"], json["excessUnit"]) = (property.Name, BuriedBody.ExcessOf(context.Problem).Unit);
+            }
+        }
+
         if (body is { CentreRange: { } centre, TopRange: { } top })
         {
             json["zRange"] = new JsonArray(centre.Low, centre.High);
@@ -46,14 +65,18 @@ internal static class BodyReport
     {
         string place = string.Join(", ", body.Centre[..^1].Select(metres => Invariant($"{metres:F0}")));
         return new("Body", Invariant(
-            $"{body.Peak:G3} {problem.ModelQuantity.Unit} at {place} m, between the elevations {body.Top:F0} and {body.Base:F0} m"));
+            $"{body.Peak:G3} {problem.ModelQuantity.Unit} at {place} m, between the elevations {body.Top:F0} and {body.Base:F0} m")
+            + (body.Magnetization is ((double inclination, double declination), _, _)
+                ? Invariant($", inclination {inclination:F0}°, declination {declination:F0}°")
+                : ""));
     }
 
-    private static ReportTable Table(ProblemDefinition problem, BuriedBody[] bodies)
+    private static ReportTable Table(ProblemDefinition problem, BuriedBody[] bodies, IReadOnlyList<ModelProperty> properties)
     {
         Mesh mesh = problem.Mesh;
         int decimals = Math.Clamp(1 - (int)Math.Floor(Math.Log10(mesh.Axes[^1].Width(0))), 0, 12);
         string Metres(double length) => Format(Math.Round(length, decimals), digits: 12);
+        static string Degrees(double angle) => Format(Math.Round(angle) + 0) + "°";
         string Height(double elevation, (double Low, double High)? range) =>
             Metres(elevation) + (range is var (low, high) ? $" ({Metres(low)} to {Metres(high)})" : "");
         string[] Row(BuriedBody body, int index) =>
@@ -61,12 +84,18 @@ internal static class BodyReport
             Format(index + 1), .. body.Centre[..^1].Select(Metres), Height(body.Centre[^1], body.CentreRange),
             Height(body.Top, body.TopRange), Metres(body.Base), Format(body.Peak, 3), Format(body.Excess, 3),
             Format(100 * body.Share, 2) + "%",
+            .. body.Magnetization is ((double inclination, double declination), double uncertainty, _)
+                ? [Degrees(inclination), Degrees(declination), "± " + Degrees(Math.Ceiling(uncertainty))]
+                : Array.Empty<string>(),
+            .. properties.Select(property => Format(body.MeanOf(property.Model), 2)),
         ];
 
         string[] headings =
         [
             "Body", .. mesh.Axes.SkipLast(1).Select(axis => axis.Quantity.ToString()), "Centre (m)", "Top (m)", "Base (m)",
             (problem.ModelQuantity with { Name = "Peak" }).ToString(), BuriedBody.ExcessOf(problem).ToString(), "Of the anomaly",
+            .. bodies[0].Magnetization is null ? Array.Empty<string>() : ["Inclination", "Declination", "Within"],
+            .. properties.Select(property => (property.Quantity with { Name = $"Mean {property.Name}" }).ToString()),
         ];
         return new ReportTable(headings, bodies.Select(Row));
     }

@@ -1,3 +1,5 @@
+using Chi2Plugins.Geophysics;
+
 namespace Chi2Plugins.Interpreters;
 
 /// <summary>A body in a model. Its core is where the contrast passes half its peak. All heights are elevations in metres.</summary>
@@ -13,6 +15,12 @@ internal sealed record BuriedBody(double[] Centre, double Top, double Base, doub
 
     /// <summary>The size of its anomaly, as a share of the sum of those of all bodies.</summary>
     public double Share { get; init; }
+
+    /// <summary>Its direction of magnetization, if that was found.</summary>
+    public BodyDirection? Magnetization { get; init; }
+
+    /// <summary>The cells of its core.</summary>
+    public int[] Core { get; init; } = [];
 
     /// <summary>Where its centre lies in other models that fit the data as well.</summary>
     public (double Low, double High)? CentreRange { get; init; }
@@ -37,10 +45,14 @@ internal sealed record BuriedBody(double[] Centre, double Top, double Base, doub
             peak,
             Excess: cells.Sum(Mass))
         {
+            Core = core,
             Width = Enumerable.Range(0, vertical).Max(axis =>
                 core.Max(cell => mesh.Centre(cell, axis) + mesh.Width(cell, axis)) - core.Min(cell => mesh.Centre(cell, axis))),
         };
     }
+
+    /// <summary>The mean of some model over its core.</summary>
+    public double MeanOf(double[] model) => Core.Average(cell => model[cell]);
 
     /// <summary>What <see cref="Excess"/> is, with its unit.</summary>
     public static Quantity ExcessOf(ProblemDefinition problem)

@@ -15,6 +15,9 @@ internal interface IFieldOptions
     const string MagnetizationInclinationHelp =
         "The inclination of the bodies' magnetization, where remanence turns it. By default that of the field.";
     const string MagnetizationDeclinationHelp = "The declination of the magnetization, with MagnetizationInclination.";
+    const string MagnetizationHelp = "induced: bodies are magnetized along the field. free: each body's direction is found with the model. "
+        + "auto: free where induced bodies cannot explain the data.";
+    const string MagnetizationFlagHelp = "Whether to find each body's direction of magnetization. [default: auto]";
 
     private const double WeakestField = 15_000, StrongestField = 80_000;
 
@@ -31,6 +34,8 @@ internal interface IFieldOptions
     double? MagnetizationInclination { get; }
 
     double? MagnetizationDeclination { get; }
+
+    MagnetizationRule Magnetization { get; }
 
     bool IsGiven => (Inclination ?? Declination ?? Field) is not null;
 
@@ -54,10 +59,10 @@ internal interface IFieldOptions
         IReadOnlyList<Direction> measured = DirectionOf("Measured", MeasuredInclination, MeasuredDeclination) is { } given ? [given]
             : file is null || file.Measured.All(direction => direction == file.Inducing) ? [inducing]
             : file.Measured;
-        return new MagneticHeader(inducing, strength, measured)
-        {
-            Magnetization = DirectionOf("Magnetization", MagnetizationInclination, MagnetizationDeclination),
-        };
+        Direction? known = DirectionOf("Magnetization", MagnetizationInclination, MagnetizationDeclination);
+        return known is not null && Magnetization == MagnetizationRule.Free
+            ? throw new InputException("--magnetization free finds the direction that Problem:MagnetizationInclination gives. Keep one.")
+            : new(inducing, strength, measured) { Magnetization = known, Rule = known is null ? Magnetization : MagnetizationRule.Induced };
     }
 
     private static Direction? DirectionOf(string key, double? inclination, double? declination) => (inclination, declination) switch

@@ -35,6 +35,10 @@ internal sealed class Magnetic2DOptions : ProfileOptions, IFieldOptions
     [Range(-360.0, 360.0)]
     public double? MeasuredDeclination { get; set; }
 
+    [Description(IFieldOptions.MagnetizationHelp)]
+    [Flag("--magnetization", "auto|induced|free", Family = "Magnetics", Help = IFieldOptions.MagnetizationFlagHelp)]
+    public MagnetizationRule Magnetization { get; set; }
+
     [Description(IFieldOptions.MagnetizationInclinationHelp)]
     [Range(-90.0, 90.0)]
     public double? MagnetizationInclination { get; set; }
@@ -53,7 +57,7 @@ internal sealed class Magnetic2DProblem : IRecognizableProblem, IConfigurable<Ma
     private IFieldOptions Field => Options;
 
     public Recognition Recognize() => SurveyKinds.Recognize(Options) != SurveyKind.Profile ? Recognition.No
-        : Field.IsGiven ? Recognition.Certain
+        : Field.IsGiven && (SurveyKinds.AnomalyOf(Options) ?? Anomaly.Magnetic) == Anomaly.Magnetic ? Recognition.Certain
         : SurveyKinds.AnomalyOf(Options) == Anomaly.Magnetic ? Recognition.Possible
         : Recognition.No;
 

@@ -29,6 +29,10 @@ internal sealed class Magnetic3DOptions : VolumeOptions, IFieldOptions
     [Range(-360.0, 360.0)]
     public double? MeasuredDeclination { get; set; }
 
+    [Description(IFieldOptions.MagnetizationHelp)]
+    [Flag("--magnetization", "auto|induced|free", Family = "Magnetics", Help = IFieldOptions.MagnetizationFlagHelp)]
+    public MagnetizationRule Magnetization { get; set; }
+
     [Description(IFieldOptions.MagnetizationInclinationHelp)]
     [Range(-90.0, 90.0)]
     public double? MagnetizationInclination { get; set; }
@@ -49,7 +53,7 @@ internal sealed class Magnetic3DProblem : IRecognizableProblem, IConfigurable<Ma
     public Recognition Recognize() => SurveyKinds.Recognize(Options) switch
     {
         SurveyKind.MagneticMap => Recognition.Certain,
-        SurveyKind.Map when Field.IsGiven => Recognition.Certain,
+        SurveyKind.Map when Field.IsGiven && SurveyKinds.AnomalyOf(Options) is null => Recognition.Certain,
         _ => Recognition.No,
     };
 

@@ -28,6 +28,9 @@ public sealed class Interpretation
 
     /// <summary>The main feature of a model of three axes, through which the report cuts it.</summary>
     public Highlight? Highlight { get; init; }
+
+    /// <summary>Directions to draw over the model, in a section or a volume.</summary>
+    public IReadOnlyList<Arrow> Arrows { get; init; } = [];
 }
 
 /// <summary>Finite values under a name.</summary>
@@ -41,3 +44,8 @@ public sealed record ResultColumn(string Name, double[] Values);
 /// <param name="Base">Its least.</param>
 /// <param name="Peak">Its greatest value, which the colours are scaled to.</param>
 public sealed record Highlight(double[] Centre, double Top, double Base, double Peak);
+
+/// <summary>A direction at a place. Each has a coordinate for each axis of the mesh.</summary>
+/// <param name="At">The place.</param>
+/// <param name="Along">A unit vector.</param>
+public sealed record Arrow(double[] At, double[] Along);

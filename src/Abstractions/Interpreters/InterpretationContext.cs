@@ -15,6 +15,9 @@ public sealed class InterpretationContext
     /// <summary>What <see cref="IInterpreter.Screen"/> found, at its worst over all interpreters; null if none had an opinion.</summary>
     public double[]? Suspicions { get; init; }
 
+    /// <summary>Where several properties were found on the mesh, all of them, this problem's included; otherwise none.</summary>
+    public IReadOnlyList<ModelProperty> Properties { get; init; } = [];
+
     /// <summary>Whether the user asked how sure the result is, and so will wait for further solves.</summary>
     public bool WantsAppraisal { get; init; }
 
@@ -30,6 +33,12 @@ public sealed class InterpretationContext
     /// </summary>
     public Func<double[]?> PosteriorDeviation { get; init; } = () => null;
 }
+
+/// <summary>One of the properties that a joint inversion found.</summary>
+/// <param name="Name">Its column of model.csv, such as density.</param>
+/// <param name="Quantity">What it is.</param>
+/// <param name="Model">Its value in each cell.</param>
+public sealed record ModelProperty(string Name, Quantity Quantity, double[] Model);
 
 /// <summary>
 /// What to change for another solve. The data stay, and so do any errors and any sign that the first solve settled on.

@@ -68,6 +68,9 @@ public sealed class Mesh
         IsIndexed = true,
     };
 
+    internal bool HasCellsOf(Mesh other) => gridIndices.AsSpan().SequenceEqual(other.gridIndices) && axes.Length == other.axes.Length
+        && axes.Zip(other.axes).All(pair => pair.First.Edges.SequenceEqual(pair.Second.Edges));
+
     /// <summary>The interval of an axis in which a cell lies.</summary>
     public int Position(int cell, int axis) => intervals[axis][cell];
 

@@ -62,8 +62,8 @@ public sealed record ProblemDefinition
     public double[][]? Stations { get; init; }
 
     /// <summary>
-    /// The data's own axes, with a cell for each datum: one axis for a series, or two for an image. Use it where the data do not lie in
-    /// the model's space, or fill it; <see cref="Stations"/> are for surveys.
+    /// The data's own axes, with a cell for each datum of one component: one axis for a series, or two for an image. Use it where the
+    /// data do not lie in the model's space, or fill it; <see cref="Stations"/> are for surveys.
     /// </summary>
     public Mesh? DataMesh { get; init; }
 
@@ -119,6 +119,15 @@ public sealed record ProblemDefinition
     /// </summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
+    /// <summary>What to call these data among other data sets: a letter, then letters, digits, '-' or '_'. Null for a number.</summary>
+    public string? Name { get; init; }
+
+    /// <summary>
+    /// Further data sets to invert with this one, each a whole problem on the same mesh. Those with one <see cref="ModelQuantity"/> share
+    /// a model. Each other quantity is a further property, with bounds of its own, and the properties tend to share their edges.
+    /// </summary>
+    public IReadOnlyList<ProblemDefinition> JoinedWith { get; init; } = [];
+
     /// <summary>Whether the data are readings of a field that varies smoothly from one station to the next.</summary>
     public bool SamplesField => Places is [{ Length: > 1 }, _, ..] && (ExpectsCompactBodies || DomainKnowledge is IFieldKnowledge);
 
@@ -134,6 +143,12 @@ public sealed record ProblemDefinition
 
     /// <summary>The stations, each once.</summary>
     internal double[][]? Places => Components.Count > 1 ? Stations?.Select(axis => axis[Blocks[0]]).ToArray() : Stations;
+
+    /// <summary>Given the problem with the data to invert, picks the version of it that gives the results; null if it has one.</summary>
+    internal Func<ProblemDefinition, IProblemTrials, Trial>? ChooseVersion { get; init; }
+
+    /// <summary>Whether the user asked for another version than this one.</summary>
+    internal bool RequiresVersion { get; init; }
 
     /// <summary>What loading raised, which the host keeps for every run that shares the problem.</summary>
     internal IReadOnlyList<Finding> Findings { get; init; } = [];

@@ -52,12 +52,15 @@ public sealed class Penalty(int cellCount)
     /// <summary>
     /// Adds another penalty, with a factor on each cell's part of L. A row of several takes the mean of its ends' factors.
     /// </summary>
-    internal void Add(Penalty other, Func<int, double> factorOf)
+    internal void Add(Penalty other, Func<int, double> factorOf) =>
+        Add(other, factorOf, row => (factorOf(other.cells[other.starts[row]]) + factorOf(other.cells[other.starts[row + 1] - 1])) / 2);
+
+    /// <summary>Adds another penalty, with a factor on each cell's own terms, and on each of its <see cref="Rows"/>.</summary>
+    internal void Add(Penalty other, Func<int, double> factorOf, Func<int, double> factorOfRow)
     {
         for (int row = 0; row < other.starts.Count - 1; row++)
         {
-            (int from, int to) = (other.starts[row], other.starts[row + 1]);
-            double factor = (factorOf(other.cells[from]) + factorOf(other.cells[to - 1])) / 2;
+            (int from, int to, double factor) = (other.starts[row], other.starts[row + 1], factorOfRow(row));
             int place = Reserve(to - from);
             for (int k = from; k < to; k++, place++)
             {

@@ -39,6 +39,12 @@ internal static class ConfigSchema
             [InterpreterSet.Section] = InterpreterSection(listing),
             ["Report"] = Section("Where the report cuts a 3D model.", Keys(new ReportOptions())),
             ["Solver"] = Section("How the iteration runs.", Keys(new SolverOptions())),
+            [DataSetSettings.Section] = new JsonObject
+            {
+                ["description"] = "Data sets to invert together: under each one's name, the settings that it lays over the common ones.",
+                ["type"] = "object",
+                ["additionalProperties"] = new JsonObject { ["$ref"] = "#" },
+            },
             ["Study"] = study,
         });
         schema.Insert(0, "$schema", "http://json-schema.org/draft-07/schema#");

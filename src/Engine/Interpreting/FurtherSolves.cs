@@ -10,7 +10,28 @@ namespace Chi2Plugins.Engine;
 internal sealed class FurtherSolves(
     PreparedInversion first, Solution solution, Action<SolverStep>? progress, CancellationToken cancellation)
 {
-    public bool WasInterrupted { get; private set; }
+    private bool wasInterrupted;
+
+    /// <summary>The other data sets of the model's property, under the errors that were found for them.</summary>
+    public InversionRequest[] Companions { get; init; } = [];
+
+    public ModelProperty[] Properties { get; init; } = [];
+
+    /// <summary>What the interpreters make of the solution.</summary>
+    public Interpretation Interpret()
+    {
+        Interpretation interpretation = first.Interpreters.Interpret(Context());
+        if (!first.Request.KeepsUnfinished)
+        {
+            cancellation.ThrowIfCancellationRequested();
+        }
+        else if (wasInterrupted)
+        {
+            Finding.Raise("unfinished", "The run was interrupted before it had tried other models, so their figures are missing.");
+        }
+
+        return interpretation;
+    }
 
     public InterpretationContext Context() => new()
     {
@@ -18,13 +39,14 @@ internal sealed class FurtherSolves(
         Prior = first.Prior,
         Fit = FitOf(solution, first.Request),
         Suspicions = first.Request.Suspicions,
+        Properties = Properties,
         WantsAppraisal = first.Request.Options.Appraise,
         Cancellation = cancellation,
         SolveAgain = variation => UnlessInterrupted(() => Solve(variation)),
         PosteriorDeviation = () => UnlessInterrupted(() => solution.PosteriorDeviation.Value),
     };
 
-    private static ModelFit FitOf(Solution found, InversionRequest request) => new()
+    public static ModelFit FitOf(Solution found, InversionRequest request) => new()
     {
         Model = found.Model,
         WeightedResiduals = found.WeightedResiduals,
@@ -32,7 +54,7 @@ internal sealed class FurtherSolves(
         Predicted = found.Predicted,
         HasErrors = request.HasErrors || found.InferredSigma is not null,
         MisfitPerDatum = found.MisfitPerDatum,
-        HasSignal = !found.Findings.Any(finding => finding.Code == "no-signal"),
+        HasSignal = found.HasSignal,
         Alpha = found.Alpha,
         Converged = found.Converged,
     };
@@ -47,7 +69,7 @@ internal sealed class FurtherSolves(
         }
         catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
         {
-            WasInterrupted = true;
+            wasInterrupted = true;
             return null;
         }
     }
@@ -66,7 +88,11 @@ internal sealed class FurtherSolves(
             request = request with { Stabilizer = new Tilted(request.Stabilizer, variation.PenaltyFactors, variation.ContrastFactor) };
         }
 
-        return FitOf(Inversion.Solve(request, progress, cancellation), request);
+        return FitOf(
+            Companions is []
+                ? Inversion.Solve(request, progress, cancellation)
+                : SharedModel.Under([request, .. Companions], progress, cancellation).For(0),
+            request);
     }
 
     private InversionRequest Replan(Variation variation)
@@ -98,6 +124,7 @@ internal sealed class FurtherSolves(
             Covariance = first.Request.Covariance,
             Suspicions = first.Request.Suspicions,
             KeepsUnfinished = false,
+            MayRaiseSigma = false,
             Cache = null,
             Options = request.Options with { Appraise = false },
         };

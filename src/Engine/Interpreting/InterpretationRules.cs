@@ -77,6 +77,8 @@ internal static class InterpretationRules
         own.Surface is not null && mesh.Axes.Count > 2 ? "A Surface needs a mesh of one or two axes."
         : own.Highlight is Highlight main && !Holds([.. main.Centre, main.Top, main.Base, main.Peak], mesh.Axes.Count + 3)
             ? "The Highlight must be finite, with a coordinate for each axis of the mesh."
+        : !own.Arrows.All(arrow => Holds(arrow.At, mesh.Axes.Count) && Holds(arrow.Along, mesh.Axes.Count))
+            ? "Each arrow must be finite, with a coordinate for each axis of the mesh."
         : null;
 
     private static string? FaultIn(ReportPart? part, Mesh mesh) => part switch

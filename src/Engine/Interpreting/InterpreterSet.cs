@@ -97,6 +97,7 @@ internal sealed class InterpreterSet(Interpreter[] all) : IDomainKnowledge
         Summary = [.. first.Summary, .. second.Summary],
         Surface = first.Surface ?? second.Surface,
         Highlight = first.Highlight ?? second.Highlight,
+        Arrows = [.. first.Arrows, .. second.Arrows],
     };
 }
 

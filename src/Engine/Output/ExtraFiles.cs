@@ -1,5 +1,4 @@
 using System.Security.Cryptography;
-using Chi2Plugins.Formats;
 
 namespace Chi2Plugins.Engine;
 
@@ -15,16 +14,9 @@ internal sealed class ExtraFiles(string folder)
     private string[] written = [];
 
     /// <summary>Writes the files and their list into a staging folder that is still empty.</summary>
-    public void Write(string staging, InversionResult result)
+    public void Write(string staging, Action writeFiles)
     {
-        (ProblemDefinition problem, double[] model) = (result.Problem, result.Solution.Model);
-        result.Inversion.Interpreters.WriteModel(staging, problem, model);
-        result.Inversion.Interpreters.WritePredicted(staging, problem, result.Solution.Predicted);
-        if (problem.Mesh.Axes.Count == 3)
-        {
-            VtkFile.Write(Path.Combine(staging, "model.vtr"), problem.Mesh, [("value", model), .. Tables.BesideModel(result)]);
-        }
-
+        writeFiles();
         written = Directory.GetFiles(staging);
         if (written.Length > 0)
         {

@@ -15,26 +15,33 @@ internal static class InversionFiles
     [
         "formatVersion", "status", "problem", "estimator", "stabilizer", "misfit", "alpha", "alphaStatus", "iterations", "misfitPerDatum",
         "relativeError", "inferredSigma", "weights", "correlationLength", "data", "cells", "dataUnit", "modelUnit", "facts", "warnings",
-        "findings", "plugins", "history",
+        "findings", "plugins", "history", "dataSets", "properties",
     ];
 
     public static void Write(InversionResult result, string folder)
     {
-        List<KeyValuePair<string, object?>> settings = result.Inversion.Plan.Binder.Used;
+        List<KeyValuePair<string, object?>> settings = result.Inversion.Joint?.Used ?? result.Inversion.Plan.Binder.Used;
         var extras = new ExtraFiles(folder);
         OutputFolder.Write(folder, settings, staging =>
         {
-            Task<string> page = Task.Run(() => InversionPage.Render(Report(result)));
-            extras.Write(staging, result);
+            Task<string> page = Task.Run(() =>
+                result.DataSets.Count > 0 ? JointPage.Render(JointFiles.Report(result)) : InversionPage.Render(Report(result)));
+            extras.Write(staging, () => WriteExtras(staging, result));
             File.WriteAllText(Path.Combine(staging, "result.json"), Summary(result).ToText());
             File.WriteAllText(Path.Combine(staging, "config.json"), ConfigFile.Nest(settings).ToText());
             Tables.WriteModel(Path.Combine(staging, "model.csv"), result);
-            ModelArray.Write(Path.Combine(staging, "model.npy"), result.Problem.Mesh, result.Solution.Model);
-            Tables.WritePredicted(Path.Combine(staging, "predicted.csv"), result);
-            Tables.WriteCurve(Path.Combine(staging, "alpha.csv"), result.Solution);
+            WriteArrays(staging, result.DataSets is [InversionResult first, ..] ? first : result);
             File.WriteAllText(Path.Combine(staging, "report.html"), page.GetAwaiter().GetResult());
         });
         extras.RemoveStale(settings.SelectMany(setting => StudyConfig.FilesIn(setting.Value)));
+    }
+
+    /// <summary>Writes the tables and arrays of one data set.</summary>
+    public static void WriteArrays(string folder, InversionResult set)
+    {
+        ModelArray.Write(Path.Combine(folder, "model.npy"), set.Problem.Mesh, set.Solution.Model);
+        Tables.WritePredicted(Path.Combine(folder, "predicted.csv"), set);
+        Tables.WriteCurve(Path.Combine(folder, "alpha.csv"), set.Solution);
     }
 
     /// <summary>The contents of result.json.</summary>
@@ -44,7 +51,7 @@ internal static class InversionFiles
         var summary = new JsonObject
         {
             ["formatVersion"] = FormatVersion,
-            ["status"] = result.IsUnfinished ? "unfinished" : solution.Converged ? "converged" : "notConverged",
+            ["status"] = result.IsUnfinished ? "unfinished" : result.Converged ? "converged" : "notConverged",
             ["problem"] = result.Inversion.Plan.Problem.Entry.Name,
             ["estimator"] = result.Inversion.EstimatorName,
             ["stabilizer"] = result.Inversion.StabilizerName,
@@ -57,14 +64,14 @@ internal static class InversionFiles
             ["inferredSigma"] = solution.InferredSigma,
             ["weights"] = solution.Weights.Count == 0 ? null : new JsonObject(solution.Weights.Select(ToJson)),
             ["correlationLength"] = solution.Errors?.Correlated?.Length,
-            ["data"] = solution.Predicted.Length,
+            ["data"] = result.DataCount,
             ["cells"] = solution.Model.Length,
             ["dataUnit"] = result.Problem.DataQuantity.Unit,
             ["modelUnit"] = result.Problem.ModelQuantity.Unit,
             ["facts"] = Preview.FactsOf(result.Problem),
             ["warnings"] = ConfigFile.ToJson(result.Warnings.ToArray()),
             ["findings"] = FindingLog.ToJson(result.Findings),
-            ["plugins"] = Versions(result.Inversion.Plugins),
+            ["plugins"] = Versions(result.Inversion.AllPlugins),
             ["history"] = new JsonArray([.. solution.History.Select(Step)]),
         };
         foreach (string optional in (string[])["relativeError", "inferredSigma", "weights", "correlationLength"])
@@ -75,7 +82,7 @@ internal static class InversionFiles
             }
         }
 
-        foreach ((string key, JsonNode? value) in result.Interpretation.Keys)
+        foreach ((string key, JsonNode? value) in result.DataSets.Count > 0 ? JointFiles.Keys(result) : result.Interpretation.Keys)
         {
             summary.Insert(summary.IndexOf("facts"), key, value?.DeepClone());
         }
@@ -95,6 +102,19 @@ internal static class InversionFiles
 
     public static string Describe(SolverStep step) =>
         FormattableString.Invariant($"step {step.Iteration}: α = {step.Alpha:G4}, χ²/m = {step.MisfitPerDatum:G3}");
+
+    private static void WriteExtras(string staging, InversionResult result)
+    {
+        (ProblemDefinition problem, InterpreterSet interpreters) = (result.Problem, result.Inversion.Interpreters);
+        interpreters.WriteModel(staging, problem, result.Solution.Model);
+        interpreters.WritePredicted(staging, problem, result.Solution.Predicted);
+        if (problem.Mesh.Axes.Count == 3)
+        {
+            VtkFile.Write(Path.Combine(staging, "model.vtr"), problem.Mesh, [.. Tables.Models(result), .. Tables.BesideModel(result)]);
+        }
+
+        JointFiles.WriteOthers(staging, result);
+    }
 
     private static KeyValuePair<string, JsonNode?> ToJson(KeyValuePair<string, double> weight) => new(weight.Key, weight.Value);
 

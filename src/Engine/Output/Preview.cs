@@ -5,15 +5,12 @@ namespace Chi2Plugins.Engine;
 /// <summary>What is known of an inversion before it is solved.</summary>
 internal sealed class Preview(PreparedInversion inversion)
 {
-    private Forecast Forecast => field ??= Forecast.Of(inversion.Problem, inversion.Request);
-
-    private ProblemDefinition Problem => inversion.Problem;
+    private Forecast Forecast => field ??= inversion.Sets.Select(set => Forecast.Of(set.Problem, set.Request)).Aggregate(Forecast.Together);
 
     public static JsonObject FactsOf(ProblemDefinition problem) =>
         new(problem.Facts.DistinctBy(fact => fact.Key).Select(fact => KeyValuePair.Create<string, JsonNode?>(fact.Key, fact.Value)));
 
-    public IEnumerable<string> Lines() => Problem.Facts
-        .Prepend(new("Read", $"{inversion.Plan.Problem.Title} as {inversion.Plan.Problem.Entry.Name}, {Problem.Data.Length} data"))
+    public IEnumerable<string> Lines() => inversion.Sets.SelectMany(Read).Distinct()
         .Append(new("Expect", Forecast.ToString()))
         .Select(fact => $"{fact.Key,-15} {fact.Value}");
 
@@ -22,12 +19,17 @@ internal sealed class Preview(PreparedInversion inversion)
         ["formatVersion"] = InversionFiles.FormatVersion,
         ["status"] = "dryRun",
         ["problem"] = inversion.Plan.Problem.Entry.Name,
-        ["data"] = Problem.Data.Length,
-        ["cells"] = Problem.Mesh.Count,
-        ["facts"] = FactsOf(Problem),
+        ["data"] = inversion.Sets.Sum(set => set.Problem.Data.Length),
+        ["cells"] = inversion.Problem.Mesh.Count,
+        ["facts"] = FactsOf(inversion.Problem),
         ["expectedBytes"] = Math.Round(Forecast.Bytes),
         ["expectedSeconds"] = Math.Round(Forecast.Seconds, 1),
         ["warnings"] = ConfigFile.ToJson(FindingLog.Messages(inversion.Findings)),
         ["findings"] = FindingLog.ToJson(inversion.Findings),
     };
+
+    private IEnumerable<KeyValuePair<string, string>> Read(PreparedInversion set) => set.Problem.Facts.Prepend(new(
+        "Read",
+        $"{set.Plan.Problem.Title} as {set.Plan.Problem.Entry.Name}, {set.Problem.Data.Length} data"
+            + (inversion.Joint is null ? "" : $", named {set.Problem.Name}")));
 }

@@ -25,7 +25,7 @@ internal static class Tables
         string[] axes = surface is null ? AxisNames(mesh.Axes.Count) : AxisNames(3)[..mesh.Axes.Count];
         bool isIndexed = axes.Length == 1 && surface is null;
         List<Column> columns = isIndexed ? [Index] : [.. axes.Select((name, axis) => new Column(name, cell => mesh.Centre(cell, axis)))];
-        columns.AddRange(Of("value", result.Solution.Model));
+        columns.AddRange(Models(result).SelectMany(field => Of(field.Name, field.Values)));
         columns.AddRange(surface is null ? [] : Of(surface.Name, surface.Values));
         columns.AddRange(isIndexed ? [] : axes.Select((name, axis) => new Column("d" + name, cell => mesh.Width(cell, axis))));
         columns.AddRange(BesideModel(result).SelectMany(field => Of(field.Name, field.Values)));
@@ -33,9 +33,18 @@ internal static class Tables
         Write(path, mesh.Count, columns);
     }
 
-    /// <summary>What is known of each cell besides its value.</summary>
+    /// <summary>The model of each property.</summary>
+    public static IEnumerable<(string Name, double[] Values)> Models(InversionResult result) =>
+        result.Properties.DefaultIfEmpty((Name: "value", First: result)).Select(each => (each.Name, each.First.Solution.Model));
+
+    /// <summary>What is known of each cell besides its value. Of several properties, each name ends in that of its own.</summary>
     public static IEnumerable<(string Name, double[] Values)> BesideModel(InversionResult result)
     {
+        if (result.Properties is [_, _, ..] properties)
+        {
+            return properties.SelectMany(each => BesideModel(each.First), (each, field) => ($"{field.Name}_{each.Name}", field.Values));
+        }
+
         (string Name, double[]? Values)[] fields =
         [
             ("truth", result.Problem.Truth),

@@ -28,6 +28,10 @@ internal sealed record Forecast(double Bytes, double Seconds)
             StartSeconds + (products * ((SecondsPerByte * work) + (SecondsPerCell * n))));
     }
 
+    /// <summary>Data sets are solved alone and then together, which takes about half as long again.</summary>
+    public static Forecast Together(Forecast sum, Forecast next) =>
+        new(sum.Bytes + next.Bytes - StartBytes, 1.5 * (sum.Seconds + next.Seconds - StartSeconds));
+
     public override string ToString()
     {
         string memory = Bytes < 1 << 30

@@ -12,7 +12,7 @@ internal sealed class InversionPlan
     public static readonly string[] TopLevelKeys =
     [
         "Recipe", "Plugins", "Problem", "Model", "Regional", "Errors", "Noise", "Estimator", "Stabilizer", "Misfit", "Solver",
-        "Interpreter", "Report",
+        "Interpreter", "Report", DataSetSettings.Section,
     ];
 
     private readonly Settings settings;
@@ -144,6 +144,7 @@ internal sealed class InversionPlan
             MisfitName = misfitEntry?.Name ?? LeastSquares,
             Request = request,
             Prior = prior,
+            MayAdapt = errorOptions.Infers(isFixed ? null : estimator.NoiseFloor) && isRecipesFocusing,
             Interpreters = interpreters,
             Findings = log.After([.. findings, .. problem.Findings]),
         };
@@ -184,6 +185,11 @@ internal sealed class InversionPlan
             if (!TopLevelKeys.Contains(top, StringComparer.OrdinalIgnoreCase))
             {
                 throw setting.Error($"there is no section '{top}'. {Spelling.Mend(top, TopLevelKeys)}");
+            }
+
+            if (setting.IsUnder(DataSetSettings.Section))
+            {
+                throw setting.Error("this command takes one data set. Give its settings outside that section.");
             }
 
             if (setting.Value is not null && !setting.IsAt("Plugins")

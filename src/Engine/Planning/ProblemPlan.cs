@@ -30,14 +30,20 @@ internal sealed record ProblemPlan(PluginEntry Entry, IProblem Plugin)
     {
         using var log = new FindingLog();
         ProblemDefinition problem = Plugin.Load(cancellation);
-        foreach (string warning in problem.Warnings)
+        foreach (string warning in problem.JoinedWith.Prepend(problem).SelectMany(set => set.Warnings))
         {
             Finding.Raise("problem-warning", warning);
         }
 
         Check(problem, Entry);
-        problem = problem with { DataMesh = DataMeshes.Of(problem) };
-        Interpreters.For(problem).CheckProblem(problem);
+        ProblemDefinition Examined(ProblemDefinition set)
+        {
+            set = set with { DataMesh = DataMeshes.Of(set) };
+            Interpreters.For(set).CheckProblem(set);
+            return set;
+        }
+
+        problem = Examined(problem) with { JoinedWith = [.. problem.JoinedWith.Select(Examined)] };
         Finding[] findings = log.ToArray();
         return problem with { Findings = findings, Warnings = FindingLog.Messages(findings) };
     }
@@ -70,7 +76,8 @@ internal sealed record ProblemPlan(PluginEntry Entry, IProblem Plugin)
             "for each cell, a lower bound that is no greater than its upper one");
         Require(m % Math.Max(1, problem.Components.Count) == 0, "as many data for each component");
         Require(
-            problem.DataMesh is null || (problem.DataMesh.Count == m && problem.DataMesh.Axes.Count < 3),
+            problem.DataMesh is not Mesh own || (own.Count == m && own.Axes.Count < 3)
+                || (own.Count * problem.Components.Count == m && own.Axes.Count == 1),
             "a data mesh of one or two axes, with a cell for each datum");
         Require(problem.DefaultBounds is not var (lower, upper) || lower < upper, "a default lower bound under its default upper one");
         Require(double.IsFinite(problem.Level ?? 0), "a finite level");
@@ -81,6 +88,17 @@ internal sealed record ProblemPlan(PluginEntry Entry, IProblem Plugin)
             problem.ErrorTerms.DistinctBy(term => term.Name).Count(IsWellNamed) == problem.ErrorTerms.Count,
             "each term of the errors a name of its own, of letters, digits and '-'");
         Require((problem.DataNames?.Count ?? m) == m, "one name for each datum");
+        string[] names = [.. problem.JoinedWith.Prepend(problem).Select(set => set.Name).OfType<string>()];
+        Require(
+            names.Distinct(StringComparer.OrdinalIgnoreCase).Count(DataSetSettings.IsName) == names.Length,
+            "each data set a name of its own, of letters, digits, '-' and '_'");
+        foreach (ProblemDefinition set in problem.JoinedWith)
+        {
+            Require(set.Mesh.HasCellsOf(problem.Mesh), "further data sets on its own mesh");
+            Require(set.JoinedWith.Count == 0, "all further data sets in the first one's JoinedWith");
+            Check(set, entry);
+        }
+
         long needed = (long)n * MemoryBudget.SolverBytesPerCell, allowed = MemoryBudget.Bytes;
         if (needed > allowed)
         {

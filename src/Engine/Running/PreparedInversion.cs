@@ -27,6 +27,17 @@ internal sealed record PreparedInversion
     /// <summary>The findings about the configuration and the input.</summary>
     public required Finding[] Findings { get; init; }
 
+    /// <summary>All the data sets, where there are several. The members above are then the first one's, but for the findings.</summary>
+    public DataSets? Joint { get; init; }
+
+    /// <summary>Each data set, or this one if it is alone.</summary>
+    public PreparedInversion[] Sets => Joint?.All ?? [this];
+
+    public IEnumerable<PluginEntry> AllPlugins => Sets.SelectMany(set => set.Plugins).Distinct();
+
+    /// <summary>See <see cref="IProblemTrials.MayAdapt"/>.</summary>
+    public required bool MayAdapt { get; init; }
+
     /// <summary>Whether each solution is checked and interpreted. A study has no use for that, and saves the time.</summary>
     public bool Interprets { get; init; } = true;
 
@@ -38,30 +49,41 @@ internal sealed record PreparedInversion
     /// <param name="cancellation">Stops the work.</param>
     public InversionResult Solve(int draw, Action<SolverStep>? progress, CancellationToken cancellation)
     {
+        if (Joint is not null)
+        {
+            return new JointRun(this, progress, cancellation).Solve(draw);
+        }
+
         using var log = new FindingLog();
-        ProblemDefinition noisy = Plan.Noise.AddTo(Problem, draw);
-        double[]? suspicions = Interprets || Request.IsRobust ? Interpreters.Screen(noisy, Prior) : null;
-        InversionRequest request = Request.WithDataOf(noisy) with { Suspicions = suspicions };
-        Solution solution = Inversion.Solve(request, progress, cancellation);
-        Interpretation interpretation = Interprets
-            ? (this with { Problem = noisy, Request = request }).Interpret(solution, progress, cancellation)
-            : new Interpretation();
-        return new InversionResult(this, noisy, solution, log.After(Findings)) { Interpretation = interpretation };
+        (PreparedInversion chosen, Solution solution) = new ProblemTrials(Drawn(draw), progress, cancellation).Run();
+        Interpretation interpretation = Interprets ? new FurtherSolves(chosen, solution, progress, cancellation).Interpret() : new();
+        return new InversionResult(this, chosen.Problem, solution, log.After(Findings)) { Interpretation = interpretation };
     }
 
-    private Interpretation Interpret(Solution solution, Action<SolverStep>? progress, CancellationToken cancellation)
+    /// <summary>The same with the data to invert: with a draw of noise if they are synthetic, and screened.</summary>
+    /// <param name="draw">The draw.</param>
+    /// <param name="set">Its place among the data sets, so that each has noise of its own.</param>
+    public PreparedInversion Drawn(int draw, int set = 0)
     {
-        var further = new FurtherSolves(this, solution, progress, cancellation);
-        Interpretation interpretation = Interpreters.Interpret(further.Context());
-        if (!Request.KeepsUnfinished)
-        {
-            cancellation.ThrowIfCancellationRequested();
-        }
-        else if (further.WasInterrupted)
-        {
-            Finding.Raise("unfinished", "The run was interrupted before it had tried other models, so their figures are missing.");
-        }
+        ProblemDefinition noisy = Plan.Noise.AddTo(Problem, unchecked(draw + (set * 500_009)));
+        double[]? suspicions = Interprets || Request.IsRobust ? Interpreters.Screen(noisy, Prior) : null;
+        return this with { Problem = noisy, Request = Request.WithDataOf(noisy) with { Suspicions = suspicions } };
+    }
 
-        return interpretation;
+    /// <summary>The same inversion of another version of its problem, which may differ in its operator and its limits.</summary>
+    public PreparedInversion For(ProblemDefinition version)
+    {
+        var limits = Box.Create(version.Mesh.Count, version.Lower, version.Upper);
+        return this with
+        {
+            Problem = version,
+            Request = Request with
+            {
+                Operator = version.Operator,
+                Lower = limits.Clip(Request.Lower!),
+                Upper = limits.Clip(Request.Upper!),
+                PrefersOneSign = Request.PrefersOneSign && limits.IsOpen,
+            },
+        };
     }
 }

@@ -23,6 +23,9 @@ internal sealed class ErrorOptions
             ? stored.With([saved with { Key = "Errors:Infer", Value = "false" }])
             : stored;
 
+    /// <param name="noiseFloor">See <see cref="IEstimator.NoiseFloor"/>.</param>
+    public bool Infers(double? noiseFloor) => Infer ?? noiseFloor is not null;
+
     /// <param name="problem">The problem. A full covariance leaves nothing to find.</param>
     /// <param name="seeksRegional">Whether the regional field is left to the terms.</param>
     /// <param name="noiseFloor">See <see cref="IEstimator.NoiseFloor"/>.</param>
@@ -37,7 +40,7 @@ internal sealed class ErrorOptions
 
         ErrorTerm[] terms = [.. problem.ErrorTerms.Where(term =>
             (seeksRegional || !term.IsRegional) && Skip?.Contains(term.Name, StringComparer.OrdinalIgnoreCase) != true)];
-        return (Infer ?? noiseFloor is not null) && terms.Length > 0 && problem.Covariance is null
+        return Infers(noiseFloor) && terms.Length > 0 && problem.Covariance is null
             ? new ErrorSearch(terms, noiseFloor ?? UsualFloor, problem.Stations)
             : null;
     }

@@ -14,6 +14,11 @@ internal static class BestAlpha
     /// <summary>Tries whole inversions, so that no solver sees the truth.</summary>
     public static InversionResult Solve(PreparedInversion inversion, int draw, CancellationToken cancellation)
     {
+        if (inversion.Joint is not null)
+        {
+            throw new InputException($"The estimator '{Name}' serves one data set alone. Leave it out of the sweep.");
+        }
+
         InversionResult guided = inversion.Problem.Truth is not null ? inversion.Solve(draw, null, cancellation)
             : throw new InputException($"The estimator '{Name}' needs a true model. Give Problem:Truth, or leave it out of the sweep.");
 

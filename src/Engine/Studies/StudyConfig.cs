@@ -11,7 +11,7 @@ internal static partial class StudyConfig
     {
         var fileKeys = plan.Bound.Where(pair => FilesIn(pair.Value).Length > 0).Select(pair => pair.Key)
             .ToHashSet(StringComparer.OrdinalIgnoreCase);
-        fileKeys.Add("Plugins");
+        fileKeys.UnionWith([.. fileKeys.Select(DataSetSettings.CommonKey), "Plugins"]);
         object? Value(Setting setting) => setting.Value switch
         {
             { Length: > 0 } path when fileKeys.Contains(Settings.OwnerOf(setting.Key)) => setting.Resolve(path),

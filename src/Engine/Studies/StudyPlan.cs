@@ -88,7 +88,7 @@ internal sealed class StudyPlan
 
     public ProblemDefinition Load(StudyCase which, CancellationToken cancellation)
     {
-        ProblemDefinition problem = which.Plan.Problem.Load(cancellation);
+        ProblemDefinition problem = which.Plan.Load(cancellation);
         spaces[which.ProblemKey] =
             new ModelSpace(problem.Mesh, problem.ModelQuantity, problem.Truth, DataMeshes.ForReport(problem).Stations);
         return problem;

@@ -12,6 +12,23 @@ public readonly record struct Direction(double Inclination, double Declination)
         (double east, double north) = double.SinCosPi(Declination / 180);
         return [level * east, level * north, -down];
     }
+
+    /// <summary>That of a vector east, north and up.</summary>
+    internal static Direction Of(double[] vector) => new(
+        180 * double.Atan2Pi(-vector[2], double.Hypot(vector[0], vector[1])), 180 * double.Atan2Pi(vector[0], vector[1]));
+}
+
+/// <summary>Which way an inversion takes bodies to be magnetized.</summary>
+public enum MagnetizationRule
+{
+    /// <summary>As <see cref="Induced"/>, unless the data call for <see cref="Free"/>.</summary>
+    Auto,
+
+    /// <summary>Along the inducing field, or in the one direction that is given.</summary>
+    Induced,
+
+    /// <summary>Each in a direction of its own, which is found with the model.</summary>
+    Free,
 }
 
 /// <summary>What a UBC-GIF magnetic file says beside its data.</summary>
@@ -22,4 +39,7 @@ public sealed record MagneticHeader(Direction Inducing, double Field, IReadOnlyL
 {
     /// <summary>The direction in which the bodies are magnetized, where remanence turns it from that of the inducing field.</summary>
     public Direction? Magnetization { get; init; }
+
+    /// <summary>Whether an inversion may find other directions for them.</summary>
+    public MagnetizationRule Rule { get; init; } = MagnetizationRule.Induced;
 }

@@ -18,9 +18,9 @@ internal static class RockChecks
         {
             CheckDensity(least, greatest, isBoundedBelow: double.IsFinite(prior.Lower.Min()));
         }
-        else if (quantity.Name == Quantities.Susceptibility.Name)
+        else if (quantity.Name == Quantities.Susceptibility.Name || quantity == Quantities.EffectiveSusceptibility)
         {
-            CheckSusceptibility(greatest > -least ? greatest : least);
+            CheckSusceptibility(greatest > -least ? greatest : least, isInduced: quantity != Quantities.EffectiveSusceptibility);
         }
     }
 
@@ -40,13 +40,13 @@ internal static class RockChecks
         "contrast-too-large", Invariant($"The model reaches a contrast of {contrast:G3} {remark}. ")
         + "Check the units of the data and the distances, and give bounds.");
 
-    private static void CheckSusceptibility(double extreme)
+    private static void CheckSusceptibility(double extreme, bool isInduced)
     {
         if (Math.Abs(extreme) > Magnetite)
         {
             TooLarge(extreme, "SI, which not even magnetite does");
         }
-        else if (extreme > Demagnetizing)
+        else if (isInduced && extreme > Demagnetizing)
         {
             Finding.Raise("demagnetization", Invariant($"The model reaches {extreme:G3} SI. Such rock weakens and turns the field within ")
                 + "itself, which is not modelled. So its true susceptibility is higher, and its dip may differ.");

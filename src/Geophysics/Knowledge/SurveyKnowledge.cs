@@ -9,6 +9,8 @@ public sealed class SurveyKnowledge(MagneticHeader? field = null) : IDomainKnowl
 {
     internal Projection? Projection { get; init; }
 
+    internal Site? Site { get; init; }
+
     void IDomainKnowledge.CheckProblem(ProblemDefinition problem) => PriorChecks.CheckTruth(problem);
 
     void IDomainKnowledge.CheckPrior(ProblemDefinition problem, ModelPrior prior) => PriorChecks.Check(problem, prior);

@@ -23,7 +23,16 @@ public static class MagneticProfile
         MatrixOperator matrix = Assemble(section.Mesh, section.X, section.Z, field, azimuth, cancellation);
         ProblemDefinition problem = section.Pose(matrix, Quantities.MagneticAnomaly(field), Quantities.Susceptibility);
         string direction = Invariant($"Distances grow towards {(azimuth + 360) % 360:0.#}°, and bodies strike across that");
-        return problem with { Facts = [.. problem.Facts, new("Azimuth", direction)] };
+        problem = problem with { Facts = [.. problem.Facts, new("Azimuth", direction)] };
+
+        // Only the part of a magnetization that lies in the section has a field. Induced, that is a share of the whole.
+        (double along, double up) = InPlane(field.Magnetization ?? field.Inducing, azimuth);
+        var basis = new MagnetizationBasis(
+            Bearing.Along([along, up]).Vector,
+            vector => Direction.Of(Bearing.Mix([new Direction(0, azimuth).ToVector(), [0, 0, 1]], vector)),
+            direction => Assemble(section.Mesh, section.X, section.Z, field with { Magnetization = direction }, azimuth, cancellation),
+            first: null);
+        return new Remanence(basis, basis.FieldsOf).Offer(problem, field.Rule);
     }
 
     /// <summary>The field μ₀H of each cell, in nT for 1 SI.</summary>

@@ -28,7 +28,9 @@ public sealed class Section
         double height = options.Height ?? (needsClearance ? SensorClearance.Guess(survey, spacing) : 0);
         ground = Ground(options, survey, height);
         (X, Z) = (survey.X, survey.Z ?? Array.ConvertAll(survey.X, x => ground.ElevationAt(x) + height));
-        Mesh = SectionMesh.Build(options, X, ground, sensors: field is null ? null : Z);
+        Mesh = Joining.Current is Joining joining
+            ? Shared(joining)
+            : SectionMesh.Build(options, X, ground, sensors: field is null ? null : Z);
         Check(Mesh, ground, X, Z);
     }
 
@@ -84,6 +86,20 @@ public sealed class Section
     internal static Surface Ground(SurveyOptions options, Survey survey, double height = 0) => options.Topography is null
         ? new Surface(survey.X, survey.Z?.Select(z => z - height).ToArray() ?? new double[survey.X.Length])
         : ReadTopography(options.Topography, options, survey);
+
+    /// <summary>The mesh for this profile and others along the same line.</summary>
+    private Mesh Shared(Joining joining)
+    {
+        double[][][] others = [.. joining.Others.Select(other => other.Stations).OfType<double[][]>().Where(places => places.Length == 2)];
+        if (survey.Azimuth is not null && !others.All(places => places[0].SequenceEqual(X)))
+        {
+            throw new InputException("The profiles were each projected on a line of their own, so their distances do not agree. "
+                + "Give each a column of distances along one line.");
+        }
+
+        double[] All(int axis, double[] own) => [.. own, .. others.SelectMany(places => places[axis])];
+        return joining.Mesh is { Axes.Count: 2 } laid ? laid : SectionMesh.Build(options, All(0, X), ground, sensors: All(1, Z));
+    }
 
     /// <summary>At least half the cell's height, so that a cell that the ground cuts is weighted like one just under it.</summary>
     private double Depth(int cell) => Math.Max(ground.ElevationAt(Mesh.Centre(cell, 0)) - Mesh.Centre(cell, 1), Mesh.Width(cell, 1) / 2);

@@ -11,21 +11,34 @@ internal sealed record Site(Mesh Mesh, Points Stations, Terrain Ground)
 
     private static readonly Quantity[] Coordinates = [new("Easting", "m"), new("Northing", "m"), new("Elevation", "m")];
 
+    /// <summary>Whether the ground rests on elevations, and not on a level that was assumed.</summary>
+    public bool HasElevations { get; private init; }
+
+    /// <summary>What the survey shows of the rock.</summary>
+    public Quantity Property { get; private init; } = Quantities.Density;
+
     public static Site Lay(VolumeOptions options, Survey survey, PrismKernel kernel)
     {
-        (double[] x, double[] y) = (survey.X, survey.Y!);
+        (double[] x, double[] y, Company company) = (survey.X, survey.Y!, Company.Current());
         FileInfo? model = options.ModelThatGivesMesh();
-        Mesh? recovered = model is null ? null : ModelFile.ReadMesh(model, Coordinates);
+        Mesh? recovered = company.Mesh ?? (model is null ? null : ModelFile.ReadMesh(model, Coordinates));
         Axis[]? given = options.Mesh is null ? recovered?.Axes.ToArray() : Axes(UbcMeshFile.ReadVolume(options.Mesh));
-        Terrain? topography = options.Topography is null ? null : ReadTopography(options.Topography, options, survey);
-        bool needsClearance = kernel.IsSingularOnEdges && given is null && (topography is null || survey.Z is null);
+        Terrain? topography = options.Topography is null
+            ? company.GroundUnder(survey, options.Height ?? 0)
+            : ReadTopography(options.Topography, options, survey);
+        bool needsClearance = kernel.IsSingularOnEdges && (options.Mesh ?? model) is null && (topography is null || survey.Z is null);
         double height = options.Height ?? (needsClearance ? SensorClearance.Guess(survey, VolumeDesign.Spacing(x, y)) : 0);
-        double top = given?[2].Edges[0] ?? 0;
+        double top = (options.Mesh ?? model) is null ? 0 : given![2].Edges[0];
         var stations = new Points(x, y, survey.Z ?? [.. x.Zip(y, (east, north) => (topography?.ElevationAt(east, north) ?? top) + height)]);
         Terrain ground = topography ?? new Terrain(stations with { Z = Array.ConvertAll(stations.Z, z => z - height) });
 
-        Axis[] axes = given ?? Axes(VolumeDesign.Choose(options, stations, ground));
-        var site = new Site(recovered ?? Carve(axes, stations, ground, spareAll: topography is null), stations, ground);
+        Points all = company.With(stations);
+        Axis[] axes = given ?? Axes(VolumeDesign.Choose(options, all, ground, company.ByProperty(stations, kernel.ModelQuantity)));
+        var site = new Site(recovered ?? Carve(axes, all, ground, spareAll: options.Topography is null), stations, ground)
+        {
+            HasElevations = survey.Z is not null || topography is not null,
+            Property = kernel.ModelQuantity,
+        };
         int air = (axes[0].Count * axes[1].Count * axes[2].Count) - site.Mesh.Count;
         if (topography is null && air > 0 && (options.Mesh is not null || AreStacked(stations, axes[2].Width(0))))
         {

@@ -15,7 +15,11 @@ internal static class VolumeDesign
     private const double DepthPerWidth = 0.4, PaddingPerWidth = 0.2, TopLayerPerColumn = 0.5, Narrowest = 0.1, SparsestGrid = 0.25;
 
     /// <summary>Eastings and northings that rise, and elevations that fall.</summary>
-    public static double[][] Choose(VolumeOptions options, Points stations, Terrain ground)
+    /// <param name="options">What the user fixed.</param>
+    /// <param name="stations">All the stations.</param>
+    /// <param name="ground">The ground.</param>
+    /// <param name="surveys">Those of each property, if there are several. The cells suit the one that is resolved best.</param>
+    public static double[][] Choose(VolumeOptions options, Points stations, Terrain ground, Points[]? surveys = null)
     {
         int[]? grid = options.GridCounts();
         if (grid is not (null or [> 0, > 0, > 0]))
@@ -32,7 +36,7 @@ internal static class VolumeDesign
             throw new InputException("All stations are at one place, which gives the mesh no width. Check them, or set Problem:Extent.");
         }
 
-        double cell = options.CellInMetres() ?? CellFor(stations, ground, width);
+        double cell = options.CellInMetres() ?? (surveys ?? [stations]).Min(each => CellFor(each, ground, width));
         Lattice[]? lattices = grid is null && options.Cell is null ? FindLattices(stations, cell) : null;
         OperatorPlan.RequireRoomFor(Math.Ceiling(area[0].Length / cell), Math.Ceiling(area[1].Length / cell), 1);
         if (grid is not null)

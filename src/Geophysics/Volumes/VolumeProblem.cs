@@ -33,8 +33,13 @@ public static class VolumeProblem
         double precision = survey is { Values: not null, Sigma: not null }
             ? survey.Sigma.Min() / survey.Values.Max(value => Math.Abs(value - (level ?? 0)))
             : 1;
-        var plan = new OperatorPlan(options.Storage, kernel, mesh, stations, precision);
-        var g = new DeferredOperator(stations.Count, mesh.Count, new(() => plan.Build(cancellation))) { Cost = (plan.Bytes, plan.Work) };
+        OperatorPlan Plan(PrismKernel of) => new(options.Storage, of, mesh, stations, precision);
+        OperatorPlan plan = Plan(kernel);
+        int copies = field?.Rule == MagnetizationRule.Free ? 3 : 1;
+        var g = new DeferredOperator(stations.Count, mesh.Count, new(() => plan.Build(cancellation)))
+        {
+            Cost = (copies * plan.Bytes, copies * plan.Work),
+        };
         double[] data = survey.Values ?? Respond(options.Storage, kernel, site, truth!, cancellation);
         var problem = new ProblemDefinition
         {
@@ -57,8 +62,16 @@ public static class VolumeProblem
             ExpectsCompactBodies = true,
             DataQuantity = kernel.DataQuantity,
             ModelQuantity = kernel.ModelQuantity,
-            DomainKnowledge = new SurveyKnowledge(field) { Projection = asRead.Projection },
+            DomainKnowledge = new SurveyKnowledge(field) { Projection = asRead.Projection, Site = site },
         };
+        if (field is not null)
+        {
+            ILinearOperator Along(Direction direction) =>
+                Plan(new MagneticKernel(field with { Magnetization = direction })).Build(cancellation);
+            var basis = new MagnetizationBasis(field.Inducing.ToVector(), Direction.Of, Along, first: g);
+            problem = new Remanence(basis, model => Dipoles.FieldsOf(model, site, field, basis.Axes)).Offer(problem, field.Rule);
+        }
+
         return UbcFiles.WithHeader(problem, field);
     }
 

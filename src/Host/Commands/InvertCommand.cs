@@ -9,17 +9,23 @@ internal static class InvertCommand
 {
     public static Command Create(CommandContext context)
     {
-        var data = new Argument<string>(
-            "DATA")
-        { Description = "The data file. Test problems need none.", Arity = ArgumentArity.ZeroOrOne };
-        var command = new Command("invert", "Finds a model that explains a data file, and writes a report.") { data };
+        var data = new Argument<string[]>("DATA")
+        {
+            Description = "The data file, or several to invert together. Test problems need none.",
+            Arity = ArgumentArity.ZeroOrMore,
+        };
+        var command = new Command("invert", "Finds a model that explains some data, and writes a report.") { data };
         Flags flags = context.Flags[command] = new Flags(command).WithProblem().WithMethod().WithDryRun();
+
+        // Any word passes for a file, so an unknown flag has to be caught here.
+        data.Validators.Add(given => given.Tokens.Where(token => token.Value is ['-', '-', _, ..]).Take(1).ToList()
+            .ForEach(token => given.AddError($"Unrecognized command or argument '{token.Value}'.")));
         command.SetAction(parsed =>
         {
-            string? file = parsed.GetValue(data);
-            Settings settings = flags.Read(parsed, new([]))
-                .With(Settings.From(file is null ? [] : [new("Problem:Data", file)], "the DATA argument"));
-            Invert(context, settings, flags, parsed, file ?? "inversion");
+            string[] files = parsed.GetValue(data) ?? [];
+            Settings named = DataSetSettings.For(files, "the DATA argument");
+            Settings settings = files.Length > 1 ? flags.Read(parsed, named) : flags.Read(parsed, new([])).With(named);
+            Invert(context, settings, flags, parsed, files.FirstOrDefault("inversion"));
         });
         return command;
     }
@@ -51,7 +57,20 @@ internal static class InvertCommand
         }
     }
 
-    private static IEnumerable<string> Describe(InversionResult result, string folder)
+    private static IEnumerable<string> Describe(InversionResult result, string folder) =>
+    [
+        .. result.DataSets.Count == 0 ? Describe(result) : DescribeJoint(result),
+        $"Report      {Path.GetFullPath(Path.Combine(folder, "report.html"))}",
+    ];
+
+    private static IEnumerable<string> DescribeJoint(InversionResult result) =>
+    [
+        .. result.DataSets.Select(set => $"Data set    {set.Problem.Name}: {set.Inversion.Plan.Problem.Entry.Name}, "
+            + Invariant($"{set.DataCount} data, χ²/m {set.MisfitPerDatum:G3}")),
+        .. result.Properties.SelectMany(property => DescribeModel(property.First)),
+    ];
+
+    private static IEnumerable<string> Describe(InversionResult result)
     {
         Solution solution = result.Solution;
         yield return Invariant(
@@ -72,7 +91,16 @@ internal static class InvertCommand
         yield return result.MisfitPerDatum is double misfit
             ? Invariant($"χ²/m        {misfit:G3}")
             : Invariant($"RMS misfit  {Math.Sqrt(solution.MisfitPerDatum):G3} {result.Problem.DataQuantity.Unit}");
-        yield return Invariant($"Model       {solution.Model.Min():G3} to {solution.Model.Max():G3} {result.Problem.ModelQuantity.Unit}");
+        foreach (string line in DescribeModel(result))
+        {
+            yield return line;
+        }
+    }
+
+    private static IEnumerable<string> DescribeModel(InversionResult result)
+    {
+        double[] model = result.Solution.Model;
+        yield return Invariant($"Model       {model.Min():G3} to {model.Max():G3} {result.Problem.ModelQuantity.Unit}");
         foreach ((string title, string text) in result.Interpretation.Summary)
         {
             yield return $"{title,-11} {text}";
@@ -82,7 +110,5 @@ internal static class InvertCommand
         {
             yield return Invariant($"Error       {error:G3} of the true model");
         }
-
-        yield return $"Report      {Path.GetFullPath(Path.Combine(folder, "report.html"))}";
     }
 }

@@ -10,6 +10,8 @@ internal sealed class Panel(OxyRect frame, Scale x, Scale y)
     public static readonly OxyColor Ink = OxyColor.FromRgb(0x1c, 0x24, 0x30);
     public static readonly OxyColor Accent = OxyColor.FromRgb(0xd1, 0x49, 0x1f);
     public static readonly OxyColor Muted = OxyColor.FromRgb(0x9a, 0xa3, 0xaf);
+    public static readonly OxyColor[] Palette =
+        [Accent, Ink, OxyColor.FromRgb(0x1a, 0x5f, 0xa8), OxyColor.FromRgb(0x2e, 0x8b, 0x57), Muted];
 
     private const double FontSize = 13, Margin = 70;
     private readonly PlotModel plot = new()
@@ -100,6 +102,20 @@ internal sealed class Panel(OxyRect frame, Scale x, Scale y)
         ScreenPoint at = Place(across, upward) + offset;
         overlays.Add(canvas => Write(canvas, at.X, at.Y, text, HorizontalAlignment.Center, weight: 700));
     }
+
+    /// <summary>An arrow through a point, along a vector of at most unit length. Its angle is true whatever the scales.</summary>
+    public void Arrow(double across, double upward, double right, double up) => overlays.Add(canvas =>
+    {
+        const double Reach = 26, Head = 8;
+        ScreenVector half = new(Reach * right, -Reach * up), unit = half * (1 / Math.Max(half.Length, 1e-9));
+        ScreenVector aside = new(-unit.Y * Head / 2, unit.X * Head / 2);
+        ScreenPoint middle = Place(across, upward), tip = middle + half, neck = tip - (unit * Head);
+        foreach ((OxyColor colour, double thickness) in ((OxyColor, double)[])[(OxyColors.White, 4.5), (Ink, 2)])
+        {
+            canvas.DrawLine([middle - half, neck], colour, thickness, default, null, default);
+            canvas.DrawPolygon([tip, neck + aside, neck - aside], colour, colour, thickness - 2, default, null, default);
+        }
+    });
 
     /// <summary>Marks places with triangles that point down at them.</summary>
     public void Pins(double[] xs, double[] ys, string? label = null)

@@ -75,6 +75,21 @@ internal sealed class CrossSections
         return panels;
     }
 
+    /// <summary>Draws on both sections the arrows that lie within two cells of them.</summary>
+    public void Point(Panel[] sections, IEnumerable<Arrow> arrows)
+    {
+        foreach ((double[] at, double[] along) in arrows.Where(arrow => window.Shows(arrow.At) && upward.Share(arrow.At[2]) > 0))
+        {
+            for (int axis = 0; axis < 2; axis++)
+            {
+                if (Math.Abs(window.Mesh.Axes[1 - axis].Locate(at[1 - axis]) - positions[axis]) <= 2)
+                {
+                    sections[axis].Arrow(at[axis], at[2], along[axis], along[2]);
+                }
+            }
+        }
+    }
+
     /// <summary>Draws and names the lines of section on a map.</summary>
     public void Mark(Panel map)
     {

@@ -8,6 +8,7 @@ internal sealed class VolumeFigures
     private readonly ProblemDefinition problem;
     private readonly double[] model;
     private readonly Focus focus;
+    private readonly IReadOnlyList<Arrow> arrows;
     private readonly int[] layers;
     private readonly Plane[] slices;
     private readonly ColourScale colours;
@@ -16,7 +17,7 @@ internal sealed class VolumeFigures
     public VolumeFigures(InversionReport report)
     {
         (problem, model, Window) = (report.Problem, report.Solution.Model, new Window(report.Problem.Mesh, report.Problem.Places));
-        Highlight? main = report.Interpretation.Highlight;
+        (Highlight? main, arrows) = (report.Interpretation.Highlight, report.Interpretation.Arrows);
         focus = (main is null ? Focus.Strongest(Window, model) : Focus.On(main, Window)).With(report.Cuts, Window);
         Cross = new CrossSections(Window, focus) { IsChosen = (report.Cuts.Easting ?? report.Cuts.Northing) is not null };
         areSlicesChosen = report.Cuts.Elevations is [_, ..];
@@ -50,10 +51,17 @@ internal sealed class VolumeFigures
         }
 
         Cross.Mark(panels[Math.Max(0, Array.IndexOf(layers, focus.Layer))]);
+        foreach ((double[] at, double[] along) in arrows.Where(arrow => Window.Shows(arrow.At)))
+        {
+            int nearest = Enumerable.Range(0, layers.Length).MinBy(i => Math.Abs(problem.Mesh.Axes[2].Centre(layers[i]) - at[2]));
+            panels[nearest].Arrow(at[0], at[1], along[0], along[1]);
+        }
+
         string caption = "Level slices of the recovered model" + (areSlicesChosen ? "" : " that span its strongest body")
             + (problem.Truth is null ? "." : ", each above the same slice of the true model.")
             + (isSaturated ? " Some cells lie beyond the colours, which end at twice the strongest body's peak." : "")
             + " The dashed lines are those of the sections."
+            + (arrows.Count > 0 ? " Arrows show the level part of each body's direction." : "")
             + (problem.Mesh.Count < problem.Mesh.Axes.Aggregate(1, (cells, axis) => cells * axis.Count) ? " Air is white." : "")
             + (Window.IsCropped ? " The mesh's padding beyond the stations is not shown." : "");
         return new Figure(caption, [.. panels, MapGrid.Bar(colours, panels)]);
@@ -63,6 +71,7 @@ internal sealed class VolumeFigures
     {
         Panel[] panels = Cross.Draw(
             problem.Truth is null ? "Recovered model" : "(a) Recovered model", model, colours, null, problem.Truth is null);
+        Cross.Point(panels, arrows);
         if (problem.Truth is { } truth)
         {
             panels = [.. panels, .. Cross.Draw("(b) True model", truth, colours, panels[0])];

@@ -36,6 +36,9 @@ internal sealed class Window
     /// <summary>The intervals of an axis that are seen. Layers are in order from the highest ground down.</summary>
     public int[] Positions(int axis) => positions[axis];
 
+    /// <summary>Whether a place is in view in plan.</summary>
+    public bool Shows(double[] place) => East.Share(place[0]) is >= 0 and <= 1 && North.Share(place[1]) is >= 0 and <= 1;
+
     /// <summary>A scale for part of an axis, in the unit that all three share.</summary>
     public Scale Along(int axis, double min, double max) => Scale.Coordinate(Mesh.Axes[axis].Quantity, min, max, Span);
 

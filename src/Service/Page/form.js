@@ -39,6 +39,15 @@ function showChoice() {
   previewSoon();
 }
 
+/** Several surveys are inverted together, each under a name like its file's. */
+function dataSetKey(fileName, taken) {
+  const stem = fileName.replace(/\.[^.]*$/, "").slice(0, 50).replace(/[^A-Za-z0-9-]/g, "_").replace(/^(?![A-Za-z])/, "set").toLowerCase();
+  for (let copy = 1; ; copy++) {
+    const key = `DataSets:${stem}${copy > 1 ? `-${copy}` : ""}:Problem:Data`;
+    if (!taken.has(key)) return key;
+  }
+}
+
 function jobForm() {
   const files = chosenFiles(), configs = files.filter(isConfig), form = new FormData();
   files.forEach(each => form.append(isConfig(each) ? "config" : "files", each.file));
@@ -46,9 +55,11 @@ function jobForm() {
   if (configs.length === 1) return form;
 
   const settings = new Map([...new FormData(find("#new-job"))].filter(([, value]) => value.trim()));
-  for (const { file, role } of files) {
-    if (settings.has(role.value)) throw new Error(`Two files are marked ${role.selectedOptions[0].text}. Say what each is, or remove one.`);
-    settings.set(role.value, file.name);
+  const surveys = files.filter(({ role }) => role.value === "Problem:Data");
+  for (const each of files) {
+    const { file, role } = each, key = surveys.length > 1 && surveys.includes(each) ? dataSetKey(file.name, settings) : role.value;
+    if (settings.has(key)) throw new Error(`Two files are marked ${role.selectedOptions[0].text}. Say what each is, or remove one.`);
+    settings.set(key, file.name);
   }
   if (files.length === 0 && !settings.has("Problem:Name")) throw new Error("Choose a survey file first, or a test problem.");
   form.append("config", JSON.stringify(Object.fromEntries(settings)));

@@ -97,7 +97,7 @@ internal sealed class Estimation(InversionRequest request, Subproblem subproblem
         {
             IsSigmaKnown = sigma is not null,
             IsReweighted = isReweighted,
-            HasCorrelatedTerm = request.Errors?.Correlated is not null,
+            HasCorrelatedTerm = request.Terms.Any(sized => sized.Term.Places is not null),
             LeastMisfitSoFar = iterate.History.Select(step => step.MisfitPerDatum).DefaultIfEmpty().Min(),
             Neighbours = request.Neighbours,
         };

@@ -8,6 +8,16 @@ internal sealed record Box(double[] Lower, double[] Upper)
     public static Box Create(int cellCount, double[]? lower, double[]? upper) =>
         new(lower ?? Filled(cellCount, double.NegativeInfinity), upper ?? Filled(cellCount, double.PositiveInfinity));
 
+    /// <summary>What some boxes all allow.</summary>
+    /// <exception cref="InputException">That is nothing, in some cell.</exception>
+    public static Box Common(IEnumerable<Box> boxes)
+    {
+        Box common = boxes.Aggregate((a, b) => new([.. a.Lower.Zip(b.Lower, Math.Max)], [.. a.Upper.Zip(b.Upper, Math.Min)]));
+        return common.Lower.Zip(common.Upper).All(pair => pair.First <= pair.Second)
+            ? common
+            : throw new InputException("Data sets of one property have bounds that exclude each other. Give them the same bounds.");
+    }
+
     /// <summary>Whether every cell is either fixed or free of bounds.</summary>
     public bool IsOpen =>
         Lower.Zip(Upper).All(pair => pair.First == pair.Second || !(double.IsFinite(pair.First) || double.IsFinite(pair.Second)));

@@ -17,6 +17,8 @@ internal sealed class DataWeighting
     /// <summary>Sums of the trend's terms, and the same once whitened, when they are orthonormal.</summary>
     private readonly List<double[]> terms = [], whiteTerms = [];
 
+    private readonly bool isTrendJoint;
+
     /// <summary>Data that only copy others, and so get no weight.</summary>
     private readonly (int Copy, int Original)[] repeats;
 
@@ -25,6 +27,9 @@ internal sealed class DataWeighting
 
     /// <summary>Takes the place of the weights and the factors, where the errors have terms.</summary>
     private readonly Whitening? whitening;
+
+    /// <summary>The orthonormal directions that W removes.</summary>
+    private List<double[]> removed;
 
     public DataWeighting(
         int dataCount, double[]? sigma, double[,]? covariance, Trend? trend = null, (int Copy, int Original)[]? repeats = null,
@@ -49,7 +54,8 @@ internal sealed class DataWeighting
         Sigma = errors?.White ?? Sigma;
         whitening = errors is { Terms.Length: > 0 } ? new Whitening(errors, Variances) : null;
         Array.ForEach(trend?.Terms ?? [], AddTerm);
-        Projected = trend?.IsJoint == true ? terms.Count : 0;
+        isTrendJoint = trend?.IsJoint == true;
+        removed = isTrendJoint ? whiteTerms : [];
     }
 
     /// <summary>The standard deviation of the weighted data; null when unknown.</summary>
@@ -59,7 +65,7 @@ internal sealed class DataWeighting
     public int Count { get; }
 
     /// <summary>The number of directions that W removes from those data.</summary>
-    public int Projected { get; }
+    public int Projected => removed.Count;
 
     public bool IsDiagonal => cholesky is null && whitening is null;
 
@@ -74,8 +80,27 @@ internal sealed class DataWeighting
         }
     }
 
-    /// <summary>The orthonormal directions that W removes.</summary>
-    public IEnumerable<double[]> Removed => whiteTerms.Take(Projected);
+    public IEnumerable<double[]> Removed => removed;
+
+    /// <summary>The weighting that removes some shapes besides a joint trend, so that their sizes are free too.</summary>
+    public DataWeighting Freeing(double[][] shapes)
+    {
+        var freed = (DataWeighting)MemberwiseClone();
+        freed.removed = isTrendJoint ? [.. whiteTerms] : [];
+        foreach (double[] shape in shapes)
+        {
+            double[] white = [.. shape];
+            Whiten(white);
+            double whole = Vectors.Norm(white);
+            freed.Project(white);
+            if (Vectors.Norm(white) is double size && size > 1e-6 * whole)
+            {
+                freed.removed.Add(Vectors.Scaled(white, 1 / size));
+            }
+        }
+
+        return freed;
+    }
 
     public bool IsSameAs(DataWeighting other) => weights.AsSpan().SequenceEqual(other.weights)
         && (cholesky?.Entries).AsSpan().SequenceEqual(other.cholesky?.Entries)
@@ -124,7 +149,7 @@ internal sealed class DataWeighting
         ClearRepeats(data);
         if (Projected > 0)
         {
-            Vectors.Orthogonalize(data, whiteTerms);
+            Vectors.Orthogonalize(data, removed);
         }
     }
 

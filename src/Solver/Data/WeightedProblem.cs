@@ -38,10 +38,10 @@ internal sealed record WeightedProblem
     /// <summary>The data that only copy others.</summary>
     public IEnumerable<int> Copies => repeats.Select(repeat => repeat.Copy);
 
-    private WeightedOperator Forward { get; init; }
+    public WeightedOperator Forward { get; private init; }
 
     /// <summary>The weighted data, less any trend.</summary>
-    private double[] Observed { get; init; }
+    public double[] Observed { get; private init; }
 
     /// <summary>What the operator is to explain: for a nonlinear problem, those less the constant term of its linearization.</summary>
     private double[] Data { get; init; }
@@ -56,7 +56,23 @@ internal sealed record WeightedProblem
     public WeightedProblem At(Iterate iterate)
     {
         Cancellation.ThrowIfCancellationRequested();
-        return Reweighted(iterate).LinearizedAt(iterate.Model);
+        return Reweighted(iterate).TunedTo(iterate, staysFree: true).LinearizedAt(iterate.Model);
+    }
+
+    /// <summary>The problem with any parameters of its operator fitted to an iterate's model.</summary>
+    /// <param name="iterate">The iterate.</param>
+    /// <param name="staysFree">Whether they are free in the next step, to first order, so that it can trade them against the model.</param>
+    public WeightedProblem TunedTo(Iterate iterate, bool staysFree)
+    {
+        if (Request.Operator is not ITunableOperator tunable || iterate.Last is null)
+        {
+            return this;
+        }
+
+        DataWeighting plain = Forward.Weighting.Freeing([]);
+        double[][] slopes = Tuning.Shapes(tunable.Slopes(iterate.Model), plain);
+        tunable = tunable.Tuned(Tuning.Fit(slopes, plain, WeightedBy(plain).Residual(iterate.Model), iterate.Noise).Steps);
+        return (this with { Request = Request with { Operator = tunable } }).WeightedBy(staysFree ? plain.Freeing(slopes) : plain);
     }
 
     /// <summary>The same problem under other errors.</summary>
@@ -65,6 +81,9 @@ internal sealed record WeightedProblem
         InversionRequest request = Request with { Errors = errors };
         return (this with { Request = request, CellWeights = WeightsOf(request) }).WeightedBy(factors: null);
     }
+
+    public WeightedProblem Under(IStabilizer stabilizer) =>
+        this with { Request = Request with { Stabilizer = stabilizer, ErrorSearch = null, Cache = null } };
 
     /// <summary>The weighted residual of the linear problem.</summary>
     public double[] Residual(double[] model) => Vectors.Difference(Data, Forward.Apply(model));
@@ -84,7 +103,7 @@ internal sealed record WeightedProblem
 
     /// <summary>The shared factorizations, for as long as the problem does not depend on the data.</summary>
     public FactorCache? CacheFor(Iterate iterate) =>
-        Factors is null && Request is { Nonlinear: null, Errors: null or { Terms: [] } }
+        Factors is null && Request is { Nonlinear: null, Operator: not ITunableOperator, Errors: null or { Terms: [] } }
         && (iterate.IsAtReference || !Request.Stabilizer.Reweights)
             ? Request.Cache
             : null;
@@ -167,11 +186,12 @@ internal sealed record WeightedProblem
         return WeightedBy(factors);
     }
 
-    private WeightedProblem WeightedBy(double[]? factors)
+    private WeightedProblem WeightedBy(double[]? factors) => WeightedBy(Weighting(factors)) with { Factors = factors };
+
+    private WeightedProblem WeightedBy(DataWeighting weighting)
     {
-        DataWeighting weighting = Weighting(factors);
         double[] data = Weigh(weighting);
-        return this with { Forward = new WeightedOperator(Request.Operator, weighting), Observed = data, Data = data, Factors = factors };
+        return this with { Forward = new WeightedOperator(Request.Operator, weighting), Observed = data, Data = data };
     }
 
     private WeightedProblem LinearizedAt(double[] model)
@@ -189,7 +209,7 @@ internal sealed record WeightedProblem
                 "The problem's response or its Jacobian is not finite at the latest model. Give bounds, or another start.");
     }
 
-    private double[] Response(double[] model)
+    public double[] Response(double[] model)
     {
         if (Request.Nonlinear is null)
         {

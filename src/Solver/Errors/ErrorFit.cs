@@ -54,7 +54,7 @@ internal sealed class ErrorFit
         double[] values = Array.ConvertAll(sample, datum => request.Data[datum] - (request.Trend?.Constant ?? 0));
 
         double mean = values.Average();
-        rms = Math.Max(Math.Sqrt(values.Average(value => value * value)), request.Sigma?.Min() ?? 1e-100);
+        rms = Math.Max(Math.Sqrt(values.Average(value => value * value)), request.StatedSigma?.Min() ?? 1e-100);
         spread = Math.Max(Math.Sqrt(values.Average(value => (value - mean) * (value - mean))), 1e-6 * rms);
         double StepAt(int rank) => Math.Abs(request.Data[order[rank]] - request.Data[order[points.Around(rank, 1).FirstOrDefault()]]);
         steps = [.. Enumerable.Range(0, sample.Length).Select(StepAt).Order()];
@@ -64,7 +64,7 @@ internal sealed class ErrorFit
     /// White noise is less than the RMS step between neighbours. Without that limit, the smooth residual of a damped model would pass
     /// for noise, which would damp the model further.
     /// </summary>
-    private double MostWhite => request.Sigma?.Average() ?? Math.Max(Floor(spread), Vectors.Norm(steps) / Math.Sqrt(steps.Length));
+    private double MostWhite => request.StatedSigma?.Average() ?? Math.Max(Floor(spread), Vectors.Norm(steps) / Math.Sqrt(steps.Length));
 
     private double MostCorrelated => MostWhite / Nugget;
 
@@ -73,7 +73,7 @@ internal sealed class ErrorFit
     {
         double correlated = Math.Min(LesserShare * spread, MostCorrelated);
         double scatter = steps[steps.Length / 2] / (RobustScale.NormalMedian * Math.Sqrt(2));
-        double white = request.Sigma?.Min() ?? Math.Max(Math.Max(Floor(spread), Nugget * correlated), scatter);
+        double white = request.StatedSigma?.Min() ?? Math.Max(Math.Max(Floor(spread), Nugget * correlated), scatter);
         SizedTerm Sized(ErrorTerm term) => term.Places is null
             ? new(term, term.IsRegional ? Greatest(term) : white)
             : new(term, correlated, Math.Sqrt(term.Lengths.Shortest * term.Lengths.Longest));

@@ -11,6 +11,9 @@ internal sealed record ErrorModel(double White, SizedTerm[] Terms)
     /// <summary>The terms that were sought, those that have faded included.</summary>
     public ErrorTerm[] Offered { get; init; } = [];
 
+    public ErrorModel Times(double factor) =>
+        this with { White = factor * White, Terms = Array.ConvertAll(Terms, sized => sized with { Size = factor * sized.Size }) };
+
     public SizedTerm? Correlated => Array.Find(Terms, each => each.Term.Places is not null);
 }
 

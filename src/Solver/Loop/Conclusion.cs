@@ -26,6 +26,7 @@ internal static class Conclusion
     {
         (WeightedProblem weighted, Iterate iterate, bool hasSettled) = state;
         (Step last, double[] model) = (iterate.Last!, iterate.Model);
+        weighted = weighted.TunedTo(iterate, staysFree: false);
         return new Solution
         {
             Model = model,
@@ -43,7 +44,7 @@ internal static class Conclusion
             FirstSpectrum = iterate.First?.Spectrum,
             Appraisal = appraisal,
             PosteriorDeviation = new(() => Posterior.Deviation(iterate)),
-            Bounds = weighted.Box,
+            End = state with { Weighted = weighted },
         };
     }
 }

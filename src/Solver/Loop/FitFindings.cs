@@ -28,11 +28,14 @@ internal static class FitFindings
         }
     }
 
-    private static void CheckInferredNoise(InversionRequest request)
+    public static void CheckInferredNoise(InversionRequest request)
     {
         if (request is { StatesErrors: false, Errors: ErrorModel errors })
         {
-            Estimation.Raise([errors.IsAtFloor ? AtFloor(errors.White) : Estimation.Inferred(errors.White)]);
+            Estimation.Raise([
+                request.Sigma is double[] stated ? StatedErrors.Understated(errors.White / stated.Min())
+                : errors.IsAtFloor ? AtFloor(errors.White)
+                : Estimation.Inferred(errors.White)]);
         }
     }
 

@@ -79,7 +79,7 @@ internal static class Polarity
         }
 
         double[] Limit(double[] bounds) => [.. bounds.Select((bound, cell) => double.IsFinite(bound) ? bound : weighted.Reference[cell])];
-        double strongest = weighted.Request.Errors is { Terms: [_, ..] } ? StrongestUnderTerms : StrongestHalo;
+        double strongest = weighted.Request.Terms.Any() ? StrongestUnderTerms : StrongestHalo;
         return Math.Min(positive, negative) >= Math.Pow(strongest, 4) * Math.Max(positive, negative) ? null
             : positive > negative ? weighted.Box with { Lower = Limit(weighted.Box.Lower) }
             : weighted.Box with { Upper = Limit(weighted.Box.Upper) };

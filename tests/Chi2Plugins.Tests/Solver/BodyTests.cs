@@ -45,7 +45,7 @@ public class BodyTests
     {
         FieldKind kind = Enum.Parse<FieldKind>(kindName);
         var survey = new FieldSurvey(family, kind, seed: 7, stations: kind == FieldKind.Profile ? 50 : 200);
-        InversionResult result = survey.Prepare([]).Solve(0, null, default);
+        InversionResult result = survey.Induced().Prepare([]).Solve(0, null, default);
 
         static int[] Signs(double[] model) => [.. model.Select(Math.Sign).Where(sign => sign != 0).Distinct().Order()];
         Assert.That(Signs(result.Solution.Model), Is.EqualTo(Signs(survey.Truth)));
@@ -60,7 +60,7 @@ public class BodyTests
         foreach (int seed in Enumerable.Range(1, 20))
         {
             var survey = new FieldSurvey("opposites", FieldKind.MagneticProfile, seed, stations: 50);
-            InversionResult result = survey.Prepare([]).Solve(0, null, default);
+            InversionResult result = survey.Induced().Prepare([]).Solve(0, null, default);
 
             Assert.That(result.Solution.Model, Has.Some.Negative.And.Some.Positive, $"Seed {seed}");
             Assert.That(survey.Error(result.Problem.Mesh, result.Solution.Model), Is.LessThan(0.95), $"Seed {seed}");
@@ -83,7 +83,7 @@ public class BodyTests
     public void A_reversed_body_is_found_and_put_down_to_remanence()
     {
         var survey = new FieldSurvey("box", FieldKind.Magnetic, seed: 7, stations: 200);
-        PreparedInversion inversion = survey.Prepare([]);
+        PreparedInversion inversion = survey.Induced().Prepare([]);
         InversionResult result =
             (inversion with { Problem = inversion.Problem with { Data = [.. inversion.Problem.Data.Select(d => -d)] } })
             .Solve(0, null, default);

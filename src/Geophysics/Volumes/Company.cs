@@ -1,0 +1,38 @@
+using Chi2Plugins.Formats;
+
+namespace Chi2Plugins.Geophysics;
+
+/// <summary>The other surveys that are to share a survey's mesh and ground; none unless it is being joined with some.</summary>
+/// <param name="Sites">Each as it was laid alone.</param>
+/// <param name="Mesh">Their common mesh, once it has been laid.</param>
+internal sealed record Company(Site[] Sites, Mesh? Mesh)
+{
+    public static Company Current()
+    {
+        ProblemDefinition[] others = Joining.Current?.Others ?? [];
+        Site[] sites = [.. others.Select(other => (other.DomainKnowledge as SurveyKnowledge)?.Site).OfType<Site>()];
+        return new(sites, Joining.Current?.Mesh is { Axes.Count: 3 } laid ? laid : null);
+    }
+
+    /// <summary>The lowest ground of the others, if it lies under a survey's own, as that of ground stations does under a flight.</summary>
+    public Terrain? GroundUnder(Survey survey, double height)
+    {
+        double Clearance(Terrain ground) => survey.X.Select((x, i) => (survey.Z?[i] ?? 0) - ground.ElevationAt(x, survey.Y![i])).Average();
+        Terrain? lowest = Sites.Where(site => site.HasElevations).Select(site => site.Ground).MaxBy(Clearance);
+        return lowest is not null && (survey.Z is null || Clearance(lowest) > height) ? lowest : null;
+    }
+
+    /// <summary>The stations of each property.</summary>
+    public Points[] ByProperty(Points own, Quantity property) =>
+    [
+        .. Sites.Select(site => (site.Property, site.Stations)).Prepend((Property: property, Stations: own))
+            .GroupBy(each => each.Property, each => each.Stations, (_, all) => Join(all)),
+    ];
+
+    /// <summary>Some stations, and after them the others'. Those without elevations are put where they cut no cell.</summary>
+    public Points With(Points own) => Sites is [] ? own : Join([own, .. Sites.Select(site => site.HasElevations ? site.Stations
+        : site.Stations with { Z = [.. Enumerable.Repeat(own.Z.Max(), site.Stations.Count)] })]);
+
+    private static Points Join(IEnumerable<Points> all) =>
+        new([.. all.SelectMany(each => each.X)], [.. all.SelectMany(each => each.Y)], [.. all.SelectMany(each => each.Z)]);
+}
