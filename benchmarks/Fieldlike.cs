@@ -37,18 +37,18 @@ internal static class Fieldlike
         PrintDoubts(runs);
     }
 
-    /// <summary>Runs that are meant to go wrong: with the terms turned off, and over remanent bodies.</summary>
+    /// <summary>Runs that are meant to go wrong: with the terms turned off, and with remanent bodies taken as induced.</summary>
     public static void Doubts()
     {
         if (CheckAvailable())
         {
             PrintDoubts([
                 .. InvertAll(All(Kinds, FreshSeeds[..1], Untidy), _ => ["--set", "Errors:Infer=false"]),
-                .. InvertAll(All(["magnetic"], FreshSeeds[..2], $"{Untidy} remanence"), _ => [])]);
+                .. InvertAll(All(["magnetic"], FreshSeeds[..2], $"{Untidy} {Remanent}"), _ => ["--magnetization", "induced"])]);
         }
     }
 
-    private static void PrintErrors(string title, FieldlikeRun[] runs)
+    public static void PrintErrors(string title, FieldlikeRun[] runs)
     {
         foreach (IGrouping<string, FieldlikeRun> kind in runs.GroupBy(run => run.Survey.Kind))
         {

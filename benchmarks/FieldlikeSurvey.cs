@@ -5,7 +5,8 @@ namespace Chi2Plugins.Benchmarks;
 /// <summary>A survey of ../shared/fieldlike.py, or with some troubles one of untidy.py, which is scored by the same script.</summary>
 internal sealed record FieldlikeSurvey(string Family, string Kind, int Seed, int Stations = 900, string Troubles = "")
 {
-    public const string Untidy = "regional cover lines";
+    /// <summary>Troubles. untidy.py knows none by the last name, so that survey only lacks its σ.</summary>
+    public const string Untidy = "regional cover lines", Remanent = "remanence", NoErrors = "none";
 
     private static readonly string[] Families = ["stock", "dike", "pipe", "sill", "batholith", "halo", "pair"];
 
@@ -23,15 +24,16 @@ internal sealed record FieldlikeSurvey(string Family, string Kind, int Seed, int
         untidy.write(*given, troubles, int(sys.argv[7])) if troubles else fieldlike.write(*given, int(sys.argv[7]))
         """;
 
-    /// <summary>The error, the white σ, and the centre and top of each true body's core.</summary>
+    /// <summary>The error, the facts of truth.json, and the centre and top of each true body's core.</summary>
     private const string Scoring = """
-        cells, truth = numpy.genfromtxt(folder + "/out/model.csv", delimiter=",", names=True), numpy.load(folder + "/truth.npz")
+        cells, truth = numpy.genfromtxt(sys.argv[4] + "/model.csv", delimiter=",", names=True), numpy.load(folder + "/truth.npz")
+        value = "value" if "value" in cells.dtype.names else {"gravity": "density", "magnetic": "susceptibility"}[sys.argv[5]]
         model, axes = truth["model"], [truth[axis] for axis in "xyz"]
         labels, count = scipy.ndimage.label(model >= model.max() / 2)
         cores = [[axis[index] for axis, index in zip(axes, numpy.nonzero(labels == k + 1))] for k in range(count)]
         print(json.dumps({
-            "error": untidy.score(folder, cells) if troubles else fieldlike.score(folder, cells)[0],
-            "sigma": json.load(open(folder + "/truth.json")).get("sigma"),
+            "error": untidy.score(folder, cells, value) if troubles else fieldlike.score(folder, cells)[0],
+            **json.load(open(folder + "/truth.json")),
             "bodies": [dict(x=x.mean(), y=y.mean(), z=z.mean(), top=z.max() + fieldlike.STEP / 2) for x, y, z in cores]}))
         """;
 
@@ -40,7 +42,7 @@ internal sealed record FieldlikeSurvey(string Family, string Kind, int Seed, int
     /// <summary>These had no part in choosing the defaults.</summary>
     public static int[] FreshSeeds { get; } = [11, 12, 13];
 
-    private string Folder => Bench.Scratch($"fieldlike/{Family}-{Kind}-{Seed}-{Stations}{Troubles.Replace(" ", "")}");
+    public string Folder => Bench.Scratch($"fieldlike/{Family}-{Kind}-{Seed}-{Stations}{Troubles.Replace(" ", "")}");
 
     /// <summary>Whether the scripts can be run. If not, that is said.</summary>
     public static bool CheckAvailable()
@@ -69,13 +71,21 @@ internal sealed record FieldlikeSurvey(string Family, string Kind, int Seed, int
         return ["invert", $"{Folder}/survey.csv", "--topography", $"{Folder}/topography.csv", .. Kind == "magnetic" ? field : []];
     }
 
+    /// <summary>The middle one of three runs, if they are quick.</summary>
+    public Measurement Median(params string[] flags)
+    {
+        int count = Stations < 1000 ? 3 : 1;
+        return Enumerable.Range(0, count).Select(_ => Invert(flags)).OrderBy(run => run.Seconds).ElementAt(count / 2);
+    }
+
     public Measurement Invert(params string[] flags) =>
         Measurement.Of(Bench.Program.Value, [.. Arguments(), .. flags, "--json", "--out", $"{Folder}/out"]);
 
-    /// <summary>That of the model which was written last.</summary>
-    public JsonNode Score() => JsonNode.Parse(Python(Scoring))!;
+    /// <summary>That of the model which was written last, or of the one in some other folder.</summary>
+    public JsonNode Score(string? results = null) => JsonNode.Parse(Python(Scoring, results ?? $"{Folder}/out", Kind))!;
 
-    private string Python(string script, params string[] more) =>
+    /// <summary>Runs a script that has the modules, and this survey's folder.</summary>
+    public string Python(string script, params string[] more) =>
         Measurement.Of(Bench.Python.Value!, ["-c", Preamble + script, Bench.Shared("")!, Folder, Troubles, .. more]).Output;
 }
 

@@ -28,6 +28,9 @@ internal sealed record Measurement(double Seconds, double Mebibytes, string Outp
             : throw new InvalidOperationException($"{program} failed: {output.Result}{error.Result}");
     }
 
+    public string Over(Measurement other) =>
+        $"{Seconds / other.Seconds:F2} times the time and {Mebibytes / other.Mebibytes:F2} times the memory";
+
     public override string ToString() => $"{Seconds,7:F2} s {Mebibytes,6:F0} MiB";
 
     private static long PeakSoFar(Process process)

@@ -27,7 +27,7 @@ internal static class Scale
         void Invert(string kind, int stations, params string[] mesh)
         {
             var survey = new FieldlikeSurvey("stock", kind, Seed: 1, stations);
-            Measurement tidy = Median(survey, mesh);
+            Measurement tidy = survey.Median(mesh);
             JsonNode result = JsonNode.Parse(tidy.Output)!;
             Bench.Print($"{kind}, {stations:N0} × {(int)result["cells"]!:N0}", tidy,
                 note: $"{tidy.Seconds / baseline.Seconds:F2} of the baseline, χ²/m {(double)result["misfitPerDatum"]!:F2}, "
@@ -35,16 +35,9 @@ internal static class Scale
             if (stations is 900 or 40_000)
             {
                 survey = survey with { Troubles = FieldlikeSurvey.Untidy };
-                Measurement untidy = Median(survey, mesh);
-                Bench.Print("  untidy", untidy, note: $"{untidy.Seconds / tidy.Seconds:F2} of its twin's time and "
-                    + $"{untidy.Mebibytes / tidy.Mebibytes:F2} of its memory, error {(double)survey.Score()["error"]!:F2}");
+                Measurement untidy = survey.Median(mesh);
+                Bench.Print("  untidy", untidy, note: $"{untidy.Over(tidy)}, error {(double)survey.Score()["error"]!:F2}");
             }
         }
-    }
-
-    private static Measurement Median(FieldlikeSurvey survey, string[] flags)
-    {
-        int count = survey.Stations < 1000 ? 3 : 1;
-        return Enumerable.Range(0, count).Select(_ => survey.Invert(flags)).OrderBy(run => run.Seconds).ElementAt(count / 2);
     }
 }
