@@ -17,8 +17,8 @@ internal static class JointPage
     public static string Render(JointReport joint)
     {
         InversionReport[] properties = Array.ConvertAll(joint.Groups, group => joint.Sets[group[0]]);
-        string OfProperty(InversionReport first) => properties.Length == 1 ? "" : $": {first.Problem.ModelQuantity.Name}";
-        static string OfSet(InversionReport set) => $": {set.Problem.Name}";
+        string OfProperty(InversionReport first) => properties.Length == 1 ? "" : $" · {first.Problem.ModelQuantity.Name}";
+        static string OfSet(InversionReport set) => $" · {set.Problem.Name}";
         static DataView Data(InversionReport set) => new(set.Problem, set.Solution);
 
         ModelSections[] models =

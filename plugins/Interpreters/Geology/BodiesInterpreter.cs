@@ -37,7 +37,8 @@ internal sealed class BodiesInterpreter : IInterpreter
             ModelColumns = [.. others.Columns()],
             Summary = [.. bodies.Take(3).Select(body => BodyReport.Line(problem, body))],
             Highlight = bodies is [BuriedBody strongest, ..] ? new(strongest.Centre, strongest.Top, strongest.Base, strongest.Peak) : null,
-            Arrows = [.. from body in bodies where body.Magnetization is not null select new Arrow(body.Centre, body.Magnetization!.Vector)],
+            Arrows = [.. from body in bodies where body.Magnetization is not null
+                select new Arrow(body.Centre, body.Magnetization!.Vector)],
         };
     }
 }

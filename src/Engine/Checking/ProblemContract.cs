@@ -21,17 +21,32 @@ internal sealed class ProblemContract(PluginEntry entry, Func<IProblem> create, 
     {
         yield return new("cancellation", Cancellation);
         yield return new("definition", Definition);
+        foreach ((int index, ProblemDefinition set) in loaded.JoinedWith.Prepend(loaded).Index())
+        {
+            foreach (Clause clause in ClausesOf(set, index))
+            {
+                yield return index == 0 ? clause : clause with { Name = Invariant($"{clause.Name} of data set {index + 1}") };
+            }
+        }
+    }
+
+    private IEnumerable<Clause> ClausesOf(ProblemDefinition set, int index)
+    {
+        var random = new Random(1);
+        double[] Random(int count) => [.. Enumerable.Range(0, count).Select(_ => random.NextDouble() - 0.5)];
+        (g, x, y) = (set.Operator, Random(set.Operator.Columns), Random(set.Operator.Rows));
         yield return new("finite results", () => Product(g.Apply, x, g.Rows, nameof(g.Apply))
             ?? Product(g.ApplyTransposed, y, g.Columns, nameof(g.ApplyTransposed)));
         yield return new("linearity", Linearity);
         yield return new("adjoint identity", Adjoint);
         yield return new("columns", Columns);
-        if (loaded.Nonlinear is not null)
+        if (set.Nonlinear is not null)
         {
-            yield return new("Taylor test", () => TaylorTest.FaultIn(loaded));
+            yield return new("Taylor test", () => TaylorTest.FaultIn(set));
         }
 
-        yield return Determinism.Of(() => create().Load(default), [
+        ProblemDefinition LoadAgain() => index == 0 ? create().Load(default) : create().Load(default).JoinedWith[index - 1];
+        yield return Determinism.Of(LoadAgain, [
             problem => [.. problem.Data, .. Apply(problem.Operator, x), .. problem.Nonlinear?.Response(problem.StartingModel ?? x) ?? []],
             problem => Apply(problem.Operator, Vectors.Scaled(x, -2)),
             problem => ApplyTransposed(problem.Operator, y),
@@ -93,11 +108,8 @@ internal sealed class ProblemContract(PluginEntry entry, Func<IProblem> create, 
 
     private string? Definition()
     {
-        ProblemDefinition problem = Tolerate(() => create().Load(default));
-        ProblemPlan.Check(problem, entry);
-        var random = new Random(1);
-        double[] Random(int count) => [.. Enumerable.Range(0, count).Select(_ => random.NextDouble() - 0.5)];
-        (loaded, g, x, y) = (problem, problem.Operator, Random(problem.Operator.Columns), Random(problem.Operator.Rows));
+        loaded = Tolerate(() => create().Load(default));
+        ProblemPlan.Check(loaded, entry);
         return null;
     }
 

@@ -1,3 +1,4 @@
+using System.Globalization;
 using static System.FormattableString;
 
 namespace Chi2Plugins.Engine;
@@ -5,11 +6,12 @@ namespace Chi2Plugins.Engine;
 /// <summary>The plan of a run with one data set or several. They come from a problem each, or from one that joins them.</summary>
 internal sealed class RunPlan
 {
+    private readonly Settings common;
     private readonly (string Name, Settings Own)[] named;
 
     public RunPlan(Settings settings, PluginCatalog catalog)
     {
-        Settings common = settings.Without(DataSetSettings.Section);
+        common = settings.Without(DataSetSettings.Section);
         named = DataSetSettings.Split(settings);
         if (!HasProblemEach)
         {
@@ -70,6 +72,8 @@ internal sealed class RunPlan
         ProblemDefinition[] sets = [.. problem.JoinedWith.Prepend(problem)
             .Select((set, k) => set with { JoinedWith = [], Name = set.Name ?? Invariant($"set{k + 1}") })];
         Check(sets);
+        RefuseMixedUnits(sets, set => set.DataQuantity.Unit, "Problem:Sigma", "Regional:Constant");
+        RefuseMixedUnits(sets, set => set.ModelQuantity.Unit, "Model:Lower", "Model:Upper", "Model:Reference", "Problem:Contrast");
         using var log = new FindingLog();
         var findings = new SetFindings();
         PreparedInversion[] all = [.. sets.Select((set, k) => PrepareSilently(set, k))];
@@ -105,6 +109,20 @@ internal sealed class RunPlan
     {
         using IDisposable silence = FindingLog.Silence();
         return new SetFindings().For(set.Name!, () => (HasProblemEach ? Plans[index] : Plans[0].With(OwnOf(set.Name!))).Prepare(set));
+    }
+
+    /// <summary>Only zero and infinity mean the same in every unit.</summary>
+    private void RefuseMixedUnits(ProblemDefinition[] sets, Func<ProblemDefinition, string> unitOf, params string[] keys)
+    {
+        foreach (Setting setting in keys.Select(key => common[key]).OfType<Setting>())
+        {
+            ProblemDefinition[] takers = [.. sets.Where(set => OwnOf(set.Name!)[setting.Key] is null).DistinctBy(unitOf)];
+            if (takers.Length > 1 && double.TryParse(setting.Value, CultureInfo.InvariantCulture, out double size) && double.IsNormal(size))
+            {
+                throw setting.Error($"one value cannot be in both {unitOf(takers[0])} and {unitOf(takers[1])}. Give each data set its own, "
+                    + $"as in --set {DataSetSettings.Section}:{takers[0].Name}:{setting.Key}={setting.Value}.");
+            }
+        }
     }
 
     private void Check(ProblemDefinition[] sets)

@@ -11,6 +11,9 @@ public sealed class SurveyKnowledge(MagneticHeader? field = null) : IDomainKnowl
 
     internal Site? Site { get; init; }
 
+    /// <summary>The ground under a profile, where elevations were given.</summary>
+    internal Surface? Line { get; init; }
+
     void IDomainKnowledge.CheckProblem(ProblemDefinition problem) => PriorChecks.CheckTruth(problem);
 
     void IDomainKnowledge.CheckPrior(ProblemDefinition problem, ModelPrior prior) => PriorChecks.Check(problem, prior);

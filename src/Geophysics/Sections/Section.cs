@@ -23,10 +23,11 @@ public sealed class Section
     internal Section(ProfileOptions options, Survey survey, MagneticHeader? field)
     {
         (this.options, this.survey, this.field) = (options, survey, field);
-        bool needsClearance = field is not null && (options.Topography is null || survey.Z is null);
+        Surface? known = options.Topography is null ? GroundOfOthers() : ReadTopography(options.Topography, options, survey);
+        bool needsClearance = field is not null && (known is null || survey.Z is null);
         double spacing = (survey.X.Max() - survey.X.Min()) / survey.X.Length;
         double height = options.Height ?? (needsClearance ? SensorClearance.Guess(survey, spacing) : 0);
-        ground = Ground(options, survey, height);
+        ground = known ?? Ground(options, survey, height);
         (X, Z) = (survey.X, survey.Z ?? Array.ConvertAll(survey.X, x => ground.ElevationAt(x) + height));
         Mesh = Joining.Current is Joining joining
             ? Shared(joining)
@@ -78,7 +79,7 @@ public sealed class Section
             ExpectsCompactBodies = true,
             DataQuantity = data,
             ModelQuantity = model,
-            DomainKnowledge = new SurveyKnowledge(),
+            DomainKnowledge = new SurveyKnowledge { Line = survey.Z is null && options.Topography is null ? null : ground },
         };
     }
 
@@ -86,6 +87,10 @@ public sealed class Section
     internal static Surface Ground(SurveyOptions options, Survey survey, double height = 0) => options.Topography is null
         ? new Surface(survey.X, survey.Z?.Select(z => z - height).ToArray() ?? new double[survey.X.Length])
         : ReadTopography(options.Topography, options, survey);
+
+    private Surface? GroundOfOthers() => Company.Lowest(
+        (Joining.Current?.Others ?? []).Select(other => (other.DomainKnowledge as SurveyKnowledge)?.Line).OfType<Surface>(),
+        (line, i) => line.ElevationAt(survey.X[i]), survey, options.Height ?? 0);
 
     /// <summary>The mesh for this profile and others along the same line.</summary>
     private Mesh Shared(Joining joining)

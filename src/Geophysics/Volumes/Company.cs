@@ -1,4 +1,5 @@
 using Chi2Plugins.Formats;
+using static System.FormattableString;
 
 namespace Chi2Plugins.Geophysics;
 
@@ -14,13 +15,26 @@ internal sealed record Company(Site[] Sites, Mesh? Mesh)
         return new(sites, Joining.Current?.Mesh is { Axes.Count: 3 } laid ? laid : null);
     }
 
-    /// <summary>The lowest ground of the others, if it lies under a survey's own, as that of ground stations does under a flight.</summary>
-    public Terrain? GroundUnder(Survey survey, double height)
+    /// <summary>The lowest of some grounds, if it lies under a survey's own, as that of ground stations does under a flight.</summary>
+    public static T? Lowest<T>(IEnumerable<T> grounds, Func<T, int, double> elevationUnder, Survey survey, double height)
+        where T : class
     {
-        double Clearance(Terrain ground) => survey.X.Select((x, i) => (survey.Z?[i] ?? 0) - ground.ElevationAt(x, survey.Y![i])).Average();
-        Terrain? lowest = Sites.Where(site => site.HasElevations).Select(site => site.Ground).MaxBy(Clearance);
+        double Clearance(T ground) => survey.X.Select((_, i) => (survey.Z?[i] ?? 0) - elevationUnder(ground, i)).Average();
+        T? lowest = grounds.MaxBy(Clearance);
+        if (lowest is not null && survey.Z is not null && height > 0 && Clearance(lowest) > 1.5 * height)
+        {
+            Finding.Raise(
+                "heights-differ",
+                Invariant($"These stations lie {Clearance(lowest):F0} m above the ground of another survey, not {height}. ")
+                + "--height applies to every survey: give one its own with --set DataSets:NAME:Problem:Height=H.");
+        }
+
         return lowest is not null && (survey.Z is null || Clearance(lowest) > height) ? lowest : null;
     }
+
+    public Terrain? GroundUnder(Survey survey, double height) => Lowest(
+        Sites.Where(site => site.HasElevations).Select(site => site.Ground), (ground, i) => ground.ElevationAt(survey.X[i], survey.Y![i]),
+        survey, height);
 
     /// <summary>The stations of each property.</summary>
     public Points[] ByProperty(Points own, Quantity property) =>

@@ -8,10 +8,10 @@ namespace Chi2Plugins.Solver;
 /// <param name="Whole">The solution for all their data.</param>
 internal sealed record SharedModel(SetStack Stack, Solution Whole)
 {
-    private const int MostRounds = 6, MostProbes = 16;
+    private const int MostRounds = 10, MostProbes = 16;
 
-    /// <summary>The guess at unknown errors, as a share of the data's spread, and the factor to within which they are then found.</summary>
-    private const double FirstGuess = 0.05, Precision = 1.15;
+    /// <summary>The guess at unknown errors, as a share of the data's spread, and the least change that is worth another round.</summary>
+    private const double FirstGuess = 0.05, Precision = 1.05;
 
     public static SharedModel Find(InversionRequest[] sets, Action<SolverStep>? progress, CancellationToken cancellation)
     {
