@@ -21,6 +21,7 @@ internal static class Directions
         Print("All four troubles", InvertAll(All(Magnetic, FreshSeeds, $"{Untidy} {Remanent}"), _ => []));
         FieldlikeRun[] induced = InvertAll([.. All(Magnetic, FreshSeeds, NoErrors), .. All(Magnetic, FreshSeeds, Untidy)], _ => []);
         Console.WriteLine($"  Of {induced.Length} induced surveys, {induced.Count(IsCalledRemanent)} are called remanent");
+        MontesClaros();
     }
 
     public static void Speed()
@@ -41,20 +42,34 @@ internal static class Directions
     private static void Print(string title, FieldlikeRun[] runs)
     {
         Fieldlike.PrintErrors(title, runs);
-        FieldlikeRun[] found = [.. runs.Where(IsCalledRemanent)];
-        double[] angles = [.. runs.Select(run => IsCalledRemanent(run) ? DegreesOff(run) : 180).Order()];
+        FieldlikeRun[] found = [.. runs.Where(HasDirection)];
+        double[] angles = [.. runs.Select(run => HasDirection(run) ? DegreesOff(run) : 180).Order()];
         int held = found.Count(run => DegreesOff(run) <= (double)run.Result["bodies"]![0]!["directionUncertainty"]!);
-        Console.WriteLine($"  {found.Length} of {runs.Length} are called remanent. The strongest body is {angles[angles.Length / 2]:F1}° "
+        Console.WriteLine($"  {found.Length} of {runs.Length} get a direction. The strongest body is {angles[angles.Length / 2]:F1}° "
             + $"off in the median, within 10° in {angles.Count(angle => angle <= 10)}, and within its uncertainty in {held}");
+    }
+
+    private static void MontesClaros()
+    {
+        Measurement run = Measurement.Of(Bench.Program.Value, [
+            "invert", Bench.Shared("data/montes-claros/montes-claros.csv")!, "--field", "23500", "-19.5", "-18.5", "--height", "100",
+            "--json", "--out", Bench.Scratch("montes-claros")]);
+        double off = DegreesOff(JsonNode.Parse(run.Output)!, new Direction(-45.5, 38.4).ToVector());
+        Bench.Print("Montes Claros", run, note: $"{off:F1}° from the published direction");
     }
 
     private static bool IsCalledRemanent(FieldlikeRun run) => run.Codes.Contains("remanence");
 
-    private static double DegreesOff(FieldlikeRun run)
+    private static bool HasDirection(FieldlikeRun run) =>
+        run.Result["bodies"]!.AsArray() is [{ } body, ..] && body["inclination"] is not null;
+
+    private static double DegreesOff(FieldlikeRun run) =>
+        DegreesOff(run.Result, [.. run.Score["direction"]!.AsArray().Select(part => (double)part!)]);
+
+    private static double DegreesOff(JsonNode result, double[] truth)
     {
-        JsonNode body = run.Result["bodies"]![0]!;
-        double[] found = new Direction((double?)body["inclination"] ?? -55, (double?)body["declination"] ?? 12).ToVector();
-        double[] truth = [.. run.Score["direction"]!.AsArray().Select(part => (double)part!)];
+        JsonNode body = result["bodies"]![0]!;
+        double[] found = new Direction((double)body["inclination"]!, (double)body["declination"]!).ToVector();
         return 180 * double.AcosPi(Math.Min(1, Vectors.Dot(found, truth)));
     }
 }

@@ -9,6 +9,8 @@ public partial class ManualTests
 {
     [TestCase("docs/surveys.md", null)]
     [TestCase("docs/methods.md", null)]
+    [TestCase("docs/joint.md", null)]
+    [TestCase("docs/remanence.md", null)]
     [TestCase("docs/configuration.md", "config.json")]
     [TestCase("docs/studies.md", "examples/study.json")]
     public void A_pages_commands_work(string page, string savedAs)

@@ -113,6 +113,21 @@ public class CheckTests
     [Test]
     public void A_library_without_plugins_is_refused() => AssertFails("public class Plain { }", "holds no plugin");
 
+    [Test]
+    public void Each_data_set_of_a_problem_is_checked() => AssertFails(
+        """
+        using Chi2Plugins;
+        [Problem("faulty", "A test.")]
+        public sealed class Faulty : IProblem
+        {
+            public ProblemDefinition Load(System.Threading.CancellationToken cancellation) => Set(1) with { JoinedWith = [Set(0)] };
+
+            static ProblemDefinition Set(double entry) =>
+                new() { Operator = MatrixOperator.Create(2, 2, (i, j) => entry), Mesh = Mesh.Indexed(2), Data = [1, 2] };
+        }
+        """,
+        "finite results of data set 2");
+
     private static void AssertFails(string source, string words)
     {
         using var scratch = new Scratch();

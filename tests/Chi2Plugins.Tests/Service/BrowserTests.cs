@@ -104,6 +104,21 @@ internal sealed class BrowserTests
         Assert.That(new[] { (double)result["bodies"][0]["x"], (double)result["bodies"][0]["y"] }, Is.All.EqualTo(250).Within(25));
     }
 
+    [Test]
+    public async Task TwoSurveysAreInvertedTogether()
+    {
+        await using HostedService service = await HostedService.Start();
+        await using IPage page = await Open(service);
+
+        await Choose(page, Profile, service.Data.Write("2nd line.csv", File.ReadAllText(Profile)).FullName);
+        await Shows(page, "#preview", "named set2nd_line");
+        await page.ClickAsync("#submit");
+        await Shows(page, ".done details", "predicted-set2nd_line.csv");
+
+        JsonNode result = await service.Get($"/api/jobs/{(await service.Get("/api/jobs"))[0]["id"]}/files/result.json");
+        Assert.That(result["dataSets"].AsArray().Select(set => (string)set["name"]), Is.EquivalentTo(new[] { "profile", "set2nd_line" }));
+    }
+
     [Test, Platform(Exclude = "Win", Reason = "Windows has no such file names.")]
     public async Task HostileNamesStayText()
     {
@@ -148,8 +163,8 @@ internal sealed class BrowserTests
     private static async Task Enter(IPage page, string field, string text) =>
         await (await page.WaitForSelectorAsync(field, new() { Visible = true })).TypeAsync(text + "\n");
 
-    private static async Task Choose(IPage page, string file) =>
-        await (await page.WaitForSelectorAsync("main:not([hidden]) #picker")).UploadFileAsync(file);
+    private static async Task Choose(IPage page, params string[] files) =>
+        await (await page.WaitForSelectorAsync("main:not([hidden]) #picker")).UploadFileAsync(files);
 
     private async Task<IPage> Open(HostedService service)
     {

@@ -51,11 +51,13 @@ internal static class Cases
     /// <summary>Inverts the first draws of noise under settings written as Key=Value.</summary>
     public static InversionResult[] Draws(int count, params string[] settings)
     {
-        var pairs = settings.Select(setting => setting.Split('=', 2)).Select(parts => KeyValuePair.Create(parts[0], parts[1]));
-        var plan = new InversionPlan(Settings.From(pairs, "the test"), Catalog);
+        var plan = new InversionPlan(SettingsOf(settings), Catalog);
         PreparedInversion inversion = plan.Prepare(plan.Problem.Load(default));
         return [.. Enumerable.Range(0, count).Select(draw => inversion.Solve(draw, null, default))];
     }
+
+    public static Settings SettingsOf(string[] settings) => Settings.From(
+        settings.Select(setting => setting.Split('=', 2)).Select(parts => KeyValuePair.Create(parts[0], parts[1])), "the test");
 
     public static double RelativeError(IEnumerable<double> actual, IEnumerable<double> expected) =>
         Math.Sqrt(actual.Zip(expected, (a, e) => (a - e) * (a - e)).Sum() / expected.Sum(e => e * e));
