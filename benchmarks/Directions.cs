@@ -19,8 +19,6 @@ internal static class Directions
 
         Print("Remanence alone", InvertAll(All(Magnetic, FreshSeeds, Remanent), _ => []));
         Print("All four troubles", InvertAll(All(Magnetic, FreshSeeds, $"{Untidy} {Remanent}"), _ => []));
-        FieldlikeRun[] induced = InvertAll([.. All(Magnetic, FreshSeeds, NoErrors), .. All(Magnetic, FreshSeeds, Untidy)], _ => []);
-        Console.WriteLine($"  Of {induced.Length} induced surveys, {induced.Count(IsCalledRemanent)} are called remanent");
         MontesClaros();
     }
 
@@ -57,8 +55,6 @@ internal static class Directions
         double off = DegreesOff(JsonNode.Parse(run.Output)!, new Direction(-45.5, 38.4).ToVector());
         Bench.Print("Montes Claros", run, note: $"{off:F1}° from the published direction");
     }
-
-    private static bool IsCalledRemanent(FieldlikeRun run) => run.Codes.Contains("remanence");
 
     private static bool HasDirection(FieldlikeRun run) =>
         run.Result["bodies"]!.AsArray() is [{ } body, ..] && body["inclination"] is not null;

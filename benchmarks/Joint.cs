@@ -37,7 +37,7 @@ internal static class Joint
         foreach ((int k, string kind) in Kinds.Index())
         {
             double[] before = alone[(k * gravity.Length)..][..gravity.Length], after = [.. together.Select(errors => errors[k])];
-            string changes = string.Join(' ', before.Zip(after, (a, b) => $"{b - a:+0.00;-0.00}"));
+            string changes = string.Join(' ', before.Zip(after, (a, b) => $"{b - a,5:F2}"));
             Console.WriteLine($"  {title}, {kind}: {before.Average():F3} alone, {after.Average():F3} together: {changes}");
         }
     }

@@ -54,11 +54,13 @@ internal static class Inversion
     }
 
     /// <summary>The model under a guess at the errors, with no correlated term to take up what a rough model lacks.</summary>
-    public static double[] Sketch(InversionRequest request, CancellationToken cancellation)
+    public static (double[] Model, double[] Explained) Sketch(InversionRequest request, CancellationToken cancellation)
     {
         ErrorModel? guess = request.ErrorSearch is null ? null : new ErrorFit(request, copies: []).Guess();
         guess = guess is null ? null : guess with { Terms = [.. guess.Terms.Where(sized => sized != guess.Correlated)] };
-        return Loop(Begin(request with { Errors = guess, ErrorSearch = null }, cancellation), _ => { }).Iterate.Model;
+        State end = Loop(Begin(request with { Errors = guess, ErrorSearch = null }, cancellation), _ => { });
+        (double[] model, double[] anomaly) = (end.Iterate.Model, end.Weighted.Response(end.Iterate.Model));
+        return (model, end.Weighted.Predict(model).Regional is double[] regional ? Numerics.Vectors.Sum(anomaly, 1, regional) : anomaly);
     }
 
     private static State Begin(InversionRequest request, CancellationToken cancellation)

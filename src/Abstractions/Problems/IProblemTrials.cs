@@ -10,7 +10,8 @@ internal interface IProblemTrials
     Trial Solve(ProblemDefinition version);
 
     /// <summary>The model after a few steps with other unknowns, which have no bounds and no geometry, under guessed errors.</summary>
-    double[] Sketch(ILinearOperator g, IStabilizer stabilizer, int steps);
+    /// <returns>The model, and its data with any regional field.</returns>
+    (double[] Model, double[] Explained) Sketch(ILinearOperator g, IStabilizer stabilizer, int steps);
 }
 
 /// <summary>A version that has been solved.</summary>

@@ -7,7 +7,9 @@ internal interface ITunableOperator : ILinearOperator
     Slope[] Slopes(double[] model);
 
     /// <summary>The operator after a step along each of <see cref="Slopes"/>.</summary>
-    ITunableOperator Tuned(double[] steps);
+    /// <param name="steps">The steps.</param>
+    /// <param name="staysFree">Whether the slopes are to be fitted again, so that slight steps may be left out.</param>
+    ITunableOperator Tuned(double[] steps, bool staysFree);
 }
 
 /// <summary>How a model's data depend on a parameter of the operator.</summary>

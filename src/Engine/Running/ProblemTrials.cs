@@ -46,7 +46,7 @@ internal sealed class ProblemTrials(PreparedInversion given, Action<SolverStep>?
         return latest;
     }
 
-    public double[] Sketch(ILinearOperator g, IStabilizer stabilizer, int steps)
+    public (double[] Model, double[] Explained) Sketch(ILinearOperator g, IStabilizer stabilizer, int steps)
     {
         using IDisposable silence = FindingLog.Silence();
         InversionRequest own = given.Request;

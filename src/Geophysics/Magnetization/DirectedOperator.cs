@@ -56,7 +56,7 @@ internal sealed class DirectedOperator(MagnetizationBasis basis, int[] regionOf,
     public Slope[] Slopes(double[] model) => [.. bearings.SelectMany((bearing, region) =>
         bearing.SlopesOf(basis.FieldsOf([.. model.Select((value, cell) => regionOf[cell] == region ? value : 0)])))];
 
-    public ITunableOperator Tuned(double[] steps) =>
+    public ITunableOperator Tuned(double[] steps, bool staysFree) =>
         new DirectedOperator(basis, regionOf, [.. bearings.Zip(steps.Chunk(basis.Axes.Length - 1), (bearing, own) => bearing.Turned(own))]);
 
     private void Pull(double[] model, Action<ILinearOperator, double[]> transposed)

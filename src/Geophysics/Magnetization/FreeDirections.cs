@@ -5,41 +5,30 @@ namespace Chi2Plugins.Geophysics;
 /// <summary>Inverts for bodies that are not negative, each with a direction of magnetization of its own.</summary>
 internal static class FreeDirections
 {
-    /// <summary>Directions within this many degrees of each other count as alike.</summary>
-    public const double Alike = 20;
-
     /// <summary>Unlike directions must leave no more than this share of what one direction leaves unexplained.</summary>
     private const double Better = 0.9;
 
     public static Trial Solve(ProblemDefinition problem, MagnetizationBasis basis, IProblemTrials trials)
     {
-        Trial From(DirectedOperator start) => trials.Solve(
+        Trial From(ITunableOperator start) => trials.Solve(
             problem with { Operator = start, Lower = new double[problem.Mesh.Count], ModelQuantity = Quantities.EffectiveSusceptibility });
 
-        // The two flanks of a body that is magnetized on the level can pass for two bodies, one pointing up and one down.
-        Trial best = From(VectorSketch.Of(problem, basis, trials));
-        Bearing[] found = OperatorOf(best).Bearings;
-        if (found.Any(bearing => bearing.DegreesFrom(found[0]) > Alike) && From(AsOne(best)) is Trial single)
+        var sketch = VectorSketch.Of(problem, basis, trials);
+        Trial best = From(new OneDirectionOperator(basis, sketch.Common));
+
+        // The two flanks of a body that is magnetized on the level can pass for two bodies, one pointing up and one down. So parts must
+        // fit much better, which they cannot if the sketch, with all its freedom, does not.
+        double needed = Better * Unexplained(best);
+        if (sketch.Parted.Bearings.Length > 1 && Vectors.Norm(Vectors.Difference(problem.Data, sketch.Explained)) < needed)
         {
-            best = Unexplained(best) < Better * Unexplained(single) ? best : single;
+            Trial parted = From(sketch.Parted);
+            best = Unexplained(parted) < needed ? parted : best;
         }
 
         return WithDeviations(best);
     }
 
     public static DirectedOperator OperatorOf(Trial free) => (DirectedOperator)free.Problem.Operator;
-
-    /// <summary>The operator with one direction for all cells, that of a model's whole moment.</summary>
-    private static DirectedOperator AsOne(Trial free)
-    {
-        (DirectedOperator g, double[] moment) = (OperatorOf(free), new double[OperatorOf(free).Basis.Axes.Length]);
-        foreach ((int cell, double value) in free.Fit.Model.Index())
-        {
-            Vectors.AddScaled(moment, value * free.Problem.Mesh.RelativeVolume(cell), g.Bearings[g.RegionOf[cell]].Vector);
-        }
-
-        return new DirectedOperator(g.Basis, new int[g.Columns], [Bearing.Along(moment)]);
-    }
 
     /// <summary>The size of all that is put down to errors, apart from the regional field.</summary>
     private static double Unexplained(Trial trial)

@@ -40,6 +40,9 @@ internal sealed class MagnetizationBasis(
 
     public Direction DirectionOf(double[] vector) => directionOf(Bearing.Mix(Axes, vector));
 
+    /// <summary>A new operator, of cells that all have one bearing.</summary>
+    public ILinearOperator Along(Bearing bearing) => operatorFor(DirectionOf(bearing.Vector));
+
     /// <summary>The field of one model, if it were magnetized along each axis.</summary>
     public double[][] FieldsOf(double[] model) => Array.ConvertAll(Operators, g =>
     {

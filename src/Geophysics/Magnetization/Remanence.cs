@@ -11,6 +11,9 @@ internal sealed class Remanence(MagnetizationBasis basis, Func<double[], double[
 {
     private const int MostTested = 4;
 
+    /// <summary>Directions within this many degrees of each other count as alike.</summary>
+    private const double Alike = 20;
+
     /// <summary>Negative cells of this share of the greatest value are more than a halo.</summary>
     private const double Reversed = 0.25;
 
@@ -50,7 +53,7 @@ internal sealed class Remanence(MagnetizationBasis basis, Func<double[], double[
         [
             .. from region in g.Bearings.Index()
                let angle = region.Item.DegreesFrom(basis.Induced)
-               where angle > Math.Max(FreeDirections.Alike, 3 * region.Item.Deviation)
+               where angle > Math.Max(Alike, 3 * region.Item.Deviation)
                select (angle, sizes[region.Index]),
         ];
         if (turned.Sum(each => each.Size) <= LeastShare * sizes.Sum())

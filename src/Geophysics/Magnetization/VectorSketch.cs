@@ -4,7 +4,10 @@ namespace Chi2Plugins.Geophysics;
 
 /// <summary>A rough model in which every cell has a direction of its own. It shows where bodies lie, and about where they point.</summary>
 /// <remarks>The constants were set on seeds of the benchmark suite <c>remanence</c> that it does not report.</remarks>
-internal static class VectorSketch
+/// <param name="Parted">The operator with the mesh parted in plan among those bodies, and each part magnetized as its body is.</param>
+/// <param name="Common">The direction of the bodies together.</param>
+/// <param name="Explained">The model's data, with any regional field.</param>
+internal sealed record VectorSketch(DirectedOperator Parted, Bearing Common, double[] Explained)
 {
     private const int Steps = 3, Blurs = 2, MostBodies = 8;
 
@@ -14,14 +17,13 @@ internal static class VectorSketch
     /// <summary>As shares: the least strength that counts in plan, the dip that parts two bodies, and the least size of a body.</summary>
     private const double Faintest = 0.1, Saddle = 0.9, Smallest = 0.03;
 
-    /// <summary>The operator with the mesh parted in plan among those bodies, and each part magnetized as its body is.</summary>
-    public static DirectedOperator Of(ProblemDefinition problem, MagnetizationBasis basis, IProblemTrials trials)
+    public static VectorSketch Of(ProblemDefinition problem, MagnetizationBasis basis, IProblemTrials trials)
     {
         Mesh mesh = problem.Mesh, plan = new(mesh.Axes.SkipLast(1));
         double Weight(double weight, int cell) => Math.Pow(weight, Weighting) * Math.Sqrt(mesh.RelativeVolume(cell));
         int ColumnOf(int cell) => mesh.Position(cell, 0) + (plan.Axes.Count > 1 ? plan.Axes[0].Count * mesh.Position(cell, 1) : 0);
 
-        double[] sketch = trials.Sketch(basis, new SharedSupport([.. problem.CellWeights!.Select(Weight)]), Steps);
+        (double[] sketch, double[] explained) = trials.Sketch(basis, new SharedSupport([.. problem.CellWeights!.Select(Weight)]), Steps);
         double[] strength = new double[plan.Count];
         double[][] moments = Array.ConvertAll(strength, _ => new double[basis.Axes.Length]);
         for (int cell = 0; cell < mesh.Count; cell++)
@@ -35,7 +37,9 @@ internal static class VectorSketch
         int[] regionOf = Spread(plan, bodies);
         int[] regions = [.. Enumerable.Range(0, mesh.Count).Select(cell => regionOf[ColumnOf(cell)])];
         Bearing Mean(List<int> body) => Bearing.Along(body.Select(column => moments[column]).Aggregate((a, b) => Vectors.Sum(a, 1, b)));
-        return new DirectedOperator(basis, regions, bodies is [] ? [basis.Induced] : Array.ConvertAll(bodies, Mean));
+        return bodies is []
+            ? new(new(basis, regions, [basis.Induced]), basis.Induced, explained)
+            : new(new(basis, regions, Array.ConvertAll(bodies, Mean)), Mean([.. bodies.SelectMany(body => body)]), explained);
     }
 
     private static List<int>[] Bodies(Mesh plan, double[] strength, Func<List<int>, double> size)

@@ -71,7 +71,7 @@ internal sealed record WeightedProblem
 
         DataWeighting plain = Forward.Weighting.Freeing([]);
         double[][] slopes = Tuning.Shapes(tunable.Slopes(iterate.Model), plain);
-        tunable = tunable.Tuned(Tuning.Fit(slopes, plain, WeightedBy(plain).Residual(iterate.Model), iterate.Noise).Steps);
+        tunable = tunable.Tuned(Tuning.Fit(slopes, plain, WeightedBy(plain).Residual(iterate.Model), iterate.Noise).Steps, staysFree);
         return (this with { Request = Request with { Operator = tunable } }).WeightedBy(staysFree ? plain.Freeing(slopes) : plain);
     }
 
