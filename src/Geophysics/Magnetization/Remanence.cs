@@ -14,6 +14,9 @@ internal sealed class Remanence(MagnetizationBasis basis, Func<double[], double[
     /// <summary>Directions within this many degrees of each other count as alike.</summary>
     private const double Alike = 20;
 
+    /// <summary>No survey counts for more data than this. Beyond it, the mesh's own faults would pass for remanence.</summary>
+    private const double MostEvidence = 1000;
+
     /// <summary>Negative cells of this share of the greatest value are more than a halo.</summary>
     private const double Reversed = 0.25;
 
@@ -86,6 +89,7 @@ internal sealed class Remanence(MagnetizationBasis basis, Func<double[], double[
         }
 
         Slope[] slopes = [.. bodies.Where(body => Mass(body) > LeastShare * Mass(bodies[0])).SelectMany(SlopesOf)];
-        return slopes.Length > 0 && induced.Test(slopes).Gain > Significant(slopes.Length);
+        double density = Math.Max(1, induced.Problem.Data.Length / MostEvidence);
+        return slopes.Length > 0 && induced.Test(slopes).Gain > Significant(slopes.Length) * density;
     }
 }
