@@ -51,6 +51,9 @@ internal sealed record InversionRequest
 
     public required IStabilizer Stabilizer { get; init; }
 
+    /// <summary>Whether the stabilizer's <see cref="IStabilizer.Absolute"/> penalty takes the place of its reweighting.</summary>
+    public bool IsAbsolute { get; init; }
+
     /// <summary>Null for least squares.</summary>
     public IMisfit? Misfit { get; init; }
 
@@ -97,11 +100,28 @@ internal sealed record InversionRequest
 
     public bool HasErrors => StatesErrors || Errors is not null;
 
-    public bool IsRobust => Misfit is { Reweights: true };
+    public bool IsRobust => Misfit is { Reweights: true } and not ILikelihood;
+
+    public bool Reweights => Stabilizer.Reweights && !IsAbsolute;
 
     /// <summary>Whether each step's problem depends on the step before.</summary>
-    public bool Iterates => Stabilizer.Reweights || IsRobust || Nonlinear is not null || Operator is ITunableOperator;
+    public bool Iterates => Reweights || IsRobust || Misfit is ILikelihood || Nonlinear is not null || Operator is ITunableOperator;
 
     public InversionRequest WithDataOf(ProblemDefinition problem) =>
-        this with { Data = problem.Data, Sigma = problem.Sigma, Covariance = problem.Covariance };
+        (this with { Data = problem.Data, Sigma = problem.Sigma, Covariance = problem.Covariance }).UnderLikelihood(predicted: null);
+
+    /// <summary>The same with the errors that a likelihood gives some predicted data, or at first the data's mean.</summary>
+    public InversionRequest UnderLikelihood(double[]? predicted)
+    {
+        if (Misfit is not ILikelihood likelihood)
+        {
+            return this;
+        }
+
+        double mean = Data.Average();
+        double SigmaOf(double datum, int i) => Math.Sqrt(likelihood.Variance(datum, predicted?[i] ?? mean)) is > 0 and < 1e300 and var sigma
+            ? sigma
+            : throw new ArithmeticException(FormattableString.Invariant($"The misfit gave datum {i + 1} no finite and positive variance."));
+        return this with { Sigma = [.. Data.Select(SigmaOf)], Covariance = null };
+    }
 }

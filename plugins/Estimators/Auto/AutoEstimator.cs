@@ -24,6 +24,11 @@ internal sealed class AutoEstimator : IEstimator, IConfigurable<AutoOptions>
 
     public Estimate Choose(Spectrum spectrum)
     {
+        if (spectrum.IsAbsolute)
+        {
+            return SparseRisk.Choose(spectrum);
+        }
+
         // Reweighting has already made L(m − m₀) white, which is what the marginal likelihood assumes.
         if (spectrum is { IsReweighted: true, IsSigmaKnown: true })
         {

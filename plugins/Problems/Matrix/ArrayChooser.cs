@@ -10,7 +10,7 @@ namespace Chi2Plugins.Problems;
 internal sealed record Role(string Title, string Option, string? Variable, params string[] UsualNames);
 
 /// <summary>Finds the array for each role, where a file may hold several and serve several roles.</summary>
-internal sealed class ArrayChooser(MatrixOptions options)
+internal sealed class ArrayChooser(OwnOptions options)
 {
     private const int MostListed = 20;
     private const double Rounding = 1e-6;
@@ -18,7 +18,8 @@ internal sealed class ArrayChooser(MatrixOptions options)
     private readonly List<(string Path, string Name)> taken = [];
     private (string Path, string Name)? misnamedModel;
 
-    public Role Matrix { get; } = new("the matrix", nameof(options.MatrixVariable), options.MatrixVariable, "g", "a", "k", "j", "matrix");
+    public Role Matrix { get; } = new(
+        "the matrix", nameof(MatrixOptions.MatrixVariable), (options as MatrixOptions)?.MatrixVariable, "g", "a", "k", "j", "matrix");
 
     public Role Data { get; } = new(
         "the data", nameof(options.DataVariable), options.DataVariable, "d", "dn", "dobs", "data", "b", "bn", "y", "obs", "observed",

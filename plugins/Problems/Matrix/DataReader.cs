@@ -3,12 +3,15 @@ using Chi2Plugins.Formats;
 namespace Chi2Plugins.Problems;
 
 /// <summary>Reads the data and their errors, one for each row of G, from tables or files of arrays.</summary>
-internal sealed class DataReader(MatrixOptions options, ArrayChooser chooser, FileInfo matrixFile, ILinearOperator matrix)
+internal sealed class DataReader(OwnOptions options, ArrayChooser chooser, string source, ILinearOperator matrix)
 {
     private readonly int count = matrix.Rows;
 
     /// <summary>Which columns of a table were taken, once the data are read, if it has several.</summary>
     public KeyValuePair<string, string>[] Facts { get; private set; } = [];
+
+    /// <summary>The width and height of data that came as a picture, once they are read.</summary>
+    public int[]? Picture { get; private set; }
 
     public (double[] Data, double[]? Sigma) ReadData(FileInfo file)
     {
@@ -57,6 +60,7 @@ internal sealed class DataReader(MatrixOptions options, ArrayChooser chooser, Fi
         if (chooser.Choose(file, chooser.Sigma, array => array.HasShape(count) || array.HasShape(1)) is { } chosen)
         {
             return Positive(file, chosen.HasShape(count) ? chosen.ReadValues()
+                : chosen.Shape is [int high, int wide] && (long)high * wide == count ? Flatten([.. chosen.ReadValues().Chunk(high)])
                 : chosen.HasShape(1) ? [.. Enumerable.Repeat(chosen.ReadValues()[0], count)]
                 : throw Mismatch(file, $"holds {chosen}"));
         }
@@ -78,6 +82,12 @@ internal sealed class DataReader(MatrixOptions options, ArrayChooser chooser, Fi
     /// <summary>Reads a vector, or chosen columns of a matrix. Two columns could as well be two sets of data, so none is assumed.</summary>
     private (double[] Data, double[]? Sigma) ReadColumns(FileInfo file, StoredArray array)
     {
+        if (array.Shape is [> 1 and int high, > 1 and int wide] && (long)high * wide == count)
+        {
+            double[] picture = Flatten([.. array.ReadValues().Chunk(high)]);
+            return (picture, options.ResolveSigma(picture));
+        }
+
         int width = array.HasShape(count) ? 1
             : array.Shape is [int rows, int columns] && rows == count ? columns
             : throw Mismatch(file, $"holds {array}");
@@ -109,16 +119,28 @@ internal sealed class DataReader(MatrixOptions options, ArrayChooser chooser, Fi
         return option is null;
     }
 
-    /// <summary>Reads a table, and gives its values if they stand in a single row.</summary>
+    /// <summary>Reads a table, and gives its values if they stand in a single row, or make a picture.</summary>
     private (Table Table, double[]? Row) ReadList(FileInfo file)
     {
         Table table = Table.Read(file, mayBeOneColumn: true);
+        if (table is { HasHeader: false, RowCount: > 1, NumericColumns.Count: > 1 and int wide } && (long)wide * table.RowCount == count)
+        {
+            return (table, Flatten([.. table.NumericColumns.Select(table.Numbers)]));
+        }
+
         bool isRow = table.RowCount == 1 && count > 1;
         int found = isRow ? table.NumericColumns.Count : table.RowCount;
         return found == count ? (table, isRow ? [.. table.NumericColumns.SelectMany(table.Numbers)] : null)
             : throw Mismatch(file, $"has {found} values");
     }
 
+    /// <summary>A picture's values, row by row from the top.</summary>
+    private double[] Flatten(double[][] columns)
+    {
+        Picture ??= [columns.Length, columns[0].Length];
+        return [.. Enumerable.Range(0, count).Select(k => columns[k % columns.Length][k / columns.Length])];
+    }
+
     private InputException Mismatch(FileInfo file, string contents) =>
-        new($"{file} {contents}, but {matrixFile} has {count} rows. Give one value for each row, and see that G is not transposed.");
+        new($"{file} {contents}, but {source} has {count} rows. Give one value for each row, and see that G is not transposed.");
 }

@@ -1,6 +1,6 @@
 namespace Chi2Plugins.Stabilizers;
 
-/// <summary>Penalizes Σ √(m² + ε²) by reweighting. It is convex, so that the result does not depend on the path.</summary>
+/// <summary>Penalizes Σ |m|, or by reweighting Σ √(m² + ε²). It is convex, so that the result does not depend on the path.</summary>
 [Stabilizer("l1", "The L1 norm: sparse models, more gently focused than by minimum support.")]
 internal sealed class L1Stabilizer : IStabilizer, IConfigurable<FocusingOptions>
 {
@@ -20,5 +20,16 @@ internal sealed class L1Stabilizer : IStabilizer, IConfigurable<FocusingOptions>
         }
 
         return penalty;
+    }
+
+    public AbsolutePenalty? Absolute(StabilizerContext context)
+    {
+        var penalty = new AbsolutePenalty(context.Mesh.Count);
+        foreach ((int cell, double weight) in LinearWeights.Of(context).Index())
+        {
+            penalty.Add([cell], [context.Mesh.RelativeVolume(cell) * weight]);
+        }
+
+        return Options.Epsilon is null ? penalty : null;
     }
 }

@@ -10,6 +10,13 @@ internal sealed class TikhonovStabilizer : IStabilizer, IConfigurable<TikhonovOp
 
     public Penalty NextPenalty(StabilizerContext context)
     {
+        if (Options.Penalty is FileInfo file)
+        {
+            return Options is { Order: 0, Stacked: false }
+                ? PenaltyFile.Read(file, context, Options.Smallness)
+                : throw new InputException("--penalty gives the whole of L, so it excludes --order and Stabilizer:Stacked. Keep one.");
+        }
+
         context = Options.Stacked ? context with { Mesh = Mesh.Indexed(context.Mesh.Count) } : context;
         Mesh mesh = context.Mesh;
         var penalty = new Penalty(mesh.Count);
@@ -52,10 +59,14 @@ internal sealed class TikhonovOptions
     [Range(0, 2)]
     public int Order { get; set; }
 
-    [Description("With order 1 or 2, the weight of a further penalty on the model's size.")]
+    [Description("With order 1 or 2, or with Penalty, the weight of a further penalty on the model's size.")]
     [Range(0, 1e6)]
     public double Smallness { get; set; }
 
     [Description("Take differences along the model vector, as the paper does, and not along each axis of the mesh.")]
     public bool Stacked { get; set; }
+
+    [Description("Your own matrix L, with a column for each cell and any number of rows. It takes the place of Order and of cell weights.")]
+    [Flag("--penalty", "FILE", Family = "Your own matrix", Help = "The matrix L of the penalty ‖Lm‖².")]
+    public FileInfo? Penalty { get; set; }
 }

@@ -1,6 +1,6 @@
 namespace Chi2Plugins.Stabilizers;
 
-/// <summary>Penalizes Σ √(|∇m|² + ε²) by reweighting (Rudin, Osher and Fatemi 1992; Vogel and Oman 1996).</summary>
+/// <summary>Penalizes Σ |∇m| (Rudin, Osher and Fatemi 1992), or by reweighting Σ √(|∇m|² + ε²) (Vogel and Oman 1996).</summary>
 [Stabilizer("tv", "Total variation: even regions with sharp steps between them.")]
 internal sealed class TotalVariationStabilizer : IStabilizer, IConfigurable<GradientOptions>
 {
@@ -15,4 +15,7 @@ internal sealed class TotalVariationStabilizer : IStabilizer, IConfigurable<Grad
         GradientPenalty.AddTo(penalty, context, Options, LinearWeights.Of(context), focusing.MagnitudeWeight);
         return penalty;
     }
+
+    public AbsolutePenalty? Absolute(StabilizerContext context) =>
+        Options.Epsilon is null ? GradientPenalty.Absolute(context.Mesh, Options, LinearWeights.Of(context)) : null;
 }

@@ -66,6 +66,12 @@ public sealed record Spectrum
     /// </summary>
     public bool IsReweighted { get; init; }
 
+    /// <summary>
+    /// Whether the penalty is a sum of sizes, Σ |L(m − m₀)|. The functions of α are then those of its minimizers, and the nodes only mark
+    /// where degrees of freedom come in.
+    /// </summary>
+    public bool IsAbsolute => Path is not null;
+
     /// <summary>Whether the data are weighted for a correlated <see cref="ErrorTerm"/>, which holds any smooth errors.</summary>
     public bool HasCorrelatedTerm { get; init; }
 
@@ -95,20 +101,24 @@ public sealed record Spectrum
 
     internal Func<double, double[]>? ResidualSource { get; init; }
 
+    internal PathCurves? Path { get; init; }
+
     /// <summary>Lets the plugin check hold a choice up.</summary>
     internal Action? BeforeUse { get; init; }
 
     /// <summary>N(α) = ‖W(Gm − d)‖², which rises with α.</summary>
-    public double Misfit(double alpha) => Remainder + Sums(energy, alpha).Squared;
+    public double Misfit(double alpha) => Path?.Misfit(alpha) ?? (Remainder + Sums(energy, alpha).Squared);
 
     /// <summary>‖L(m − m₀)‖², which falls with α.</summary>
-    public double Penalty(double alpha) => HeldPenalty + (Sums(energy, alpha).Mixed / (alpha * alpha));
+    public double Penalty(double alpha) => Path?.Penalty(alpha) ?? (HeldPenalty + (Sums(energy, alpha).Mixed / (alpha * alpha)));
 
     /// <summary>P(α) = N(α) + α²‖L(m − m₀)‖², the minimum of the functional, which rises with α.</summary>
-    public double Functional(double alpha) => Remainder + Sums(energy, alpha).Plain + (alpha * alpha * HeldPenalty);
+    public double Functional(double alpha) => Path is null
+        ? Remainder + Sums(energy, alpha).Plain + (alpha * alpha * HeldPenalty)
+        : Misfit(alpha) + (alpha * alpha * Penalty(alpha));
 
     /// <summary>T(α), the trace of I less the influence matrix: the degrees of freedom that are left in the residual.</summary>
-    public double Trace(double alpha) => RemainderCount + Sums(multiplicity, alpha).Plain;
+    public double Trace(double alpha) => Path?.Trace(alpha) ?? (RemainderCount + Sums(multiplicity, alpha).Plain);
 
     /// <summary>Σ log(1 + γᵢ²/α²), the term by which the marginal likelihood charges for complexity.</summary>
     public double LogDeterminant(double alpha)
@@ -180,3 +190,6 @@ public sealed record Spectrum
         return (plain, squared, mixed);
     }
 }
+
+/// <summary>The functions of α under an absolute penalty.</summary>
+internal sealed record PathCurves(Func<double, double> Misfit, Func<double, double> Penalty, Func<double, double> Trace);

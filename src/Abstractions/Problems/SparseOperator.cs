@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Chi2Plugins.Numerics;
 
 namespace Chi2Plugins;
@@ -7,7 +6,7 @@ namespace Chi2Plugins;
 public sealed class SparseOperator : ILinearOperator
 {
     /// <summary>The transpose: one row for each cell.</summary>
-    private readonly SparseRows responses;
+    private readonly PackedRows responses;
 
     /// <summary>Creates an operator from entries in any order, counted from 0. Entries in the same place add up.</summary>
     public SparseOperator(int rows, int columns, IReadOnlyCollection<(int Row, int Column, double Value)> entries)
@@ -26,13 +25,15 @@ public sealed class SparseOperator : ILinearOperator
             starts[column + 1] += starts[column];
         }
 
-        responses = new SparseRows(starts, new int[starts[^1]], new double[starts[^1]]);
+        var byCell = new SparseRows(starts, new int[starts[^1]], new double[starts[^1]]);
         int[] next = [.. starts];
         foreach ((int row, int column, double value) in entries)
         {
             int slot = next[column]++;
-            (responses.Columns[slot], responses.Values[slot]) = (row, value);
+            (byCell.Columns[slot], byCell.Values[slot]) = (row, value);
         }
+
+        responses = new PackedRows(byCell, rows);
     }
 
     /// <inheritdoc/>
@@ -45,32 +46,11 @@ public sealed class SparseOperator : ILinearOperator
     public bool HasEntries => true;
 
     /// <inheritdoc/>
-    public void Apply(double[] model, double[] data)
-    {
-        Array.Clear(data);
-        for (int column = 0; column < Columns; column++)
-        {
-            AddColumn(column, model[column], data);
-        }
-    }
+    public void Apply(double[] model, double[] data) => responses.TransposedTimes(model, data);
 
     /// <inheritdoc/>
     public void ApplyTransposed(double[] data, double[] model) => responses.Times(data, model);
 
     /// <inheritdoc/>
-    public void CopyColumn(int column, Span<double> destination)
-    {
-        destination.Clear();
-        AddColumn(column, 1, destination);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddColumn(int column, double factor, Span<double> data)
-    {
-        (int[] starts, int[] rows, double[] values) = responses;
-        for (int k = starts[column], end = starts[column + 1]; k < end; k++)
-        {
-            data[rows[k]] += factor * values[k];
-        }
-    }
+    public void CopyColumn(int column, Span<double> destination) => responses.CopyRow(column, destination);
 }

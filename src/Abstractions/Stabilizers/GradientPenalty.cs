@@ -21,7 +21,7 @@ public static class GradientPenalty
         double[]? axisWeights = null)
     {
         (Mesh mesh, double[] model, int axes) = (context.Mesh, context.Model, context.Mesh.Axes.Count);
-        double unit = mesh.Axes.Max(axis => Enumerable.Range(0, axis.Count).Min(axis.Width));
+        double unit = UnitOf(mesh);
         Span<(int Next, double Width, double Length, double Slope)> faces = stackalloc (int, double, double, double)[axes];
         for (int cell = 0; cell < mesh.Count; cell++)
         {
@@ -54,6 +54,38 @@ public static class GradientPenalty
             }
         }
     }
+
+    /// <summary>Σ volume · weight · |slope|, over the same faces.</summary>
+    /// <param name="mesh">The cells.</param>
+    /// <param name="options">How slopes are measured.</param>
+    /// <param name="weights">Each cell's weight, without its volume.</param>
+    public static AbsolutePenalty Absolute(Mesh mesh, GradientOptions options, double[] weights)
+    {
+        (var penalty, double unit) = (new AbsolutePenalty(mesh.Count), UnitOf(mesh));
+        for (int cell = 0; cell < mesh.Count; cell++)
+        {
+            double edges = 0;
+            for (int axis = 0, faces = 0; axis < mesh.Axes.Count; axis++)
+            {
+                (int next, double area) = (mesh.Neighbour(cell, axis), mesh.RelativeVolume(cell) * unit / mesh.Width(cell, axis));
+                edges += area * ((next < 0 ? 1 : 0) + (mesh.Neighbour(cell, axis, -1) < 0 ? 1 : 0));
+                if (next >= 0)
+                {
+                    double weight = area * Math.Sqrt(weights[cell] * weights[next]);
+                    penalty.Add([cell, next], [-weight, weight], joinsLast: options.Isotropic && faces++ > 0);
+                }
+            }
+
+            if (edges > 0 && !options.OpenEdges)
+            {
+                penalty.Add([cell], [edges * weights[cell]]);
+            }
+        }
+
+        return penalty;
+    }
+
+    private static double UnitOf(Mesh mesh) => mesh.Axes.Max(axis => Enumerable.Range(0, axis.Count).Min(axis.Width));
 }
 
 /// <summary>The options of a stabilizer that uses <see cref="GradientPenalty"/>.</summary>

@@ -8,6 +8,12 @@ public interface IStabilizer
 
     /// <summary>Builds L for the coming step.</summary>
     Penalty NextPenalty(StabilizerContext context);
+
+    /// <summary>
+    /// The sum of sizes that the reweighting stands for, if there is one. Where the data are no survey, the solver then minimizes that
+    /// itself, and does not reweight. It must not depend on the model.
+    /// </summary>
+    AbsolutePenalty? Absolute(StabilizerContext context) => null;
 }
 
 /// <summary>What a stabilizer may know. Its arrays belong to the solver and must not be changed.</summary>

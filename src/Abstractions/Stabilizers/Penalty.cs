@@ -27,12 +27,7 @@ public sealed class Penalty(int cellCount)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(ReadOnlySpan<int> cells, ReadOnlySpan<double> weights)
     {
-        ArgumentOutOfRangeException.ThrowIfNotEqual(weights.Length, cells.Length);
-        foreach (int cell in cells)
-        {
-            ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)cell, (uint)Diagonal.Length, nameof(cells));
-        }
-
+        CheckRow(cells, weights, Diagonal.Length);
         if (cells.Length == 1)
         {
             Add(cells[0], weights[0]);
@@ -46,6 +41,16 @@ public sealed class Penalty(int cellCount)
             }
 
             starts.Add(start + cells.Length);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal static void CheckRow(ReadOnlySpan<int> cells, ReadOnlySpan<double> weights, int cellCount)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(weights.Length, cells.Length);
+        foreach (int cell in cells)
+        {
+            ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)cell, (uint)cellCount, nameof(cells));
         }
     }
 

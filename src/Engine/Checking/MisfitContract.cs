@@ -10,12 +10,38 @@ internal static class MisfitContract
 
     public static IEnumerable<Clause> Clauses(Func<IMisfit> create)
     {
+        if (create() is ILikelihood)
+        {
+            yield return new("variances", () => FaultIn((ILikelihood)create()));
+            yield break;
+        }
+
         yield return new("weights", () => FaultIn(create()));
         yield return Determinism.Of(create, [.. Residuals.Chunk(16).Select(
             Func<IMisfit, double[]> (some) => misfit => Array.ConvertAll(some, misfit.Weight))]);
         yield return new("reweighting", () => create() is { Reweights: false } misfit && Residuals.Any(each => misfit.Weight(each) != 1)
             ? "Its weights depend on the residual, but it would never be asked. Let Reweights be true."
             : null);
+    }
+
+    /// <summary>It may refuse a datum, but must take any prediction.</summary>
+    private static string? FaultIn(ILikelihood likelihood)
+    {
+        bool Fails(double observed, double predicted)
+        {
+            try
+            {
+                return likelihood.Variance(observed, predicted) is not (> 0 and < double.PositiveInfinity);
+            }
+            catch (InputException)
+            {
+                return false;
+            }
+        }
+
+        return (from observed in (double[])[0, 0.5, 1, 7, 1e6, -3] from predicted in Residuals where Fails(observed, predicted)
+                select Invariant($"The variance of {observed}, predicted as {predicted:G3}, is not finite and positive. Give it a floor."))
+            .FirstOrDefault();
     }
 
     private static string? FaultIn(IMisfit misfit)

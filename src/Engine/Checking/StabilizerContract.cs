@@ -71,6 +71,8 @@ internal static class StabilizerContract
         string? fault = penalty?.Diagonal.Length != mesh.Count ? "the penalty has the wrong size. Return new Penalty(context.Mesh.Count)."
             : !Entries(penalty).All(double.IsFinite) ? "a weight is not finite. Add a small ε before dividing by the model."
             : new PenaltyMatrix(penalty).Diagonal.Max() == 0 ? "the penalty is empty, so α would have no effect."
+            : stabilizer.Absolute(context) is { } sizes && (sizes.CellCount != mesh.Count || !sizes.Rows.Values.All(double.IsFinite))
+                ? "its absolute penalty has the wrong size, or a weight that is not finite."
             : !Arrays(context).SequenceEqual(Arrays(Context(mesh, step))) ? "it changed the context's arrays. Work on a copy."
             : null;
         return fault is null ? null : $"On a {mesh.Axes.Count}D mesh, with {(step == 0 ? "a model of zeros" : "a later model")}, {fault}";

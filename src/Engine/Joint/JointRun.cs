@@ -37,7 +37,7 @@ internal sealed class JointRun(PreparedInversion whole, Action<SolverStep>? prog
 
     /// <summary>Whether nothing but <see cref="SharedModel"/> would check a set's stated errors.</summary>
     private static bool NeedsScaling(PreparedInversion set) =>
-        set is { Request: { ErrorSearch: null, Sigma: not null }, Problem.ChooseVersion: null };
+        set is { Request: { ErrorSearch: null, Sigma: not null, Misfit: not ILikelihood }, Problem.ChooseVersion: null };
 
     private Property SolveFor(int[] group, int draw)
     {
@@ -78,7 +78,7 @@ internal sealed class JointRun(PreparedInversion whole, Action<SolverStep>? prog
             FindingLog.PassOn(finding);
         }
 
-        PreparedInversion set = property.Sets[place];
+        PreparedInversion set = property.Sets[place].WithErrorsOf(solution);
         if (set.Problem.Sigma is double[] stated && solution.InferredSigma / stated.Min() is double factor)
         {
             // Errors that were raised are shown as they were used, and the readings are judged by them.

@@ -13,7 +13,7 @@ internal static class Tables
 
     /// <summary>Those of predicted.csv.</summary>
     public static readonly string[] DataTitles =
-        ["index", "x", "y", "z", "observed", "predicted", "sigma", "residual", "weighted_residual", "regional"];
+        ["index", "x", "y", "z", "observed", "predicted", "sigma", "residual", "weighted_residual", "regional", "row", "name"];
 
     /// <summary>Those, and any that the terms of a problem's errors may add.</summary>
     public static IEnumerable<string> DataTitlesOf(ProblemDefinition problem) =>
@@ -67,7 +67,8 @@ internal static class Tables
             .. Of("weighted_residual", result.MisfitPerDatum is null ? null : result.Solution.WeightedResiduals),
             .. Of("regional", result.Solution.Regional),
             .. result.Solution.Parts.Concat(result.Interpretation.DataColumns).SelectMany(column => Of(column.Name, column.Values)),
-        ]);
+        ],
+        namesData: true);
 
     /// <summary>Writes the last step's functions of α, with the estimator's own where it gave one that is finite.</summary>
     public static void WriteCurve(string path, Solution solution)
@@ -95,7 +96,7 @@ internal static class Tables
 
     private static Column[] Of(string name, double[]? values) => values is null ? [] : [new(name, i => values[i])];
 
-    private static void WriteData(string path, ProblemDefinition problem, Column[] values)
+    private static void WriteData(string path, ProblemDefinition problem, Column[] values, bool namesData = false)
     {
         IEnumerable<Column> place = problem.Stations is double[][] stations
             ? AxisNames(stations.Length).Zip(stations, Of).SelectMany(one => one)
@@ -103,7 +104,19 @@ internal static class Tables
         IEnumerable<Column> own = problem.Components is [] ? values : problem.Components.Zip(problem.Blocks).SelectMany(
             _ => values, (component, column) =>
                 new Column($"{column.Name}_{component.First}", i => column.Value(component.Second.Start.Value + i)));
-        Write(path, problem.Blocks[0].End.Value, [.. place, .. own, .. problem.Stations is null ? Coordinates(problem.DataMesh) : []]);
+        List<Column> columns = [.. place, .. own, .. problem.Stations is null ? Coordinates(problem.DataMesh) : []];
+        columns.AddRange(namesData && problem.Origin is DataOrigin origin ? [new("row", i => origin.Rows[i])] : []);
+
+        // A survey's names are for messages, and hold more than the file's labels.
+        (int rows, bool isSurvey) = (problem.Blocks[0].End.Value, problem.SamplesField || problem.Origin is not null);
+        if (namesData && (problem.Origin?.Labels ?? (isSurvey ? null : problem.DataNames)) is { } names)
+        {
+            CsvFile.Write(path, [.. columns.Select(column => column.Name), "name"], Enumerable.Range(0, rows)
+                .Select(object?[] (i) => [.. columns.Select(column => column.Value(i)), names[i]]));
+            return;
+        }
+
+        Write(path, rows, columns);
     }
 
     private static void Write(string path, int rows, List<Column> columns) =>

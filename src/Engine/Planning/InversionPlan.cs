@@ -81,7 +81,14 @@ internal sealed class InversionPlan
             Binder, catalog, recipe.Stabilizers(problem.ExpectsCompactBodies));
         bool isFixed = alphaOptions.Alpha is not null;
         bool hasSigma = problem.Synthetic is null ? problem.Sigma is not null || problem.Covariance is not null : !Noise.HideSigma;
-        ErrorSearch? search = errorOptions.For(problem, regionalOptions.IsSought, isFixed ? null : estimator.NoiseFloor);
+        if (misfit is ILikelihood && problem is { Synthetic: null } and not { Sigma: null, Covariance: null })
+        {
+            Finding.Raise("errors-replaced", $"The stated errors were replaced by those of the {misfitEntry!.Title}.");
+        }
+
+        hasSigma |= misfit is ILikelihood;
+        ErrorSearch? search =
+            misfit is ILikelihood ? null : errorOptions.For(problem, regionalOptions.IsSought, isFixed ? null : estimator.NoiseFloor);
         if (!isFixed && !hasSigma && search is null && estimator.NeedsSigma)
         {
             throw new InputException(
@@ -125,6 +132,10 @@ internal sealed class InversionPlan
             AlphaOptions = alphaOptions,
         };
         request = modelOptions.ApplyTo(request, problem.DefaultBounds, isRecipesFocusing ? recipe.FocusingSign : SignRule.Any);
+
+        // A survey's methods rest on the ε of its reweighting, which follows the bodies' contrast.
+        bool isSurvey = problem.ExpectsCompactBodies || problem.SamplesField;
+        request = request with { IsAbsolute = !isSurvey && Penalization.CanBeAbsolute(request) };
         ModelPrior prior = PriorOf(request, regional);
         InterpreterSet interpreters = Problem.Interpreters.For(problem);
         interpreters.CheckPrior(problem, prior);

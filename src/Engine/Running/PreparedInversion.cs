@@ -56,6 +56,7 @@ internal sealed record PreparedInversion
 
         using var log = new FindingLog();
         (PreparedInversion chosen, Solution solution) = new ProblemTrials(Drawn(draw), progress, cancellation).Run();
+        chosen = chosen.WithErrorsOf(solution);
         Interpretation interpretation = Interprets ? new FurtherSolves(chosen, solution, progress, cancellation).Interpret() : new();
         return new InversionResult(this, chosen.Problem, solution, log.After(Findings)) { Interpretation = interpretation };
     }
@@ -69,6 +70,11 @@ internal sealed record PreparedInversion
         double[]? suspicions = Interprets || Request.IsRobust ? Interpreters.Screen(noisy, Prior) : null;
         return this with { Problem = noisy, Request = Request.WithDataOf(noisy) with { Suspicions = suspicions } };
     }
+
+    /// <summary>The same with the errors that a likelihood gives the data at a solution.</summary>
+    public PreparedInversion WithErrorsOf(Solution solution) => Request.Misfit is ILikelihood
+        ? this with { Problem = Problem with { Sigma = Request.UnderLikelihood(solution.Predicted).Sigma, Covariance = null } }
+        : this;
 
     /// <summary>The same inversion of another version of its problem, which may differ in its operator and its limits.</summary>
     public PreparedInversion For(ProblemDefinition version)

@@ -1,6 +1,6 @@
 namespace Chi2Plugins.Formats;
 
-/// <summary>Opens Matrix Market, NPY and MAT files, gzipped or not, whatever their extension.</summary>
+/// <summary>Opens Matrix Market, NPY, NPZ and MAT files, whatever their extension.</summary>
 public static class ArrayFile
 {
     private const int HeadBytes = 512;
@@ -28,16 +28,12 @@ public static class ArrayFile
         byte[] head = new byte[HeadBytes];
         head = head[..stream.ReadAtLeast(head, HeadBytes, throwOnEndOfStream: false)];
         return head.AsSpan().StartsWith(NpyFile.Magic) ? () => [NpyFile.Open(file)]
+            : NpzFile.Marks(head) ? () => NpzFile.List(file)
             : MatFile.IsVersion5(head) ? () => MatFile.List(file)
             : head.AsSpan().StartsWith("MATLAB 7.3"u8) ? () => HdfMatFile.List(file)
             : MatrixMarketFile.Marks(head) ? () => [MatrixMarketFile.Open(file)]
-            : Unread(head) is { } causeAndMend ? () => throw new InputException($"{file} is {causeAndMend}")
+            : MatFile.IsVersion4(head) && !GeosoftGrid.Marks(head) ? () => throw new InputException(
+                $"{file} is a MAT v4 file. Save it again with save -v7, or with format='5' in SciPy.")
             : null;
     }
-
-    private static string? Unread(byte[] head) =>
-        MatFile.IsVersion4(head) && !GeosoftGrid.Marks(head) ? "a MAT v4 file. Save it again with save -v7, or with format='5' in SciPy."
-        : head.AsSpan().StartsWith("PK\u0003\u0004"u8) && head.AsSpan().IndexOf(".npy"u8) > 0
-            ? "an NPZ archive. Unzip it into NPY files, or write a sparse matrix with scipy.io.mmwrite."
-        : null;
 }

@@ -21,6 +21,9 @@ internal sealed class BinarySource(FileInfo file, Stream stream, long mostBytes)
 
     public bool IsBigEndian { get; set; }
 
+    /// <summary>What holds the stream, and is closed with it.</summary>
+    public IDisposable? Container { get; init; }
+
     public long Position => stream.Position;
 
     public static BinarySource Open(FileInfo file)
@@ -99,7 +102,11 @@ internal sealed class BinarySource(FileInfo file, Stream stream, long mostBytes)
 
     public InputException Damaged(string cause) => new($"{file} is damaged: {cause}. Copy or save it again.");
 
-    public void Dispose() => stream.Dispose();
+    public void Dispose()
+    {
+        stream.Dispose();
+        Container?.Dispose();
+    }
 
     private void Require(long count)
     {
@@ -137,6 +144,7 @@ internal sealed class BinarySource(FileInfo file, Stream stream, long mostBytes)
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Decode<T>(Span<byte> bytes, Span<double> values)
         where T : struct, INumberBase<T>
     {

@@ -11,9 +11,23 @@ internal static partial class NpyFile
 
     public static ReadOnlySpan<byte> Magic => [0x93, (byte)'N', (byte)'U', (byte)'M', (byte)'P', (byte)'Y'];
 
-    public static StoredArray Open(FileInfo file)
+    public static StoredArray Open(FileInfo file) => Open(file, "", () => BinarySource.Open(file));
+
+    /// <summary>The letters of an array that holds one short text.</summary>
+    public static string ReadWord(BinarySource source)
     {
-        using var source = BinarySource.Open(file);
+        Match descr = WordPattern().Match(ReadHeader(source));
+        int length = descr.Success ? (descr.Groups[2].Value[0] - '0') * (descr.Groups[1].Value == "U" ? 4 : 1) : 0;
+        return string.Concat(source.ReadBytes(length).Select(code => (char)code).Where(char.IsAsciiLetter));
+    }
+
+    /// <summary>Whether an array holds real numbers.</summary>
+    public static bool HoldsNumbers(BinarySource source) => TypeOf(TypePattern().Match(ReadHeader(source))).IsReadable;
+
+    /// <summary>An array within a file.</summary>
+    public static StoredArray Open(FileInfo file, string name, Func<BinarySource> open)
+    {
+        using BinarySource source = open();
         string header = ReadHeader(source);
         Match order = OrderPattern().Match(header), lengths = ShapePattern().Match(header), descr = TypePattern().Match(header);
         if (!order.Success || !lengths.Success)
@@ -21,19 +35,19 @@ internal static partial class NpyFile
             throw source.Damaged("its NPY header gives no order or no shape");
         }
 
-        NumberType type = descr.Success ? new(descr.Groups[2].Value[0], descr.Groups[3].Value[0] - '0') : default;
+        NumberType type = TypeOf(descr);
         if (!type.IsReadable)
         {
             throw new InputException(
                 $"{file} holds objects, records, text or complex numbers. Save real numbers, as with numpy.save(name, a.astype(float)), "
-                + "or a sparse matrix with scipy.io.mmwrite.");
+                + "or a sparse matrix with scipy.sparse.save_npz.");
         }
 
         long[] shape = [.. lengths.Groups[1].Captures.Select(length => long.Parse(length.Value, CultureInfo.InvariantCulture))];
         long start = source.Position;
-        return new StoredArray(file, "", shape, () =>
+        return new StoredArray(file, name, shape, () =>
         {
-            using var body = BinarySource.Open(file);
+            using BinarySource body = open();
             body.IsBigEndian = descr.Groups[1].Value == ">";
             body.SkipTo(start);
             double[] values = body.ReadNumbers(type, StoredArray.CountValues(file, shape));
@@ -56,6 +70,9 @@ internal static partial class NpyFile
             writer.Write(value);
         }
     }
+
+    private static NumberType TypeOf(Match descr) =>
+        descr.Success ? new(descr.Groups[2].Value[0], descr.Groups[3].Value[0] - '0') : default;
 
     private static string ReadHeader(BinarySource source)
     {
@@ -86,6 +103,9 @@ internal static partial class NpyFile
 
     [GeneratedRegex("""['"]descr['"]\s*:\s*['"]([<>|=]?)([a-z])([0-9])['"]""")]
     private static partial Regex TypePattern();
+
+    [GeneratedRegex("""['"]descr['"]\s*:\s*['"][<>|=]?([SU])([0-9])['"]""")]
+    private static partial Regex WordPattern();
 
     [GeneratedRegex("""['"]fortran_order['"]\s*:\s*(True|False)""")]
     private static partial Regex OrderPattern();

@@ -46,10 +46,9 @@ public sealed class StoredArray
         int bytesPerColumn = MemoryBudget.SolverBytesPerCell / 2;
         Limits.CheckMemory(file, columns, bytesPerColumn, "columns");
         Limits.CheckMemory(file, rows, bytesPerColumn / 4, "rows");
-        if (readSparse?.Invoke() is { } entries)
+        if (readSparse is not null)
         {
-            int bad = entries.FindIndex(entry => !double.IsFinite(entry.Value));
-            return bad < 0 ? new SparseOperator(rows, columns, entries) : throw NotFinite(entries[bad].Row, entries[bad].Column);
+            return new SparseOperator(rows, columns, ReadEntries());
         }
 
         double[] values = ReadValues();
@@ -60,6 +59,15 @@ public sealed class StoredArray
         }
 
         return matrix;
+    }
+
+    /// <summary>Reads the entries of a matrix that are not zero, counted from 0 and in any order. Those in the same place add up.</summary>
+    public IReadOnlyCollection<(int Row, int Column, double Value)> ReadEntries()
+    {
+        List<Entry> entries = readSparse?.Invoke()
+            ?? [.. ReadValues().Select((value, k) => (k % Rows, k / Rows, value)).Where(entry => entry.value != 0)];
+        int bad = entries.FindIndex(entry => !double.IsFinite(entry.Value));
+        return bad < 0 ? entries : throw NotFinite(entries[bad].Row, entries[bad].Column);
     }
 
     /// <summary>The name and the shape, for messages.</summary>

@@ -25,6 +25,9 @@ public sealed class Survey
     /// <summary>What to call each station in a message: its label if it has one, its line in the file, and its place.</summary>
     public IReadOnlyList<string>? Names { get; internal init; }
 
+    /// <summary>Null for the nodes of a grid.</summary>
+    internal DataOrigin? Origin { get; init; }
+
     /// <summary>The field and directions that a UBC-GIF magnetic file states; null for other files.</summary>
     public MagneticHeader? Magnetic { get; internal set; }
 
@@ -120,6 +123,7 @@ public sealed class Survey
             Values = Kept(Values),
             Sigma = Kept(Sigma),
             Names = Kept(Names),
+            Origin = Origin?.Keep(kept),
             Lines = Lines is null ? null : Array.ConvertAll(kept, i => Lines[i]),
             Line = Line,
             Magnetic = Magnetic is { Measured.Count: > 1 } ? Magnetic with { Measured = Kept(Magnetic.Measured)! } : Magnetic,

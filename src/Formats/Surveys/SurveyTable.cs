@@ -6,6 +6,7 @@ internal sealed class SurveyTable
     private const double HighestGroundInKilometres = 9, LargestValue = 1e20;
 
     private readonly SurveyColumns columns;
+    private readonly Table all;
     private readonly FileInfo file;
     private readonly SurveyOptions options;
 
@@ -23,6 +24,7 @@ internal sealed class SurveyTable
             Z = columns.Value is null ? columns.Z : UnlessBlank(table, columns.Z),
             Sigma = UnlessBlank(table, columns.Sigma),
         };
+        all = table;
         int[] used = [.. this.columns.All];
         Table whole = table.WithoutGaps(used);
         Kept = columns.Value is null ? whole : whole.WithoutCopies(used);
@@ -56,13 +58,15 @@ internal sealed class SurveyTable
 
         List<string> taken = [.. DescribePlaces(areDegrees: places.Degrees is not null, metresUp)];
         (double[]? values, double[]? sigma) = columns.Value is { } column ? Measurements(anomaly, column, taken) : (null, null);
-        Func<int, string> rowName = Kept.RowNames(Kept.Find("station", "station id", "station name", "stn", "name", "id", "site"));
+        int? labels = Kept.Find("station", "station id", "station name", "stn", "name", "id", "site");
+        Func<int, string> rowName = Kept.RowNames(labels);
         string Name(int row) => FormattableString.Invariant($"{rowName(row)} at {x[row]:0.#}{(y is null ? "" : ", ")}{y?[row]:0.#}");
         var survey = new Survey(places, z)
         {
             Values = values,
             Sigma = sigma,
             Names = new LazyNames(x.Length, Name),
+            Origin = Kept.OriginIn(all, labels),
             Lines = y is null ? null : Kept.Groups(Kept.Find("line", "flight line", "line no", "line number", "line id", "line name")),
             Taken = [.. taken],
         };

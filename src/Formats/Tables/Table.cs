@@ -180,6 +180,15 @@ public sealed class Table
         string other => throw Fault(row, $"{Describe(column)} holds '{Shorten(other)}'. Give yes or no, or 1 or 0."),
     };
 
+    /// <summary>The place of each row in the table that this one is part of, and its label in a column.</summary>
+    internal DataOrigin OriginIn(Table whole, int? column)
+    {
+        int[] lines = [.. whole.layout.Body.Select(row => row.Line)];
+        return new(
+            [.. layout.Body.Select(row => Array.BinarySearch(lines, row.Line))],
+            column is int labelled ? [.. layout.Body.Select(row => row[labelled].ToString())] : null);
+    }
+
     /// <summary>What to call each row in a message: by any label in a column, and by its line. It does not hold on to the table.</summary>
     internal Func<int, string> RowNames(int? column)
     {

@@ -81,6 +81,7 @@ public static class BasinProblem
             Synthetic = survey.Values is null ? new SyntheticSurvey(data) : null,
             Stations = [.. plan, stations.Z],
             DataNames = survey.Names,
+            Origin = survey.Origin,
             Facts = [.. survey.Facts, new("Contrast", fill.ToString()), SurveyFacts.GravitySign, SurveyFacts.OfColumns(basin.Mesh)],
             DataQuantity = Quantities.Gravity,
             ModelQuantity = new("Thickness of fill", "m"),

@@ -74,6 +74,7 @@ public sealed class Section
             Synthetic = survey.Values is null ? new SyntheticSurvey(values) : null,
             Stations = [X, Z],
             DataNames = survey.Names,
+            Origin = survey.Origin,
             Facts = [.. survey.Facts, .. field is null ? [SurveyFacts.GravitySign] : SurveyFacts.Of(field),
                 SurveyFacts.SensorHeight(heights, options.Topography is not null), SurveyFacts.Of(Mesh)],
             ExpectsCompactBodies = true,

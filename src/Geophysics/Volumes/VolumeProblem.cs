@@ -57,6 +57,7 @@ public static class VolumeProblem
             Synthetic = survey.Values is null ? new SyntheticSurvey(data) : null,
             Stations = [stations.X, stations.Y, stations.Z],
             DataNames = survey.Names,
+            Origin = survey.Origin,
             Facts = [.. asRead.Facts, .. kernel.Facts, site.SensorHeight(hasTopography: options.Topography is not null),
                 SurveyFacts.Of(mesh), new("Operator", plan.Description)],
             ExpectsCompactBodies = true,

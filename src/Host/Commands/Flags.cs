@@ -59,7 +59,7 @@ internal sealed class Flags
             .Add("--alpha", "X", "A fixed α, in place of a rule.", "Estimator:Alpha")
             .Add("--stabilizer", "NAME", "The penalty, or a sum such as ms+0.5*tv.", "Stabilizer:Name")
             .Add("--order", "0|1|2", "The order of the smoothing derivative.", "Stabilizer:Order")
-            .Add("--misfit", "l2|huber", "What a residual costs. huber is not swayed by bad readings.", "Misfit:Name")
+            .Add("--misfit", "NAME", "What a residual costs: l2, huber for bad readings, or poisson for counts.", "Misfit:Name")
             .Add("--fixed", "FILE", "Cells whose value is known.", "Model:FixedFile")
             .Add("--regional", "auto|none|DEGREE", "The background: found with the model, none, or a polynomial.", RegionalDegree)
             .Add("--section", "X Y", "Where the report's sections of a 3D model cross.", "Report:Easting", "Report:Northing")

@@ -16,6 +16,9 @@ internal sealed class Multigrid
 
     private readonly SparseRows matrix;
     private readonly double[] diagonal;
+
+    /// <summary>What is added to the diagonal; null for nothing.</summary>
+    private readonly double[]? shift;
     private readonly BandFactor? factor;
     private readonly (SparseRows Interpolation, SparseRows Restriction, Multigrid Cycle)? coarser;
 
@@ -26,7 +29,7 @@ internal sealed class Multigrid
         (this.matrix, diagonal) = (matrix, matrix.Diagonal());
         if (matrix.Count <= MostFactored)
         {
-            factor = Factor(matrix);
+            factor = Factor();
             return;
         }
 
@@ -34,6 +37,19 @@ internal sealed class Multigrid
         int count = coarse.Places.Length;
         SparseRows restriction = interpolation.Transpose(count);
         coarser = (interpolation, restriction, new Multigrid(restriction.Times(matrix.Times(interpolation, count), count), coarse));
+    }
+
+    /// <summary>The cycle for another's matrix with more on its diagonal. Coarser grids take that lumped, at little cost.</summary>
+    public Multigrid(Multigrid plain, double[] shift)
+    {
+        (matrix, diagonal, this.shift) = (plain.matrix, Vectors.Sum(plain.diagonal, 1, shift), shift);
+        if (plain.coarser is (SparseRows interpolation, SparseRows restriction, Multigrid next))
+        {
+            coarser = (interpolation, restriction, new Multigrid(next, restriction.Times(shift)));
+            return;
+        }
+
+        factor = Factor();
     }
 
     public double[] Cycle(double[] b)
@@ -47,13 +63,13 @@ internal sealed class Multigrid
 
         var x = new double[b.Length];
         Sweep(x, b, first: 0, direction: 1);
-        double[] correction = next.Cycle(restriction.Times(Vectors.Difference(b, matrix.Times(x))));
+        double[] correction = next.Cycle(restriction.Times(Residual(x, b)));
         Vectors.AddScaled(x, 1, interpolation.Times(correction));
         Sweep(x, b, first: x.Length - 1, direction: -1);
         return x;
     }
 
-    private static BandFactor Factor(SparseRows matrix)
+    private BandFactor Factor()
     {
         IEnumerable<(int Row, int Offset, double Value)> upper =
             from row in Enumerable.Range(0, matrix.Count)
@@ -66,7 +82,24 @@ internal sealed class Multigrid
             band[row][offset] += offset == 0 ? value * (1 + Ridge) : value;
         }
 
+        for (int row = 0; shift is not null && row < shift.Length; row++)
+        {
+            band[row][0] += shift[row];
+        }
+
         return BandFactor.Cholesky(band);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double[] Residual(double[] x, double[] b)
+    {
+        double[] residual = matrix.Times(x);
+        for (int i = 0; i < x.Length; i++)
+        {
+            residual[i] = b[i] - residual[i] - ((shift?[i] ?? 0) * x[i]);
+        }
+
+        return residual;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -76,7 +109,7 @@ internal sealed class Multigrid
         {
             if (diagonal[i] > 0)
             {
-                x[i] += (b[i] - matrix.Dot(i, x)) * (1 / diagonal[i]);
+                x[i] += (b[i] - matrix.Dot(i, x) - ((shift?[i] ?? 0) * x[i])) * (1 / diagonal[i]);
             }
         }
     }

@@ -6,7 +6,7 @@ namespace Chi2Plugins.Numerics;
 internal static class Threads
 {
     /// <summary>Below about this many arithmetic operations, waking a thread costs more than it saves.</summary>
-    private const double WorkPerThread = 1e6;
+    public const double WorkPerThread = 1e6;
 
     /// <summary>Calls <paramref name="body"/> with (part, parts) for each part.</summary>
     public static void Share(double work, Action<int, int> body)

@@ -29,7 +29,7 @@ internal static class AlphaChooser
         held.ExtendTo(last.Alpha.Lambda / Estimation.Headroom);
         AlphaChoice choice = new Estimation(request, held, iterate).TryChoose()
             ?? new Estimation(request, problem.Unbounded(), iterate).Choose();
-        bool mayCycle = (choice.Subproblem.Free.Length < iterate.Model.Length || request.Nonlinear is not null)
+        bool mayCycle = (choice.Subproblem.Free.Length < iterate.Model.Length || request.Nonlinear is not null || request.IsAbsolute)
             && !problem.Penalty.IsProvisional && iterate.StepsOfRule > 3;
         choice = last.Alpha.IsProvisional ? choice : choice with { Stride = last.Alpha.Stride };
         choice = (mayCycle ? Steady(choice, iterate, request.Nonlinear is not null) : choice) with { Floor = last.Alpha.Floor };

@@ -92,7 +92,7 @@ internal sealed class Estimation(InversionRequest request, Subproblem subproblem
             return null;
         }
 
-        bool isReweighted = request.Stabilizer.Reweights && iterate.Contrast.Size > 0;
+        bool isReweighted = request.Reweights && iterate.Contrast.Size > 0;
         spectrum = spectrum with
         {
             IsSigmaKnown = sigma is not null,
@@ -101,7 +101,7 @@ internal sealed class Estimation(InversionRequest request, Subproblem subproblem
             LeastMisfitSoFar = iterate.History.Select(step => step.MisfitPerDatum).DefaultIfEmpty().Min(),
             Neighbours = request.Neighbours,
         };
-        return AlphaRange.Set(spectrum, options.Margin);
+        return spectrum.IsAbsolute ? spectrum : AlphaRange.Set(spectrum, options.Margin);
     }
 
     /// <summary>The estimator's answer, and the findings that it raised. These count only if the answer is taken.</summary>

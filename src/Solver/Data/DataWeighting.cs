@@ -33,7 +33,7 @@ internal sealed class DataWeighting
 
     public DataWeighting(
         int dataCount, double[]? sigma, double[,]? covariance, Trend? trend = null, (int Copy, int Original)[]? repeats = null,
-        double[]? factors = null, ErrorModel? errors = null)
+        double[]? factors = null, ErrorModel? errors = null, double? level = null)
     {
         (this.repeats, this.factors) = (repeats ?? [], factors);
         this.dataCount = dataCount;
@@ -46,9 +46,9 @@ internal sealed class DataWeighting
         }
         else if (sigma is not null)
         {
-            double least = sigma.Min();
+            double least = level ?? sigma.Min();
             Sigma = least;
-            weights = sigma.Max() == least ? null : [.. sigma.Select(value => least / value)];
+            weights = !sigma.AsSpan().ContainsAnyExcept(least) ? null : [.. sigma.Select(value => least / value)];
         }
 
         Sigma = errors?.White ?? Sigma;

@@ -48,6 +48,15 @@ internal sealed class WeightedOperator(ILinearOperator forward, DataWeighting we
         forward.ApplyTransposed(weighted, model, cells);
     }
 
+    /// <summary>Overwrites a model with AᵀA times it, given room for its data.</summary>
+    public void ApplyNormal(double[] model, double[] data)
+    {
+        forward.Apply(model, data);
+        weighting.Apply(data);
+        weighting.ApplyTransposed(data);
+        forward.ApplyTransposed(data, model);
+    }
+
     /// <summary>The columns of some cells, one in each row of a new matrix.</summary>
     public RowMatrix Gather(int[] cells) => forward.HasEntries && weighting.IsDiagonal
         ? Compute(cells)

@@ -103,8 +103,8 @@ internal sealed record WeightedProblem
 
     /// <summary>The shared factorizations, for as long as the problem does not depend on the data.</summary>
     public FactorCache? CacheFor(Iterate iterate) =>
-        Factors is null && Request is { Nonlinear: null, Operator: not ITunableOperator, Errors: null or { Terms: [] } }
-        && (iterate.IsAtReference || !Request.Stabilizer.Reweights)
+        Factors is null && (iterate.IsAtReference || !Request.Reweights)
+        && Request is { Nonlinear: null, Operator: not ITunableOperator, Misfit: not ILikelihood, Errors: null or { Terms: [] } }
             ? Request.Cache
             : null;
 
@@ -117,7 +117,10 @@ internal sealed record WeightedProblem
         SolutionPath path = iterate.Last?.Problem.Path ?? SolutionPath.For(Request, penalty, Box);
         return new Quadratic(Forward, Residual(centre), penalty, centre, Box.Around(centre), path, Cancellation)
         {
-            Stencil = path.IsLarge ? ChebyshevInverse.StencilFor(penalty, Request.Mesh, Box.Unfixed(path.Order)) : null,
+            LikelyDamping = iterate.Last?.Alpha.Lambda ?? (Request.AlphaOptions.Alpha * (Sigma ?? 1)),
+            Stencil = path.IsLarge && penalty.Sizes is null
+                ? ChebyshevInverse.StencilFor(penalty, Request.Mesh, Box.Unfixed(path.Order))
+                : null,
             Cache = CacheFor(iterate),
         };
     }
@@ -150,7 +153,7 @@ internal sealed record WeightedProblem
         return Prediction.Of(explained, trend, (Request.Errors?.Terms ?? []).Zip(parts, (sized, part) => (sized.Term, part)));
     }
 
-    private static double[] WeightsOf(InversionRequest request)
+    public static double[] WeightsOf(InversionRequest request)
     {
         double power = request.Errors?.Terms.Select(sized => sized.Term.WeightingPower).DefaultIfEmpty(1).Min() ?? 1;
         double[] weights = new double[request.Mesh.Count];
@@ -169,6 +172,14 @@ internal sealed record WeightedProblem
 
     private WeightedProblem Reweighted(Iterate iterate)
     {
+        if (Request.Misfit is ILikelihood && iterate.Last is not null)
+        {
+            // Full steps can swing, as where a mean near zero gives a count a vast weight. So later ones go halfway.
+            double[] sigma = Request.UnderLikelihood(Response(iterate.Model)).Sigma!;
+            sigma = iterate.History.Count == 1 ? sigma : [.. sigma.Zip(Request.Sigma!, (next, last) => Math.Sqrt(next * last))];
+            return (this with { Request = Request with { Sigma = sigma } }).WeightedBy(factors: null);
+        }
+
         double[]? deviations = iterate.Last?.WhiteResidual ?? Request.Deviations ?? Request.Suspicions;
         if (!Request.IsRobust || deviations is null || (iterate.Last is not null && iterate.Sigma is null))
         {
@@ -222,8 +233,10 @@ internal sealed record WeightedProblem
         return Latest.Value.Data;
     }
 
-    private DataWeighting Weighting(double[]? factors) =>
-        new(Request.Data.Length, Request.Sigma, Request.Covariance, Request.Trend, repeats, factors, Request.Errors);
+    /// <summary>A likelihood's errors change from step to step, and their level must not.</summary>
+    private DataWeighting Weighting(double[]? factors) => new(
+        Request.Data.Length, Request.Sigma, Request.Covariance, Request.Trend, repeats, factors, Request.Errors,
+        level: Request.Misfit is ILikelihood ? 1 : null);
 
     private double[] Weigh(DataWeighting weighting)
     {

@@ -33,6 +33,7 @@ internal sealed class SetStack
             Data = data,
             Sigma = Array.ConvertAll(data, _ => 1.0),
             Covariance = null,
+            Misfit = all[0].IsRobust ? all[0].Misfit : null,
             ErrorSearch = null,
             Errors = null,
             MayRaiseSigma = false,

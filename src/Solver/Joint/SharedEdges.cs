@@ -28,22 +28,31 @@ internal sealed class SharedEdges(IStabilizer stabilizer, double[] own, double[]
     {
         Penalty alone = stabilizer.NextPenalty(context);
         SparseRows rows = alone.Rows;
-        double Factor(int row)
-        {
-            // The row's weights are scaled to those of a plain difference.
-            double scale = 2 / Vectors.SquaredNorm(rows.Values.AsSpan(rows.Starts[row]..rows.Starts[row + 1]));
-            double mine = scale * Math.Pow(rows.Dot(row, own), 2), steepest = mine;
-            foreach (double[] other in others)
-            {
-                steepest = Math.Max(steepest, scale * Math.Pow(rows.Dot(row, other), 2));
-            }
+        var coupled = new Penalty(own.Length) { IsProvisional = alone.IsProvisional };
+        coupled.Add(alone, _ => 1, row => Math.Sqrt(Cost(rows, row)));
+        return coupled;
+    }
 
-            return double.IsFinite(scale) ? Math.Sqrt(Math.Sqrt((mine + (Faint * Faint)) / (steepest + (Faint * Faint)))) : 1;
+    public AbsolutePenalty? Absolute(StabilizerContext context)
+    {
+        AbsolutePenalty? penalty = stabilizer.Absolute(context);
+        SparseRows? rows = penalty?.Rows;
+        penalty?.Scale(row => rows!.Starts[row + 1] - rows.Starts[row] > 1 ? Cost(rows, row) : 1);
+        return penalty;
+    }
+
+    /// <summary>The share of its cost that a difference keeps.</summary>
+    private double Cost(SparseRows rows, int row)
+    {
+        // The row's weights are scaled to those of a plain difference.
+        double scale = 2 / Vectors.SquaredNorm(rows.Values.AsSpan(rows.Starts[row]..rows.Starts[row + 1]));
+        double mine = scale * Math.Pow(rows.Dot(row, own), 2), steepest = mine;
+        foreach (double[] other in others)
+        {
+            steepest = Math.Max(steepest, scale * Math.Pow(rows.Dot(row, other), 2));
         }
 
-        var coupled = new Penalty(own.Length) { IsProvisional = alone.IsProvisional };
-        coupled.Add(alone, _ => 1, Factor);
-        return coupled;
+        return double.IsFinite(scale) ? Math.Sqrt((mine + (Faint * Faint)) / (steepest + (Faint * Faint))) : 1;
     }
 
     /// <summary>A model that shows only noise has no edges to offer.</summary>

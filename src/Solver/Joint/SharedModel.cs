@@ -18,7 +18,8 @@ internal sealed record SharedModel(SetStack Stack, Solution Whole)
         InversionRequest Searched(InversionRequest set) =>
             Inversion.Solve(set with { Options = set.Options with { Appraise = false } }, progress, cancellation).End!.Weighted.Request;
 
-        InversionRequest[] known = Array.ConvertAll(sets, set => set.ErrorSearch is null ? Guessed(set) : Searched(set));
+        InversionRequest[] known =
+            Array.ConvertAll(sets, set => set is { ErrorSearch: null, Misfit: not ILikelihood } ? Guessed(set) : Searched(set));
         for (int round = 1; ; round++)
         {
             SharedModel shared = Under(known, progress, cancellation);

@@ -1,4 +1,5 @@
 using Chi2Plugins.Numerics;
+using Node = Chi2Plugins.Solver.QuadratureNode;
 
 namespace Chi2Plugins.Solver;
 
@@ -72,7 +73,7 @@ internal sealed class KrylovSubproblem : Subproblem
             return isAllExplained ? new Spectrum([1], [0], 0, kernel.Freedom - 1) : null;
         }
 
-        double rounding = run.RoundingLevel, variance = sigma * sigma;
+        double rounding = run.RoundingLevel;
         double accurateFrom = LeastAccurateDamping(Math.Sqrt(nodes[0].Square));
         unreached = unreached.Steps == run.Basis.Count ? unreached : (run.Basis.Count, [.. UnreachedNodes(accurateFrom)]);
         nodes.AddRange(unreached.Nodes);
@@ -81,19 +82,11 @@ internal sealed class KrylovSubproblem : Subproblem
             nodes.AddRange(RuleOf(kernel.Start(DataOf(expected)), accurateFrom).Select(rule => new Node(rule.Node, 0, 0, rule.Weight)));
         }
 
-        Node[] kept = [.. nodes.Where(node => node.Square > rounding).OrderByDescending(node => node.Square)];
+        Node[] kept = [.. nodes.Where(node => node.Square > rounding)];
         double remainder = nodes.Where(node => node.Square <= rounding).Sum(node => node.Energy), counted = kept.Sum(node => node.Count);
-        double[] Of(Func<Node, double> part) => [.. kept.Select(part)];
-        return new Spectrum(
-            Of(node => Math.Sqrt(node.Square) / sigma), Of(node => node.Energy / variance), Of(node => node.Count), remainder / variance,
-            Math.Max(0, kernel.Freedom - counted))
+        return Quadrature(kept, remainder, kernel.Freedom, sigma, accurateFrom, expected is not null) with
         {
-            DataCount = Problem.Operator.Freedom,
             IsTruncated = counted < run.Basis.Count && counted < Free.Length - kernel.NullSpace.Count,
-            AccurateFrom = accurateFrom / sigma,
-            HeldPenalty = HeldPenalty,
-            ExpectedEnergy = expected is null ? null : Of(node => node.Expected / variance),
-            ResidualSource = alpha => Vectors.Scaled(Residual(alpha * sigma), 1 / sigma),
         };
     }
 
@@ -171,6 +164,4 @@ internal sealed class KrylovSubproblem : Subproblem
         Problem.Operator.Weighting.Project(signs);
         return signs;
     }
-
-    private sealed record Node(double Square, double Energy, double Count, double Expected);
 }

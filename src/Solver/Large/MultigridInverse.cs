@@ -20,10 +20,7 @@ internal sealed class MultigridInverse : IPenaltyInverse
         Mesh mesh = problem.Path.Mesh;
         (this.cells, cellCount) = (cells, mesh.Count);
         nullSpace = Unpenalized(problem.Penalty, MultilinearBasis(mesh));
-        var points = new GridPoints(
-            [.. mesh.Axes.Select(axis => Enumerable.Range(0, axis.Count).Select(axis.Centre).ToArray())],
-            Array.ConvertAll(cells, cell => mesh.GridIndices[cell]));
-        solver = new MultigridSolver(problem.Penalty.Submatrix(cells), points, nullSpace, problem.Cancellation);
+        solver = new MultigridSolver(problem.Penalty.Submatrix(cells), Cells.Points(mesh, cells), nullSpace, problem.Cancellation);
     }
 
     public IEnumerable<double[]> NullVectors => nullSpace.Select(vector => vector.Scatter(cells, cellCount));

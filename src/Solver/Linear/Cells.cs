@@ -1,3 +1,5 @@
+using Chi2Plugins.Numerics;
+
 namespace Chi2Plugins.Solver;
 
 /// <summary>Moves between whole models and lists of cells.</summary>
@@ -24,6 +26,10 @@ internal static class Cells
 
         return model;
     }
+
+    public static GridPoints Points(Mesh mesh, int[] cells) => new(
+        [.. mesh.Axes.Select(axis => Enumerable.Range(0, axis.Count).Select(axis.Centre).ToArray())],
+        Array.ConvertAll(cells, cell => mesh.GridIndices[cell]));
 
     /// <summary>All cells, ordered so that a penalty's band is narrow: as the model has them, or with the shortest axis fastest.</summary>
     public static int[] BandOrder(Mesh mesh, PenaltyMatrix penalty)

@@ -20,6 +20,15 @@ internal sealed record Quadratic(
     /// <summary>Factorizations shared with other runs.</summary>
     public FactorCache? Cache { get; init; }
 
+    /// <summary>The last step's damping, or one that is fixed.</summary>
+    public double? LikelyDamping { get; init; }
+
+    /// <summary>The penalty of a model, without λ².</summary>
+    public double Cost(double[] x) => Penalty.Sizes?.Value(x) ?? Penalty.Value(x);
+
+    /// <summary>This problem, or under an absolute penalty the quadratic one that has the same minimizer.</summary>
+    public Quadratic TangentAt(double[] x) => Penalty.Sizes is Sizes sizes ? this with { Penalty = sizes.Tangent(x), Cache = null } : this;
+
     /// <summary>The cells that are not fixed, in the order in which to factor R.</summary>
     public int[] Unfixed() => Box.Unfixed(Path.Order);
 
@@ -27,9 +36,9 @@ internal sealed record Quadratic(
 
     public double Objective(double[] x, double lambda) => Vectors.SquaredNorm(Residual(x)) + (lambda * lambda * Penalty.Value(x));
 
-    /// <summary>‖Ad‖² + λ² dᵀRd.</summary>
+    /// <summary>‖Ad‖² + λ² dᵀRd. An absolute penalty has none.</summary>
     public double Curvature(double[] direction, double lambda) =>
-        Vectors.SquaredNorm(Operator.Apply(direction)) + (lambda * lambda * Penalty.Value(direction));
+        Vectors.SquaredNorm(Operator.Apply(direction)) + (Penalty.Sizes is null ? lambda * lambda * Penalty.Value(direction) : 0);
 
     /// <summary>Half the gradient.</summary>
     public double[] Gradient(double[] x, double lambda) =>
@@ -38,9 +47,16 @@ internal sealed record Quadratic(
     /// <summary>The problem for any damping, with only the given cells free and the others held where x has them.</summary>
     public Subproblem Restrict(int[] free, double[] x)
     {
+        if (Penalty.Sizes is not null)
+        {
+            return new PathSubproblem(this, free, x);
+        }
+
         if (Path.IsLarge)
         {
-            return new KrylovSubproblem(this, new DataKernel(this, free), free, x);
+            return (!Path.IsPrimal || Stencil is not null) && new DataKernel(this, free) is { Penalty.IsReliable: true } kernel
+                ? new KrylovSubproblem(this, kernel, free, x)
+                : new ProjectedSubproblem(this, free, x);
         }
 
         // Which cells are on their bounds depends on the data, so no other run would share that factorization.

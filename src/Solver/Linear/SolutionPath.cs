@@ -12,20 +12,31 @@ internal sealed record SolutionPath(Mesh Mesh, int[] Order, bool IsLarge, bool I
     /// <summary>The arithmetic that factorizations may take in all: a few seconds' worth.</summary>
     private const double AffordableWork = 2e11;
 
+    /// <summary>The same where products are far quicker, since at most this share of the operator's entries are not zero.</summary>
+    private const double AffordableIfSparse = 5e9, Sparse = 0.05;
+
     /// <summary>About how many factorizations an inversion takes if it reweights, and if it needs interior points.</summary>
     private const double Reweightings = 80, InteriorPoints = 400;
 
+    private const int ManyData = 1000;
+
     private const double AffordableBytes = 1 << 30, GiB = 1 << 30;
+
+    /// <summary>Whether there are so many data that solves for the model are quicker than Lanczos steps among the data.</summary>
+    public bool IsPrimal { get; private init; }
 
     /// <summary>Factors wherever that is affordable.</summary>
     /// <exception cref="InputException">The exact path is demanded, and cannot fit in memory.</exception>
     public static SolutionPath For(InversionRequest request, PenaltyMatrix penalty, Box bounds)
     {
-        bool reweights = request.Iterates;
-        double factorizations = reweights ? Reweightings : penalty.IsDefinite || bounds.IsOpen ? 1 : InteriorPoints;
+        bool reweights = request.Iterates, isAbsolute = penalty.Sizes is not null;
+        double factorizations = reweights || isAbsolute ? Reweightings : penalty.IsDefinite || bounds.IsOpen ? 1 : InteriorPoints;
+        bool isPrimal = isAbsolute || (!request.Reweights && !penalty.IsDiagonal && request.Expected is null
+            && 2 * request.Data.Length >= request.Mesh.Count && request.Data.Length > ManyData);
+        double affordable = isPrimal && (isAbsolute || bounds.IsOpen) && IsSparse(request.Operator) ? AffordableIfSparse : AffordableWork;
         bool IsExact(double band) => request.Options.Path switch
         {
-            PathChoice.Auto => IsAffordable(request, band, factorizations),
+            PathChoice.Auto => IsAffordable(request, band, isAbsolute && affordable == AffordableWork ? 1 : factorizations, affordable),
             PathChoice.Exact when Bytes(request, band) > Math.Min(MemoryBudget.Bytes, 8.0 * Array.MaxLength) =>
                 throw new InputException(Invariant($"Solver:Path=exact needs {Bytes(request, band) / GiB:F1} GiB, too much to hold. ")
                     + "Leave the key out, or use fewer data or cells."),
@@ -34,18 +45,30 @@ internal sealed record SolutionPath(Mesh Mesh, int[] Order, bool IsLarge, bool I
 
         return IsExact(1) && Cells.BandOrder(request.Mesh, penalty) is int[] order && IsExact(penalty.Bandwidth(order))
             ? new(request.Mesh, order, IsLarge: false, IsPrecise: !reweights)
-            : new(request.Mesh, [.. Enumerable.Range(0, request.Mesh.Count)], IsLarge: true, IsPrecise: !reweights);
+            : new(request.Mesh, [.. Enumerable.Range(0, request.Mesh.Count)], IsLarge: true, IsPrecise: !reweights) { IsPrimal = isPrimal };
     }
 
     /// <summary>Whether the operator is factored, as far as that can be told without the penalty.</summary>
     public static bool MayFactor(InversionRequest request) => request.Options.Path == PathChoice.Auto
-        ? IsAffordable(request, band: 1, request.Iterates ? Reweightings : 1)
+        ? IsAffordable(request, band: 1, request.Iterates ? Reweightings : 1, AffordableWork)
         : request.Options.Path == PathChoice.Exact;
 
-    private static bool IsAffordable(InversionRequest request, double band, double factorizations)
+    /// <summary>It is judged by a few columns, so that an operator takes the same path however it is stored.</summary>
+    private static bool IsSparse(ILinearOperator g)
+    {
+        const int Samples = 8;
+        double[] column = new double[g.Rows];
+        return Enumerable.Range(0, Samples).Average(k =>
+        {
+            g.CopyColumn((int)(g.Columns * ((k + 0.5) * 0.618 % 1)), column);
+            return column.Count(entry => entry != 0);
+        }) <= Sparse * g.Rows;
+    }
+
+    private static bool IsAffordable(InversionRequest request, double band, double factorizations, double work)
     {
         (double m, double n) = (request.Data.Length, request.Mesh.Count);
-        return factorizations * ((m * n * (Math.Min(m, n) + (2 * band))) + (n * band * band)) <= AffordableWork
+        return factorizations * ((m * n * (Math.Min(m, n) + (2 * band))) + (n * band * band)) <= work
             && Bytes(request, band) <= Math.Min(AffordableBytes, MemoryBudget.Bytes / 2.0);
     }
 

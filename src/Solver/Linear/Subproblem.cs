@@ -62,4 +62,25 @@ internal abstract class Subproblem
     public abstract Diagonals Appraise(double lambda);
 
     protected double[] DataOf(double[] expected) => Problem.Operator.Apply(Vectors.Difference(expected, Origin));
+
+    /// <summary>The spectrum of a quadrature rule that is accurate from some damping up.</summary>
+    protected Spectrum Quadrature(
+        QuadratureNode[] nodes, double remainder, int freedom, double sigma, double accurateFrom, bool hasExpected)
+    {
+        double variance = sigma * sigma;
+        double[] Of(Func<QuadratureNode, double> part) => [.. nodes.OrderByDescending(node => node.Square).Select(part)];
+        return new Spectrum(
+            Of(node => Math.Sqrt(node.Square) / sigma), Of(node => node.Energy / variance), Of(node => node.Count), remainder / variance,
+            Math.Max(0, freedom - nodes.Sum(node => node.Count)))
+        {
+            DataCount = Problem.Operator.Freedom,
+            AccurateFrom = accurateFrom / sigma,
+            HeldPenalty = HeldPenalty,
+            ExpectedEnergy = hasExpected ? Of(node => node.Expected / variance) : null,
+            ResidualSource = alpha => Vectors.Scaled(Residual(alpha * sigma), 1 / sigma),
+        };
+    }
 }
+
+/// <summary>A node γ², with its shares of the data's energy, of the singular values, and of the expected model's energy.</summary>
+internal sealed record QuadratureNode(double Square, double Energy, double Count, double Expected);

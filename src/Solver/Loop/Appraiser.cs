@@ -7,7 +7,7 @@ internal static class Appraiser
     {
         (FirstStep first, Step last) = (iterate.First!, iterate.Last!);
         bool isEstimate = last.Problem.Path.IsLarge;
-        Diagonals final = last.Problem.Unbounded().Appraise(last.Alpha.Lambda);
+        Diagonals final = last.Problem.TangentAt(last.Minimum.X).Unbounded().Appraise(last.Alpha.Lambda);
         double sigma = iterate.Noise;
         double[]? doi = null;
         if (isLayered)

@@ -41,7 +41,7 @@ internal static class Conclusion
             Findings = log.Findings,
             Curve = last.Alpha.Estimate.Curve,
             Spectrum = last.Alpha.Spectrum,
-            FirstSpectrum = iterate.First?.Spectrum,
+            FirstSpectrum = weighted.Request.IsAbsolute ? null : iterate.First?.Spectrum,
             Appraisal = appraisal,
             PosteriorDeviation = new(() => Posterior.Deviation(iterate)),
             End = state with { Weighted = weighted },

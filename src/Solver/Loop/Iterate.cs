@@ -67,7 +67,7 @@ internal sealed record Iterate(double[] Reference, double? Sigma)
             alpha.Estimate.Status,
             alpha.Estimate.Evaluations,
             MisfitPerDatum: weighted.Misfit(step) / problem.Operator.Weighting.Count,
-            Penalty: problem.Penalty.Value(Vectors.Difference(model, problem.Centre)),
+            Penalty: problem.Cost(Vectors.Difference(model, problem.Centre)),
             Change: size > 0 ? moved / size : Math.Sign(moved));
         Quadratic? toAppraise = weighted.Request.Options.Appraise ? problem : null;
         return MoveTo(model, weighted.Box) with
@@ -100,7 +100,7 @@ internal sealed record Step(Quadratic Problem, AlphaChoice Alpha, Move Move, Min
     public double[] WhiteResidual => Problem.Operator.Weighting.White(Residual);
 
     /// <summary>The kernel of the cells that it left off their bounds.</summary>
-    public DataKernel Kernel() => new(Problem, Problem.Box.Inside(Problem.Path.Order, Minimum.X));
+    public DataKernel Kernel() => new(Problem.TangentAt(Minimum.X), Problem.Box.Inside(Problem.Path.Order, Minimum.X));
 
     /// <summary>What each term of the errors holds of its residual, in the data's unit.</summary>
     public double[][] Parts() => Problem.Operator.Weighting.Parts(Problem.Operator.Weighting.Colour(Move.Residual));

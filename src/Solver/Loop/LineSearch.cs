@@ -31,7 +31,7 @@ internal static class LineSearch
         }
 
         double Objective(Move move) => Vectors.SquaredNorm(move.Residual)
-            + (alpha.Lambda * alpha.Lambda * problem.Penalty.Value(Vectors.Difference(move.Model, problem.Centre)));
+            + (alpha.Lambda * alpha.Lambda * problem.Cost(Vectors.Difference(move.Model, problem.Centre)));
         var stay = new Move(iterate.Model, weighted.Residual(iterate.Model), proposed) { Length = 0 };
         double[] direction = Vectors.Difference(proposed, iterate.Model);
         for (int halvings = 0; halvings <= MostHalvings; halvings++)

@@ -13,7 +13,7 @@ internal static class Posterior
     /// <summary>The roots of the diagonal of σ²(AᵀA + λ²R)⁻¹, from the errors made in recovering models drawn from the prior.</summary>
     public static double[] Deviation(Iterate iterate)
     {
-        (Quadratic problem, double lambda) = (iterate.Last!.Problem, iterate.Last.Alpha.Lambda);
+        (Quadratic problem, double lambda) = (iterate.Last!.Problem.TangentAt(iterate.Last.Minimum.X), iterate.Last.Alpha.Lambda);
         IRegularizedInverse inverse = problem.InverseAt(lambda, problem.Unfixed());
         int samples = problem.Path.IsLarge ? LargeSamples : ExactSamples;
         var random = new Random(1);

@@ -14,16 +14,18 @@ internal sealed record Scheme(
     {
         SolverOptions options = request.Options;
         double tolerance = options.Tolerance ?? UsualTolerance;
-        IBoundHandler bounds = options.Bounding == BoundHandling.Clip ? new Clipping() : new Constraining();
+        IBoundHandler bounds = request.IsAbsolute ? new WithinSplitting()
+            : options.Bounding == BoundHandling.Clip ? new Clipping()
+            : new Constraining();
 
         // Focusing goes on trading between models that the data cannot tell apart, so there a step may be two standard deviations.
-        double share = request.IsRobust || request.Nonlinear is not null ? tolerance : 4;
+        double share = request.IsRobust || request.Misfit is ILikelihood || request.Nonlinear is not null ? tolerance : 4;
         Predicate<Iterate> rule = options.Stopping == StoppingRule.Published
             ? iterate => StoppingRules.IsPublishedRuleMet(iterate, tolerance)
             : iterate => StoppingRules.HasChangedLittle(iterate, tolerance, share);
 
         // A fixed penalty needs neither a start nor, unless α and the active set depend on each other, a second step.
-        if (!request.Stabilizer.Reweights)
+        if (!request.Reweights)
         {
             bool IsDone(Iterate iterate) => request.AlphaOptions.Alpha is not null || StoppingRules.KeptActiveSet(iterate, bounds);
             return new Scheme(

@@ -9,7 +9,7 @@ internal static class ContrastFindings
     public static void Raise(InversionRequest request, Iterate iterate)
     {
         double peak = Vectors.Difference(iterate.Model, iterate.Reference).Max(Math.Abs), bound = iterate.Contrast.Bound;
-        if (request is { AcceptsContrast: true, Stabilizer.Reweights: true } && double.IsFinite(bound)
+        if (request is { AcceptsContrast: true, Reweights: true } && double.IsFinite(bound)
             && Math.Max(peak, iterate.Contrast.Size) < bound / 2)
         {
             Finding.Raise("loose-bound", Invariant($"The bound of {bound:G3} lies so far beyond a smooth model that it was not taken ")

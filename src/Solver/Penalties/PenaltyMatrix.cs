@@ -46,6 +46,9 @@ internal sealed class PenaltyMatrix
     /// <summary>The terms of which it is the sum, where their weights are being chosen.</summary>
     public (PenaltyMatrix Matrix, double Weight)[] Parts { get; init; } = [];
 
+    /// <summary>If set, the penalty is this sum of sizes, and R only has the same rows.</summary>
+    public Sizes? Sizes { get; init; }
+
     public bool IsDiagonal => rows.Count == 0;
 
     /// <summary>

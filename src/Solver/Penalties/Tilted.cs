@@ -1,3 +1,5 @@
+using Chi2Plugins.Numerics;
+
 namespace Chi2Plugins.Solver;
 
 /// <summary>Another stabilizer's penalty with a further factor on each cell, which moves a model to where the factors are small.</summary>
@@ -15,5 +17,14 @@ internal sealed class Tilted(IStabilizer stabilizer, double[]? factors, double c
         var tilted = new Penalty(context.Mesh.Count) { IsProvisional = penalty.IsProvisional };
         tilted.Add(penalty, cell => factors?[cell] ?? 1);
         return tilted;
+    }
+
+    /// <summary>A term's cost grows by the square of its factor, as under reweighting.</summary>
+    public AbsolutePenalty? Absolute(StabilizerContext context)
+    {
+        AbsolutePenalty? penalty = stabilizer.Absolute(context);
+        SparseRows? rows = penalty?.Rows;
+        penalty?.Scale(row => Math.Pow(rows!.Columns[rows.Starts[row]..rows.Starts[row + 1]].Average(cell => factors?[cell]) ?? 1, 2));
+        return penalty;
     }
 }

@@ -1,0 +1,19 @@
+using Chi2Plugins.Numerics;
+
+namespace Chi2Plugins.Solver;
+
+/// <summary>Leaves the bounds to <see cref="Splitting"/>, which meets them together with an absolute penalty.</summary>
+internal sealed class WithinSplitting : IBoundHandler
+{
+    public int[] FreeCells(Quadratic problem, double[] model) => problem.Unfixed();
+
+    public bool CanReuse(Quadratic earlier, Quadratic later) => true;
+
+    public Minimum Solve(Quadratic problem, AlphaChoice alpha, double[] latest, double[]? dual)
+    {
+        var start = new Minimum(Vectors.Difference(latest, problem.Centre), Converged: false) { Dual = dual };
+        return alpha.Subproblem.Problem == problem
+            ? alpha.Subproblem.Minimize(alpha.Lambda)
+            : new Splitting(problem).Minimize(alpha.Lambda, start, isFinal: true).Minimum;
+    }
+}
