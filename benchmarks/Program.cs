@@ -5,6 +5,7 @@ Dictionary<string, Action> suites = new()
     ["studies"] = Timings.Studies,
     ["profiles"] = Timings.Profiles,
     ["general"] = Timings.GeneralForm,
+    ["pictures"] = Pictures.Run,
     ["bounds"] = BoundMethods.Run,
     ["surveys"] = Volumes.Surveys,
     ["million"] = Volumes.Million,

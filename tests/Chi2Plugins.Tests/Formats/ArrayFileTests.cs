@@ -62,7 +62,6 @@ internal sealed class ArrayFileTests
     public void Bad_text_is_refused_with_its_cause(string text, string cause) => AssertRefused(Encoding.UTF8.GetBytes(text), cause);
 
     [TestCase("objects.npy", "holds objects")]
-    [TestCase("archive.npz", "Unzip")]
     [TestCase("complex.mat", "A is complex")]
     [TestCase("version4.mat", "MAT v4")]
     [TestCase("grid-2x3x4.npy", "not a matrix")]
@@ -95,6 +94,15 @@ internal sealed class ArrayFileTests
             isGzipped ? Gzip(Sample(name)) : Sample(name),
             file => _ = ArrayFile.TryList(file)?.Select(array => (array.ReadValues(), array.ReadOperator())).ToList(),
             isGzipped ? 100 : 500);
+
+    [Test]
+    public void Damage_to_an_archive_gives_a_result_or_a_message([Values("archive.npz", "sparse-csr.npz")] string name) => Mutations.Check(
+        Sample(name), file => _ = ArrayFile.TryList(file)?.Select(array => (array.ReadValues(), array.ReadOperator())).ToList(), 500);
+
+    [Test]
+    public void A_sparse_matrix_from_SciPy_is_read() => Assert.That(
+        ArrayFile.TryList(new FileInfo(Repository.Reference("arrays/sparse-csr.npz"))).Single().ReadValues(),
+        Is.EqualTo(new[] { 1, 0, 0, 3, 2, 0 }));
 
     [Test]
     public void A_model_array_is_indexed_by_layer_then_row_then_column()

@@ -10,7 +10,8 @@ public class CheckTests
         var checks = Chi2.Run("plugins", "check", Bundled, "--json").Json["checks"].AsArray();
         Assert.That(
             checks.Where(check => (string)check["verdict"] != "passed").Select(check => (string)check["plugin"]),
-            Is.EquivalentTo(new[] { "basin2d", "basin3d", "gradient3d", "gravity2d", "gravity3d", "magnetic2d", "magnetic3d", "matrix" }
+            Is.EquivalentTo(
+                new[] { "basin2d", "basin3d", "gradient3d", "gravity2d", "gravity3d", "magnetic2d", "magnetic3d", "matrix", "pipe" }
                 .Select(name => $"problem '{name}'").Append("interpreter 'floor'")),
             "Only the problems that need files are skipped.");
     }

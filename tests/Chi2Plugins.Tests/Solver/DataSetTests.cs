@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using Chi2Plugins.Engine;
 using MathNet.Numerics.LinearAlgebra;
+using static Chi2Plugins.Tests.Cases;
 
 namespace Chi2Plugins.Tests;
 
@@ -15,13 +16,13 @@ public class DataSetTests
     public void At_a_fixed_alpha_the_model_is_that_of_the_stacked_system([Values("exact", "large")] string path)
     {
         var random = new Random(1);
-        (Matrix<double> a, Matrix<double> b) = (Cases.Blur(30, Cells, 0.05), 1000 * Cases.Blur(50, Cells, 0.2));
+        (Matrix<double> a, Matrix<double> b) = (Blur(30, Cells, 0.05), 1000 * Blur(50, Cells, 0.2));
         (ProblemDefinition first, ProblemDefinition second) = (Set(a, Block, 0.05, random), Set(b, Block, 20, random));
         InversionResult result = Solve(first with { JoinedWith = [second] }, "Estimator:Alpha=2", $"Solver:Path={path}");
 
         var data = Vector<double>.Build.DenseOfEnumerable([.. first.Data.Select(d => d / 0.05), .. second.Data.Select(d => d / 20)]);
-        Vector<double> expected = Cases.Stacked((a / 0.05).Stack(b / 20), data, Cases.Differences(Cells, 0), 2);
-        Assert.That(Cases.RelativeError(result.Solution.Model, expected), Is.LessThan(path == "exact" ? 1e-8 : 0.01));
+        Vector<double> expected = Stacked((a / 0.05).Stack(b / 20), data, Differences(Cells, 0), 2);
+        Assert.That(RelativeError(result.Solution.Model, expected), Is.LessThan(path == "exact" ? 1e-8 : 0.01));
         Assert.That(result.DataSets[1].Solution.MisfitPerDatum,
             Is.EqualTo(Math.Pow(((b * expected / 20) - data.SubVector(30, 50)).L2Norm(), 2) / 50).Within(1).Percent);
     }
@@ -32,7 +33,7 @@ public class DataSetTests
         var random = new Random(seed);
         double[] bump = [.. Enumerable.Range(0, Cells).Select(i => Math.Exp(-Math.Pow(i - 20, 2) / 40))];
         ProblemDefinition Unknown(double width, double scale, double sigma) =>
-            Set(scale * Cases.Blur(150, Cells, width), bump, sigma, random) with { Sigma = null };
+            Set(scale * Blur(150, Cells, width), bump, sigma, random) with { Sigma = null };
         InversionResult result = Solve(Unknown(0.05, 1, 0.3) with { JoinedWith = [Unknown(0.2, 1000, 40)] });
 
         Assert.That(result.DataSets.Select(set => set.Solution.InferredSigma), Is.EqualTo(new[] { 0.3, 40 }).Within(25).Percent);
@@ -42,8 +43,8 @@ public class DataSetTests
     public void A_sigma_stated_ten_times_too_small_costs_under_a_tenth([Range(1, 3)] int seed)
     {
         var random = new Random(seed);
-        ProblemDefinition sharp = Set(Cases.Blur(100, Cells, 0.02), Block, 0.05, random);
-        ProblemDefinition blurred = Set(Cases.Blur(100, Cells, 0.1), Block, 0.3, random) with { Name = "blurred" };
+        ProblemDefinition sharp = Set(Blur(100, Cells, 0.02), Block, 0.05, random);
+        ProblemDefinition blurred = Set(Blur(100, Cells, 0.1), Block, 0.3, random) with { Name = "blurred" };
         InversionResult right = Solve(sharp with { JoinedWith = [blurred] });
         InversionResult wrong = Solve(sharp with { JoinedWith = [blurred with { Sigma = [.. blurred.Sigma.Select(s => s / 10)] }] });
 
@@ -58,8 +59,8 @@ public class DataSetTests
         [Values("l2", "huber")] string misfit)
     {
         var random = new Random(1);
-        ProblemDefinition dye = Set(Cases.Blur(60, Cells, 0.03), Block, 0.02, random) with { ModelQuantity = new("Dye", "mol") };
-        ProblemDefinition heat = Set(Cases.Blur(60, Cells, 0.03), [.. Block.Select(v => -500 * v)], 10, random)
+        ProblemDefinition dye = Set(Blur(60, Cells, 0.03), Block, 0.02, random) with { ModelQuantity = new("Dye", "mol") };
+        ProblemDefinition heat = Set(Blur(60, Cells, 0.03), [.. Block.Select(v => -500 * v)], 10, random)
             with { ModelQuantity = new("Heat", "J"), Name = "heat" };
         InversionResult result = Solve(
             dye with { JoinedWith = [heat] }, $"Estimator={estimator}", $"Stabilizer={stabilizer}", $"Misfit={misfit}",
@@ -83,7 +84,7 @@ public class DataSetTests
                 Operator = sounding.JacobianAt(start),
                 StartingModel = start,
                 Mesh = log.Mesh,
-                Data = [.. sounding.Response(Sounding.Truth).Zip(Sounding.Sigma, (d, sigma) => d + (sigma * Cases.Gaussian(1, random)[0]))],
+                Data = [.. sounding.Response(Sounding.Truth).Zip(Sounding.Sigma, (d, sigma) => d + (sigma * Gaussian(1, random)[0]))],
                 Sigma = Sounding.Sigma,
                 Components = ["log resistivity", "phase"],
                 DataMesh = new([Axis.Through(new Quantity("Period", "s"), Sounding.Periods, isLogarithmic: true)]),
@@ -128,15 +129,6 @@ public class DataSetTests
         Assert.That(errors, Has.Length.EqualTo(6).And.Unique.And.All.LessThan(0.5));
     }
 
-    private static ProblemDefinition Set(Matrix<double> g, double[] truth, double sigma, Random random) => new()
-    {
-        Operator = MatrixOperator.Create(g.RowCount, g.ColumnCount, (i, j) => g[i, j]),
-        Mesh = Mesh.Indexed(g.ColumnCount),
-        Data = [.. (g * Vector<double>.Build.Dense(truth)) + (sigma * Cases.Gaussian(g.RowCount, random))],
-        Sigma = [.. Enumerable.Repeat(sigma, g.RowCount)],
-        Truth = truth,
-    };
-
-    private static InversionResult Solve(ProblemDefinition problem, params string[] settings) =>
-        new RunPlan(Cases.SettingsOf(["Problem=shaw", .. settings]), Cases.Catalog).Prepare(problem).Solve(0, null, default);
+    private static ProblemDefinition Set(Matrix<double> g, double[] truth, double sigma, Random random) =>
+        Problem(g, (g * Vector<double>.Build.Dense(truth)) + (sigma * Gaussian(g.RowCount, random)), sigma) with { Truth = truth };
 }

@@ -40,7 +40,8 @@ public class RemanenceTests
         IEnumerable<string> rows = from y in Enumerable.Range(0, 15) from x in Enumerable.Range(0, 15) select Row(40 * x, 40 * y);
         FileInfo survey = folder.Write("s.csv", string.Join('\n', rows.Prepend("x,y,elevation,tmi,sigma")));
         JsonNode result = Chi2.Run(["invert", survey.FullName, .. Quick, "--magnetization", "free", "--set", $"Problem:Storage={storage}",
-            "--grid", "15x15x6", "--extent", "-20", "580", "--extent-y", "-20", "580", "--depth", "240", "--json", "--out", folder["out"]]).Json;
+            "--grid", "15x15x6", "--extent", "-20", "580", "--extent-y", "-20", "580", "--depth", "240", "--json",
+            "--out", folder["out"]]).Json;
 
         Assert.That(DegreesOff(result["bodies"][0], -20, 250), Is.LessThan(3));
     }

@@ -56,6 +56,18 @@ internal static class Cases
         return [.. Enumerable.Range(0, count).Select(draw => inversion.Solve(draw, null, default))];
     }
 
+    public static ProblemDefinition Problem(Matrix<double> g, IEnumerable<double> data, double sigma) => new()
+    {
+        Operator = MatrixOperator.Create(g.RowCount, g.ColumnCount, (i, j) => g[i, j]),
+        Mesh = Mesh.Indexed(g.ColumnCount),
+        Data = [.. data],
+        Sigma = [.. Enumerable.Repeat(sigma, g.RowCount)],
+    };
+
+    /// <summary>Inverts a problem as if a plugin had loaded it.</summary>
+    public static InversionResult Solve(ProblemDefinition problem, params string[] settings) =>
+        new RunPlan(SettingsOf(["Problem=shaw", .. settings]), Catalog).Prepare(problem).Solve(0, null, default);
+
     public static Settings SettingsOf(string[] settings) => Settings.From(
         settings.Select(setting => setting.Split('=', 2)).Select(parts => KeyValuePair.Create(parts[0], parts[1])), "the test");
 
