@@ -39,7 +39,9 @@ internal static class MisfitContract
             }
         }
 
-        return (from observed in (double[])[0, 0.5, 1, 7, 1e6, -3] from predicted in Residuals where Fails(observed, predicted)
+        return (from observed in (double[])[0, 0.5, 1, 7, 1e6, -3]
+                from predicted in Residuals
+                where Fails(observed, predicted)
                 select Invariant($"The variance of {observed}, predicted as {predicted:G3}, is not finite and positive. Give it a floor."))
             .FirstOrDefault();
     }

@@ -60,8 +60,8 @@ public class DataSetTests
     {
         var random = new Random(1);
         ProblemDefinition dye = Set(Blur(60, Cells, 0.03), Block, 0.02, random) with { ModelQuantity = new("Dye", "mol") };
-        ProblemDefinition heat = Set(Blur(60, Cells, 0.03), [.. Block.Select(v => -500 * v)], 10, random)
-            with { ModelQuantity = new("Heat", "J"), Name = "heat" };
+        ProblemDefinition heat = Set(Blur(60, Cells, 0.03), [.. Block.Select(v => -500 * v)], 10, random);
+        heat = heat with { ModelQuantity = new("Heat", "J"), Name = "heat" };
         InversionResult result = Solve(
             dye with { JoinedWith = [heat] }, $"Estimator={estimator}", $"Stabilizer={stabilizer}", $"Misfit={misfit}",
             "DataSets:heat:Model:Upper=0");
