@@ -34,6 +34,9 @@ internal static class LineSearch
             + (alpha.Lambda * alpha.Lambda * problem.Cost(Vectors.Difference(move.Model, problem.Centre)));
         var stay = new Move(iterate.Model, weighted.Residual(iterate.Model), proposed) { Length = 0 };
         double[] direction = Vectors.Difference(proposed, iterate.Model);
+
+        // Very near the minimum, a step's gain is lost in the rounding of the residual.
+        double rounding = 1e-14 * Vectors.Norm(stay.Residual) * Vectors.Norm(weighted.Observed);
         for (int halvings = 0; halvings <= MostHalvings; halvings++)
         {
             problem.Cancellation.ThrowIfCancellationRequested();
@@ -41,7 +44,7 @@ internal static class LineSearch
             double[] model = halvings == 0 ? proposed : weighted.Box.Clip(Vectors.Sum(iterate.Model, length, direction));
             var trial = new Move(model, weighted.TrueResidual(model), proposed) { Length = length };
             double predicted = Objective(stay) - Objective(trial with { Residual = weighted.Residual(model) });
-            if (Objective(stay) - Objective(trial) >= LeastGain * Math.Max(0, predicted))
+            if (Objective(stay) - Objective(trial) >= (LeastGain * Math.Max(0, predicted)) - rounding)
             {
                 return trial;
             }

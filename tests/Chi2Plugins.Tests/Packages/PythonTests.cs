@@ -8,7 +8,7 @@ public class PythonTests
     public void The_package_installs_and_passes_its_tests()
     {
         string python = Array.Find(["/usr/bin/python3", "/usr/local/bin/python3"], file =>
-            File.Exists(file) && Chi2.Execute(Chi2.Command(file, "-c", "import scipy, pandas, pip, setuptools, wheel")).ExitCode == 0);
+            File.Exists(file) && Chi2.Execute(Chi2.Command(file, "-c", "import scipy, pandas, setuptools, wheel, pip")).ExitCode == 0);
         Repository.Require(python is not null, "Python with SciPy, pandas, pip and wheel");
         using var folder = new Scratch();
         string source = Path.Combine(Repository.Root, "python");
