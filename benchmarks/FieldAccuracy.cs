@@ -27,7 +27,7 @@ internal static class FieldAccuracy
         foreach ((FieldKind kind, double exponent) in UsualKinds.Zip((double[])[0.4, 1, 1.1]))
         {
             FieldSurvey[] surveys = Surveys([kind], FirstFreshSeed, seeds: kind == FieldKind.Profile ? 50 : 20, ["opposites"]);
-            Compare(kind, [.. surveys.Select(survey => survey.Induced())], [new("Problem:DepthExponent", $"{exponent}")]);
+            Compare(kind, surveys, [new("Problem:DepthExponent", $"{exponent}")]);
         }
     }
 
@@ -113,8 +113,14 @@ internal static class FieldAccuracy
     private static FieldSurvey[] Surveys(FieldKind[] kinds, int firstSeed, int seeds, string[]? families = null) => Each(
         [.. from kind in kinds from family in families ?? FieldShapes.Families from seed in Enumerable.Range(firstSeed, seeds)
             select (kind, family, seed)],
-        each => new FieldSurvey(each.family, each.kind, each.seed,
-            stations: each.kind is FieldKind.Profile or FieldKind.MagneticProfile ? 50 : 300));
+        each => Survey(each.family, each.kind, each.seed));
+
+    /// <summary>Under a free direction a reversed body comes out positive, which could not be scored against its negative truth.</summary>
+    private static FieldSurvey Survey(string family, FieldKind kind, int seed)
+    {
+        var survey = new FieldSurvey(family, kind, seed, stations: kind is FieldKind.Profile or FieldKind.MagneticProfile ? 50 : 300);
+        return survey.Truth.Min() < 0 ? survey.Induced() : survey;
+    }
 
     public static TResult[] Each<T, TResult>(T[] items, Func<T, TResult> work)
     {
