@@ -24,12 +24,17 @@ internal sealed class L1Stabilizer : IStabilizer, IConfigurable<FocusingOptions>
 
     public AbsolutePenalty? Absolute(StabilizerContext context)
     {
+        if (Options.Epsilon is not null)
+        {
+            return null;
+        }
+
         var penalty = new AbsolutePenalty(context.Mesh.Count);
         foreach ((int cell, double weight) in LinearWeights.Of(context).Index())
         {
             penalty.Add([cell], [context.Mesh.RelativeVolume(cell) * weight]);
         }
 
-        return Options.Epsilon is null ? penalty : null;
+        return penalty;
     }
 }

@@ -34,12 +34,13 @@ public sealed class AbsolutePenalty(int cellCount)
         starts.Add(this.cells.Count);
     }
 
-    /// <summary>Multiplies each row by a factor.</summary>
-    internal void Scale(Func<int, double> factorOfRow)
+    /// <summary>Multiplies each row by a factor, which is given the rows as they were.</summary>
+    internal void Scale(Func<SparseRows, int, double> factorOf)
     {
-        for (int row = 0; row < starts.Count - 1; row++)
+        SparseRows rows = Rows;
+        for (int row = 0; row < rows.Count; row++)
         {
-            Vectors.Scale(CollectionsMarshal.AsSpan(weights)[starts[row]..starts[row + 1]], factorOfRow(row));
+            Vectors.Scale(CollectionsMarshal.AsSpan(weights)[starts[row]..starts[row + 1]], factorOf(rows, row));
         }
     }
 }

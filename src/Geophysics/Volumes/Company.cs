@@ -21,15 +21,21 @@ internal sealed record Company(Site[] Sites, Mesh? Mesh)
     {
         double Clearance(T ground) => survey.X.Select((_, i) => (survey.Z?[i] ?? 0) - elevationUnder(ground, i)).Average();
         T? lowest = grounds.MaxBy(Clearance);
-        if (lowest is not null && survey.Z is not null && height > 0 && Clearance(lowest) > 1.5 * height)
+        if (lowest is null || survey.Z is null)
+        {
+            return lowest;
+        }
+
+        double clearance = Clearance(lowest);
+        if (height > 0 && clearance > 1.5 * height)
         {
             Finding.Raise(
                 "heights-differ",
-                Invariant($"These stations lie {Clearance(lowest):F0} m above the ground of another survey, not {height}. ")
+                Invariant($"These stations lie {clearance:F0} m above the ground of another survey, not {height}. ")
                 + "--height applies to every survey: give one its own with --set DataSets:NAME:Problem:Height=H.");
         }
 
-        return lowest is not null && (survey.Z is null || Clearance(lowest) > height) ? lowest : null;
+        return clearance > height ? lowest : null;
     }
 
     public Terrain? GroundUnder(Survey survey, double height) => Lowest(

@@ -36,8 +36,7 @@ internal sealed class SharedEdges(IStabilizer stabilizer, double[] own, double[]
     public AbsolutePenalty? Absolute(StabilizerContext context)
     {
         AbsolutePenalty? penalty = stabilizer.Absolute(context);
-        SparseRows? rows = penalty?.Rows;
-        penalty?.Scale(row => rows!.Starts[row + 1] - rows.Starts[row] > 1 ? Cost(rows, row) : 1);
+        penalty?.Scale((rows, row) => rows.Starts[row + 1] - rows.Starts[row] > 1 ? Cost(rows, row) : 1);
         return penalty;
     }
 

@@ -30,13 +30,18 @@ internal sealed record SolutionPath(Mesh Mesh, int[] Order, bool IsLarge, bool I
     public static SolutionPath For(InversionRequest request, PenaltyMatrix penalty, Box bounds)
     {
         bool reweights = request.Iterates, isAbsolute = penalty.Sizes is not null;
-        double factorizations = reweights || isAbsolute ? Reweightings : penalty.IsDefinite || bounds.IsOpen ? 1 : InteriorPoints;
         bool isPrimal = isAbsolute || (!request.Reweights && !penalty.IsDiagonal && request.Expected is null
             && 2 * request.Data.Length >= request.Mesh.Count && request.Data.Length > ManyData);
-        double affordable = isPrimal && (isAbsolute || bounds.IsOpen) && IsSparse(request.Operator) ? AffordableIfSparse : AffordableWork;
+        bool isSparse = isPrimal && (isAbsolute || bounds.IsOpen) && IsSparse(request.Operator);
+
+        // A splitting factors once, but its many steps are then dense, which counts against it only where products are sparse.
+        double factorizations = isAbsolute ? (isSparse ? Reweightings : 1)
+            : reweights ? Reweightings
+            : penalty.IsDefinite || bounds.IsOpen ? 1
+            : InteriorPoints;
         bool IsExact(double band) => request.Options.Path switch
         {
-            PathChoice.Auto => IsAffordable(request, band, isAbsolute && affordable == AffordableWork ? 1 : factorizations, affordable),
+            PathChoice.Auto => IsAffordable(request, band, factorizations, isSparse ? AffordableIfSparse : AffordableWork),
             PathChoice.Exact when Bytes(request, band) > Math.Min(MemoryBudget.Bytes, 8.0 * Array.MaxLength) =>
                 throw new InputException(Invariant($"Solver:Path=exact needs {Bytes(request, band) / GiB:F1} GiB, too much to hold. ")
                     + "Leave the key out, or use fewer data or cells."),

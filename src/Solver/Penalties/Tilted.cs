@@ -1,5 +1,3 @@
-using Chi2Plugins.Numerics;
-
 namespace Chi2Plugins.Solver;
 
 /// <summary>Another stabilizer's penalty with a further factor on each cell, which moves a model to where the factors are small.</summary>
@@ -23,8 +21,8 @@ internal sealed class Tilted(IStabilizer stabilizer, double[]? factors, double c
     public AbsolutePenalty? Absolute(StabilizerContext context)
     {
         AbsolutePenalty? penalty = stabilizer.Absolute(context);
-        SparseRows? rows = penalty?.Rows;
-        penalty?.Scale(row => Math.Pow(rows!.Columns[rows.Starts[row]..rows.Starts[row + 1]].Average(cell => factors?[cell]) ?? 1, 2));
+        penalty?.Scale((rows, row) =>
+            Math.Pow(rows.Columns[rows.Starts[row]..rows.Starts[row + 1]].Average(cell => factors?[cell]) ?? 1, 2));
         return penalty;
     }
 }
