@@ -22,9 +22,12 @@ internal static class SurveyFacts
             [Direction only] => only == field.Inducing ? "The total field's anomaly" : $"The component at {Angles(only)}",
             _ => "A component of its own at each station",
         });
-        yield return new("Signs", "Inclination is positive downwards, declination east of north, and elevations upwards. "
+        yield return new("Signs", "Inclination is positive downwards, declination east of grid north, and elevations upwards. "
             + "Within a magnetized cell the field is μ₀H");
     }
+
+    public static KeyValuePair<string, string> OfFile(string title, FileInfo file, IEnumerable<string> taken) =>
+        new(title, $"{file.Name}: {string.Join("; ", taken)}");
 
     /// <param name="heights">Each station's height above the ground.</param>
     /// <param name="hasTopography">Whether the ground was given.</param>

@@ -2,7 +2,7 @@ using Chi2Plugins.Engine;
 
 namespace Chi2Plugins.Service;
 
-/// <summary>A configuration that has been checked, with its files renamed to lie in one folder.</summary>
+/// <summary>A configuration that has been checked, with its files renamed to lie under one folder.</summary>
 internal sealed record Submission(Settings Settings, (string Name, string Path)[] Inputs, int Shares);
 
 /// <summary>The one way in for jobs, from the inbox or over HTTP.</summary>
@@ -17,14 +17,13 @@ internal sealed class Intake(Chi2ServiceOptions options, JobStore store, Inquire
     public async Task<Submission> Examine(Settings settings, CancellationToken left)
     {
         Needs needs = await Check(settings, left);
-        FileInfo[] files = [.. needs.Files.Select(path => new FileInfo(path))];
-        if (files.Sum(file => file.Length) > options.MaxUploadBytes)
+        Dictionary<string, string> names = Name(needs.Files);
+        if (names.Keys.Sum(path => new FileInfo(path).Length) > options.MaxUploadBytes)
         {
             throw new InputException(
                 $"The job's files hold more than {options.MaxUploadMiB} MiB. Raise Service:MaxUploadMiB, or use `chi2 run`.");
         }
 
-        Dictionary<string, string> names = Name(files);
         return new Submission(
             new Settings(settings.Select(setting => Relocate(setting, names))),
             [.. names.Select(pair => (pair.Value, pair.Key))],
@@ -62,14 +61,32 @@ internal sealed class Intake(Chi2ServiceOptions options, JobStore store, Inquire
         }
     }
 
-    /// <summary>A different bare name for each path.</summary>
-    private static Dictionary<string, string> Name(FileInfo[] files)
+    /// <summary>
+    /// Readers find side files by name, so no file is renamed. One that could pass for another's, or for its side file, goes with its own
+    /// into a numbered folder.
+    /// </summary>
+    private static Dictionary<string, string> Name(string[][] groups)
     {
-        HashSet<string> taken = new(StringComparer.OrdinalIgnoreCase);
-        return files.ToDictionary(
-            file => file.FullName,
-            file => Enumerable.Range(1, files.Length)
-                .Select(copy => copy == 1 ? file.Name : FormattableString.Invariant($"{copy}-{file.Name}")).First(taken.Add));
+        static string Stem(string path) => Path.GetFileName(path).Split('.')[0].ToUpperInvariant();
+        static bool Clash(string one, string other) => one != other && Stem(one) == Stem(other)
+            && (Path.GetDirectoryName(one) != Path.GetDirectoryName(other) || one.Equals(other, StringComparison.OrdinalIgnoreCase));
+        Dictionary<string, string> names = [];
+        List<List<string>> folders = [];
+        foreach (string[] group in groups)
+        {
+            int index = folders.FindIndex(folder => !group.Any(path => folder.Exists(other => Clash(path, other))));
+            if (index < 0)
+            {
+                index = folders.Count;
+                folders.Add([]);
+            }
+
+            folders[index].AddRange(group);
+            string prefix = index == 0 ? "" : FormattableString.Invariant($"folder-{index + 1}/");
+            Array.ForEach(group, path => names.TryAdd(path, prefix + Path.GetFileName(path)));
+        }
+
+        return names;
     }
 
     private static Setting Relocate(Setting setting, Dictionary<string, string> names)

@@ -3,9 +3,14 @@ using Chi2Plugins.Geophysics;
 
 namespace Chi2Plugins.Problems;
 
-internal sealed class Gravity3DOptions : VolumeOptions
+internal sealed class Gravity3DOptions : VolumeOptions, IGravityOptions
 {
     public Gravity3DOptions() => DepthExponent = 1;
+
+    [Description("The density in g/cc with which absolute gravity is reduced to a Bouguer anomaly.")]
+    [Range(0.0, 23.0, ErrorMessage = "give the density in g/cc, such as 2.67.")]
+    [Flag("--bouguer", "DENSITY", Family = "Surveys", Help = "Reduces absolute gravity to a Bouguer anomaly; in g/cc.")]
+    public double? Bouguer { get; set; }
 }
 
 /// <summary>A gravity survey over a volume of prisms.</summary>

@@ -7,7 +7,8 @@ namespace Chi2Plugins.Problems;
 internal interface IFieldOptions
 {
     const string InclinationHelp = "The inclination of the inducing field in degrees, positive down. By default that in a UBC-GIF file.";
-    const string DeclinationHelp = "The declination of the inducing field in degrees east of north. By default that in a UBC-GIF file.";
+    const string DeclinationHelp =
+        "The declination of the inducing field in degrees east of grid north. By default that in a UBC-GIF file.";
     const string FieldHelp = "The strength of the inducing field in nT. By default that in a UBC-GIF file.";
     const string MeasuredInclinationHelp =
         "The inclination of the measured component: 90 for the vertical one. By default the total field, or as in a UBC-GIF file.";

@@ -144,6 +144,9 @@ public sealed record ProblemDefinition
     /// <summary>Where the stations stand in the file that they came from.</summary>
     internal DataOrigin? Origin { get; init; }
 
+    /// <summary>The readings and their corrections, where the problem made <see cref="Data"/> from those.</summary>
+    internal ResultColumn[] Reductions { get; init; } = [];
+
     /// <summary>The stations, each once.</summary>
     internal double[][]? Places => Components.Count > 1 ? Stations?.Select(axis => axis[Blocks[0]]).ToArray() : Stations;
 

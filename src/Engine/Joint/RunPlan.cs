@@ -1,4 +1,5 @@
 using System.Globalization;
+using Chi2Plugins.Formats;
 using static System.FormattableString;
 
 namespace Chi2Plugins.Engine;
@@ -51,6 +52,7 @@ internal sealed class RunPlan
 
         // The problems keep their findings.
         using IDisposable silence = FindingLog.Silence();
+        using var frame = new SharedFrame();
         ProblemDefinition[] alone = [.. Plans.Select((_, k) => LoadOne(k))], sets = [.. alone];
         for (int k = 0; k < sets.Length && !alone.All(set => set.Mesh.HasCellsOf(alone[0].Mesh)); k++)
         {

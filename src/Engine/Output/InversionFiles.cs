@@ -33,7 +33,7 @@ internal static class InversionFiles
             WriteArrays(staging, result.DataSets is [InversionResult first, ..] ? first : result);
             File.WriteAllText(Path.Combine(staging, "report.html"), page.GetAwaiter().GetResult());
         });
-        extras.RemoveStale(settings.SelectMany(setting => StudyConfig.FilesIn(setting.Value)));
+        extras.RemoveStale(settings.SelectMany(setting => InputFiles.In(setting.Value)));
     }
 
     /// <summary>Writes the tables and arrays of one data set.</summary>

@@ -17,7 +17,8 @@ internal static class Tables
 
     /// <summary>Those, and any that the terms of a problem's errors may add.</summary>
     public static IEnumerable<string> DataTitlesOf(ProblemDefinition problem) =>
-        DataTitles.Concat(problem.ErrorTerms.Where(term => !term.IsRegional).Select(term => term.Name));
+        DataTitles.Concat(problem.ErrorTerms.Where(term => !term.IsRegional).Select(term => term.Name))
+            .Concat(problem.Reductions.Select(column => column.Name));
 
     public static void WriteModel(string path, InversionResult result)
     {
@@ -66,7 +67,8 @@ internal static class Tables
             new("residual", i => result.Problem.Data[i] - result.Solution.Predicted[i]),
             .. Of("weighted_residual", result.MisfitPerDatum is null ? null : result.Solution.WeightedResiduals),
             .. Of("regional", result.Solution.Regional),
-            .. result.Solution.Parts.Concat(result.Interpretation.DataColumns).SelectMany(column => Of(column.Name, column.Values)),
+            .. result.Solution.Parts.Concat(result.Problem.Reductions).Concat(result.Interpretation.DataColumns)
+                .SelectMany(column => Of(column.Name, column.Values)),
         ],
         namesData: true);
 

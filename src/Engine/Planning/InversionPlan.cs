@@ -148,7 +148,7 @@ internal sealed class InversionPlan
         return new PreparedInversion
         {
             Plan = this,
-            Problem = problem,
+            Problem = problem with { Facts = [.. problem.Facts, .. InputFiles.Facts(Binder.Used)] },
             EstimatorName = isFixed ? "fixed" : estimatorEntry.Name,
             StabilizerName = stabilizer.Name,
             Plugins = plugins,

@@ -54,7 +54,7 @@ internal sealed class Journal : IDisposable
     private static string Fingerprint(StudyPlan plan)
     {
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
-        static string Text(object? value) => StudyConfig.FilesIn(value) is [_, ..] files
+        static string Text(object? value) => InputFiles.In(value) is [_, ..] files
             ? string.Join(',', files.Select(input => input.Name))
             : OptionValue.Format(value);
         hash.AppendData(BitConverter.GetBytes(plan.Options.Draws));
@@ -70,10 +70,9 @@ internal sealed class Journal : IDisposable
             hash.AppendData(part.Module.ModuleVersionId.ToByteArray());
         }
 
-        IEnumerable<string> inputs = plan.Bound.SelectMany(pair => StudyConfig.FilesIn(pair.Value)).Select(input => input.FullName);
-        foreach (string path in inputs.Distinct())
+        foreach (FileInfo input in InputFiles.WithSideFiles(plan.Bound).SelectMany(files => files))
         {
-            using FileStream content = File.OpenRead(path);
+            using FileStream content = input.OpenRead();
             hash.AppendData(SHA256.HashData(content));
         }
 

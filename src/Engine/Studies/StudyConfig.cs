@@ -9,7 +9,7 @@ internal static partial class StudyConfig
     /// <summary>The contents of config.json. The number of threads belongs to the machine, and is left out.</summary>
     public static JsonObject ToJson(StudyPlan plan)
     {
-        var fileKeys = plan.Bound.Where(pair => FilesIn(pair.Value).Length > 0).Select(pair => pair.Key)
+        var fileKeys = plan.Bound.Where(pair => InputFiles.In(pair.Value).Length > 0).Select(pair => pair.Key)
             .ToHashSet(StringComparer.OrdinalIgnoreCase);
         fileKeys.UnionWith([.. fileKeys.Select(DataSetSettings.CommonKey), "Plugins"]);
         object? Value(Setting setting) => setting.Value switch
@@ -40,9 +40,6 @@ internal static partial class StudyConfig
         };
         return config;
     }
-
-    /// <summary>The files that an option's value names.</summary>
-    public static FileInfo[] FilesIn(object? value) => value is FileInfo file ? [file] : value as FileInfo[] ?? [];
 
     [GeneratedRegex(@"\A-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][+-]?[0-9]+)?\z")]
     private static partial Regex JsonNumber();

@@ -39,6 +39,7 @@ internal sealed class ClassicNetCdf(FileInfo file, BinarySource source)
         return [.. variables.Select(each => new NetCdfVariable(
             each.Name,
             Array.ConvertAll(each.Dimensions, dimension => dimension.Length == 0 ? (dimension.Name, records) : dimension),
+            each.Type,
             name => each.Attributes.Find(attribute => attribute.Name == name).Value,
             () => Read(each, each.HasRecords ? records : 1, recordBytes)))];
     }

@@ -9,6 +9,11 @@ internal sealed class ErMapperGrid(FileInfo file)
 
     public static Grid Read(FileInfo header) => new ErMapperGrid(header).Read();
 
+    /// <summary>The values that go with a header, or the header that goes with values; null for any other file.</summary>
+    public static FileInfo? PartnerOf(FileInfo file) => Marks(Limits.Head(file, 100).Replace("\0", "").TrimStart(GridText.Padding))
+        ? new ErMapperGrid(file).FindValues()
+        : file.Extension == "" ? SideFiles.Beside(file, ".ers") : null;
+
     private Grid Read()
     {
         if (Value("NrOfBands", 1) != 1 || Value("Rotation", 0) != 0 || Text("DataSetType")?.ToUpperInvariant() is not (null or "ERSTORAGE"))
@@ -23,33 +28,50 @@ internal sealed class ErMapperGrid(FileInfo file)
         double west = First("Eastings", "Longitude", "MetersX") + ((0.5 - Value("RegistrationCellX", 0)) * dx);
         double north = First("Northings", "Latitude", "MetersY") - ((0.5 - Value("RegistrationCellY", 0)) * dy);
         double[] values = ReadValues(Grid.CountNodes(file, columns, rows));
+        CoordinateSystem? system = ReadSystem();
         return new Grid(Grid.Steps(west, dx, columns), Grid.Steps(north, -dy, rows), values)
         {
-            Metres = Text("Units")?.ToUpperInvariant() switch { "METERS" => 1, "FEET" or "U.S. SURVEY FOOT" => 0.3048006096, _ => null },
-            Projection = ReadProjection(),
+            Unit = Text("Units", within: "BandId") ?? "",
+            Metres = system is { Code: not null, Metres: not 1 } or { Degrees: not null } ? null : ReadUnit(),
+            System = system,
         }.Without(Text("NullCellValue") is { } blank ? Number.Parse(blank) : null);
     }
 
-    private Projection? ReadProjection() => (Text("Projection"), Text("Datum")) switch
+    /// <summary>ER Mapper's foot is that of the US survey.</summary>
+    private double? ReadUnit() => Text("Units", within: "CoordinateSpace")?.ToUpperInvariant() switch
     {
-        _ when Text("CoordinateType")?.ToUpperInvariant() is "LL" or "LATLONG" => Projection.Degrees,
-        ("GEODETIC", _) => Projection.Degrees,
-        (null or "RAW" or "LOCAL", _) => null,
-        ([('N' or 'S') and char side, 'U', 'T', 'M', .. string zone], "WGS84") =>
-            Projection.OfText($"EPSG:32{(side == 'N' ? 6 : 7)}{zone}"),
-        (['E', 'P', 'S', 'G', ..] and string code, _) => Projection.OfText(code),
-        (string name, var datum) => Projection.OfText($"{name} on {datum}"),
+        "FEET" => Heading.MetresIn("ftus"),
+        "NATURAL" => null,
+        var unit => Grid.MetresIn(unit, file),
     };
+
+    private CoordinateSystem? ReadSystem() => (Text("Projection")?.ToUpperInvariant(), Text("Datum")?.ToUpperInvariant()) switch
+    {
+        (['E', 'P', 'S', 'G', ..] and string code, _) => CoordinateSystem.Parse(code),
+        _ when Text("CoordinateType")?.ToUpperInvariant() is "LL" or "LATLONG" => CoordinateSystem.LongitudeAndLatitude,
+        ("GEODETIC", _) => CoordinateSystem.LongitudeAndLatitude,
+        (null or "RAW" or "LOCAL", _) => null,
+        ([('N' or 'S') and char side, 'U', 'T', 'M', .. string zone], var datum) => Zone(datum, $"UTM zone {zone.TrimStart('0')}{side}"),
+        (['M', 'G', 'A', .. string zone], var datum) => Zone(datum, $"MGA zone {zone}"),
+        (['T', 'M', 'A', 'M', 'G', .. string zone], var datum) => Zone(datum, $"AMG zone {zone}"),
+        (string name, var datum) => new($"{name} on {datum}"),
+    };
+
+    private static CoordinateSystem Zone(string? datum, string zone) => Epsg.Named($"{(datum == "WGS84" ? "WGS 84" : datum)} / {zone}")
+        ?? new($"{zone} on {datum}") { Metres = 1, Map = Epsg.Named($"WGS 84 / {zone}")?.Map };
+
+    /// <summary>Only a name is taken from the header, so that it cannot lead out of its own folder.</summary>
+    private string ValuesName() =>
+        Path.GetFileName(Text("DataFile")?.Replace('\\', '/').Replace('\0', ' ')) ?? Path.GetFileNameWithoutExtension(file.Name);
+
+    private FileInfo? FindValues() =>
+        new FileInfo(Path.Join(file.DirectoryName, ValuesName())) is { Exists: true } data && data.Name != file.Name ? data : null;
 
     private double[] ReadValues(int count)
     {
-        // Only a name is taken from the header, so that it cannot lead out of its own folder.
-        string name = Path.GetFileName(Text("DataFile")?.Replace('\\', '/').Replace('\0', ' '))
-            ?? Path.GetFileNameWithoutExtension(file.Name);
-        var data = new FileInfo(Path.Join(file.DirectoryName, name));
-        using BinarySource source = data.Exists && data.Name != file.Name ? BinarySource.OpenBare(data) : throw new InputException(
-            $"{file} is only the header of an ER Mapper grid, and its values in '{Table.Shorten(name)}' are not beside it. "
-                + "Put them there.");
+        using BinarySource source = BinarySource.OpenBare(FindValues() ?? throw new InputException(
+            $"{file} is only the header of an ER Mapper grid, and its values in '{Table.Shorten(ValuesName())}' are not beside it. "
+                + "Put them there."));
         source.IsBigEndian = Text("ByteOrder")?.ToUpperInvariant() == "MSBFIRST";
         source.SkipTo((long)Value("HeaderOffset", 0));
         return source.ReadNumbers(
@@ -68,8 +90,13 @@ internal sealed class ErMapperGrid(FileInfo file)
             count);
     }
 
-    private string? Text(string key) => text.Lines.Select(line => line.Split('=', 2, StringSplitOptions.TrimEntries))
+    private string? Text(string key, string within = "DatasetHeader") => text.Lines
+        .SkipWhile(line => !IsMark(line, within, "Begin")).TakeWhile(line => !IsMark(line, within, "End"))
+        .Select(line => line.Split('=', 2, StringSplitOptions.TrimEntries))
         .FirstOrDefault(pair => pair.Length == 2 && pair[0].Equals(key, StringComparison.OrdinalIgnoreCase))?[1].Trim('"');
+
+    private static bool IsMark(string line, string block, string mark) =>
+        GridText.Words(line).Take(2).SequenceEqual([block, mark], StringComparer.OrdinalIgnoreCase);
 
     private double First(params string[] keys) => Value(Array.Find(keys, key => Text(key) is not null) ?? keys[0]);
 

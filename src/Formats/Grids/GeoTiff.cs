@@ -5,16 +5,26 @@ using BitMiracle.LibTiff.Classic;
 
 namespace Chi2Plugins.Formats;
 
-/// <summary>Reads GeoTIFF grids of one band. Nothing else names the library, so it is loaded only when there is one to read.</summary>
+/// <summary>Reads GeoTIFF grids of one band. The library is loaded only when there is one to read.</summary>
 internal sealed class GeoTiff(FileInfo file, Tiff tiff)
 {
-    private const string OwnName = "chi2 grid";
-    private const int PixelScale = 33550, TiePoint = 33922, Transformation = 34264, GeoKeys = 34735,
-        GdalMetadata = 42112, GdalBlank = 42113;
-    private const int ModelTypeKey = 1024, RasterTypeKey = 1025, ProjectionKey = 3072, LengthUnitKey = 3076;
-    private const int Geographic = 2, PixelIsPoint = 2, UserDefined = 32767;
+    public const int PixelScale = 33550, TiePoint = 33922, GdalMetadata = 42112, GdalBlank = 42113;
 
-    public static Grid Read(FileInfo file)
+    private const string OwnName = "chi2 grid";
+    private const int Transformation = 34264;
+
+    private readonly TiffPixels pixels = new(file, tiff);
+
+    public static Grid Read(FileInfo file) => Open(file, tiff => new GeoTiff(file, tiff).Read());
+
+    /// <summary>The file that GDAL keeps beside a grid, with 0 for each blank node.</summary>
+    public static double[] ReadMask(FileInfo file, int columns, int rows) => Open(file, tiff =>
+        new TiffPixels(file, tiff) is var mask && (mask.Columns, mask.Rows) == (columns, rows) ? Written(mask.Read())
+        : throw new InputException($"{file} is the mask of a grid of another size. Remove it."));
+
+    private static double[] Written(double[] mask) => System.Array.ConvertAll(mask, value => double.IsNaN(value) ? 0 : value);
+
+    private static T Open<T>(FileInfo file, Func<Tiff, T> read)
     {
         ArraySegment<byte> bytes = Limits.ReadBytes(file);
         try
@@ -22,7 +32,7 @@ internal sealed class GeoTiff(FileInfo file, Tiff tiff)
             Tiff.SetErrorHandler(new StopAtErrors());
             using var stream = new MemoryStream(bytes.Array!, bytes.Offset, bytes.Count, writable: false);
             using Tiff tiff = Tiff.ClientOpen(OwnName, "r", stream, new TiffStream()) ?? throw new InvalidDataException();
-            return new GeoTiff(file, tiff).Read();
+            return read(tiff);
         }
         catch (Exception error) when (error is not InputException)
         {
@@ -33,77 +43,57 @@ internal sealed class GeoTiff(FileInfo file, Tiff tiff)
 
     private Grid Read()
     {
-        if (Field(TiffTag.SAMPLESPERPIXEL) != 1 || Field(TiffTag.BITSPERSAMPLE) < 8 || tiff.GetField(TiffTag.COLORMAP) is not null)
+        if (pixels.Field(TiffTag.SAMPLESPERPIXEL) != 1 || pixels.Field(TiffTag.BITSPERSAMPLE) == 1
+            || tiff.GetField(TiffTag.COLORMAP) is not null)
         {
             throw new InputException($"{file} is a picture, or has several bands. Save the band of values alone, with gdal_translate -b.");
         }
 
-        (double west, double north, double dx, double dy) =
-            (Array<double>(TiePoint), Array<double>(PixelScale), Array<double>(Transformation)) switch
-            {
-                ([double i, double j, _, double x, double y, _], [double sx, double sy, ..], _) => (x - (i * sx), y + (j * sy), sx, -sy),
-                (_, _, [double sx, 0, _, double x, 0, double sy, _, double y, ..]) => (x, y, sx, sy),
-                _ => throw new InputException(
-                    $"{file} is a TIFF that is rotated, or does not say where it lies. Save it again with gdalwarp."),
-            };
-        (int columns, int rows) = (Field(TiffTag.IMAGEWIDTH), Field(TiffTag.IMAGELENGTH));
-        double[] values = ReadValues(columns, rows);
-        double centre = Key(RasterTypeKey) == PixelIsPoint ? 0 : 0.5;
-        return new Grid(Grid.Steps(west + (centre * dx), dx, columns), Grid.Steps(north + (centre * dy), dy, rows), values)
+        var keys = new GeoKeys(Array<ushort>(GeoKeys.DirectoryTag), Array<double>(GeoKeys.RealsTag), Text(GeoKeys.TextsTag));
+        (double west, double north, double dx, double dy) = FirstNode(keys.TiesNode ? 0 : 0.5);
+        (double[] values, CoordinateSystem? system) = (pixels.Read(), keys.System());
+
+        // With a vertical system, the tags that place the grid scale its values too.
+        (double scale, double offset) = (system?.MetresUp, Array<double>(PixelScale), Array<double>(TiePoint))
+            is (not null, [_, _, not 0 and double sz], [_, _, double k, _, _, double z]) ? (sz, z - (k * sz)) : (1, 0);
+        Grid grid = new Grid(Grid.Steps(west, dx, pixels.Columns), Grid.Steps(north, dy, pixels.Rows), values)
         {
             Unit = Metadata("unittype") ?? "",
-            Metres = Key(LengthUnitKey) switch { 9001 => 1, 9002 => 0.3048, 9003 => 0.3048006096, 9036 => 1000, _ => null },
-            Projection = Key(ModelTypeKey) == Geographic ? Projection.Degrees
-                : Key(ProjectionKey) is > 0 and < UserDefined and int code ? Projection.OfText($"EPSG:{code}")
-                : null,
-        }.Without(Number.Parse(Text(GdalBlank))).Scaled(Number.Parse(Metadata("scale")) ?? 1, Number.Parse(Metadata("offset")) ?? 0);
-    }
-
-    /// <summary>A strip is a tile as wide as the grid.</summary>
-    private double[] ReadValues(int columns, int rows)
-    {
-        if (!tiff.IsCodecConfigured((Compression)Field(TiffTag.COMPRESSION)))
+            System = system,
+        }.Without(Number.Parse(Text(GdalBlank)))
+            .Scaled(Number.Parse(Metadata("scale")) ?? scale, Number.Parse(Metadata("offset")) ?? offset);
+        while (tiff.ReadDirectory())
         {
-            throw new InputException($"{file} is a TIFF with a compression that is not read. Save it with -co COMPRESS=DEFLATE.");
-        }
-
-        bool isTiled = tiff.IsTiled();
-        int width = isTiled ? Field(TiffTag.TILEWIDTH) : columns;
-        int height = isTiled ? Field(TiffTag.TILELENGTH) : (int)Math.Min((uint)Field(TiffTag.ROWSPERSTRIP), (uint)rows);
-        var type = new NumberType(" uif"[Field(TiffTag.SAMPLEFORMAT)], Field(TiffTag.BITSPERSAMPLE) / 8);
-        long most = Math.Max(Grid.CountNodes(file, columns, rows), Grid.CountNodes(file, width, height));
-        if (!type.IsReadable || most * type.Size > Limits.UnpackedBytes(file.Length))
-        {
-            throw new InputException($"{file} declares values of an unknown type, or too many for its size. Save it again, uncompressed.");
-        }
-
-        double[] values = new double[columns * rows];
-        byte[] bytes = new byte[width * height * type.Size];
-        for (int top = 0, block = 0; top < rows; top += height)
-        {
-            for (int left = 0; left < columns; left += width, block++)
+            if (pixels.Field(TiffTag.SUBFILETYPE) == (int)FileType.MASK && (pixels.Columns, pixels.Rows) == (grid.X.Length, grid.Y.Length))
             {
-                int read = isTiled ? tiff.ReadEncodedTile(block, bytes, 0, -1) : tiff.ReadEncodedStrip(block, bytes, 0, -1);
-                using var source = new BinarySource(file, new MemoryStream(bytes, 0, read), read);
-                for (int row = top; row < Math.Min(rows, top + height); row++)
-                {
-                    source.ReadNumbers(type, width).AsSpan(0, Math.Min(width, columns - left))
-                        .CopyTo(values.AsSpan(left + (row * columns)));
-                }
+                return grid.Masked(Written(pixels.Read()));
             }
         }
 
-        return values;
+        return grid;
     }
 
-    private int Field(TiffTag tag) => tiff.GetFieldDefaulted(tag)[0].ToInt();
+    /// <summary>
+    /// The place of the first value and the steps from it, given how many cells it lies from the point that the tags tie.
+    /// </summary>
+    private (double X, double Y, double Dx, double Dy) FirstNode(double offset) =>
+        (Array<double>(TiePoint), Array<double>(PixelScale), Array<double>(Transformation)) switch
+        {
+            ([double i, double j, _, double x, double y, _], [double sx, double sy, ..], _) =>
+                (x + ((offset - i) * sx), y - ((offset - j) * sy), sx, -sy),
+            (_, _, [double sx, 0, _, double x, 0, double sy, _, double y, ..]) => (x + (offset * sx), y + (offset * sy), sx, sy),
+            ([], _, []) when WorldFile() is [double sx, 0, 0, double sy, double x, double y] => (x, y, sx, sy),
+            _ => throw new InputException($"{file} is a TIFF that is rotated, or does not say where it lies. Save it again with gdalwarp."),
+        };
+
+    private double?[] WorldFile() => SideFiles.Beside(file, SideFiles.World) is { } world
+        ? [.. GridText.Words(SideFiles.TextOf(world)).Select(word => Number.Parse(word))]
+        : [];
 
     private T[] Array<T>(int tag)
         where T : struct => MemoryMarshal.Cast<byte, T>(tiff.GetField((TiffTag)tag)?[^1].GetBytes()).ToArray();
 
     private string Text(int tag) => Encoding.UTF8.GetString(Array<byte>(tag)).Trim('\0', ' ');
-
-    private int? Key(int key) => Array<ushort>(GeoKeys).Chunk(4).Skip(1).FirstOrDefault(entry => entry[0] == key && entry[1] == 0)?[3];
 
     private string? Metadata(string role) => Text(GdalMetadata) is { Length: > 0 } xml
         ? XElement.Parse(xml).Elements().FirstOrDefault(item => (string?)item.Attribute("role") == role)?.Value

@@ -17,10 +17,26 @@ internal sealed record Grid(double[] X, double[] Y, double[] Values)
     /// <summary>How far it is turned about its first node, in degrees anticlockwise.</summary>
     public double Rotation { get; init; }
 
-    /// <summary>The metres in its unit of length, if it states one.</summary>
+    /// <summary>The metres in its unit of length, if it states one apart from its system.</summary>
     public double? Metres { get; init; }
 
-    public Projection? Projection { get; init; }
+    public CoordinateSystem? System { get; init; }
+
+    /// <summary>The elevations at which the values hold, if the file says: one for all nodes, or one for each.</summary>
+    public Grid? Heights { get; init; }
+
+    /// <summary>The metres in a unit that a file states for places, with a warning for one that is not known; null for none.</summary>
+    public static double? MetresIn(string? unit, FileInfo file)
+    {
+        double? metres = Heading.MetresIn(Heading.Spelling(unit ?? ""));
+        if (metres is null && !string.IsNullOrWhiteSpace(unit))
+        {
+            Finding.Raise("unknown-unit", $"{file.Name} gives its places in '{Table.Shorten(unit)}', which is not known. They were taken "
+                + "in the unit of their coordinate system, or else of --length-unit, which is metres by default.");
+        }
+
+        return metres;
+    }
 
     /// <summary>The number of nodes that a header declares, if they fit in memory.</summary>
     public static int CountNodes(FileInfo file, double columns, double rows)
@@ -70,13 +86,24 @@ internal sealed record Grid(double[] X, double[] Y, double[] Values)
 
     public Grid Scaled(double factor, double offset) => this with { Values = Array.ConvertAll(Values, value => (value * factor) + offset) };
 
+    /// <summary>Blanks the nodes at which a mask of the same layout is zero.</summary>
+    public Grid Masked(double[] mask) => this with { Values = [.. Values.Zip(mask, (value, kept) => kept == 0 ? double.NaN : value)] };
+
     /// <summary>The nodes that hold a value, from the south-west with eastings fastest, so that every format gives the same list.</summary>
-    public (double[] X, double[] Y, double[] Values) Nodes()
+    public int[] Filled()
     {
         int[] columns = [.. Enumerable.Range(0, X.Length).OrderBy(column => X[column])];
-        int[] nodes = [.. Enumerable.Range(0, Y.Length).OrderBy(row => Y[row])
+        return [.. Enumerable.Range(0, Y.Length).OrderBy(row => Y[row])
             .SelectMany(_ => columns, (row, column) => column + (X.Length * row))
-            .Where(node => Math.Abs(Values[node]) < Number.SmallestDummy)];
+            .Where(node => Math.Abs(Values[node]) < Number.SmallestDummy && double.IsFinite(HeightAt(node) ?? 0))];
+    }
+
+    public double? HeightAt(int node) => Heights?.Values[node % Heights.Values.Length];
+
+    /// <summary>The places and the values of some nodes, by default the <see cref="Filled"/> ones.</summary>
+    public (double[] X, double[] Y, double[] Values) Nodes(int[]? nodes = null)
+    {
+        nodes ??= Filled();
         (double sin, double cos) = double.SinCosPi(Rotation / 180);
         double[] x = Array.ConvertAll(nodes, node => X[node % X.Length]), y = Array.ConvertAll(nodes, node => Y[node / X.Length]);
         for (int i = 0; Rotation != 0 && i < nodes.Length; i++)

@@ -5,7 +5,8 @@ namespace Chi2Plugins.Formats;
 /// <summary>Tells the formats of grids apart by their first bytes, whatever their extension.</summary>
 internal static class GridFile
 {
-    private const int HeadBytes = 4096;
+    /// <summary>Enough to pass the comments that a GXF file may begin with.</summary>
+    private const int HeadBytes = 1 << 16;
 
     private const string Convert = "Convert it with gdal_translate to a GeoTIFF", Export = "Export it as CSV or XYZ";
 
@@ -31,7 +32,7 @@ internal static class GridFile
     /// <param name="file">The file.</param>
     /// <param name="variable">Which grid, where the file holds several.</param>
     public static Grid? TryRead(FileInfo file, string? variable) => Find(file, Limits.Head(file, HeadBytes)) is not { } format ? null
-        : ReadOnce.Get((file.FullName, variable), () => WithProjectionBeside(format.Read(variable), file));
+        : ReadOnce.Get((file.FullName, variable), () => SideFiles.Apply(format.Read(variable), file));
 
     /// <summary>Refuses a grid, or a known format that is not read, where a table is needed.</summary>
     public static void RefuseAsTable(FileInfo file, ReadOnlySpan<byte> bytes)
@@ -44,18 +45,12 @@ internal static class GridFile
         }
     }
 
-    /// <summary>A file of the same name with another extension, in either case; null if there is none.</summary>
-    public static FileInfo? Beside(FileInfo file, string extension) => new[] { extension, extension.ToUpperInvariant() }
-        .SelectMany(each => new[] { file.FullName + each, Path.ChangeExtension(file.FullName, each) })
-        .Select(path => new FileInfo(path))
-        .FirstOrDefault(other => other.Exists);
-
     private static Format? Find(FileInfo file, string head)
     {
         bool Starts(params string[] marks) => marks.Any(mark => head.StartsWith(mark, StringComparison.Ordinal));
 
         // Without its NULs and its byte order mark, ASCII is the same in every encoding.
-        string text = head.Replace("\0", "").TrimStart('\u00EF', '\u00BB', '\u00BF', '\u00FE', '\u00FF', ' ', '\t', '\r', '\n');
+        string text = head.Replace("\0", "").TrimStart(GridText.Padding);
         foreach ((_, string name, string mend) in Unread.Where(format => Starts(format.Mark)))
         {
             throw new InputException($"{file} is {name}, which is not read. {mend}.");
@@ -71,15 +66,12 @@ internal static class GridFile
             : GxfGrid.Marks(text) ? new("a GXF grid", _ => GxfGrid.Read(file))
             : ErMapperGrid.Marks(text) ? new("an ER Mapper grid", _ => ErMapperGrid.Read(file))
             : GeosoftGrid.Marks(Encoding.Latin1.GetBytes(head)) ? new("a Geosoft grid", _ => GeosoftGrid.Read(file))
-            : file.Extension == "" && Beside(file, ".ers") is { } header ? new("an ER Mapper grid", _ => ErMapperGrid.Read(header))
-            : file.Extension.ToUpperInvariant() is ".FLT" or ".BIL" or ".BSQ" or ".BIP" && Beside(file, ".hdr") is not null
+            : file.Extension == ""
+                && SideFiles.Beside(file, ".ers") is { } header ? new("an ER Mapper grid", _ => ErMapperGrid.Read(header))
+            : file.Extension.ToUpperInvariant() is ".FLT" or ".BIL" or ".BSQ" or ".BIP" && SideFiles.Beside(file, ".hdr") is not null
                 ? throw new InputException($"{file} is an ESRI or ENVI binary grid, which is not read. {Convert}.")
             : null;
     }
-
-    private static Grid WithProjectionBeside(Grid grid, FileInfo file) => grid.Projection is null && Beside(file, ".prj") is { } beside
-        ? grid with { Projection = Projection.OfText(string.Concat(TextFile.Lines(beside, Limits.ReadBytes(beside)))) }
-        : grid;
 
     private sealed record Format(string Name, Func<string?, Grid> Read);
 }

@@ -3,6 +3,9 @@ namespace Chi2Plugins.Formats;
 /// <summary>The lines of a grid that is stored as text.</summary>
 internal sealed class GridText(FileInfo file)
 {
+    /// <summary>What may stand before the first word, once NULs are gone: a byte order mark, as Latin-1, and white space.</summary>
+    public static readonly char[] Padding = ['\u00EF', '\u00BB', '\u00BF', '\u00FE', '\u00FF', ' ', '\t', '\r', '\n'];
+
     public List<string> Lines { get; } = [.. TextFile.Lines(file, Limits.ReadBytes(file))];
 
     public static string[] Words(string line) => line.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);

@@ -8,8 +8,8 @@ internal sealed class GxfGrid(FileInfo file)
 
     private readonly GridText text = new(file);
 
-    public static bool Marks(string head) =>
-        head.Split('\n', '\r').Count(line => line.Trim().ToUpperInvariant() is "#POINTS" or "#ROWS") >= 2;
+    public static bool Marks(string head) => head.Contains("#ROWS", StringComparison.OrdinalIgnoreCase)
+        && head.Split('\n', '\r').Count(line => IsLabel(line, "POINTS") || IsLabel(line, "ROWS")) >= 2;
 
     public static Grid Read(FileInfo file) => new GxfGrid(file).Read();
 
@@ -28,18 +28,23 @@ internal sealed class GxfGrid(FileInfo file)
         Grid grid = Grid.OfVectors(values, (int)points, (int)sense, origin, spacing)
             .Without(digits == 0 && Fields("DUMMY") is [string dummy, ..] ? Number.Parse(dummy) : null)
             .Scaled(Value("TRANSFORM", 1), Value("TRANSFORM", 0, field: 1));
-        bool isInDegrees = Fields("UNIT_LENGTH") is [string unit, ..] && unit.StartsWith("deg", StringComparison.OrdinalIgnoreCase);
+        string[] unit = Fields("UNIT_LENGTH");
+        bool isInDegrees = unit is [string name, ..] && name.StartsWith("deg", StringComparison.OrdinalIgnoreCase);
         return grid with
         {
             Unit = Fields("TRANSFORM").ElementAtOrDefault(2) ?? "",
             Rotation = Value("ROTATION", 0),
-            Metres = !isInDegrees && Fields("UNIT_LENGTH") is [_, .., string metres] ? Number.Parse(metres) : null,
-            Projection = isInDegrees ? Projection.Degrees : Projection.OfText(Under("MAP_PROJECTION").Trim('"', ' ')),
+            Metres = isInDegrees ? null
+                : (unit is [_, .., string size] ? Number.Parse(size) : null) ?? Grid.MetresIn(string.Join(' ', unit), file),
+            System = isInDegrees ? CoordinateSystem.LongitudeAndLatitude : CoordinateSystem.Parse(Under("MAP_PROJECTION").Trim('"', ' ')),
         };
     }
 
-    private int LineOf(string label) =>
-        text.Lines.FindIndex(line => line.AsSpan().Trim().Equals("#" + label, StringComparison.OrdinalIgnoreCase));
+    /// <summary>A label may be cut short, to no fewer than four letters.</summary>
+    private static bool IsLabel(string line, string label) => line.AsSpan().Trim() is ['#', _, _, _, _, ..] word
+        && label.AsSpan().StartsWith(word[1..], StringComparison.OrdinalIgnoreCase);
+
+    private int LineOf(string label) => text.Lines.FindIndex(line => IsLabel(line, label));
 
     private string Under(string label) => LineOf(label) is >= 0 and int line
         ? text.Lines.Skip(line + 1).TakeWhile(next => !next.StartsWith('#')).FirstOrDefault(next => next.Trim().Length > 0) ?? ""

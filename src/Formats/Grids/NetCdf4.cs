@@ -15,6 +15,7 @@ internal static class NetCdf4
             .Select(dataset => new NetCdfVariable(
                 dataset.Name,
                 [.. DimensionNames(root, dataset).Zip(Hdf5.Shape(dataset))],
+                Hdf5.IsNumeric(dataset.Type) ? Hdf5.TypeOf(dataset.Type) : default,
                 name => Hdf5.Attribute(dataset, name),
                 () => Hdf5.Values(file, dataset)))],
         wanted));

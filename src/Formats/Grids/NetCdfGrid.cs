@@ -1,72 +1,115 @@
 namespace Chi2Plugins.Formats;
 
-/// <summary>A variable of a NetCDF file of either kind.</summary>
-/// <param name="Name">Its name.</param>
-/// <param name="Dimensions">The name and the length of each, the slowest first.</param>
-/// <param name="Attribute">Gives a string, an array of doubles, or null.</param>
-/// <param name="Read">Gives its values as they are stored.</param>
-internal sealed record NetCdfVariable(string Name, (string Name, long Length)[] Dimensions,
-    Func<string, object?> Attribute, Func<double[]> Read)
-{
-    public string Text(string attribute) => (Attribute(attribute) as string ?? "").Trim('\0', ' ');
-
-    public double? Number(string attribute) => Attribute(attribute) is double[] and [double first, ..] ? first : null;
-}
-
 /// <summary>Finds the grid among the variables of a NetCDF file, by the CF conventions.</summary>
-internal static class NetCdfGrid
+internal sealed class NetCdfGrid(FileInfo file, NetCdfVariable[] variables)
 {
-    /// <summary>What NetCDF leaves in a double or a float that was never written is beyond any value, but not so for these.</summary>
-    private static readonly double[] UnwrittenIntegers = [-32767, -2147483647];
+    /// <summary>The attributes of a grid mapping that are parameters of the maps that are computed.</summary>
+    private static readonly string[] Parameters =
+    [
+        "false_easting", "false_northing", "latitude_of_projection_origin", "longitude_of_projection_origin",
+        "longitude_of_central_meridian", "straight_vertical_longitude_from_pole", "scale_factor_at_central_meridian",
+        "scale_factor_at_projection_origin", "azimuth_of_central_line",
+    ];
 
-    public static Grid Choose(FileInfo file, NetCdfVariable[] variables, string? wanted)
+    public static Grid Choose(FileInfo file, NetCdfVariable[] variables, string? wanted) => new NetCdfGrid(file, variables).Read(wanted);
+
+    private static bool RunsEast(NetCdfVariable axis) => axis.Text("axis") == "X" || PlaceColumns.RunsEast(axis.Name)
+        || axis.Text("standard_name") is "projection_x_coordinate" or "longitude" or "grid_longitude"
+        || Heading.Spelling(axis.Text("units")) is "degreeseast" or "degreeeast" or "degreese" or "degreee";
+
+    private static bool IsAngle(NetCdfVariable axis) => axis.Text("units").StartsWith("degree", StringComparison.OrdinalIgnoreCase)
+        || (PlaceColumns.IsLongitude(axis.Name) && Heading.MetresIn(Heading.Spelling(axis.Text("units"))) is null);
+
+    private static double[] Transposed(double[] values, int rows) =>
+        [.. Enumerable.Range(0, values.Length).Select(node => values[(node / rows) + (values.Length / rows * (node % rows))])];
+
+    private Grid Read(string? wanted)
     {
-        NetCdfVariable[] axes = Array.FindAll(variables, each => each.Dimensions is [var only] && only.Name == each.Name);
-        NetCdfVariable[] AxesOf(NetCdfVariable variable) => [.. variable.Dimensions.Where(dimension => dimension.Length != 1)
-            .Select(dimension => Array.Find(axes, axis => axis.Dimensions[0] == dimension)).OfType<NetCdfVariable>()];
-        NetCdfVariable[] grids = Array.FindAll(variables, each => each.Dimensions.Count(dimension => dimension.Length != 1) == 2
-            && AxesOf(each).Length == 2 && !PlaceColumns.NamesAPlace(each.Name));
-        string names = string.Join(", ", grids.Take(12).Select(each => Table.Shorten(each.Name)));
-        NetCdfVariable chosen =
-            (wanted is null ? grids : Array.FindAll(grids, each => each.Name.Equals(wanted, StringComparison.OrdinalIgnoreCase))) switch
-            {
-                [NetCdfVariable only] => only,
-                _ when grids.Length == 0 => throw new InputException(
-                    $"{file} holds no grid with two coordinate variables. Save a grid as CF NetCDF or GeoTIFF, or a matrix as NPY or MAT."),
-                _ => throw new InputException($"{file} holds the grids {names}. Choose one with --column (Problem:ValueColumn)."),
-            };
-
+        NetCdfVariable chosen = Find(wanted);
         (NetCdfVariable slow, NetCdfVariable fast) = (AxesOf(chosen)[0], AxesOf(chosen)[1]);
         Grid.CountNodes(file, fast.Dimensions[0].Length, slow.Dimensions[0].Length);
-        var grid = new Grid(Unpacked(fast), Unpacked(slow), Unpacked(chosen));
         bool isTurned = RunsEast(slow) && !RunsEast(fast);
-        NetCdfVariable east = isTurned ? slow : fast;
-        NetCdfVariable? mapping = Array.Find(variables, each => each.Name == chosen.Text("grid_mapping"));
-        string stated = new[] { mapping?.Text("crs_wkt"), mapping?.Text("spatial_ref"), mapping?.Text("projection") }
-            .FirstOrDefault(text => text?.Length > 0) ?? "";
-        return (isTurned ? Transposed(grid) : grid) with
+        (NetCdfVariable east, NetCdfVariable north) = isTurned ? (slow, fast) : (fast, slow);
+        Grid Of(NetCdfVariable variable, double[] x, double[] y) => new(
+            x, y, variable.Spans is [var first, _] && first.Name == east.Name ? Transposed(variable.Unpacked(), x.Length)
+                : variable.Unpacked())
         {
-            Name = chosen.Name,
-            Unit = chosen.Text("units"),
-            Metres = Heading.MetresIn(Heading.Spelling(east.Text("units"))),
-            Projection = PlaceColumns.IsLongitude(east.Name) || east.Text("units").StartsWith("degree", StringComparison.OrdinalIgnoreCase)
-                ? Projection.Degrees
-                : Projection.OfText(stated),
+            Name = variable.Name,
+            Unit = variable.Text("units"),
+        };
+
+        double? metres = IsAngle(east) ? null : Grid.MetresIn(east.Text("units"), file);
+        double stretch = (IsAngle(east) ? null : Heading.MetresIn(Heading.Spelling(north.Text("units"))) / metres) ?? 1;
+        CoordinateSystem? system = SystemOf(chosen, metres ?? 1);
+        return Of(chosen, east.Unpacked(), Array.ConvertAll(north.Unpacked(), place => stretch * place)) with
+        {
+            Metres = metres,
+            System = IsAngle(east) && system?.Degrees is null ? Angular(system) : system,
+            Heights = HeightsOf(chosen) is { } heights ? Of(heights, new double[east.Dimensions[0].Length], []) : null,
         };
     }
 
-    private static bool RunsEast(NetCdfVariable axis) =>
-        axis.Text("axis") == "X" || axis.Text("units") == "degrees_east" || PlaceColumns.RunsEast(axis.Name);
-
-    private static double[] Unpacked(NetCdfVariable variable)
+    /// <summary>Degrees about a rotated pole give lengths as well as any, but neither north nor the place on the Earth.</summary>
+    private CoordinateSystem Angular(CoordinateSystem? stated)
     {
-        double[] stated = [.. new[] { variable.Number("_FillValue"), variable.Number("missing_value") }.OfType<double>()];
-        float[] blanks =
-            Array.ConvertAll(stated.Length > 0 || variable.Dimensions.Length == 1 ? stated : UnwrittenIntegers, blank => (float)blank);
-        double factor = variable.Number("scale_factor") ?? 1, offset = variable.Number("add_offset") ?? 0;
-        return Array.ConvertAll(variable.Read(), value => blanks.Contains((float)value) ? double.NaN : (value * factor) + offset);
+        if (stated is { IsUnderstood: false })
+        {
+            Finding.Raise("unknown-projection", $"{file.Name} is in degrees of '{stated.Title}'. They were taken for longitudes and "
+                + "latitudes. If they are not, warp it to UTM.");
+        }
+
+        return CoordinateSystem.LongitudeAndLatitude;
     }
 
-    private static Grid Transposed(Grid grid) => new(grid.Y, grid.X, [.. Enumerable.Range(0, grid.Values.Length)
-        .Select(node => grid.Values[(node / grid.Y.Length) + (grid.X.Length * (node % grid.Y.Length))])]);
+    private NetCdfVariable Find(string? wanted)
+    {
+        string[] auxiliary = [.. variables.SelectMany(each => GridText.Words(each.Text("coordinates")))];
+        NetCdfVariable[] grids = Array.FindAll(variables, each => each.Spans.Length == 2 && AxesOf(each).Length == 2
+            && !PlaceColumns.NamesAPlace(each.Name));
+        NetCdfVariable[] fitting = Array.FindAll(
+            grids, each => wanted is null ? !auxiliary.Contains(each.Name) : each.Name.Equals(wanted, StringComparison.OrdinalIgnoreCase));
+        string names = string.Join(", ", grids.Take(12).Select(each => Table.Shorten(each.Name)));
+        return fitting is [NetCdfVariable only] ? only : throw new InputException(grids.Length == 0
+            ? $"{file} holds no grid with two coordinate variables. Save a grid as CF NetCDF or GeoTIFF, or a matrix as NPY or MAT."
+            : $"{file} holds the grids {names}. Choose one with --column (Problem:ValueColumn).");
+    }
+
+    private NetCdfVariable[] AxesOf(NetCdfVariable variable) => [.. variable.Spans
+        .Select(span => Array.Find(variables, axis => axis.Name == span.Name && axis.Dimensions is [var only] && only == span))
+        .OfType<NetCdfVariable>()];
+
+    /// <summary>A coordinate of the grid that is an elevation: one that it names, or an axis of one step.</summary>
+    private NetCdfVariable? HeightsOf(NetCdfVariable grid) => GridText.Words(grid.Text("coordinates"))
+        .Concat(grid.Dimensions.Except(grid.Spans).Select(dimension => dimension.Name))
+        .SelectMany(name => variables.Where(each => each.Name == name && each != grid))
+        .FirstOrDefault(each => (each.Spans is [] || each.Spans.ToHashSet().SetEquals(grid.Spans)) && each.Text("positive") != "down"
+            && (HeightTitles.IsElevation(Heading.Parse(each.Name)) || HeightTitles.IsElevation(Heading.Parse(each.Text("standard_name")))));
+
+    /// <summary>A mapping's false easting is in the unit of the axes.</summary>
+    private CoordinateSystem? SystemOf(NetCdfVariable grid, double metres)
+    {
+        if (Array.Find(variables, each => each.Name == grid.Text("grid_mapping").Split(':')[0]) is not { } mapping)
+        {
+            return null;
+        }
+
+        CoordinateSystem?[] stated =
+            [.. ((string[])["crs_wkt", "spatial_ref", "epsg_code", "projection"])
+                .Select(name => CoordinateSystem.Parse(mapping.Text(name)))];
+        string method = mapping.Text("grid_mapping_name");
+        double radius = mapping.Number("semi_major_axis") ?? mapping.Number("earth_radius") ?? Datum.Wgs84.Radius;
+        double inverse = mapping.Number("inverse_flattening") ?? (mapping.Number("semi_minor_axis") is double polar
+            ? polar == radius ? 0 : radius / (radius - polar)
+            : mapping.Number("earth_radius") is null ? Datum.Wgs84.InverseFlattening : 0);
+        var datum = new Datum(radius, inverse) { Meridian = mapping.Number("longitude_of_prime_meridian") ?? 0 };
+        IEnumerable<(string, double)> parameters = Parameters
+            .SelectMany(name => mapping.Numbers(name).Take(1), (name, value) =>
+                (name, MapProjection.IsLength(name) ? value * metres : value))
+            .Concat(((string[])["parallel 1", "parallel 2"]).Zip(mapping.Numbers("standard_parallel")));
+        CoordinateSystem? own = method.Length == 0 ? null
+            : method == "latitude_longitude" ? CoordinateSystem.LongitudeAndLatitude with { Datum = datum }
+            : MapProjection.Named(method, datum, parameters) is { } map ? new(method) { Datum = datum, Metres = 1, Map = map }
+            : new(method);
+        return stated.Append(own).OfType<CoordinateSystem>().OrderByDescending(system => system.IsUnderstood).FirstOrDefault();
+    }
 }

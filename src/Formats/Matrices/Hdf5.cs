@@ -27,11 +27,22 @@ internal static class Hdf5
 
     public static long[] Shape(IH5Dataset dataset) => Array.ConvertAll(dataset.Space.Dimensions, length => (long)length);
 
+    public static NumberType TypeOf(IH5DataType type) =>
+        new(type.Class == H5DataTypeClass.FloatingPoint ? 'f' : type.FixedPoint.IsSigned ? 'i' : 'u', type.Size);
+
+    /// <summary>A chunk is unpacked whole, however little of it the dataset fills.</summary>
     public static double[] Values(FileInfo file, IH5Dataset dataset)
     {
-        long bytes = (long)StoredArray.CountValues(file, Shape(dataset)) * dataset.Type.Size;
-        return bytes <= Limits.UnpackedBytes(file.Length) ? Numbers(dataset.Type, dataset, null)
-            : throw new InputException($"{file} would unpack to {bytes >> 20} MiB, too much for a file of its size. Save it uncompressed.");
+        long[] shape = Shape(dataset);
+        double bytes = (double)StoredArray.CountValues(file, shape) * dataset.Type.Size;
+        if (dataset.Layout.Class == H5DataLayoutClass.Chunked)
+        {
+            bytes = shape.Zip(dataset.Layout.Chunks, (length, chunk) => Math.Ceiling((double)length / chunk) * chunk)
+                .Aggregate((double)dataset.Type.Size, (product, length) => product * length);
+        }
+
+        return bytes <= Limits.UnpackedBytes(file.Length) ? Numbers(dataset.Type, dataset, null) : throw new InputException(
+            $"{file} would unpack to {(long)bytes >> 20} MiB, too much for a file of its size. Save it uncompressed, in small chunks.");
     }
 
     /// <summary>A string, an array of doubles, or null.</summary>
@@ -49,7 +60,7 @@ internal static class Hdf5
     {
         double[] As<T>()
             where T : INumberBase<T> => Array.ConvertAll(dataset?.Read<T[]>() ?? attribute!.Read<T[]>(), double.CreateTruncating);
-        return (type.Class == H5DataTypeClass.FloatingPoint ? 'f' : type.FixedPoint.IsSigned ? 'i' : 'u', type.Size) switch
+        return TypeOf(type) switch
         {
             ('f', 8) => As<double>(),
             ('f', 4) => As<float>(),

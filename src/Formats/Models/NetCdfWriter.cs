@@ -12,7 +12,7 @@ internal sealed class NetCdfWriter(Stream stream)
     /// <param name="mesh">Its axes become x, y and z.</param>
     /// <param name="projection">That of x and y, if it is known.</param>
     /// <param name="fields">Each has a value for each cell.</param>
-    public static void Write(string path, Mesh mesh, Projection? projection,
+    public static void Write(string path, Mesh mesh, CoordinateSystem? projection,
         params (string Name, Quantity Quantity, double[] Values)[] fields)
     {
         int[] counts = [.. mesh.Axes.Select(axis => axis.Count)], slowestFirst = [.. Enumerable.Range(0, counts.Length).Reverse()];
@@ -28,14 +28,10 @@ internal sealed class NetCdfWriter(Stream stream)
                 [.. edges.Zip(edges[1..]).SelectMany(cell => new[] { cell.First, cell.Second })], []));
         }
 
-        (string, object)[] mapping = projection is null ? [] : [("grid_mapping", "crs")];
         variables.AddRange(fields.Select(field => new Variable(
-            field.Name, slowestFirst, OnGrid(mesh, field.Values), [.. Describe(field.Quantity), ("_FillValue", double.NaN), .. mapping])));
-        if (projection is not null)
-        {
-            (string, object)[] wkt = projection.Wkt is null ? [] : [("crs_wkt", projection.Wkt), ("spatial_ref", projection.Wkt)];
-            variables.Add(new("crs", [], [0], [("projection", projection.Name), .. wkt]));
-        }
+            field.Name, slowestFirst, OnGrid(mesh, field.Values),
+                [.. Describe(field.Quantity), ("_FillValue", double.NaN), ("grid_mapping", "crs")])));
+        variables.Add(new("crs", [], [0], [.. Mapping(projection, mesh)]));
 
         (string, int)[] dimensions = [.. counts.Select((count, index) => ("xyz"[index..(index + 1)], count)), ("side", 2)];
         using var trial = new MemoryStream();
@@ -47,6 +43,26 @@ internal sealed class NetCdfWriter(Stream stream)
     }
 
     private static (string, object)[] Describe(Quantity quantity) => [("long_name", quantity.Name), ("units", quantity.Unit)];
+
+    /// <summary>GDAL takes cells to be even. Its own attribute tells it where those under the survey lie, whatever the padding.</summary>
+    private static IEnumerable<(string, object)> Mapping(CoordinateSystem? projection, Mesh mesh)
+    {
+        if (projection is { Name.Length: > 0 })
+        {
+            yield return ("projection", projection.Title);
+        }
+
+        if (projection?.Wkt is string wkt)
+        {
+            yield return ("crs_wkt", wkt);
+            yield return ("spatial_ref", wkt);
+        }
+
+        (Axis x, Axis y) = (mesh.Axes[0], mesh.Axes[1]);
+        (int column, int row) = (x.Count / 2, y.Count / 2);
+        (double west, double south) = (x.Edges[column] - (column * x.Width(column)), y.Edges[row] - (row * y.Width(row)));
+        yield return ("GeoTransform", FormattableString.Invariant($"{west} {x.Width(column)} 0 {south} 0 {y.Width(row)}"));
+    }
 
     private static double[] OnGrid(Mesh mesh, double[] values)
     {

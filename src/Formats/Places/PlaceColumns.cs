@@ -5,11 +5,10 @@ internal static class PlaceColumns
 {
     public static readonly string[] Eastings = ["easting", "east", "x", "e", "utm e", "utm x", "x utm", "utm easting", "eastings"];
     public static readonly string[] Northings = ["northing", "north", "y", "n", "utm n", "utm y", "y utm", "utm northing", "northings"];
-    public static readonly string[] Elevations = ["z", "elevation", "elev", "height", "altitude", "alt", "h", "topography", "topo"];
 
     private static readonly string[] Longitudes = ["longitude", "lon", "long", "lng"], Latitudes = ["latitude", "lat"];
 
-    public static int? Elevation(Table table) => table.FindPlace(Elevations);
+    public static int? Latitude(Table table) => table.FindPlace(Latitudes);
 
     /// <summary>The columns that the user chose; or else those of easting and northing, or of longitude and latitude.</summary>
     public static (int? X, int? Y) OnMap(Table table, string? xColumn = null, string? yColumn = null)
@@ -24,26 +23,50 @@ internal static class PlaceColumns
 
     public static bool IsLongitude(string title) => Is(Heading.Parse(title), Longitudes);
 
+    public static bool IsAngle(string title) => Is(Heading.Parse(title), [.. Longitudes, .. Latitudes]);
+
     public static bool RunsEast(string title) => Is(Heading.Parse(title), [.. Eastings, .. Longitudes]);
 
     public static bool NamesAPlace(string title) => Is(Heading.Parse(title), [.. Eastings, .. Northings, .. Longitudes, .. Latitudes]);
 
-    /// <summary>The places in one or two columns, in metres. Degrees are projected, in the zone if one is given.</summary>
-    public static Places Read(Table table, int x, int? y, FileInfo file, SurveyOptions options, UtmZone? zone)
+    /// <summary>The places in one or two columns, in metres or in degrees.</summary>
+    public static Places Read(Table table, int x, int? y, FileInfo file, SurveyOptions options)
     {
+        CoordinateSystem? given = y is null ? null : StatedSystem.Given(options);
         bool IsAngle(int column, string[] titles) =>
             Is(table.Title(column), titles) || table.Unit(column).StartsWith("deg", StringComparison.Ordinal)
-            || (options.LengthUnit == LengthUnit.Deg && table.Unit(column) == "");
+            || ((options.LengthUnit == LengthUnit.Deg || given?.Degrees is not null) && table.Unit(column) == "");
         if (y is int latitudes && IsAngle(x, Longitudes) && IsAngle(latitudes, Latitudes) && !Is(table.Title(x), Latitudes))
         {
-            return Places.FromDegrees(table.Numbers(x), table.Numbers(latitudes), file, zone);
+            CoordinateSystem system = given?.Degrees is null ? CoordinateSystem.LongitudeAndLatitude : given;
+            return Places.OfAngles(table.Numbers(x), table.Numbers(latitudes), system, file);
         }
 
-        return new[] { x, y }.OfType<int>().Any(column => IsAngle(column, [.. Longitudes, .. Latitudes]))
-            ? throw new InputException(
-                $"{file}: degrees need a longitude and a latitude, in that order, among {table}. "
-                    + "Choose them with Problem:XColumn and YColumn.")
-            : new Places(table.Lengths(x, options.InMetres(1)), y is int north ? table.Lengths(north, options.InMetres(1)) : null);
+        if (new[] { x, y }.OfType<int>().Any(column => IsAngle(column, [.. Longitudes, .. Latitudes])))
+        {
+            throw new InputException($"{file}: degrees need a longitude and a latitude, in that order, among {table}. "
+                + "Choose them with Problem:XColumn and YColumn.");
+        }
+
+        CoordinateSystem? map = given?.Metres is null ? null : StatedSystem.Of(null, statesUnit: true, file, options);
+        double metres = UnstatedMetres(map, options);
+        return new Places(table.Lengths(x, metres), y is int north ? table.Lengths(north, metres) : null, map);
+    }
+
+    /// <summary>The metres in the unit of places that state none.</summary>
+    public static double UnstatedMetres(CoordinateSystem? system, SurveyOptions options) =>
+        options.InMetres(1) is not 1 and double given ? given : system?.Metres ?? 1;
+
+    /// <summary>Says which columns gave some places.</summary>
+    public static IEnumerable<string> Describe(Table table, int x, int? y, Places stated, SurveyOptions options)
+    {
+        string UnitOf(int column) =>
+            stated.AreDegrees ? "degrees" : Places.UnitName(table.Metres(column) ?? UnstatedMetres(stated.System, options));
+        yield return table.Took(x, y is null ? "distance" : stated.AreDegrees ? "longitude" : "easting", UnitOf(x));
+        if (y is int north)
+        {
+            yield return table.Took(north, stated.AreDegrees ? "latitude" : "northing", UnitOf(north));
+        }
     }
 
     private static bool Is(Heading title, string[] names) => names.Contains(title.Place);

@@ -20,13 +20,14 @@ public sealed class Anomaly
         ("mGal", 1, ["mgal", "mgals", "milligal", "milligals"]),
         ("µGal", 1e-3, ["ugal", "microgal", "microgals"]),
         ("gu", 0.1, ["gu", "ums2"]),
-        ("m/s²", 1e5, ["ms2"]));
+        ("m/s²", 1e5, ["ms2"]),
+        ("Gal", 1e3, ["gal"]));
 
     /// <summary>The magnetic field, in nT.</summary>
     public static Anomaly Magnetic { get; } = new(
         "the magnetic field",
         ["tmi", "tma", "tfa", "rmi", "mag", "magnetic", "magnetics", "magnetic anomaly", "total field", "total field anomaly", "dt", "Δt"],
-        ["tmi", "tma", "tfa", "rmi", "mag", "magnetic", "magnetics", "magnetometer", "aeromag"],
+        ["tmi", "tma", "tfa", "rmi", "mag", "magnetic", "magnetics", "magnetometer", "aeromag", "rtp", "rte", "bx", "bz"],
         ("nT", 1, ["nt", "nanotesla", "gamma", "gammas"]),
         ("pT", 1e-3, ["pt"]),
         ("µT", 1e3, ["ut"]));

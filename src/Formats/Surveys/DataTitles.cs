@@ -22,7 +22,9 @@ internal static class DataTitles
     /// <summary>The anomaly that a title names by its words or its unit; null if it names none, or also something else.</summary>
     public static Anomaly? AnomalyIn(Heading title) =>
         Array.Find(Anomaly.All, anomaly => IsAmong(title, anomaly.OwnTitles))
-        ?? (title.Words.Intersect([.. OtherWords, .. ErrorWords]).Any() ? null : Named(title) ?? Anomaly.Of(title.Unit));
+        ?? (Named(title) == Anomaly.Magnetic && MagneticTitle.ProductIn(title) is not null && !title.Words.Intersect(ErrorWords).Any()
+            ? Anomaly.Magnetic
+            : title.Words.Intersect([.. OtherWords, .. ErrorWords]).Any() ? null : Named(title) ?? Anomaly.Of(title.Unit));
 
     /// <summary>The anomaly of the column that the user chose, or else the first kind that any column has.</summary>
     public static Anomaly? AnomalyIn(Table table, SurveyOptions options) => options.ValueColumn is not null
@@ -49,10 +51,19 @@ internal static class DataTitles
             return table.Choose(options.ValueColumn);
         }
 
+        if (options is IGravityOptions { Bouguer: not null } && table.NumericColumns.Where(IsAbsolute).ToArray() is [int absolute])
+        {
+            return absolute;
+        }
+
+        bool IsAbsolute(int column) => !table.IsBlank(column) && !PlaceColumns.NamesAPlace(table.Title(column).Text)
+            && table.WithoutGaps(column).NumbersAsShown(column) is var values && values.Min() > 970_000 && values.Max() < 990_000;
         int[] exact = [.. anomaly.OwnTitles.Concat(Neutral).Select(name => table.Find(name)).OfType<int>().Distinct().Order()];
         int[] fitting = exact.Length > 0 ? exact
             : table.Find(Weak) is int weak ? [weak]
             : [.. table.NumericColumns.Where(column => AnomalyIn(table.Title(column)) == anomaly)];
+        int[] plain = Array.FindAll(fitting, column => anomaly != Anomaly.Magnetic || MagneticTitle.ProductIn(table.Title(column)) is null);
+        fitting = plain.Length > 0 ? plain : fitting;
         return fitting.Length < 2 ? fitting.Cast<int?>().FirstOrDefault() : throw new InputException(
             $"{file}: {string.Join(" and ", fitting.Take(6).Select(table.Describe))} could each be the anomaly. "
             + "Choose one with --column (Problem:ValueColumn).");
@@ -116,11 +127,11 @@ internal static class DataTitles
     public static void RaiseUnknown(string cause, Anomaly anomaly, string unit) => Finding.Raise(
         "unknown-title", $"{cause} It was taken as {anomaly.Name} in {unit}. Say what it is with --data-unit, such as mGal, gu, nT or Eo.");
 
-    /// <summary>A gradient of the magnetic field is neither of the two.</summary>
+    /// <summary>A gradient of the magnetic field is magnetic, and a title that names both fields names neither.</summary>
     private static Anomaly? Named(Heading title) =>
         (Array.FindAll(Anomaly.All, anomaly => title.Words.Intersect(anomaly.OwnWords).Any()), ComponentIn(title)) switch
         {
-            ([_, _, ..] several, _) when several.Contains(Anomaly.Magnetic) => null,
+            ([_, _, ..] several, _) when several.Contains(Anomaly.Magnetic) => several.Contains(Anomaly.Gravity) ? null : Anomaly.Magnetic,
             ([.., Anomaly last], null) => last,
             (_, null) => null,
             _ => Anomaly.Gradient,

@@ -23,7 +23,7 @@ internal static class GradientFile
             (found[0] with { Others = shared }).NoteUnusedColumns(table!, file);
             return [.. titled.Zip(found, (each, columns) => (
                 each.Component, new SurveyTable(table!, columns with { Others = shared }, file, options)
-                    .Read(Anomaly.Gradient).Within(options, file)))];
+                    .Read(Anomaly.Gradient, isMap: true)))];
         }
 
         Survey survey = Survey.ReadMap(file, options, options.NorthingColumn, Anomaly.Gradient);

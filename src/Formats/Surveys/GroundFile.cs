@@ -3,30 +3,16 @@ namespace Chi2Plugins.Formats;
 /// <summary>Reads points of the ground.</summary>
 internal static class GroundFile
 {
-    /// <summary>From a table, a grid or a UBC-GIF file. Degrees are projected, in the zone if one is given.</summary>
-    public static Survey ReadMap(FileInfo file, SurveyOptions options, UtmZone? zone)
+    /// <summary>From a table, a grid or a UBC-GIF file: on the plane of a survey, or else on one of their own.</summary>
+    public static Survey ReadMap(FileInfo file, SurveyOptions options, MapFrame? frame)
     {
         if (GridFile.TryRead(file, variable: null) is { } grid)
         {
-            return SurveyGrid.ReadGround(grid, file, options, zone);
+            return Lay(SurveyGrid.ReadGround(grid, file, options), file, options, frame);
         }
 
         Table table = UbcSurveyFile.TryOpen(file)?.ReadTable() ?? Table.Read(file);
-        return new SurveyTable(table, MapColumns.FindForTopography(table, file), file, options).Read(null, zone);
-    }
-
-    /// <summary>The ground under a survey of an area, in its projection.</summary>
-    public static Survey ReadUnder(Survey survey, FileInfo file, SurveyOptions options)
-    {
-        Survey ground = ReadMap(file, options, survey.Projection?.Zone);
-        if (ground.Projection is { } own && own != survey.Projection && (survey.Projection is not null || ground.Degrees is not null))
-        {
-            Finding.Raise("projections-differ", $"The places of {file.Name} are in {own.Name}, and those of the survey in "
-                + $"{survey.Projection?.Name ?? "metres of no stated projection"}. "
-                + "They were taken to be the same; if they are not, project both alike.");
-        }
-
-        return ground;
+        return Lay(new SurveyTable(table, MapColumns.FindForTopography(table, file), file, options).ReadGround(), file, options, frame);
     }
 
     /// <summary>The ground along a profile, at distances that are measured as its own are.</summary>
@@ -34,7 +20,7 @@ internal static class GroundFile
     {
         (Table table, double meshTop) = UbcSectionFile.TryReadTopography(file) ?? (Table.Read(file), 0);
         SurveyColumns columns = SurveyColumns.FindForTopography(table, file, isProjected: profile.Line is not null);
-        Survey ground = new SurveyTable(table, columns, file, options).Read(null, profile.Projection?.Zone);
+        Survey ground = Lay(new SurveyTable(table, columns, file, options).ReadGround(), file, options, profile.Frame);
         ground.MeshTop = meshTop;
         if (profile.Line is { } line && ground.Y is { } northings)
         {
@@ -51,5 +37,17 @@ internal static class GroundFile
         }
 
         return ground;
+    }
+
+    /// <summary>Of a grid that covers continents, only the part around the survey is kept.</summary>
+    private static Survey Lay((Places Stated, double[] Z, List<string> Taken) points, FileInfo file, SurveyOptions options, MapFrame? frame)
+    {
+        Places laid = frame is null || points.Stated.Y is null
+            ? MapFrame.Lay(points.Stated, file, StatedSystem.Given(options))
+            : frame.Take(points.Stated, file);
+        int[] near = [.. Enumerable.Range(0, laid.X.Length).Where(i => double.IsFinite(laid.X[i]))];
+        return near.Length > 0
+            ? new Survey(laid, points.Z) { Taken = [.. points.Taken] }.Keep(near)
+            : throw new InputException($"{file} lies far from the survey. Check the places of both, and the systems that they state.");
     }
 }

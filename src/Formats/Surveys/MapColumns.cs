@@ -10,13 +10,13 @@ internal static class MapColumns
     public static SurveyColumns Find(Table table, FileInfo file, SurveyOptions options, string? yColumn, Anomaly anomaly, int? given = null)
     {
         (int? x, int? y) = PlaceColumns.OnMap(table, options.XColumn, yColumn);
-        int? z = options.ZColumn is null ? PlaceColumns.Elevation(table) : table.Choose(options.ZColumn);
+        int? z = options.ZColumn is null ? HeightTitles.FindElevation(table) : table.Choose(options.ZColumn);
         bool needsValues = options.Data is not null;
         int? value = given ?? (needsValues ? DataTitles.FindValues(table, file, options, anomaly) : null);
         string? component = value is int column ? DataTitles.ComponentIn(table.Title(column)) : null;
-        int? sigma = needsValues ? DataTitles.FindErrors(table, options, anomaly, component) : null,
-            label = table.Find(SurveyColumns.Labels);
-        int[] rest = [.. table.NumericColumns.Where(column => !new[] { x, y, z, value, sigma, label }.Contains(column))];
+        int? sigma = needsValues ? DataTitles.FindErrors(table, options, anomaly, component) : null;
+        int?[] known = [x, y, z, value, sigma, .. SurveyColumns.Incidental(table)];
+        int[] rest = [.. table.NumericColumns.Where(column => !known.Contains(column))];
         InputException Unclear() =>
             new($"{file}: cannot tell easting, northing{(needsValues ? " and the anomaly" : "")} from {table}. {Mend}");
 
@@ -38,15 +38,16 @@ internal static class MapColumns
             Finding.Raise("columns-guessed", $"The columns of {file.Name} were taken as x, y, {order}. If they are not: {Mend}");
         }
 
-        return columns.All.Distinct().Count() < columns.All.Count() ? throw Unclear() : columns;
+        return columns.All.Distinct().Count() < columns.All.Count() ? throw Unclear() : columns.WithFurther(table, options);
     }
 
     public static SurveyColumns FindForTopography(Table table, FileInfo file)
     {
         (int? east, int? north) = PlaceColumns.OnMap(table);
+        int? heights = table.FindPlace(HeightTitles.Elevations) ?? HeightTitles.FindGround(table) ?? HeightTitles.FindElevation(table);
         return (east, north, table.NumericColumns) switch
         {
-            ({ } x, { } y, _) when PlaceColumns.Elevation(table) is { } z => new(x, z, null, null, y),
+            ({ } x, { } y, _) when heights is { } z => new(x, z, null, null, y),
             ({ } x, { } y, [_, _, _] all) when all.Except([x, y]).ToArray() is [int z] => new(x, z, null, null, y),
             (null, null, [int x, int y, int z]) when !table.HasHeader => new(x, z, null, null, y),
             _ => throw new InputException(

@@ -6,9 +6,12 @@ internal static class StationFile
     public static Survey ReadProfile(FileInfo file, SurveyOptions options, Anomaly anomaly)
     {
         Table table = Table.Read(file, mayBeOneColumn: options.Data is null);
-        Survey survey = new SurveyTable(table, SurveyColumns.Find(table, file, options, anomaly), file, options).Read(anomaly);
+        SurveyColumns columns = SurveyColumns.Find(table, file, options, anomaly);
+        Survey survey = new SurveyTable(table, columns, file, options).Read(anomaly, isMap: false);
+        survey.RunsDueEast = columns.RunsDueEast(table);
         if (survey.Y is { } northings)
         {
+            survey.Latitudes = options is IGravityOptions { Bouguer: not null } ? survey.FindLatitudes() : null;
             survey.Project(new ProfileLine(survey.X, northings), file);
             if (options.Data is null)
             {
@@ -33,7 +36,7 @@ internal static class StationFile
         SurveyColumns columns = MapColumns.Find(table, file, options, yColumn, anomaly) with { Others = ubc?.AngleColumns ?? [] };
         columns.NoteUnusedColumns(table, file);
         var rows = new SurveyTable(table, columns, file, options);
-        Survey survey = rows.Read(anomaly);
+        Survey survey = rows.Read(anomaly, isMap: true);
         survey.Magnetic = ubc?.ReadMagnetic(rows.Kept);
         return survey;
     }

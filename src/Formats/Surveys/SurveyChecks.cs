@@ -9,10 +9,15 @@ internal static class SurveyChecks
     private const double SteepestGradient = 0.126;
     private const double WidestInDegrees = 10, SmallestAnomaly = 1e-3, LargestAnomaly = 1000;
 
-    private static readonly double[] Dummies = [-999, -999.25, -999.9, -9999, -9999.9, -9999.99, -99999, -999999, 9999, 99999, 999999];
+    private static readonly double[] Dummies =
+    [
+        -999, -999.25, -999.9, -9999, -9999.9, -9999.99, -99999, -999999, 9999, 99999, 999999,
+        short.MinValue, -short.MaxValue, short.MaxValue, ushort.MaxValue, int.MinValue, -int.MaxValue,
+    ];
 
-    public static void CheckSizes(Survey survey, FileInfo file, Anomaly anomaly, bool statesLengthUnit)
+    public static void CheckSizes(Survey survey, FileInfo file, Anomaly anomaly, SurveyOptions options, bool statesLengthUnit)
     {
+        statesLengthUnit |= options.LengthUnit != LengthUnit.M;
         double width = Math.Max(Range(survey.X), Range(survey.Y ?? [0]));
         if (!statesLengthUnit && width is > 0 and < WidestInDegrees && survey.X.Concat(survey.Y ?? []).All(place => Math.Abs(place) <= 360))
         {
@@ -29,7 +34,7 @@ internal static class SurveyChecks
                 + "in kilometres, use --length-unit km. If gravity is in µGal, title its column 'gravity (µGal)'.");
         }
 
-        if (anomaly == Anomaly.Gravity && survey.Values is { } gravity)
+        if (anomaly == Anomaly.Gravity && survey.Values is { } gravity && options is not IGravityOptions { Bouguer: not null })
         {
             CheckGravity(gravity, file);
         }
@@ -38,15 +43,27 @@ internal static class SurveyChecks
     /// <summary>Points out a number such as −9999 that stands far from all the others of its column.</summary>
     public static void CheckForDummies(double[] values, string source)
     {
-        double[] suspects = Array.FindAll(values, value => Dummies.Contains(value));
-        if (suspects is [double dummy, ..] && suspects.Length < values.Length
-            && values.All(value => Dummies.Contains(value) || Math.Abs(value - dummy) > Math.Abs(dummy) / 2))
+        if (DummyIn(values) is double dummy)
         {
             Finding.Raise(
                 "dummy-value",
                 Invariant($"{source} holds {dummy}, far from its other values. ")
                 + "It was taken as a number; if it stands for a missing value, write NaN.");
         }
+    }
+
+    /// <summary>The points of the ground that hold no such number. No ground has a shaft like that, so it must mark a void.</summary>
+    public static int[] WithoutVoids(double[] heights, FileInfo file)
+    {
+        double? dummy = DummyIn(heights);
+        int[] solid = [.. Enumerable.Range(0, heights.Length).Where(i => dummy is null || !IsMark(heights[i], dummy.Value))];
+        if (dummy is not null)
+        {
+            Finding.Raise("dummy-value", Invariant($"{file.Name} holds {dummy}, far from its other elevations. ")
+                + $"The {heights.Length - solid.Length} such points were taken for voids, and the ground was drawn across them.");
+        }
+
+        return solid;
     }
 
     /// <summary>Whether values that range so are the Earth's gravity, in mGal, Gal or m/s².</summary>
@@ -61,7 +78,7 @@ internal static class SurveyChecks
                 Finding.Raise(
                     "absolute-gravity",
                     $"The values in {file.Name} look like absolute gravity, not an anomaly. Subtract normal gravity and make the "
-                    + "free-air and Bouguer corrections first.");
+                    + "free-air and Bouguer corrections first, or let --bouguer DENSITY do so.");
                 break;
             case ( > LargestAnomaly, _) or (_, < -LargestAnomaly):
                 Finding.Raise(
@@ -77,6 +94,17 @@ internal static class SurveyChecks
                 break;
         }
     }
+
+    private static double? DummyIn(double[] values)
+    {
+        static bool IsListed(double value) => Math.Abs(value) >= 999 && Dummies.Any(dummy => (float)dummy == (float)value);
+        double[] suspects = Array.FindAll(values, IsListed);
+        return suspects.Distinct().Cast<double?>().FirstOrDefault(dummy => suspects.Length < values.Length
+            && values.All(value => !IsMark(value, dummy!.Value) || IsListed(value)));
+    }
+
+    /// <summary>Whether a value lies nearer to a dummy than to zero, on its side or beyond it by as much.</summary>
+    private static bool IsMark(double value, double dummy) => Math.Abs(value - dummy) <= Math.Abs(dummy) / 2;
 
     private static double Range(double[] values) => values.Max() - values.Min();
 }

@@ -16,14 +16,41 @@ internal sealed record SurveyColumns(int X, int? Z, int? Value, int? Sigma, int?
     /// <summary>Further columns that every row must fill.</summary>
     public int[] Others { get; init; } = [];
 
-    public IEnumerable<int> All => new[] { X, Y, Z, Value, Sigma }.OfType<int>().Concat(Others);
+    /// <summary>The stations' heights above the ground.</summary>
+    public int? Clearance { get; init; }
+
+    /// <summary>The elevations of the ground under them.</summary>
+    public int? Ground { get; init; }
+
+    /// <summary>Latitudes beside places in metres, where a reduction needs them.</summary>
+    public int? Latitude { get; init; }
+
+    public IEnumerable<int> All => new[] { X, Y, Z, Value, Sigma, Clearance, Ground, Latitude }.OfType<int>().Concat(Others);
+
+    /// <summary>The columns that are known by their titles alone, and so are never taken for the data.</summary>
+    public static int?[] Incidental(Table table) =>
+        [table.Find(Labels), HeightTitles.FindClearance(table), HeightTitles.FindGround(table)];
+
+    /// <summary>With the columns that place the ground, unless the user has, and any latitudes that a reduction needs.</summary>
+    public SurveyColumns WithFurther(Table table, SurveyOptions options)
+    {
+        int? Spare(int? column) => column is int spare && !All.Contains(spare) ? spare : null;
+        int? clearance = options.GivenHeight is null ? Spare(HeightTitles.FindClearance(table)) : null;
+        bool needsGround = options.GivenHeight is null && clearance is null != Z is null;
+        return this with
+        {
+            Clearance = Z is null || options.Topography is null ? clearance : null,
+            Ground = needsGround && options.Topography is null ? Spare(HeightTitles.FindGround(table)) : null,
+            Latitude = options is IGravityOptions { Bouguer: not null } ? Spare(PlaceColumns.Latitude(table)) : null,
+        };
+    }
 
     /// <summary>The columns of a profile. Those of a file that only gives stations have no values and no sigma.</summary>
     public static SurveyColumns Find(Table table, FileInfo file, SurveyOptions options, Anomaly anomaly)
     {
         bool needsValues = options.Data is not null;
         int? x = options.XColumn is null ? table.FindPlace([.. Distances, .. Coordinates]) : table.Choose(options.XColumn);
-        int? z = options.ZColumn is null ? PlaceColumns.Elevation(table) : table.Choose(options.ZColumn);
+        int? z = options.ZColumn is null ? HeightTitles.FindElevation(table) : table.Choose(options.ZColumn);
         int? value = needsValues || options.ValueColumn is not null
             ? DataTitles.FindValues(table, file, options, anomaly)
             : table.Find([.. anomaly.OwnTitles, .. DataTitles.Neutral]);
@@ -38,7 +65,8 @@ internal sealed record SurveyColumns(int X, int? Z, int? Value, int? Sigma, int?
         }
 
         x = map?.East ?? x;
-        int[] rest = [.. table.NumericColumns.Where(column => !new[] { x, map?.North, z, value, sigma, label }.Contains(column))];
+        int?[] spoken = [x, map?.North, z, value, sigma, .. Incidental(table)];
+        int[] rest = [.. table.NumericColumns.Where(column => !spoken.Contains(column))];
         InputException Unclear() => new($"{file}: cannot tell distance and {anomaly.Name} from {table}. {Mend}");
 
         SurveyColumns columns = (x, value, rest) switch
@@ -63,7 +91,7 @@ internal sealed record SurveyColumns(int X, int? Z, int? Value, int? Sigma, int?
                 $"No title in {file.Name} says distance, so {table.Describe(columns.X)} was taken for it. If it is not: {Mend}");
         }
 
-        columns = columns with { Y = map?.North };
+        columns = (columns with { Y = map?.North }).WithFurther(table, options);
         columns.NoteUnusedColumns(table, file);
         return columns.All.Distinct().Count() < columns.All.Count() ? throw Unclear()
             : needsValues ? columns : columns with { Value = null, Sigma = null };
@@ -89,7 +117,7 @@ internal sealed record SurveyColumns(int X, int? Z, int? Value, int? Sigma, int?
         }
 
         int? distance = table.Find([.. Distances, .. Coordinates]);
-        return (distance, PlaceColumns.Elevation(table), table.NumericColumns) switch
+        return (distance, HeightTitles.FindElevation(table), table.NumericColumns) switch
         {
             ({ } x, { } z, _) => new(x, z, null, null),
             (var x, var z, [int a, int b]) => x == b || z == a ? new(b, a, null, null) : new(a, b, null, null),
@@ -100,7 +128,8 @@ internal sealed record SurveyColumns(int X, int? Z, int? Value, int? Sigma, int?
     /// <summary>Elevations under a title that is not known would otherwise turn hills into level ground without a word.</summary>
     public void NoteUnusedColumns(Table table, FileInfo file)
     {
-        if (Z is null && Value is not null && table.NumericColumns.Except([.. All, table.Find(Labels) ?? -1]).ToArray() is [_, ..] unused)
+        if ((Z ?? Ground) is null && Value is not null
+            && table.NumericColumns.Except([.. All, table.Find(Labels) ?? -1]).ToArray() is [_, ..] unused)
         {
             Finding.Raise(
                 "no-elevations",
@@ -125,11 +154,22 @@ internal sealed record SurveyColumns(int X, int? Z, int? Value, int? Sigma, int?
         return Array.ConvertAll(values, value => value - mean);
     }
 
+    /// <summary>
+    /// Whether the distances are eastings on a map, along one northing. A y that is constant on a local grid says nothing.
+    /// </summary>
+    public bool RunsDueEast(Table table)
+    {
+        const double LeastOnMap = 1e5;
+        return Y is null && PlaceColumns.OnMap(table) is (int east, int north) && east == X && !All.Contains(north)
+            && table.NumericColumns.Contains(north) && table.WithoutGaps(north).Numbers(north).Distinct().ToArray() is [double only]
+            && (table.Title(north).Name.Contains("north", StringComparison.Ordinal) || Math.Abs(only) >= LeastOnMap);
+    }
+
     // Eastings serve as distances where the northing never changes.
     private static (int East, int North)? FindMapPlaces(Table table, SurveyOptions? options) =>
         (options?.NorthingColumn is not null || table.Find(Distances) is null)
         && PlaceColumns.OnMap(table, options?.XColumn, options?.NorthingColumn) is ({ } east, { } north)
-        && table.NumericColumns.Contains(north)
-        && (PlaceColumns.IsLongitude(table.Title(east).Text) || options?.LengthUnit == LengthUnit.Deg
-            || table.WithoutGaps(north).Numbers(north).Distinct().Skip(1).Any()) ? (east, north) : null;
+        && (PlaceColumns.IsLongitude(table.Title(east).Text) || (table.NumericColumns.Contains(north)
+            && (options is { LengthUnit: LengthUnit.Deg } or { Crs: not null }
+                || table.WithoutGaps(north).Numbers(north).Distinct().Skip(1).Any()))) ? (east, north) : null;
 }

@@ -12,39 +12,48 @@ internal static class SurveyGrid
 
     public static Survey ReadStations(Grid grid, FileInfo file, SurveyOptions options, Anomaly anomaly)
     {
-        (Places places, double[] values) = Locate(grid, file, options, zone: null);
-        string lengths = places.Degrees is null ? Places.UnitName(MetresOf(grid) ?? options.InMetres(1)) : "degrees";
-        string nodes = $"{values.Length} nodes of a grid of {grid.X.Length} × {grid.Y.Length}, with places in {lengths}";
+        int[] nodes = grid.Filled();
+        (Places stated, double[] values) = Locate(grid, nodes, file, options);
+        (Places places, int[]? kept) = SurveyWindow.Lay(stated, options, file);
+        List<string> taken = [Describe(grid, stated, options)];
+        (nodes, values) = kept is null ? (nodes, values) : (Array.ConvertAll(kept, i => nodes[i]), Array.ConvertAll(kept, i => values[i]));
+        double[]? z = grid.Heights is not { } heights ? null
+            : Elevations(heights with { System = stated.System }, [.. nodes.Select(node => grid.HeightAt(node)!.Value)], file, taken);
         if (options.Data is null)
         {
-            return new Survey(places, null) { Taken = [nodes] };
+            return new Survey(places, z) { Taken = [.. taken], IsGrid = true };
         }
 
         (string unit, double scale) = UnitOf(grid, file, options, anomaly);
         values = Array.ConvertAll(values, value => Math.Abs(value * scale) <= LargestValue ? value * scale : throw Absurd(file));
-        var survey = new Survey(places, null)
+        var survey = new Survey(places, z)
         {
             Values = values,
             Sigma = options.ResolveSigma(values),
             Lines = new int[values.Length],
             Names = new LazyNames(values.Length, node => Invariant($"the node at {places.X[node]:0.#}, {places.Y![node]:0.#}")),
-            Taken = [nodes, $"{(grid.Name.Length == 0 ? "its values" : Table.Shorten(grid.Name))} as {anomaly.Name} in {unit}"],
+            Taken = [.. taken, $"{NameOf(grid)} as {anomaly.Name} in {unit}"],
+            Title = TitleOf(grid),
+            IsGrid = true,
         };
-        SurveyChecks.CheckSizes(
-            survey, file, anomaly, options.LengthUnit != LengthUnit.M || MetresOf(grid) is not null || places.Degrees is not null);
+        SurveyChecks.CheckSizes(survey, file, anomaly, options, statesLengthUnit: grid.Metres is not null || stated.System is not null);
         SurveyChecks.CheckForDummies(values, file.Name);
         return survey;
     }
 
-    /// <summary>Elevations are in metres unless the grid says otherwise, whatever the unit of its places.</summary>
-    public static Survey ReadGround(Grid grid, FileInfo file, SurveyOptions options, UtmZone? zone)
+    /// <summary>The points are as the file has them, and not yet on a plane.</summary>
+    public static (Places Stated, double[] Z, List<string> Taken) ReadGround(Grid grid, FileInfo file, SurveyOptions options)
     {
-        (Places places, double[] heights) = Locate(grid, file, options, zone);
-        double metres = Heading.MetresIn(TitleOf(grid).Unit) ?? (DataTitles.AnomalyIn(TitleOf(grid)) is not { } anomaly ? 1
-            : throw new InputException($"{file} holds {anomaly.Name}, and elevations are needed. Give a grid of the ground."));
-        SurveyChecks.CheckForDummies(heights, file.Name);
-        return new Survey(
-            places, Array.ConvertAll(heights, height => Math.Abs(height) <= LongestLength ? height * metres : throw Absurd(file)));
+        (Places stated, double[] heights) = Locate(grid, grid.Filled(), file, options);
+        if (Heading.MetresIn(TitleOf(grid).Unit) is null && DataTitles.AnomalyIn(TitleOf(grid)) is { } anomaly)
+        {
+            throw new InputException($"{file} holds {anomaly.Name}, and elevations are needed. Give a grid of the ground.");
+        }
+
+        List<string> taken = [Describe(grid, stated, options)];
+        int[] solid = SurveyChecks.WithoutVoids(heights, file);
+        return (stated.Keep(solid), Elevations(grid with { System = stated.System }, [.. solid.Select(i => heights[i])], file, taken),
+            taken);
     }
 
     public static Heading TitleOf(Grid grid) =>
@@ -67,29 +76,49 @@ internal static class SurveyGrid
         return DataTitles.UnitOf(title, $"the grid in {file.Name}", options, anomaly);
     }
 
-    private static (Places Places, double[] Values) Locate(Grid grid, FileInfo file, SurveyOptions options, UtmZone? zone)
+    private static (Places Stated, double[] Values) Locate(Grid grid, int[] nodes, FileInfo file, SurveyOptions options)
     {
-        (double[] x, double[] y, double[] values) = grid.Nodes();
-        if (values.Length == 0)
+        if (nodes.Length == 0)
         {
             throw new InputException($"Every node of {file} is blank. Check how it was exported.");
         }
 
-        if (grid.Projection == Projection.Degrees
-            || (options.LengthUnit == LengthUnit.Deg && grid.Projection is null && grid.Metres is null))
+        (double[] x, double[] y, double[] values) = grid.Nodes(nodes);
+        CoordinateSystem? system = StatedSystem.Of(grid.System, statesUnit: grid.Metres is not null, file, options);
+        if (grid.Metres is null && (system?.Degrees is not null || (options.LengthUnit == LengthUnit.Deg && system?.Metres is null)))
         {
-            return (Places.FromDegrees(x, y, file, zone), values);
+            return (Places.OfAngles(x, y, system?.Degrees is null ? CoordinateSystem.LongitudeAndLatitude : system, file), values);
         }
 
-        double metres = MetresOf(grid) ?? options.InMetres(1);
+        system = system?.Degrees is null ? system : null;
+        double metres = MetresOf(grid, system, options);
         double InMetres(double place) => Math.Abs(place * metres) <= LongestLength && metres > 0 ? place * metres : throw Absurd(file);
-        Projection? projection = metres == 1 || grid.Projection is null
-            ? grid.Projection
-            : new($"{grid.Projection.Name}, converted to metres");
-        return (new Places(Array.ConvertAll(x, InMetres), Array.ConvertAll(y, InMetres), projection), values);
+        return (new Places(Array.ConvertAll(x, InMetres), Array.ConvertAll(y, InMetres), system), values);
     }
 
-    private static double? MetresOf(Grid grid) => grid.Metres ?? grid.Projection?.Metres;
+    /// <summary>The values of a grid of heights in metres: by its own unit, or else by that of its system.</summary>
+    private static double[] Elevations(Grid grid, double[] heights, FileInfo file, List<string> taken)
+    {
+        double? stated = Heading.MetresIn(TitleOf(grid).Unit);
+        double metres = stated * Math.Sign(grid.System?.MetresUp ?? 1) ?? StatedSystem.MetresUp(grid.System, file);
+        if (stated is null && grid.Unit.Trim().Length > 0)
+        {
+            Finding.Raise("unknown-unit", $"{file.Name} gives its elevations in '{Table.Shorten(grid.Unit)}', which is not known. "
+                + $"They were taken to be in {Places.UnitName(Math.Abs(metres))}.");
+        }
+
+        taken.Add($"{NameOf(grid)} as {(metres < 0 ? "depth" : "elevation")} in {Places.UnitName(Math.Abs(metres))}");
+        return Array.ConvertAll(heights, height => Math.Abs(height) <= LongestLength ? height * metres : throw Absurd(file));
+    }
+
+    private static double MetresOf(Grid grid, CoordinateSystem? system, SurveyOptions options) =>
+        grid.Metres ?? grid.System?.Metres ?? PlaceColumns.UnstatedMetres(system, options);
+
+    private static string NameOf(Grid grid) => grid.Name.Length == 0 ? "its values" : Table.Shorten(grid.Name);
+
+    private static string Describe(Grid grid, Places stated, SurveyOptions options) =>
+        $"{stated.X.Length} nodes of a grid of {grid.X.Length} × {grid.Y.Length}, with places in "
+        + (stated.AreDegrees ? "degrees" : Places.UnitName(MetresOf(grid, stated.System, options)));
 
     private static InputException Absurd(FileInfo file) =>
         new($"{file} holds a place or a value that is absurdly large. Check its header and its byte order.");

@@ -53,6 +53,12 @@ public abstract class SurveyOptions : SigmaOptions
     [Flag("--length-unit", "m|km|cm|mm|deg", Family = SurveyFlags, Help = "The unit of --extent, --depth and untitled places.")]
     public LengthUnit LengthUnit { get; set; }
 
+    /// <summary>The coordinate system of the files that state none.</summary>
+    [Description("The coordinate system of the files that state none, as an EPSG code or well-known text. "
+        + "Longitudes and latitudes are projected on it.")]
+    [Flag("--crs", "EPSG:CODE", Family = SurveyFlags, Help = "The coordinate system of a file that states none, such as EPSG:28354.")]
+    public string? Crs { get; set; }
+
     /// <summary>The numbers of equal cells.</summary>
     [Description("Equal cells and no padding: 50x5 for a section, 40x40x15 in 3D. By default a padded mesh is chosen from the data.")]
     [Flag("--grid", "50x5", Family = MeshFlags, Help = "The numbers of cells, with no padding; in 3D, such as 40x40x15.")]
@@ -106,6 +112,9 @@ public abstract class SurveyOptions : SigmaOptions
 
     /// <summary>The user's choice of northings, for the problems that offer one.</summary>
     internal virtual string? NorthingColumn => null;
+
+    /// <summary>The stations' height above the ground as the user gives it, for the problems that ask.</summary>
+    internal virtual double? GivenHeight => null;
 
     /// <summary>A length in <see cref="LengthUnit"/>, in metres.</summary>
     public double InMetres(double length) =>

@@ -23,6 +23,8 @@ internal sealed class SurveyTable
         {
             Z = columns.Value is null ? columns.Z : UnlessBlank(table, columns.Z),
             Sigma = UnlessBlank(table, columns.Sigma),
+            Clearance = UnlessBlank(table, columns.Clearance),
+            Ground = UnlessBlank(table, columns.Ground),
         };
         all = table;
         int[] used = [.. this.columns.All];
@@ -40,23 +42,30 @@ internal sealed class SurveyTable
     }
 
     /// <summary>The rows that make up the survey.</summary>
-    public Table Kept { get; }
+    public Table Kept { get; private set; }
 
-    /// <summary>Reads stations, with their values if there is such a column; or with no anomaly, points of the ground.</summary>
-    /// <param name="anomaly">What was measured.</param>
-    /// <param name="zone">Where to project degrees; null for the zone of their own middle.</param>
-    public Survey Read(Anomaly? anomaly, UtmZone? zone = null)
+    /// <summary>Points of the ground, as the file has them and not yet on a plane.</summary>
+    public (Places Stated, double[] Z, List<string> Taken) ReadGround()
     {
-        Places places = PlaceColumns.Read(Kept, columns.X, columns.Y, file, options, zone);
-        (double[] x, double[]? y) = (places.X, places.Y);
-        double metresUp = columns.Z is int up ? Kept.Metres(up) ?? ElevationScale(up, x, y ?? x) : 1;
-        double[]? z = columns.Z is int heights ? Kept.Lengths(heights, metresUp) : null;
-        if (anomaly is null)
-        {
-            return new Survey(places, z);
-        }
+        int[] solid = SurveyChecks.WithoutVoids(Kept.Numbers(columns.Z!.Value), file);
+        Kept = Kept.Keep(solid);
+        Places stated = PlaceColumns.Read(Kept, columns.X, columns.Y, file, options);
+        List<string> taken = [.. PlaceColumns.Describe(Kept, columns.X, columns.Y, stated, options)];
+        return (stated, Heights(columns.Z, "elevation", stated, taken)!, taken);
+    }
 
-        List<string> taken = [.. DescribePlaces(areDegrees: places.Degrees is not null, metresUp)];
+    /// <summary>Reads stations, with their values if there is such a column.</summary>
+    /// <param name="anomaly">What was measured.</param>
+    /// <param name="isMap">Whether the options' window is one on the map, and not along a profile.</param>
+    public Survey Read(Anomaly anomaly, bool isMap)
+    {
+        Places stated = PlaceColumns.Read(Kept, columns.X, columns.Y, file, options);
+        (Places places, int[]? rows) =
+            isMap ? SurveyWindow.Lay(stated, options, file) : (MapFrame.Lay(stated, file, StatedSystem.Given(options)), null);
+        Kept = rows is null ? Kept : Kept.Keep(rows);
+        (double[] x, double[]? y) = (places.X, places.Y);
+        List<string> taken = [.. PlaceColumns.Describe(Kept, columns.X, columns.Y, stated, options)];
+        (double[]? z, double[]? clearances) = ReadHeights(places with { System = stated.System }, taken);
         (double[]? values, double[]? sigma) = columns.Value is { } column ? Measurements(anomaly, column, taken) : (null, null);
         int? labels = Kept.Find("station", "station id", "station name", "stn", "name", "id", "site");
         Func<int, string> rowName = Kept.RowNames(labels);
@@ -68,11 +77,13 @@ internal sealed class SurveyTable
             Names = new LazyNames(x.Length, Name),
             Origin = Kept.OriginIn(all, labels),
             Lines = y is null ? null : Kept.Groups(Kept.Find("line", "flight line", "line no", "line number", "line id", "line name")),
-            Taken = [.. taken],
+            Clearances = clearances,
+            Latitudes = columns.Latitude is int latitudes ? Kept.Numbers(latitudes) : null,
+            Taken = [.. taken, .. columns.Latitude is int own ? [Kept.Took(own, "latitude", "degrees")] : Array.Empty<string>()],
+            Title = columns.Value is int titled ? Kept.Title(titled) : null,
         };
-        bool statesUnit = options.LengthUnit != LengthUnit.M || places.Degrees is not null || Kept.Metres(columns.X) is not null;
-        SurveyChecks.CheckSizes(survey, file, anomaly, statesUnit);
-        foreach (int each in new[] { columns.Z, columns.Value }.OfType<int>())
+        SurveyChecks.CheckSizes(survey, file, anomaly, options, stated.System is not null || Kept.Metres(columns.X) is not null);
+        foreach (int each in new[] { columns.Z, columns.Clearance, columns.Ground, columns.Value }.OfType<int>())
         {
             SurveyChecks.CheckForDummies(Kept.Numbers(each), $"In {file.Name}, {Kept.Describe(each)}");
         }
@@ -84,7 +95,7 @@ internal sealed class SurveyTable
     {
         (string unit, double scale) = DataTitles.UnitOf(Kept.Title(column), $"{Kept.Describe(column)} of {file.Name}", options, anomaly);
         double[] values = Kept.Scaled(column, scale, LargestValue, "an anomaly");
-        taken.Add(Took(column, anomaly.Name, unit));
+        taken.Add(Kept.Took(column, anomaly.Name, unit));
         if (columns.Sigma is int errors)
         {
             (unit, scale) = Kept.Unit(errors) switch
@@ -95,27 +106,38 @@ internal sealed class SurveyTable
                     $"{file}: the unit '{Table.Shorten(own)}' in the title of {Kept.Describe(errors)} is unknown. "
                         + $"Use {anomaly.Units} or %."),
             };
-            taken.Add(Took(errors, "σ", unit));
+            taken.Add(Kept.Took(errors, "σ", unit));
         }
 
         return (values, options.ResolveSigma(values, Kept, columns.Sigma, scale));
     }
 
-    private string Took(int column, string role, string unit) => $"{Kept.Describe(column)} as {role} in {unit}";
-
-    private IEnumerable<string> DescribePlaces(bool areDegrees, double metresUp)
+    /// <summary>Any two of the sensor's elevation, its clearance and the ground's elevation give the third.</summary>
+    private (double[]? Z, double[]? Clearances) ReadHeights(Places places, List<string> taken)
     {
-        string UnitOf(int column) => areDegrees ? "degrees" : Places.UnitName(Kept.Metres(column) ?? options.InMetres(1));
-        yield return Took(columns.X, columns.Y is null ? "distance" : areDegrees ? "longitude" : "easting", UnitOf(columns.X));
-        if (columns.Y is int north)
+        double[]? z = Heights(columns.Z, "elevation", places, taken);
+        double[]? clearances = Heights(columns.Clearance, "height above the ground", places, taken);
+        double[]? ground = Heights(columns.Ground, "elevation of the ground", places, taken);
+        return (z, clearances, ground) switch
         {
-            yield return Took(north, areDegrees ? "latitude" : "northing", UnitOf(north));
+            (null, not null, not null) => ([.. ground.Zip(clearances, (below, gap) => below + gap)], clearances),
+            (not null, null, not null) => (z, [.. z.Zip(ground, (above, below) => above - below)]),
+            _ => (z, clearances),
+        };
+    }
+
+    private double[]? Heights(int? column, string role, Places places, List<string> taken)
+    {
+        if (column is not int up)
+        {
+            return null;
         }
 
-        if (columns.Z is int up)
-        {
-            yield return Took(up, "elevation", Places.UnitName(metresUp));
-        }
+        double metres = Kept.Metres(up) ?? (options.InMetres(1) == 1 || places.System?.MetresUp is not null
+            ? StatedSystem.MetresUp(places.System, file)
+            : ElevationScale(up, places.X, places.Y ?? places.X));
+        taken.Add(Kept.Took(up, role, Places.UnitName(Math.Abs(metres))));
+        return Kept.Lengths(up, metres);
     }
 
     // Profiles in kilometres often give heights in metres, which would make impossible mountains.

@@ -36,14 +36,17 @@ internal sealed record Heading(string Text, string Name, string Unit)
     /// <summary>A unit as <see cref="Unit"/> spells it.</summary>
     public static string Spelling(string unit) => Letters(Plain(unit));
 
-    /// <summary>The metres in a unit of length; null for any other unit.</summary>
-    public static double? MetresIn(string spelling) => spelling switch
+    /// <summary>The metres in a unit of length, as UDUNITS, GDAL or people spell it; null for any other unit.</summary>
+    public static double? MetresIn(string spelling) => spelling.Replace("meter", "metre") switch
     {
-        "m" or "metre" or "metres" or "meter" or "meters" or "masl" => 1,
-        "km" or "kilometres" or "kilometers" => 1000,
-        "cm" or "centimetres" or "centimeters" => 0.01,
-        "mm" or "millimetres" or "millimeters" => 0.001,
-        "ft" or "feet" => 0.3048,
+        "m" or "metre" or "metres" or "masl" or "mamsl" or "magl" => 1,
+        "km" or "kilometre" or "kilometres" => 1000,
+        "cm" or "centimetre" or "centimetres" => 0.01,
+        "mm" or "millimetre" or "millimetres" => 0.001,
+        "ft" or "foot" or "feet" or "internationalfoot" or "internationalfeet" => 0.3048,
+        "ftus" or "usft" or "footus" or "usfoot" or "usfeet" or "ussurveyfoot" or "ussurveyfeet" => 1200 / 3937.0,
+        "yd" or "yard" or "yards" => 0.9144,
+        "mile" or "miles" => 1609.344,
         _ => null,
     };
 

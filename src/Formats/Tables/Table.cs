@@ -40,7 +40,8 @@ public sealed class Table
         GridFile.RefuseAsTable(file, bytes);
         List<Row> rows = TextFile.IsArchive(bytes) ? Workbook.Read(file, bytes) : DelimitedText.Read(file, bytes, mayBeOneColumn);
         int[] percentages = Percentages.Remove(rows);
-        var table = new Table(file, TableLayout.Find(file, Thousands.Remove(file, rows)) with { Percentages = percentages });
+        var table =
+            new Table(file, TableLayout.Find(file, Thousands.Remove(file, Angles.Convert(rows))) with { Percentages = percentages });
         table.RefuseMixedDecimalMarks();
         return table.HasImaginaryParts() && !table.HasHeader
             ? throw table.Fault(0, "the numbers are complex. Give real ones, such as the real parts above the imaginary parts.")
@@ -103,6 +104,9 @@ public sealed class Table
     /// <summary>As <see cref="Find"/>, but failing that a title may name a datum or a zone too, if only one such fits.</summary>
     internal int? FindPlace(string[] names) =>
         Find(names) ?? (NumericColumns.Where(column => names.Contains(Title(column).Place)).ToArray() is [int only] ? only : null);
+
+    /// <summary>Every column that has a title.</summary>
+    internal IEnumerable<int> TitledColumns => Enumerable.Range(0, layout.Header?.Length ?? 0);
 
     /// <summary>A column's title, which is empty if it has none.</summary>
     internal Heading Title(int column) => layout.Header?.ElementAtOrDefault(column) ?? new Heading("", "", "");
@@ -167,6 +171,11 @@ public sealed class Table
             row => values.Aggregate(0, (hash, column) => HashCode.Combine(hash, column[row]))));
         return new Table(file, layout with { Body = [.. layout.Body.Where((_, row) => seen.Add(row))] });
     }
+
+    internal Table Keep(int[] rows) => new(file, layout with { Body = [.. rows.Select(row => layout.Body[row])] });
+
+    /// <summary>Says what a column was taken for.</summary>
+    internal string Took(int column, string role, string unit) => $"{Describe(column)} as {role} in {unit}";
 
     /// <summary>Whether every value of a column is missing.</summary>
     internal bool IsBlank(int column) => layout.Body.TrueForAll(row => Number.IsMissing(row[column]));

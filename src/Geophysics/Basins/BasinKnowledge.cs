@@ -4,7 +4,7 @@ using static System.FormattableString;
 namespace Chi2Plugins.Geophysics;
 
 /// <summary>The checks of a basin: above all, whether its contrast can explain the anomaly.</summary>
-internal sealed class BasinKnowledge(Basin basin, Projection? projection = null) : IFieldKnowledge
+internal sealed class BasinKnowledge(Basin basin, CoordinateSystem? projection = null) : IFieldKnowledge
 {
     public Basin Basin => basin;
 

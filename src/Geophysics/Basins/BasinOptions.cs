@@ -15,7 +15,7 @@ public enum DecayLaw
 }
 
 /// <summary>The options of a basin, along a profile or over an area.</summary>
-public class BasinOptions : SurveyOptions
+public class BasinOptions : SurveyOptions, IGravityOptions
 {
     /// <summary>The fill's contrast at the ground, in g/cc.</summary>
     [Description("The density of the fill less that of the bedrock, at the ground, in g/cc. It is negative for sediments.")]
@@ -37,6 +37,12 @@ public class BasinOptions : SurveyOptions
         + "with 0 for a well that stopped short of it.")]
     [Flag("--wells", "FILE", Family = "Basins", Help = "Wells and outcrops, with the depth or the elevation of the bedrock.")]
     public FileInfo? Wells { get; set; }
+
+    /// <inheritdoc/>
+    [Description("The density in g/cc with which absolute gravity is reduced to a Bouguer anomaly.")]
+    [Range(0.0, 23.0, ErrorMessage = "give the density in g/cc, such as 2.67.")]
+    [Flag("--bouguer", "DENSITY", Family = SurveyFlags, Help = "Reduces absolute gravity to a Bouguer anomaly; in g/cc.")]
+    public double? Bouguer { get; set; }
 
     /// <summary>The user's choice of northings.</summary>
     [Description("The title, or the number from 1, of the survey's column of northings.")]

@@ -17,8 +17,8 @@ public static class BasinProblem
     public static ProblemDefinition LoadProfile(BasinOptions options, CancellationToken cancellation)
     {
         Survey survey = Survey.ReadProfile(options.SurveyFile(hasModel: options.Truth is not null), options);
-        Surface ground = Section.Ground(options, survey);
-        return Load(options, survey, (x, _) => ground.ElevationAt(x), cancellation);
+        Surface ground = Section.Ground(options, survey, survey.Clearances);
+        return Load(options, survey, (x, _) => ground.ElevationAt(x), ground.Facts, () => Relief.Along(ground), cancellation);
     }
 
     /// <summary>Reads a survey over an area, and lays square columns under it.</summary>
@@ -27,9 +27,9 @@ public static class BasinProblem
     {
         Survey survey = Survey.ReadMap(options.SurveyFile(hasModel: options.Truth is not null), options, options.YColumn, Anomaly.Gravity);
         Terrain ground = options.Topography is null
-            ? new Terrain(new Points(survey.X, survey.Y!, survey.Z ?? new double[survey.X.Length]))
+            ? new Terrain(new Points(survey.X, survey.Y!, [.. survey.X.Select((_, i) => survey.Z?[i] - (survey.Clearances?[i] ?? 0) ?? 0)]))
             : Site.ReadTopography(options.Topography, options, survey);
-        return Load(options, survey, ground.ElevationAt, cancellation);
+        return Load(options, survey, ground.ElevationAt, ground.Facts, () => Relief.Of(ground), cancellation);
     }
 
     /// <summary>Whether a problem came from this class.</summary>
@@ -42,7 +42,8 @@ public static class BasinProblem
         : throw new ArgumentException("The problem is no basin.", nameof(context));
 
     private static ProblemDefinition Load(
-        BasinOptions options, Survey survey, Func<double, double, double> ground, CancellationToken cancellation)
+        BasinOptions options, Survey survey, Func<double, double, double> ground, KeyValuePair<string, string>[] groundFacts,
+        Func<Relief> relief, CancellationToken cancellation)
     {
         var fill = new Fill(
             options.Contrast is not (null or 0) ? options.Contrast.Value : throw new InputException(
@@ -50,13 +51,17 @@ public static class BasinProblem
             options.DecayDepth ?? double.PositiveInfinity,
             options.Decay);
         double[] northings = survey.Y ?? new double[survey.X.Length];
-        var stations = new Points(survey.X, northings, survey.Z ?? [.. survey.X.Zip(northings, ground)]);
+        var stations = new Points(survey.X, northings, survey.Z
+            ?? [.. survey.X.Select((x, i) => ground(x, northings[i]) + (survey.Clearances?[i] ?? 0))]);
+        KeyValuePair<string, string>[] reduction =
+            Bouguer.Reduce(survey, options, stations.Z, survey.Clearances, options.Topography is null ? null : relief);
         double[][] plan = survey.Y is null ? [survey.X] : [survey.X, survey.Y];
         Basin Lay(Mesh mesh) => OnGround(mesh, stations, ground, fill);
 
         (Basin Basin, double[] Thickness)? truth = options.Truth is null ? null : FloorFile.Read(options.Truth, plan.Length, Lay);
         Basin basin = options.ModelThatGivesMesh() is null ? Lay(BasinMesh.Design(options, plan)) : truth!.Value.Basin;
-        basin = basin with { Wells = options.Wells is null ? [] : Well.Read(options.Wells, basin, survey, options) };
+        WellFile? wells = options.Wells is null ? null : WellFile.Read(options.Wells, basin, survey, options);
+        basin = basin with { Wells = wells?.Wells ?? [] };
         double[] data = survey.Values ?? OperatorOf(truth!.Value.Basin, cancellation).Response(truth.Value.Thickness);
 
         INonlinearOperator forward = OperatorOf(basin, cancellation);
@@ -82,10 +87,15 @@ public static class BasinProblem
             Stations = [.. plan, stations.Z],
             DataNames = survey.Names,
             Origin = survey.Origin,
-            Facts = [.. survey.Facts, new("Contrast", fill.ToString()), SurveyFacts.GravitySign, SurveyFacts.OfColumns(basin.Mesh)],
+            Reductions = survey.Reductions,
+            Facts =
+            [
+                .. survey.Facts, .. groundFacts, .. wells?.Facts ?? [], .. reduction, new("Contrast", fill.ToString()),
+                SurveyFacts.GravitySign, SurveyFacts.OfColumns(basin.Mesh),
+            ],
             DataQuantity = Quantities.Gravity,
             ModelQuantity = new("Thickness of fill", "m"),
-            DomainKnowledge = new BasinKnowledge(basin, survey.Projection),
+            DomainKnowledge = new BasinKnowledge(basin, survey.Frame?.Plane),
         };
     }
 

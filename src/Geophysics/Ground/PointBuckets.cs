@@ -42,9 +42,12 @@ internal sealed class PointBuckets
         {
             for (int j = Math.Max(0, row - ring); j <= Math.Min(rows - 1, row + ring); j++)
             {
-                for (int i = column - ring; i <= column + ring; i += Math.Abs(j - row) == ring ? 1 : 2 * ring)
+                // From far outside, most of a ring lies too far inland to matter.
+                double across = Gap(y - south, j), room = nearest[^1].Square - Square(across, 0);
+                for (int i = column - ring; i <= column + ring && room >= 0; i += Math.Abs(j - row) == ring ? 1 : 2 * ring)
                 {
-                    for (int point = i >= 0 && i < columns ? last[i + (columns * j)] : -1; point >= 0; point = previous[point])
+                    bool mayHold = i >= 0 && i < columns && Square(Gap(x - west, i), 0) <= room;
+                    for (int point = mayHold ? last[i + (columns * j)] : -1; point >= 0; point = previous[point])
                     {
                         Insert(nearest, Square(points.X[point] - x, points.Y[point] - y), point);
                     }
@@ -52,6 +55,9 @@ internal sealed class PointBuckets
             }
         }
     }
+
+    /// <summary>A little less than the distance along one axis from a place to a bucket.</summary>
+    private double Gap(double place, int bucket) => Math.Max(0, Math.Abs(place - ((bucket + 0.5) * side)) - (0.501 * side));
 
     private static double Square(double x, double y) => (x * x) + (y * y);
 

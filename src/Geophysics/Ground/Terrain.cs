@@ -14,6 +14,11 @@ internal sealed class Terrain(Points points, bool isTriangulated = false)
     private readonly Triangulation? triangles = isTriangulated ? new Triangulation(points) : null;
     private readonly bool isLevel = points.Z.Min() == points.Z.Max();
 
+    public Points Points => points;
+
+    /// <summary>What was read to make it, if it is a file's.</summary>
+    public KeyValuePair<string, string>[] Facts { get; init; } = [];
+
     public bool Covers(double x, double y) => buckets.Covers(x, y);
 
     public double ElevationAt(double x, double y)

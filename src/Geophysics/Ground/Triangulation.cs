@@ -89,9 +89,17 @@ internal sealed class Triangulation(Points points)
     private static double Square(Points points, int point, double x, double y) =>
         ((points.X[point] - x) * (points.X[point] - x)) + ((points.Y[point] - y) * (points.Y[point] - y));
 
+    /// <summary>The triangle that holds a place in the fan from the hull's first point. Bisection finds it, but for rounding.</summary>
     private Corners? Around(double x, double y)
     {
-        for (int i = 2; i < hull.Length; i++)
+        (int low, int high) = (1, hull.Length - 1);
+        while (high - low > 1)
+        {
+            int middle = (low + high) / 2;
+            (low, high) = Area(points, hull[0], hull[middle], x, y) > 0 ? (middle, high) : (low, middle);
+        }
+
+        for (int i = Math.Max(2, low); i < Math.Min(hull.Length, high + 2); i++)
         {
             if (WeightsIn((hull[0], hull[i - 1], hull[i]), x, y) is ( >= -Rounding, >= -Rounding, >= -Rounding))
             {

@@ -30,7 +30,7 @@ internal static class PriorChecks
             && SurveyChecks.IsAbsoluteGravity(problem.Data.Min() - prior.RegionalLevel, problem.Data.Max() - prior.RegionalLevel))
         {
             throw new InputException(
-                "The data are absolute gravity, which no model of contrasts can explain. Reduce them to an anomaly, or on a small "
+                "The data are absolute gravity, which no model of contrasts can explain. Reduce them with --bouguer 2.67, or on a small "
                 + "and level site take out their level with --regional 0.");
         }
     }

@@ -7,7 +7,7 @@ namespace Chi2Plugins.Geophysics;
 /// <param name="field">The field of a magnetic survey, which heads its file of predicted data.</param>
 public sealed class SurveyKnowledge(MagneticHeader? field = null) : IDomainKnowledge, IFieldKnowledge
 {
-    internal Projection? Projection { get; init; }
+    internal CoordinateSystem? Projection { get; init; }
 
     internal Site? Site { get; init; }
 

@@ -19,6 +19,7 @@ public static class MagneticProfile
     public static ProblemDefinition Load(ProfileOptions options, Survey survey, MagneticHeader field,
         double azimuth, CancellationToken cancellation)
     {
+        FieldChecks.Check(survey, field);
         var section = new Section(options, survey, field);
         MatrixOperator matrix = Assemble(section.Mesh, section.X, section.Z, field, azimuth, cancellation);
         ProblemDefinition problem = section.Pose(matrix, Quantities.MagneticAnomaly(field), Quantities.Susceptibility);

@@ -31,4 +31,6 @@ public abstract class ProfileOptions : SurveyOptions
     public double DepthExponent { get; set; }
 
     internal override string? NorthingColumn => YColumn;
+
+    internal override double? GivenHeight => Height;
 }

@@ -9,6 +9,7 @@ public sealed class Section
     private readonly Survey survey;
     private readonly MagneticHeader? field;
     private readonly Surface ground;
+    private readonly KeyValuePair<string, string>[] reduction;
 
     /// <summary>Reads any topography, and lays the mesh that the options ask for, or else one that suits the stations.</summary>
     /// <param name="options">The mesh and the ground.</param>
@@ -24,11 +25,12 @@ public sealed class Section
     {
         (this.options, this.survey, this.field) = (options, survey, field);
         Surface? known = options.Topography is null ? GroundOfOthers() : ReadTopography(options.Topography, options, survey);
-        bool needsClearance = field is not null && (known is null || survey.Z is null);
-        double spacing = (survey.X.Max() - survey.X.Min()) / survey.X.Length;
-        double height = options.Height ?? (needsClearance ? SensorClearance.Guess(survey, spacing) : 0);
-        ground = known ?? Ground(options, survey, height);
-        (X, Z) = (survey.X, survey.Z ?? Array.ConvertAll(survey.X, x => ground.ElevationAt(x) + height));
+        double Spacing() => (survey.X.Max() - survey.X.Min()) / survey.X.Length;
+        double[] heights = SensorClearance.Of(survey, options, known is not null, field is null ? null : Spacing);
+        ground = known ?? Ground(options, survey, heights);
+        (X, Z) = (survey.X, survey.Z ?? [.. survey.X.Zip(heights, (x, height) => ground.ElevationAt(x) + height)]);
+        reduction = Bouguer.Reduce(
+            survey, options, Z, SensorClearance.Stated(survey, options), options.Topography is null ? null : () => Relief.Along(ground));
         Mesh = Joining.Current is Joining joining
             ? Shared(joining)
             : SectionMesh.Build(options, X, ground, sensors: field is null ? null : Z);
@@ -75,8 +77,13 @@ public sealed class Section
             Stations = [X, Z],
             DataNames = survey.Names,
             Origin = survey.Origin,
-            Facts = [.. survey.Facts, .. field is null ? [SurveyFacts.GravitySign] : SurveyFacts.Of(field),
-                SurveyFacts.SensorHeight(heights, options.Topography is not null), SurveyFacts.Of(Mesh)],
+            Reductions = survey.Reductions,
+            Facts =
+            [
+                .. survey.Facts, .. options.Topography is null ? [] : ground.Facts, .. reduction,
+                .. field is null ? [SurveyFacts.GravitySign] : SurveyFacts.Of(field),
+                SurveyFacts.SensorHeight(heights, options.Topography is not null || survey.Clearances is not null), SurveyFacts.Of(Mesh),
+            ],
             ExpectsCompactBodies = true,
             DataQuantity = data,
             ModelQuantity = model,
@@ -84,9 +91,9 @@ public sealed class Section
         };
     }
 
-    /// <summary>The topography if there is one, and otherwise the line that runs some height under the stations.</summary>
-    internal static Surface Ground(SurveyOptions options, Survey survey, double height = 0) => options.Topography is null
-        ? new Surface(survey.X, survey.Z?.Select(z => z - height).ToArray() ?? new double[survey.X.Length])
+    /// <summary>The topography if there is one, and otherwise the line that runs at some heights under the stations.</summary>
+    internal static Surface Ground(SurveyOptions options, Survey survey, double[]? heights) => options.Topography is null
+        ? new Surface(survey.X, survey.Z?.Select((z, i) => z - (heights?[i] ?? 0)).ToArray() ?? new double[survey.X.Length])
         : ReadTopography(options.Topography, options, survey);
 
     private Surface? GroundOfOthers() => Company.Lowest(
@@ -97,7 +104,7 @@ public sealed class Section
     private Mesh Shared(Joining joining)
     {
         double[][][] others = [.. joining.Others.Select(other => other.Stations).OfType<double[][]>().Where(places => places.Length == 2)];
-        if (survey.Azimuth is not null && !others.All(places => places[0].SequenceEqual(X)))
+        if (survey.Line is not null && !others.All(places => places[0].SequenceEqual(X)))
         {
             throw new InputException("The profiles were each projected on a line of their own, so their distances do not agree. "
                 + "Give each a column of distances along one line.");
@@ -147,6 +154,7 @@ public sealed class Section
                 $"{beyond} of {survey.X.Length} stations lie beyond {file.Name}. The ground there is taken as level.");
         }
 
-        return new Surface(points.X, points.Z!) { MeshTop = points.MeshTop };
+        return new Surface(points.X, points.Z!) { MeshTop = points.MeshTop, Facts =
+            [SurveyFacts.OfFile("Topography", file, points.Taken)] };
     }
 }

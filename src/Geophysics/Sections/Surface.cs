@@ -15,6 +15,14 @@ internal sealed class Surface
     /// <summary>The elevation from which a UBC-GIF mesh hangs: that which heads a UBC-GIF topography, and otherwise 0.</summary>
     public double MeshTop { get; init; }
 
+    /// <summary>What was read to make it, if it is a file's.</summary>
+    public KeyValuePair<string, string>[] Facts { get; init; } = [];
+
+    public int Count => distances.Length;
+
+    /// <summary>From its first point to its last, and at least a metre.</summary>
+    public double Length => Math.Max(1, distances[^1] - distances[0]);
+
     public double ElevationAt(double x)
     {
         int next = Array.BinarySearch(distances, x);

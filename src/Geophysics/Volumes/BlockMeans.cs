@@ -40,6 +40,7 @@ internal static class BlockMeans
         return (site with { Stations = means }, new Survey(new Places(means.X, means.Y), means.Z)
         {
             Values = Means(values),
+            Reductions = Array.ConvertAll(survey.Reductions, column => column with { Values = Means(column.Values) }),
             Sigma = survey.Sigma is null ? null : Array.ConvertAll(blocks, block => least / Math.Sqrt(block.Sum(Weight))),
             Lines = Array.ConvertAll(blocks, block => lines?[block[0]] ?? 0),
             Names = Array.ConvertAll(blocks, block => $"the block with {survey.Names![block[0]]}"),

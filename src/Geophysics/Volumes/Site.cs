@@ -26,11 +26,13 @@ internal sealed record Site(Mesh Mesh, Points Stations, Terrain Ground)
         Terrain? topography = options.Topography is null
             ? company.GroundUnder(survey, options.Height ?? 0)
             : ReadTopography(options.Topography, options, survey);
-        bool needsClearance = kernel.IsSingularOnEdges && (options.Mesh ?? model) is null && (topography is null || survey.Z is null);
-        double height = options.Height ?? (needsClearance ? SensorClearance.Guess(survey, VolumeDesign.Spacing(x, y)) : 0);
+        bool keepsOffEdges = kernel.IsSingularOnEdges && (options.Mesh ?? model) is null;
+        double[] heights =
+            SensorClearance.Of(survey, options, topography is not null, keepsOffEdges ? () => VolumeDesign.Spacing(x, y) : null);
         double top = (options.Mesh ?? model) is null ? 0 : given![2].Edges[0];
-        var stations = new Points(x, y, survey.Z ?? [.. x.Zip(y, (east, north) => (topography?.ElevationAt(east, north) ?? top) + height)]);
-        Terrain ground = topography ?? new Terrain(stations with { Z = Array.ConvertAll(stations.Z, z => z - height) });
+        var stations =
+            new Points(x, y, survey.Z ?? [.. heights.Select((height, i) => (topography?.ElevationAt(x[i], y[i]) ?? top) + height)]);
+        Terrain ground = topography ?? new Terrain(stations with { Z = [.. stations.Z.Zip(heights, (z, height) => z - height)] });
 
         Points all = company.With(stations);
         Axis[] axes = given ?? Axes(VolumeDesign.Choose(options, all, ground, company.ByProperty(stations, kernel.ModelQuantity)));
@@ -40,7 +42,8 @@ internal sealed record Site(Mesh Mesh, Points Stations, Terrain Ground)
             Property = kernel.ModelQuantity,
         };
         int air = (axes[0].Count * axes[1].Count * axes[2].Count) - site.Mesh.Count;
-        if (topography is null && air > 0 && (options.Mesh is not null || AreStacked(stations, axes[2].Width(0))))
+        if (topography is null && survey.Clearances is null && air > 0
+            && (options.Mesh is not null || AreStacked(stations, axes[2].Width(0))))
         {
             Finding.Raise(
                 "ground-from-stations",
@@ -80,8 +83,11 @@ internal sealed record Site(Mesh Mesh, Points Stations, Terrain Ground)
     public static Terrain ReadTopography(FileInfo file, SurveyOptions options, Survey survey)
     {
         (double[] x, double[] y) = (survey.X, survey.Y!);
-        Survey points = GroundFile.ReadUnder(survey, file, options);
-        var terrain = new Terrain(new Points(points.X, points.Y!, points.Z!), isTriangulated: true);
+        Survey points = GroundFile.ReadMap(file, options, survey.Frame);
+        var terrain = new Terrain(new Points(points.X, points.Y!, points.Z!), isTriangulated: true)
+        {
+            Facts = [SurveyFacts.OfFile("Topography", file, points.Taken)],
+        };
         if (x.Zip(y, terrain.Covers).Count(isCovered => !isCovered) is > 0 and int beyond)
         {
             Finding.Raise(

@@ -44,6 +44,8 @@ public abstract class VolumeOptions : SurveyOptions
 
     internal override string? NorthingColumn => YColumn;
 
+    internal override double? GivenHeight => Height;
+
     /// <summary>The stations' height above the ground, in metres.</summary>
     [Description("The stations' height above the ground in metres. It places the ground without Topography, "
         + "and stations without elevations.")]

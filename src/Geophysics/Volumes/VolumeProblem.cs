@@ -18,6 +18,10 @@ public static class VolumeProblem
         VolumeOptions options, Site site, Survey survey, PrismKernel kernel, bool mayAverage, CancellationToken cancellation)
     {
         Survey asRead = survey;
+        Terrain ground = site.Ground;
+        KeyValuePair<string, string>[] reduction = Bouguer.Reduce(
+            survey, options, site.Stations.Z, SensorClearance.Stated(survey, options), options.Topography is null ? null : () =>
+                Relief.Of(ground));
         (site, survey) = mayAverage && options.Average && kernel.IsShiftInvariant ? BlockMeans.Of(site, survey) : (site, survey);
         (Mesh mesh, Points stations) = (site.Mesh, site.Stations);
         double[]? truth = options.Truth is null ? null : ModelFile.Read(options.Truth, mesh);
@@ -58,15 +62,21 @@ public static class VolumeProblem
             Stations = [stations.X, stations.Y, stations.Z],
             DataNames = survey.Names,
             Origin = survey.Origin,
-            Facts = [.. asRead.Facts, .. kernel.Facts, site.SensorHeight(hasTopography: options.Topography is not null),
-                SurveyFacts.Of(mesh), new("Operator", plan.Description)],
+            Reductions = survey.Reductions,
+            Facts =
+            [
+                .. asRead.Facts, .. options.Topography is null ? [] : ground.Facts, .. reduction, .. kernel.Facts,
+                site.SensorHeight(hasTopography: options.Topography is not null || asRead.Clearances is not null), SurveyFacts.Of(mesh),
+                new("Operator", plan.Description),
+            ],
             ExpectsCompactBodies = true,
             DataQuantity = kernel.DataQuantity,
             ModelQuantity = kernel.ModelQuantity,
-            DomainKnowledge = new SurveyKnowledge(field) { Projection = asRead.Projection, Site = site },
+            DomainKnowledge = new SurveyKnowledge(field) { Projection = asRead.Frame?.Plane, Site = site },
         };
         if (field is not null)
         {
+            FieldChecks.Check(asRead, field);
             ILinearOperator Along(Direction direction) =>
                 Plan(new MagneticKernel(field with { Magnetization = direction })).Build(cancellation);
             var basis = new MagnetizationBasis(field.Inducing.ToVector(), Direction.Of, Along, first: g);

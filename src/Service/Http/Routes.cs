@@ -3,7 +3,9 @@ using System.Text.Json.Nodes;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.HttpResults;
+using Microsoft.AspNetCore.OpenApi;
 using Microsoft.AspNetCore.Routing;
+using Microsoft.OpenApi;
 
 namespace Chi2Plugins.Service;
 
@@ -33,6 +35,8 @@ internal sealed class Routes(
     private const string FilePolicy =
         "default-src 'none'; img-src data:; style-src 'unsafe-inline'; frame-ancestors 'none'; sandbox allow-downloads";
 
+    private const string Json = "application/json";
+
     public void Map(IEndpointRouteBuilder app)
     {
         app.MapGet("/health", Health).WithSummary("Whether the scheduler runs and the job store answers.").ProducesProblem(503);
@@ -40,9 +44,11 @@ internal sealed class Routes(
             .WithSummary("The installed plugins, their options, and what failed to load.");
         app.MapPost("/api/jobs", Submit)
             .WithSummary("Submits a job: a form with its configuration and files, or a JSON configuration alone.")
-            .Accepts<JobForm>("multipart/form-data", "application/json").ProducesProblem(400).ProducesProblem(413).ProducesProblem(429);
+            .Accepts<JobForm>("multipart/form-data", Json).AddOpenApiOperationTransformer(DescribeJson)
+            .ProducesProblem(400).ProducesProblem(413).ProducesProblem(429);
         app.MapPost("/api/previews", upload.Preview).WithSummary("Says what a job would read, and does not submit it.")
-            .Accepts<JobForm>("multipart/form-data", "application/json").ProducesProblem(400).ProducesProblem(413);
+            .Accepts<JobForm>("multipart/form-data", Json).AddOpenApiOperationTransformer(DescribeJson)
+            .ProducesProblem(400).ProducesProblem(413);
         app.MapGet("/api/jobs", List).WithSummary("The jobs, newest first.");
 
         RouteGroupBuilder job = app.MapGroup("/api/jobs/{id}").ProducesProblem(404);
@@ -52,6 +58,21 @@ internal sealed class Routes(
         job.MapPost("/cancel", Cancel).WithSummary("Cancels a job that is waiting or running.").ProducesProblem(409);
         job.MapDelete("", Delete).WithSummary("Deletes a finished job and its results.").ProducesProblem(409);
         job.MapGet("/files/{**name}", Download).WithSummary("One of a finished job's files.");
+    }
+
+    /// <summary>As JSON, the body is the configuration itself and not the form that holds one.</summary>
+    private static Task DescribeJson(OpenApiOperation operation, OpenApiOperationTransformerContext context, CancellationToken cancellation)
+    {
+        operation.RequestBody!.Content![Json] = new OpenApiMediaType
+        {
+            Schema = new OpenApiSchema
+            {
+                Type = JsonSchemaType.Object,
+                Description = "A configuration that names no file, as for chi2 run. chi2 schema gives its keys.",
+            },
+            Example = new JsonObject { ["Problem"] = new JsonObject { ["Name"] = "shaw" } },
+        };
+        return Task.CompletedTask;
     }
 
     private static BadHttpRequestException Refusal(int status, string detail) => new(detail, status);
@@ -130,10 +151,9 @@ internal sealed class Routes(
             _ when name.Contains('/', StringComparison.Ordinal) => "application/octet-stream",
             _ => Path.GetExtension(name) switch
             {
-                ".json" => "application/json",
+                ".json" => Json,
                 ".csv" => "text/csv; charset=utf-8",
-                _ =>
-                "application/octet-stream"
+                _ => "application/octet-stream",
             },
         };
         return results.Names(job).Contains(name)

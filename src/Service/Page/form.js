@@ -7,18 +7,22 @@ export let knownPlugins;
 const chosenFiles = () => [...chosen.values()].map(({ file, row }) => ({ file, role: find("select", row) }));
 const isConfig = ({ role }) => role.value === "config";
 
-function guessRole(name) {
-  return /\.json$/i.test(name) ? "config" : /mesh|\.msh$/i.test(name) ? "Problem:Mesh" : /topo/i.test(name) ? "Problem:Topography" : "Problem:Data";
+/** A grid's side file has no role: the service finds it by its name. */
+function guessRole(name, others = []) {
+  if (/\.(prj|tfw|msk|aux\.xml)$/i.test(name) || others.some(other => other.toLowerCase() === `${name}.ers`.toLowerCase())) return "side";
+  return /\.json$/i.test(name) ? "config" : /mesh|\.msh$/i.test(name) ? "Problem:Mesh"
+    : /topo/i.test(name) ? "Problem:Topography" : "Problem:Data";
 }
 
 /** Files stay after a job is sent, so that it can be tried with other settings. The next survey or configuration starts afresh. */
 function choose(files) {
   if (wasSent && [...files].some(file => ["Problem:Data", "config"].includes(guessRole(file.name)))) chosen.clear();
   [wasSent, problemRead] = [false, ""];
+  const names = [...chosen.keys(), ...[...files].map(file => file.name)];
   for (const file of files) {
     const row = copyOf("#file");
     find("b", row).textContent = file.name;
-    Object.assign(find("select", row), { value: guessRole(file.name), ariaLabel: `What ${file.name} is`, onchange: showChoice });
+    Object.assign(find("select", row), { value: guessRole(file.name, names), ariaLabel: `What ${file.name} is`, onchange: showChoice });
     find("button", row).onclick = () => {
       chosen.delete(file.name);
       row.remove();
@@ -56,7 +60,7 @@ function jobForm() {
 
   const settings = new Map([...new FormData(find("#new-job"))].filter(([, value]) => value.trim()));
   const surveys = files.filter(({ role }) => role.value === "Problem:Data");
-  for (const each of files) {
+  for (const each of files.filter(({ role }) => role.value !== "side")) {
     const { file, role } = each, key = surveys.length > 1 && surveys.includes(each) ? dataSetKey(file.name, settings) : role.value;
     if (settings.has(key)) throw new Error(`Two files are marked ${role.selectedOptions[0].text}. Say what each is, or remove one.`);
     settings.set(key, file.name);

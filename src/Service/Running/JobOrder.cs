@@ -69,7 +69,7 @@ internal sealed record JobOutcome
 /// <summary>What a sound configuration calls for.</summary>
 /// <param name="Files">The full paths of its input files.</param>
 /// <param name="Runs">The number of inversions.</param>
-internal sealed record Needs(string[] Files, int Runs);
+internal sealed record Needs(string[][] Files, int Runs);
 
 /// <summary>What a job would read.</summary>
 /// <param name="Problem">The name of its problem; of a study, that of its first case.</param>

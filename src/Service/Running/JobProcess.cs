@@ -16,7 +16,10 @@ internal sealed class JobProcess(string program, JobOrder order, string folder) 
     /// <summary>What the process may take beyond the job's limit: in .NET's heap, and in all.</summary>
     private const long SpareHeap = 64L << 20, Spare = 256L << 20;
 
-    private const int KilledBySignal = 128 + 9, LinesOfCause = 2;
+    private const int LinesOfCause = 2;
+
+    /// <summary>The exit codes of the signals that only come from outside: HUP, INT, QUIT, KILL and TERM.</summary>
+    private static readonly int[] Killed = [128 + 1, 128 + 2, 128 + 3, 128 + 9, 128 + 15];
 
     private static readonly TimeSpan Pulse = TimeSpan.FromMilliseconds(25), Grace = TimeSpan.FromSeconds(1);
     private readonly ConcurrentQueue<string> lastWords = [];
@@ -49,7 +52,7 @@ internal sealed class JobProcess(string program, JobOrder order, string folder) 
         }
 
         JobOutcome outcome = File.Exists(Outcome) ? JsonSerializer.Deserialize<JobOutcome>(File.ReadAllBytes(Outcome))!
-            : process.ExitCode == KilledBySignal ? throw new JobKilledException()
+            : Killed.Contains(process.ExitCode) ? throw new JobKilledException()
             : new() { Failure = Invariant($"The job's process crashed, with exit code {process.ExitCode}. {string.Join(' ', lastWords)}") };
         return outcome.Failure is null ? outcome : throw new InputException(outcome.Failure.TrimEnd());
     }

@@ -40,7 +40,7 @@ internal sealed class JobWork(JobOrder order, PluginCatalog catalog, Action<stri
     {
         IEnumerable<KeyValuePair<string, object?>> bound = study?.Bound ?? new StudyCase([], settings.Without("Study"), source).Bound;
         return new Needs(
-            [.. bound.SelectMany(pair => StudyConfig.FilesIn(pair.Value)).Select(file => file.FullName).Distinct()],
+            [.. InputFiles.WithSideFiles(bound).Select(files => Array.ConvertAll(files, file => file.FullName))],
             (study?.Cases.Length * study?.Options.Draws) ?? 1);
     }
 

@@ -1,3 +1,4 @@
+using System.Globalization;
 using Npgsql;
 
 namespace Chi2Plugins.Service;
@@ -13,48 +14,112 @@ internal static class PostgresAddress
         ["connect_timeout"] = "Timeout",
         ["sslrootcert"] = "RootCertificate",
         ["sslcert"] = "SslCertificate",
+        ["keepalives"] = "TcpKeepAlive",
+        ["keepalives_idle"] = "TcpKeepAliveTime",
+        ["keepalives_interval"] = "TcpKeepAliveInterval",
+        ["gssencmode"] = "GssEncryptionMode",
+        ["krbsrvname"] = "KerberosServiceName",
+        ["target_session_attrs"] = "TargetSessionAttributes",
     };
 
+    /// <summary>Those that Npgsql lacks, and that bear neither on which server is reached nor on how safely.</summary>
+    private static readonly string[] Idle =
+        ["keepalives_count", "tcp_user_timeout", "fallback_application_name", "sslcompression", "sslsni"];
+
     /// <summary>Npgsql's form.</summary>
-    /// <exception cref="InputException">It is neither. The message repeats none of it, since any part may be the password.</exception>
+    /// <exception cref="InputException">It is neither. The message repeats no value, since any may be the password.</exception>
     public static string Parse(string text)
     {
         try
         {
-            return (text.Trim().Split("://") is ["postgres" or "postgresql", ..] ? FromUri(text.Trim()) : new(text)).ToString();
+            return (text.Trim().Split("://", 2) is ["postgres" or "postgresql", string rest] ? FromUri(rest) : new(text)).ToString();
         }
-        catch (Exception error) when (error is ArgumentException or FormatException or KeyNotFoundException or OverflowException)
+        catch (Exception error) when (IsRefusal(error))
         {
             throw new InputException("Service:Postgres cannot be read. Give Host=HOST;Port=PORT;Username=USER;Database=NAME and any other "
                 + "keys of Npgsql, or postgresql://USER@HOST:PORT/NAME. In a URI, percent-encode the signs in a password.");
         }
     }
 
+    private static bool IsRefusal(Exception error) =>
+        error is ArgumentException or FormatException or KeyNotFoundException or OverflowException;
+
     private static NpgsqlConnectionStringBuilder FromUri(string text)
     {
-        // Without a host, it is the local one or a parameter names it.
-        var uri = new Uri(text.Contains(":///", StringComparison.Ordinal) ? text.Replace(":///", "://localhost/", StringComparison.Ordinal)
-            : text.Replace("@/", "@localhost/", StringComparison.Ordinal));
-        string?[] login = [.. uri.UserInfo.Split(':', 2).Select(Decode), null];
-        var address = new NpgsqlConnectionStringBuilder
+        Dictionary<string, string> parameters = Parameters(text);
+        string Take(string key) => parameters.Remove(key, out string? value) ? value : "";
+        string[] hosts = Take("host").Split(','), ports = Take("port").Split(',');
+        hosts = Take("hostaddr") is { Length: > 0 } numbers ? numbers.Split(',') : hosts;
+        int PortOf(int host) => ports[Math.Min(host, ports.Length - 1)] is { Length: > 0 } port
+            ? int.Parse(port, NumberStyles.None, CultureInfo.InvariantCulture)
+            : NpgsqlConnection.DefaultPort;
+        hosts = Array.ConvertAll(hosts, host => host.Length == 0 ? "localhost" : host);
+
+        // Npgsql only looks for a kind of server among several.
+        if (hosts.Length == 1 && parameters.ContainsKey("target_session_attrs"))
         {
-            Host = uri.DnsSafeHost,
-            Port = uri.Port > 0 ? uri.Port : NpgsqlConnection.DefaultPort,
-            Username = login[0],
-            Password = login[1],
-            Database = Decode(uri.AbsolutePath.TrimStart('/')),
-        };
-        foreach (string parameter in uri.Query.TrimStart('?').Split('&', StringSplitOptions.RemoveEmptyEntries))
-        {
-            string[] pair = parameter.Split('=', 2);
-            string key = Keys.GetValueOrDefault(pair[0]) ?? pair[0].Replace("_", "", StringComparison.Ordinal);
-            address[key] = key == "sslmode" ? pair[^1].Replace("-", "", StringComparison.Ordinal) : Decode(pair[^1]);
+            hosts = [hosts[0], hosts[0]];
         }
 
-        // An @ or a # after the host shows a password that was not encoded, part of which would pass for the host or the database.
-        bool isWhole = uri.Fragment.Length == 0 && !uri.AbsolutePath.Contains('@', StringComparison.Ordinal);
-        return isWhole ? address : throw new FormatException();
+        var address = new NpgsqlConnectionStringBuilder
+        {
+            Host = hosts is [string only] ? only
+                : string.Join(',',
+                    hosts.Select((host, i) => FormattableString.Invariant($"{(host.Contains(':') ? $"[{host}]" : host)}:{PortOf(i)}"))),
+            Port = PortOf(0),
+        };
+        foreach ((string key, string value) in parameters.Where(pair => pair.Value.Length > 0 && !Idle.Contains(pair.Key)))
+        {
+            Set(address, key, value);
+        }
+
+        return address;
     }
 
-    private static string? Decode(string part) => part.Length == 0 ? null : Uri.UnescapeDataString(part);
+    /// <summary>The parts of <c>user:password@host:port,host:port/dbname?key=value</c> under libpq's keys.</summary>
+    private static Dictionary<string, string> Parameters(string text)
+    {
+        static (string Before, string After) Cut(string whole, int at) => at < 0 ? (whole, "") : (whole[..at], whole[(at + 1)..]);
+        (string login, string rest) = text.IndexOfAny(['@', '/']) is >= 0 and int end && text[end] == '@' ? Cut(text, end) : ("", text);
+        (rest, string query) = Cut(rest, rest.IndexOf('?'));
+        (string servers, string database) = Cut(rest, rest.IndexOf('/'));
+        (string user, string password) = Cut(login, login.IndexOf(':'));
+        (string Host, string Port)[] hosts =
+            [.. servers.Split(',').Select(server => Cut(server, server.IndexOf(':', Math.Max(0, server.IndexOf(']')))))];
+        Dictionary<string, string> parameters = new()
+        {
+            ["user"] = user,
+            ["password"] = password,
+            ["dbname"] = database,
+            ["host"] = string.Join(',', hosts.Select(each => each.Host.Trim('[', ']'))),
+            ["port"] = string.Join(',', hosts.Select(each => each.Port)),
+        };
+        foreach ((string key, string value) in query.Split('&', StringSplitOptions.RemoveEmptyEntries)
+            .Select(pair => Cut(pair, pair.IndexOf('='))))
+        {
+            parameters[key] = value;
+        }
+
+        // An @ after the host shows a password that was not encoded, part of which would pass for the host, the database or a key.
+        return rest.Contains('@') || parameters.Keys.Any(key => !key.All(letter => char.IsAsciiLetter(letter) || letter == '_'))
+            ? throw new FormatException()
+            : parameters.ToDictionary(pair => pair.Key, pair => Uri.UnescapeDataString(pair.Value));
+    }
+
+    private static void Set(NpgsqlConnectionStringBuilder address, string key, string value)
+    {
+        try
+        {
+            address[Keys.GetValueOrDefault(key) ?? key.Replace("_", "", StringComparison.Ordinal)] = key switch
+            {
+                "sslmode" => value.Replace("-", "", StringComparison.Ordinal),
+                "keepalives" or "load_balance_hosts" => value is not ("0" or "disable"),
+                _ => value,
+            };
+        }
+        catch (Exception error) when (IsRefusal(error))
+        {
+            throw new InputException($"Service:Postgres: the parameter {key}, or its value, is not one that Npgsql takes. Leave it out.");
+        }
+    }
 }

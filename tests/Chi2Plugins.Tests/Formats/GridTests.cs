@@ -46,6 +46,17 @@ internal sealed class GridTests : Volumes
             ReadAsGround);
 
     [Test]
+    public void A_damaged_projection_is_read_or_refused() => Mutations.Check(
+        System.IO.File.ReadAllText(Repository.Reference("files/compound-crs-vertical-unit/cmB.prj")),
+        file =>
+        {
+            var grid = new FileInfo(Path.Combine(file.DirectoryName, "grid.asc"));
+            System.IO.File.Copy(Repository.Reference("files/compound-crs-vertical-unit/cmB.asc"), grid.FullName, overwrite: true);
+            file.CopyTo(Path.ChangeExtension(grid.FullName, ".prj"), overwrite: true);
+            ReadAsGround(grid);
+        });
+
+    [Test]
     public void A_damaged_ER_Mapper_header_is_read_or_refused() => Mutations.Check(
         System.IO.File.ReadAllText(Repository.Reference("grids/mapper.ers")).Replace("DataType", "DataFile = \"values\"\nDataType"),
         file =>
@@ -140,7 +151,7 @@ internal sealed class GridTests : Volumes
 
         Assert.That(floor.Nodes().X, Is.EqualTo(Repository.Column(folder["model.csv"], "x")).Within(1e-3));
         Assert.That(floor.Values, Is.EqualTo(Repository.Column(folder["model.csv"], "floor")).Within(1e-3));
-        Assert.That(floor.Projection.Zone, Is.EqualTo(new UtmZone(11, IsSouth: false)));
+        Assert.That(floor.System.Code, Is.EqualTo(32611));
     }
 
     // From PROJ's proj +proj=utm.
@@ -148,11 +159,14 @@ internal sealed class GridTests : Volumes
     [TestCase(-70.5, -33.2, 19, 360186.800, 6325538.419)]
     [TestCase(-179.5, -41, 60, 794381.147, 5455340.120)]
     public void The_projection_agrees_with_PROJ(double longitude, double latitude, int zone, double easting, double northing) =>
-        Assert.That(new UtmZone(zone, latitude < 0).Project(longitude, latitude), Is.EqualTo((easting, northing)).Within(0.002));
+        Assert.That(
+            new Projector(CoordinateSystem.Utm(zone, latitude < 0).Map).Project(new(longitude, latitude)),
+            Is.EqualTo((easting, northing)).Within(0.002));
 
     [Test]
     public void A_survey_across_the_date_line_has_one_zone() =>
-        Assert.That(UtmZone.Around([179, -179.8], [-17, -16]), Is.EqualTo(new UtmZone(60, IsSouth: true)));
+        Assert.That(MapFrame.Lay(new([179, -179.8], [-17, -16], CoordinateSystem.LongitudeAndLatitude), new("a"), null).System.Code,
+            Is.EqualTo(32760));
 
     private static void ReadAsGround(FileInfo file) =>
         Assert.That(Survey.ReadMapTopography(file, new Geophysics.BasinOptions()).Z.All(double.IsFinite));

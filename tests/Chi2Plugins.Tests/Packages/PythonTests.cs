@@ -7,9 +7,7 @@ public class PythonTests
     [Test, Platform("Linux", Reason = "The package's tests list processes with ps.")]
     public void The_package_installs_and_passes_its_tests()
     {
-        string python = Array.Find(["/usr/bin/python3", "/usr/local/bin/python3"], file =>
-            File.Exists(file) && Chi2.Execute(Chi2.Command(file, "-c", "import scipy, pandas, setuptools, wheel, pip")).ExitCode == 0);
-        Repository.Require(python is not null, "Python with SciPy, pandas, pip and wheel");
+        string python = Python.With("scipy, pandas, setuptools, wheel, pip");
         using var folder = new Scratch();
         string source = Path.Combine(Repository.Root, "python");
         foreach (string file in Directory.GetFiles(Path.Combine(source, "chi2")).Append(Path.Combine(source, "pyproject.toml")))

@@ -166,7 +166,8 @@ internal sealed class HttpTests
     {
         string id = await service.Submit(Small), outside = service.Data.Write("private.txt", "private").FullName;
         await service.Ended(id);
-        foreach (string name in new[] { "..%2F..%2Fprivate.txt", "..%5C..%5Cprivate.txt", "%2e%2e/%2e%2e/private.txt", outside, Uri.EscapeDataString(outside) })
+        foreach (string name in new[] { "..%2F..%2Fprivate.txt", "..%5C..%5Cprivate.txt", "%2e%2e/%2e%2e/private.txt", outside,
+            Uri.EscapeDataString(outside) })
         {
             var asWritten = new UriCreationOptions { DangerousDisablePathAndQueryCanonicalization = true };
             await Refused(
@@ -220,6 +221,15 @@ internal sealed class HttpTests
         Assert.That(paths.SelectMany(path => path.Value.AsObject().Select(method => $"{method.Key} {path.Key}")), Is.EquivalentTo([
             "get /health", "get /api/plugins", "post /api/jobs", "get /api/jobs", "get /api/jobs/{id}", "delete /api/jobs/{id}",
             "get /api/jobs/{id}/events", "post /api/jobs/{id}/cancel", "get /api/jobs/{id}/files/{name}", "post /api/previews"]));
+    }
+
+    [Test]
+    public async Task TheJsonBodyThatOpenApiShowsMakesAJob()
+    {
+        JsonNode body = (await service.Get("/openapi/v1.json"))["paths"]["/api/jobs"]["post"]["requestBody"]["content"]["application/json"];
+
+        Rig.AssertEnded(await service.Ended(await service.Submit(body["example"].ToJsonString())), "done");
+        Assert.That(body["schema"]["$ref"], Is.Null);
     }
 
     [Test]

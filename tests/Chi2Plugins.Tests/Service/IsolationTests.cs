@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Globalization;
 using System.Text.Json.Nodes;
 using Chi2Plugins.Benchmarks;
@@ -74,13 +73,13 @@ internal sealed class IsolationTests
     }
 
     [Test, Platform("Linux")]
-    public async Task AJobWhoseProcessIsKilledFromOutsideIsTriedAgain()
+    public async Task AJobWhoseProcessIsKilledFromOutsideIsTriedAgain([Values("KILL", "HUP")] string signal)
     {
         using var rig = new Rig();
         Worker worker = await rig.Start();
         string id = await worker.Submit(Rig.Config("held", Rig.ManyDraws));
         await rig.UntilHeld();
-        Process.GetProcessById(int.Parse(rig.Calls[0], CultureInfo.InvariantCulture)).Kill();
+        Chi2.Execute(Chi2.Command("sh", "-c", $"kill -{signal} {rig.Calls[0]}")).Succeeded("kill");
         rig.Release();
 
         Rig.AssertEnded(await worker.Ended(id), "done");

@@ -15,10 +15,36 @@ internal sealed class UpkeepTests
         "Host=db.example;Port=6543;Username=me;Password=p@ss/word;Database=jobs;SSL Mode=VerifyFull;Timeout=7")]
     [TestCase("postgres://[::1]/jobs?user=me", "Host=::1;Port=5432;Username=me;Database=jobs")]
     [TestCase("postgresql:///jobs?host=%2Frun%2Fpostgresql", "Host=/run/postgresql;Port=5432;Database=jobs")]
+    [TestCase("postgresql://me@%2Frun%2Fpg:6543/jobs", "Host=/run/pg;Port=6543;Username=me;Database=jobs")]
+    [TestCase("postgresql://a:1,[::1]/jobs?load_balance_hosts=random", "Host=a:1,[::1]:5432;Port=1;Database=jobs;Load Balance Hosts=true")]
+    [TestCase(
+        "postgresql://a?keepalives=1&keepalives_idle=30&keepalives_count=3", "Host=a;Port=5432;Tcp Keepalive=true;Tcp Keepalive Time=30")]
     [TestCase("Host=db.example;Password=a://b", "Host=db.example;Password=a://b")]
     public void AUriNamesADatabase(string given, string expected) => Assert.That(
         new NpgsqlConnectionStringBuilder(PostgresAddress.Parse(given)).EquivalentTo(new NpgsqlConnectionStringBuilder(expected)));
 
+    [TestCase("HOST:PORT,HOST:PORT/NAME")]
+    [TestCase("HOST:PORT/NAME?target_session_attrs=read-write")]
+    [TestCase("HOST:PORT/NAME?keepalives=1&keepalives_idle=30")]
+    [TestCase("HOST:PORT/NAME?gssencmode=disable")]
+    public void TheUrisOfPsqlConnect(string form)
+    {
+        Repository.Require(Postgres.IsAvailable, "PostgreSQL");
+        using var server = new Postgres(false);
+        var known = new NpgsqlConnectionStringBuilder(server.Connection);
+        string uri = $"postgresql://{known.Username}:{Uri.EscapeDataString(known.Password ?? "")}@"
+            + form.Replace("HOST", known.Host).Replace("PORT", $"{known.Port}").Replace("NAME", known.Database);
+        using var source = NpgsqlDataSource.Create(PostgresAddress.Parse(uri));
+
+        Assert.That(source.CreateCommand("SELECT current_database()").ExecuteScalar(), Is.EqualTo(known.Database));
+    }
+
+    [Test]
+    public void AParameterThatIsNotKnownIsNamed() =>
+        Assert.That(() =>
+            PostgresAddress.Parse("postgresql://a/jobs?requirepeer=me"), Throws.Exception.With.Message.Contains("requirepeer"));
+
+    [TestCase("--postgres", "postgresql://me:open/jobs?Sesame@127.0.0.1:PORT/jobs")]
     [TestCase("--postgres", "postgresql://me:Sesame@127.0.0.1:PORT/jobs")]
     [TestCase("--postgres", "postgresql://me:open/Sesame@127.0.0.1:PORT/jobs")]
     [TestCase("--postgres", "postgresql://me:12#Sesame@127.0.0.1:PORT/jobs")]
