@@ -35,7 +35,7 @@ def add_projected(rows: Dict[str, List[object]], system: CRS) -> None:
     conversion, base = system.coordinate_operation, system.geodetic_crs
     assert conversion is not None and base is not None
     number = conversion.to_json_dict()["id"]["code"]
-    sizes = [(each.value * each.unit_conversion_factor, each.unit_category) for each in conversion.params]
+    sizes = [(float(each.value) * each.unit_conversion_factor, each.unit_category) for each in conversion.params]
     is_turned = any(axis.direction == "west" for axis in system.axis_info) and "South Orientated" not in conversion.method_name
     rows["p" + code_of(system)] = [system.name, system.axis_info[0].unit_conversion_factor, code_of(base), 0 if is_turned else number]
     rows[f"t{number}"] = [conversion.method_code, *(math.degrees(size) if kind == "angular" else size for size, kind in sizes)]

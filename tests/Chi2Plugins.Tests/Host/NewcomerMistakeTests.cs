@@ -3,7 +3,7 @@ namespace Chi2Plugins.Tests.Host;
 public class NewcomerMistakeTests
 {
     [TestCase("distance,mag", 1, "", 2, "Give --field")]
-    [TestCase("x,gravity,RL (m)", 1, "", 0, "column 3 (RL (m)) went unused")]
+    [TestCase("x,gravity,Cota (m)", 1, "", 0, "column 3 (Cota (m)) went unused")]
     [TestCase("x,gravity", 300, "", 0, "which rock does not")]
     [TestCase("x,gravity", 1, "x,top,bottom,value\n100,0,20,0", 2, "not depths down the hole")]
     public void A_mistake_is_named(string header, int peak, string borehole, int exitCode, string words)
