@@ -27,6 +27,9 @@ internal sealed record InversionReport
     /// <summary>What the interpreters add, all together.</summary>
     public Interpretation Interpretation { get; init; } = new();
 
+    /// <summary>The cells whose values were given, as along a borehole.</summary>
+    public int[] KnownCells { get; init; } = [];
+
     public Cuts Cuts { get; init; } = new();
 
     /// <summary>Every setting that had an effect, defaults included, keyed as Section:Key.</summary>

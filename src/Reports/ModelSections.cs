@@ -61,7 +61,8 @@ internal sealed class ModelSections
         double[] model = report.Solution.Model;
         if (volume is not null)
         {
-            return Section("Model", Page.Show(volume.Slices(), "slices.svg"), Page.Show(volume.Sections(), "sections.svg"));
+            return Section(
+                "Model", volume.View(), Page.Show(volume.Slices(), "slices.svg"), Page.Show(volume.Sections(), "sections.svg"));
         }
 
         return plan is null
@@ -87,7 +88,9 @@ internal sealed class ModelSections
         static Html[] Pair(Figure fit, Figure residuals, string suffix) =>
             [Page.Show(fit, saveAs: $"data{suffix}.svg"), Page.Show(residuals, saveAs: $"residuals{suffix}.svg")];
 
-        return Maps()?.SelectMany(map => Pair(map.Fit(), map.Residuals(data), map.Suffix))
+        static IEnumerable<Html> Lines(SurveyMaps map) => map.Lines() is Figure lines ? [Page.Show(lines, $"lines{map.Suffix}.svg")] : [];
+
+        return Maps()?.SelectMany(map => Pair(map.Fit(), map.Residuals(data), map.Suffix).Concat(Lines(map)))
             ?? Pair(new Figure(data.FitCaption, data.FitRow("Data")), data.Residuals(), "");
     }
 
@@ -99,7 +102,7 @@ internal sealed class ModelSections
     private Html Weights() => report.Solution.Weights.Count == 0 ? new Html() : Section(
         "Found with the model",
         [
-            WeightsTable.Of(report.Solution, Problem.DataQuantity),
+            WeightsTable.Of(report.Solution, Problem.DataQuantity, Problem.Stations is null ? "" : Problem.Mesh.Axes[0].Quantity.Unit),
             .. report.Solution.Parts.Count == 0 ? []
                 : Maps()?.Select(map => Page.Show(map.Parts(), saveAs: $"errors{map.Suffix}.svg"))
                     ?? [Page.Show(data.Parts(), saveAs: "errors.svg")],

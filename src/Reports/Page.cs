@@ -3,18 +3,21 @@ using Chi2Plugins.Reports.Plots;
 
 namespace Chi2Plugins.Reports;
 
-/// <summary>The frame and the building blocks of every report. A page runs no script and fetches nothing.</summary>
+/// <summary>The frame and the building blocks of every report. A page fetches nothing, and runs no script but that of a 3D view.</summary>
 internal static class Page
 {
     public static string Render(string title, string subtitle, params IEnumerable<Html> sections)
     {
+        Html body = Html.Join(sections);
+        bool hasView = VolumeView.IsIn(body);
+        string scripts = hasView ? $"; script-src {VolumeScript.Policy}" : "";
         Html page = $$"""
             <!DOCTYPE html>
             <html lang="en">
             <head>
             <meta charset="utf-8">
             <meta name="viewport" content="width=device-width, initial-scale=1">
-            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
+            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'{{scripts}}">
             <title>{{title}} · chi2</title>
             <style>
             body { max-width: 960px; margin: 36px auto; padding: 0 20px; color: #1c2430; background: #fff;
@@ -45,13 +48,17 @@ internal static class Page
             .plots { display: grid; grid-template-columns: repeat(auto-fill, minmax(280px, 1fr)); gap: 0 24px; align-items: end }
             summary { color: #1a5fa8; cursor: pointer }
             pre { font-size: 13px; white-space: pre-wrap }
-            @media print { a { display: none } }
+            canvas { display: block; width: 100%; cursor: grab; touch-action: none }
+            .volume p { display: flex; flex-wrap: wrap; gap: 6px 20px; margin: 6px 0; font-size: 13.5px }
+            .volume input { margin: 0 8px; vertical-align: middle }
+            .volume output { display: inline-block; min-width: 80px }
+            @media print { a, .volume p { display: none } }
             </style>
             </head>
             <body>
             <header><h1>{{title}}</h1><p>{{subtitle}}</p></header>
-            {{Html.Join(sections)}}
-            </body>
+            {{body}}
+            {{(hasView ? VolumeScript.Element() : null)}}</body>
             </html>
 
             """;

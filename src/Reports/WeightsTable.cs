@@ -7,14 +7,14 @@ internal static class WeightsTable
 {
     public const string PartsCaption = "The parts of the data that were put down to errors, besides white noise and any regional field.";
 
-    public static Html Of(Solution solution, Quantity data)
+    public static Html Of(Solution solution, Quantity data, string lengthUnit)
     {
         string Meaning(string name, double weight) =>
             name != Weights.White && solution.Errors?.Offered.Any(term => term.Name == name) != true ? "Its weight in the penalty"
             : weight == 0 ? "The data do not need it"
             : (data with { Name = "Its standard deviation" }).ToString()
                 + (solution.Errors!.Correlated is SizedTerm sized && sized.Term.Name == name
-                    ? $", over a length of {Numbers.Format(sized.Length, 3)}"
+                    ? $", over a length of {Numbers.Format(sized.Length, 3)} {lengthUnit}".TrimEnd()
                     : "");
 
         return Page.Table(

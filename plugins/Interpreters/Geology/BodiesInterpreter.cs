@@ -35,6 +35,9 @@ internal sealed class BodiesInterpreter : IInterpreter
                 ["bodies"] = new JsonArray([.. bodies.Select(body => BodyReport.Json(body, context))]),
             },
             ModelColumns = [.. others.Columns()],
+            Files = problem.Mesh.Axes.Count == 3 && bodies.Length > 0
+                ? [new("bodies.obj", BodySurface.ToObj(problem.Mesh, Contrast(context.Fit), bodies))]
+                : [],
             Summary = [.. bodies.Take(3).Select(body => BodyReport.Line(problem, body))],
             Highlight = bodies is [BuriedBody strongest, ..] ? new(strongest.Centre, strongest.Top, strongest.Base, strongest.Peak) : null,
             Arrows = [.. from body in bodies where body.Magnetization is not null

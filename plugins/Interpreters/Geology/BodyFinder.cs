@@ -32,7 +32,8 @@ internal static class BodyFinder
             {
                 Share = candidate.Size / total,
                 Magnetization = BodyDirection.At(problem, candidate.Cells[0]),
-            })];
+            })
+            .Select(body => body with { Depth = Cover.Over(problem, body.Core) })];
     }
 
     /// <summary>A peak is a body of its own if the way to any higher one falls below half its height.</summary>

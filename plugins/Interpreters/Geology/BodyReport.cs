@@ -18,7 +18,8 @@ internal static class BodyReport
             ? "The data say little about depth: models with these bodies a third shallower or deeper usually fit as well, "
                 + "and --appraise gives the ranges."
             : "In brackets is the range over this model and the shallower and deeper ones below, which fit the data as well.");
-        string key = "Heights are elevations. A body's top and base are where it has half its peak."
+        string key = "The depth is that of a body's top below the ground, and other heights are elevations. Its top and base are where it "
+            + "has half its peak."
             + (properties.Count > 0 ? " The means are over the cells between those." : "")
             + (bodies[0].Magnetization is null ? "" : " The direction of magnetization should lie within the angle that follows it.");
         return new("Bodies", Table(problem, bodies, properties), certainty, new ReportText(key) { IsSmall = true })
@@ -34,6 +35,8 @@ internal static class BodyReport
         {
             ["top"] = body.Top,
             ["base"] = body.Base,
+            ["depth"] = body.Depth,
+            ["volume"] = body.CoreVolume,
             ["peak"] = body.Peak,
             ["excess"] = body.Excess,
             ["share"] = body.Share,
@@ -64,8 +67,8 @@ internal static class BodyReport
     public static KeyValuePair<string, string> Line(ProblemDefinition problem, BuriedBody body)
     {
         string place = string.Join(", ", body.Centre[..^1].Select(metres => Invariant($"{metres:F0}")));
-        return new("Body", Invariant(
-            $"{body.Peak:G3} {problem.ModelQuantity.Unit} at {place} m, between the elevations {body.Top:F0} and {body.Base:F0} m")
+        return new("Body", Invariant($"{body.Peak:G3} {problem.ModelQuantity.Unit} at {place} m, {body.Depth:F0} m down, ")
+            + Invariant($"between the elevations {body.Top:F0} and {body.Base:F0} m")
             + (body.Magnetization is ((double inclination, double declination), _, _)
                 ? Invariant($", inclination {inclination:F0}°, declination {declination:F0}°")
                 : ""));
@@ -79,10 +82,22 @@ internal static class BodyReport
         static string Degrees(double angle) => Format(Math.Round(angle) + 0) + "°";
         string Height(double elevation, (double Low, double High)? range) =>
             Metres(elevation) + (range is var (low, high) ? $" ({Metres(low)} to {Metres(high)})" : "");
+
+        // One power of ten serves the whole column.
+        double greatest = bodies.Max(body => Math.Abs(body.Excess));
+        (double factor, string times) = greatest switch
+        {
+            >= 1e12 => (1e12, "10¹² "),
+            >= 1e9 => (1e9, "10⁹ "),
+            >= 1e6 => (1e6, "10⁶ "),
+            >= 1e3 => (1e3, "10³ "),
+            _ => (1, ""),
+        };
+        Quantity excess = BuriedBody.ExcessOf(problem);
         string[] Row(BuriedBody body, int index) =>
         [
-            Format(index + 1), .. body.Centre[..^1].Select(Metres), Height(body.Centre[^1], body.CentreRange),
-            Height(body.Top, body.TopRange), Metres(body.Base), Format(body.Peak, 3), Format(body.Excess, 3),
+            Format(index + 1), .. body.Centre[..^1].Select(Metres), Metres(body.Depth), Height(body.Centre[^1], body.CentreRange),
+            Height(body.Top, body.TopRange), Metres(body.Base), Format(body.Peak, 3), Format(body.Excess / factor, 3),
             Format(100 * body.Share, 2) + "%",
             .. body.Magnetization is ((double inclination, double declination), double uncertainty, _)
                 ? [Degrees(inclination), Degrees(declination), "± " + Degrees(Math.Ceiling(uncertainty))]
@@ -92,8 +107,9 @@ internal static class BodyReport
 
         string[] headings =
         [
-            "Body", .. mesh.Axes.SkipLast(1).Select(axis => axis.Quantity.ToString()), "Centre (m)", "Top (m)", "Base (m)",
-            (problem.ModelQuantity with { Name = "Peak" }).ToString(), BuriedBody.ExcessOf(problem).ToString(), "Of the anomaly",
+            "Body", .. mesh.Axes.SkipLast(1).Select(axis => axis.Quantity.ToString()), "Depth (m)", "Centre (m)", "Top (m)", "Base (m)",
+            (problem.ModelQuantity with { Name = "Peak" }).ToString(), (excess with { Unit = times + excess.Unit }).ToString(),
+                "Of the anomaly",
             .. bodies[0].Magnetization is null ? Array.Empty<string>() : ["Inclination", "Declination", "Within"],
             .. properties.Select(property => (property.Quantity with { Name = $"Mean {property.Name}" }).ToString()),
         ];

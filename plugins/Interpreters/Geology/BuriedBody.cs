@@ -19,8 +19,17 @@ internal sealed record BuriedBody(double[] Centre, double Top, double Base, doub
     /// <summary>Its direction of magnetization, if that was found.</summary>
     public BodyDirection? Magnetization { get; init; }
 
+    /// <summary>All its cells, fringe included.</summary>
+    public IReadOnlyCollection<int> Cells { get; init; } = [];
+
     /// <summary>The cells of its core.</summary>
     public int[] Core { get; init; } = [];
+
+    /// <summary>Their volume; in a section, their area.</summary>
+    public double CoreVolume { get; init; }
+
+    /// <summary>The least depth of its core under the ground.</summary>
+    public double Depth { get; init; }
 
     /// <summary>Where its centre lies in other models that fit the data as well.</summary>
     public (double Low, double High)? CentreRange { get; init; }
@@ -45,7 +54,9 @@ internal sealed record BuriedBody(double[] Centre, double Top, double Base, doub
             peak,
             Excess: cells.Sum(Mass))
         {
+            Cells = cells,
             Core = core,
+            CoreVolume = core.Sum(cell => Volume(mesh, cell)),
             Width = Enumerable.Range(0, vertical).Max(axis =>
                 core.Max(cell => mesh.Centre(cell, axis) + mesh.Width(cell, axis)) - core.Min(cell => mesh.Centre(cell, axis))),
         };
@@ -60,7 +71,7 @@ internal sealed record BuriedBody(double[] Centre, double Top, double Base, doub
         bool isSection = problem.Mesh.Axes.Count == 2;
         return problem.ModelQuantity.IsDensity()
             ? new("Excess mass", isSection ? "t/m" : "t")
-            : new($"{problem.ModelQuantity.Name} × volume", $"{problem.ModelQuantity.Unit} {(isSection ? "m²" : "m³")}".Trim());
+            : new("Contrast × volume", $"{problem.ModelQuantity.Unit} {(isSection ? "m²" : "m³")}".Trim());
     }
 
     public static double Volume(Mesh mesh, int cell) =>

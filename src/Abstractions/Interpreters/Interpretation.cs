@@ -17,6 +17,9 @@ public sealed class Interpretation
     /// <summary>Columns of predicted.csv, with a value for each datum.</summary>
     public IReadOnlyList<ResultColumn> DataColumns { get; init; } = [];
 
+    /// <summary>Further files of the results.</summary>
+    public IReadOnlyList<ResultFile> Files { get; init; } = [];
+
     /// <summary>Lines for the terminal, as short titles with plain text.</summary>
     public IReadOnlyList<KeyValuePair<string, string>> Summary { get; init; } = [];
 
@@ -37,6 +40,11 @@ public sealed class Interpretation
 /// <param name="Name">The title of a column, or the heading of a picture.</param>
 /// <param name="Values">One for each cell, or for each datum.</param>
 public sealed record ResultColumn(string Name, double[] Values);
+
+/// <summary>A text file.</summary>
+/// <param name="Name">Letters, digits, '-', '_' and dots, and not the name of another result.</param>
+/// <param name="Text">What it holds.</param>
+public sealed record ResultFile(string Name, string Text);
 
 /// <summary>A feature of a model.</summary>
 /// <param name="Centre">A coordinate for each axis of the mesh.</param>

@@ -34,6 +34,9 @@ public sealed class ErrorTerm
     /// <summary>Whether it can move all the data one way.</summary>
     internal bool HasMean { get; private init; } = true;
 
+    /// <summary>The group of each datum, if the term is an offset for each.</summary>
+    internal int[]? Groups => ShapeCount > 1 && Basis!.Columns.Length == Basis.Count ? Basis.Columns : null;
+
     internal int DataCount => Basis?.Count ?? Places![0].Length;
 
     /// <summary>A sum of shapes, whose coefficients are independent and alike in size.</summary>

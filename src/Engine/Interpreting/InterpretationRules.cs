@@ -20,6 +20,8 @@ internal static class InterpretationRules
             ?? FaultInColumns(CellColumns(own), problem.Mesh.Count, "cell", [.. Tables.ModelTitles, .. CellColumns(earlier).Select(NameOf)])
             ?? FaultInColumns(
                 own.DataColumns, problem.Data.Length, "datum", [.. Tables.DataTitlesOf(problem), .. earlier.DataColumns.Select(NameOf)])
+            ?? FaultInFiles(
+                own.Files, new(InversionFiles.Names.Concat(earlier.Files.Select(file => file.Name)), StringComparer.OrdinalIgnoreCase))
             ?? FaultInPlaces(own, problem.Mesh)
             ?? own.Sections.SelectMany(section => section.Parts, (section, part) => FaultIn(part, problem.Mesh) is string fault
                 ? $"In the section '{section.Heading}', {fault}"
@@ -71,6 +73,15 @@ internal static class InterpretationRules
         }
 
         return null;
+    }
+
+    private static string? FaultInFiles(IEnumerable<ResultFile> files, HashSet<string> taken)
+    {
+        static bool IsPlain(string name) => name is [not '.', ..] and [.., not '.'] and { Length: < 100 }
+            && name.All(letter => char.IsLetterOrDigit(letter) || letter is '-' or '_' or '.');
+        return files.FirstOrDefault(file => !IsPlain(file.Name) || !taken.Add(file.Name)) is ResultFile faulty
+            ? $"'{faulty.Name}' cannot be the name of a file, or is taken. Rename it."
+            : null;
     }
 
     private static string? FaultInPlaces(Interpretation own, Mesh mesh) =>

@@ -94,6 +94,7 @@ internal sealed class InterpreterSet(Interpreter[] all) : IDomainKnowledge
         Keys = new JsonObject(first.Keys.Concat(second.Keys).Select(pair => KeyValuePair.Create(pair.Key, pair.Value?.DeepClone()))),
         ModelColumns = [.. first.ModelColumns, .. second.ModelColumns],
         DataColumns = [.. first.DataColumns, .. second.DataColumns],
+        Files = [.. first.Files, .. second.Files],
         Summary = [.. first.Summary, .. second.Summary],
         Surface = first.Surface ?? second.Surface,
         Highlight = first.Highlight ?? second.Highlight,

@@ -16,7 +16,7 @@ internal static class JointFiles
             set.Inversion.Interpreters.WritePredicted(own, set.Problem, set.Solution.Predicted);
             if (result.Properties.Any(property => property.First == set))
             {
-                set.Inversion.Interpreters.WriteModel(own, set.Problem, set.Solution.Model);
+                InversionFiles.WriteInterpreted(own, set);
                 InversionFiles.WriteArrays(own, set);
             }
             else

@@ -18,6 +18,10 @@ internal static class InversionFiles
         "findings", "plugins", "history", "dataSets", "properties",
     ];
 
+    /// <summary>The host's own files.</summary>
+    public static readonly string[] Names =
+        ["result.json", "config.json", "job.json", "report.html", "model.csv", "model.npy", "model.vtr", "predicted.csv", "alpha.csv"];
+
     public static void Write(InversionResult result, string folder)
     {
         List<KeyValuePair<string, object?>> settings = result.Inversion.Joint?.Used ?? result.Inversion.Plan.Binder.Used;
@@ -42,6 +46,16 @@ internal static class InversionFiles
         ModelArray.Write(Path.Combine(folder, "model.npy"), set.Problem.Mesh, set.Solution.Model);
         Tables.WritePredicted(Path.Combine(folder, "predicted.csv"), set);
         Tables.WriteCurve(Path.Combine(folder, "alpha.csv"), set.Solution);
+    }
+
+    /// <summary>Writes what the problem and the interpreters add of one property's model.</summary>
+    public static void WriteInterpreted(string folder, InversionResult set)
+    {
+        set.Inversion.Interpreters.WriteModel(folder, set.Problem, set.Solution.Model);
+        foreach (ResultFile file in set.Interpretation.Files)
+        {
+            File.WriteAllText(Path.Combine(folder, file.Name), file.Text);
+        }
     }
 
     /// <summary>The contents of result.json.</summary>
@@ -106,7 +120,7 @@ internal static class InversionFiles
     private static void WriteExtras(string staging, InversionResult result)
     {
         (ProblemDefinition problem, InterpreterSet interpreters) = (result.Problem, result.Inversion.Interpreters);
-        interpreters.WriteModel(staging, problem, result.Solution.Model);
+        WriteInterpreted(staging, result.DataSets is [InversionResult first, ..] ? first : result);
         interpreters.WritePredicted(staging, problem, result.Solution.Predicted);
         if (problem.Mesh.Axes.Count == 3)
         {
@@ -141,6 +155,10 @@ internal static class InversionFiles
         Warnings = result.Warnings,
         Settings = IdleSettings.Without(result),
         Interpretation = result.Interpretation,
+        KnownCells = result.Inversion.Plan.Binder.Used.Exists(pair => pair is { Key: "Model:FixedFile", Value: not null })
+            ? [.. result.Inversion.Prior.Lower.Index().Where(cell => cell.Item == result.Inversion.Prior.Upper[cell.Index])
+                .Select(cell => cell.Index)]
+            : [],
         Cuts = new(result.Inversion.Plan.Report.Easting, result.Inversion.Plan.Report.Northing, result.Inversion.Plan.Report.Elevations),
     };
 }

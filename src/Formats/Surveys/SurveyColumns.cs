@@ -134,7 +134,7 @@ internal sealed record SurveyColumns(int X, int? Z, int? Value, int? Sigma, int?
             Finding.Raise(
                 "no-elevations",
                 $"No elevations were found in {file.Name}, and {string.Join(", ", unused.Take(6).Select(table.Describe))} went "
-                + "unused. If elevations are there, choose them with Problem:ZColumn.");
+                + "unused. If elevations are there, choose them with --set Problem:ZColumn=TITLE.");
         }
     }
 

@@ -15,7 +15,7 @@ internal sealed class SurveyTable
         (this.file, this.options) = (file, options);
         if (columns.Sigma is not null && (options.Sigma ?? options.SigmaPercent) is not null)
         {
-            Finding.Raise("errors-replaced", $"The errors in {file.Name} were replaced by Problem:Sigma and SigmaPercent.");
+            Finding.Raise("errors-replaced", $"The errors in {file.Name} were replaced by --sigma or Problem:SigmaPercent.");
             columns = columns with { Sigma = null };
         }
 

@@ -34,6 +34,12 @@ internal sealed class BasinKnowledge(Basin basin, CoordinateSystem? projection =
             NetCdfWriter.Write(
                 Path.Combine(folder, "model.nc"), basin.Mesh, projection, ("value", problem.ModelQuantity, model),
                 ("floor", new Quantity("Elevation of the floor", "m"), basin.Floor(model)));
+            foreach ((string name, double[] values) in ((string, double[])[])[("floor", basin.Floor(model)), ("thickness", model)])
+            {
+                GeoTiffWriter.Write(
+                    Path.Combine(folder, name + ".tif"), basin.Mesh, stations: null, projection, "m",
+                    [(name, (i, j) => values[basin.Mesh.CellAt(i, j)])]);
+            }
         }
     }
 

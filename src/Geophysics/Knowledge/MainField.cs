@@ -16,7 +16,7 @@ internal static class MainField
 
         double level = data.Order().ElementAt(data.Length / 2);
         Finding.Raise("total-field-data", Invariant($"The data are the total field, about {level:F0} nT. ")
-            + "Unless the Regional section says otherwise, their level is fitted with the model and taken out.");
+            + "Unless --regional says otherwise, their level is fitted with the model and taken out.");
         return level;
     }
 }

@@ -36,7 +36,7 @@ internal static class BlockMeans
         var means = new Points(Means(all.X), Means(all.Y), Means(all.Z));
         Finding.Raise("data-averaged", Invariant($"The {all.Count} stations are far denser than the mesh can resolve, and were averaged ")
             + Invariant($"into {blocks.Length} blocks {side:G3} m wide. ")
-                + Invariant($"A smaller --cell uses more of their detail; Problem:Average=false keeps them all."));
+            + "A smaller --cell uses more of their detail, and --set Problem:Average=false keeps them all.");
         return (site with { Stations = means }, new Survey(new Places(means.X, means.Y), means.Z)
         {
             Values = Means(values),

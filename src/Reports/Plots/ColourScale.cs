@@ -18,14 +18,45 @@ internal sealed class ColourScale
     public ColourScale(Quantity quantity, double[] values)
     {
         (double min, double max) = Scale.Extent(values);
-        bool farFromZero = min > 0.25 * max || max < 0.25 * min;
-        range = Scale.Around(quantity.ToString(), farFromZero ? [min, max] : [min, max, 0], margin: 0);
+        range = Scale.Around(quantity.ToString(), IsFarFromZero(values) ? [min, max] : [min, max, 0], margin: 0);
         origin = Math.Clamp(0, range.Min, range.Max);
         reach = Math.Max(range.Max - origin, origin - range.Min);
     }
 
     /// <summary>Red, green and blue for each index.</summary>
     public static byte[] Palette { get; } = MakePalette();
+
+    /// <summary>How far from white the strongest colour lies.</summary>
+    public double Reach => reach;
+
+    /// <summary>For a caption: how far the values go beyond the colours, if they do.</summary>
+    public string Note { get; private init; } = "";
+
+    public static bool IsFarFromZero(double[] values) => Scale.Extent(values) is var (min, max) && (min > 0.25 * max || max < 0.25 * min);
+
+    /// <summary>Colours for measurements, which end short of the last hundredth at either end if that lies far out.</summary>
+    public static ColourScale ForData(Quantity quantity, double[] values)
+    {
+        double[] sorted = [.. values];
+        Array.Sort(sorted);
+        return Within(quantity, values, sorted[sorted.Length / 100], sorted[^(1 + (sorted.Length / 100))]);
+    }
+
+    /// <summary>Colours for a model that is mostly background. They end short of the cells that hold the last tenth of its sum.</summary>
+    public static ColourScale ForBodies(Quantity quantity, double[] values)
+    {
+        double[] sizes = Array.ConvertAll(values, Math.Abs);
+        Array.Sort(sizes);
+        int last = sizes.Length - 1;
+        for (double left = sizes.Sum() / 10; last > 0 && left > sizes[last]; last--)
+        {
+            left -= sizes[last];
+        }
+
+        (double min, double max) = Scale.Extent(values);
+        return last < 0 || IsFarFromZero(values) ? new(quantity, values)
+            : Within(quantity, values, Math.Max(min, -sizes[last]), Math.Min(max, sizes[last]));
+    }
 
     public byte Index(double value) =>
         double.IsFinite(value) ? (byte)(White + Math.Round(Shades * Math.Clamp((value - origin) / reach, -1, 1))) : Blank;
@@ -47,6 +78,17 @@ internal sealed class ColourScale
 
         var frame = new OxyRect(beside.Right + 18, beside.Top, 14, beside.Height);
         return new Panel(frame, new Scale("", 0, 1), range) { IsColourBar = true, Backdrop = Png.Encode(rows, Palette) };
+    }
+
+    /// <summary>The colours go a quarter beyond the usual values, and to the extremes if those are not much farther.</summary>
+    private static ColourScale Within(Quantity quantity, double[] values, double low, double high)
+    {
+        (double min, double max) = Scale.Extent(values);
+        double room = (high - low) / 4;
+        (low, high) = (min < low - (2 * room) ? low - room : min, max > high + (2 * room) ? high + room : max);
+        string span = $"{Numbers.Format(min, 3)} to {Numbers.Format(max, 3)} {quantity.Unit}".TrimEnd();
+        return room == 0 || (low, high) == (min, max) ? new(quantity, values)
+            : new(quantity, [low, high]) { Note = $" A few values lie beyond the colours: in all they span {span}." };
     }
 
     private static byte[] MakePalette()

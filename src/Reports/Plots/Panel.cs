@@ -201,7 +201,7 @@ internal sealed class Panel(OxyRect frame, Scale x, Scale y)
     {
         Write(canvas, frame.Left, frame.Top - 13, Heading, HorizontalAlignment.Left, weight: 700);
         Write(canvas, frame.Center.X, frame.Bottom + 34, x.IsLabelled ? x.Title : "", HorizontalAlignment.Center);
-        double side = IsColourBar ? frame.Right + 64 : frame.Left - 64;
+        double side = IsColourBar ? frame.Right + 64 : frame.Left - 68;
         Write(canvas, side, frame.Center.Y, y.IsLabelled ? y.Title : "", HorizontalAlignment.Center, angle: -90);
     }
 

@@ -34,6 +34,9 @@ internal sealed class CrossSections
 
     public Plane[] Planes { get; }
 
+    /// <summary>The lowest elevation that they show.</summary>
+    public double Floor => upward.Min;
+
     /// <summary>Whether the user placed them.</summary>
     public bool IsChosen { get; init; }
 

@@ -71,7 +71,7 @@ internal sealed record Focus(int Column, int Row, int Layer, int Top, int Bottom
     };
 
     /// <summary>The median of a sample, which is not zero in a model of whole densities.</summary>
-    private static double Background(double[] model)
+    public static double Background(double[] model)
     {
         const int Most = 1001;
         double[] sample = new double[Math.Min(model.Length, Most)];

@@ -39,31 +39,40 @@ internal sealed class Window
     /// <summary>Whether a place is in view in plan.</summary>
     public bool Shows(double[] place) => East.Share(place[0]) is >= 0 and <= 1 && North.Share(place[1]) is >= 0 and <= 1;
 
-    /// <summary>A scale for part of an axis, in the unit that all three share.</summary>
-    public Scale Along(int axis, double min, double max) => Scale.Coordinate(Mesh.Axes[axis].Quantity, min, max, Span);
+    /// <summary>A scale for part of an axis, in the unit that suits all of it.</summary>
+    public Scale Along(int axis, double min, double max) =>
+        Scale.Coordinate(Mesh.Axes[axis].Quantity, min, max, axis < 2 && Mesh.Axes.Take(2).Any(IsFar) ? double.MaxValue : Span);
 
     /// <summary>The middle of an interval in words, such as "northing 6007.125 km".</summary>
-    public string Describe(int axis, int position)
+    public string Describe(int axis, int position) => DescribePlace(axis, Mesh.Axes[axis].Centre(position));
+
+    /// <summary>Any place on an axis likewise, to a tenth of its cell or finer.</summary>
+    public string DescribePlace(int axis, double metres)
     {
-        double unit = Along(axis, 0, 1).LabelUnit, metres = Mesh.Axes[axis].Centre(position);
-        int decimals = Math.Clamp(2 - (int)Math.Floor(Math.Log10(Mesh.Axes[axis].Width(position) / unit)), 0, 15);
+        double unit = Along(axis, 0, 1).LabelUnit, width = Mesh.Axes[axis].Width(Math.Max(0, Mesh.Axes[axis].Locate(metres)));
+        int decimals = Math.Clamp(2 - (int)Math.Floor(Math.Log10(width / unit)), 0, unit == 1 ? 15 : 3);
         Quantity quantity = Mesh.Axes[axis].Quantity;
         string place = Numbers.Format(Math.Round(metres / unit, decimals), digits: 10);
         return $"{quantity.Name.ToLowerInvariant()} {place} {(unit == 1 ? quantity.Unit : "km")}".TrimEnd();
     }
 
     /// <summary>The cells in view at one position on an axis.</summary>
-    public Plane Cut(int axis, int position)
+    public Plane Cut(int axis, int position) => axis switch
     {
-        (int first, int second) = (axis == 0 ? 1 : 0, axis == 2 ? 1 : 2);
+        0 => Gather(1, 2, (j, k) => Mesh.CellAt(position, j, k)),
+        1 => Gather(0, 2, (i, k) => Mesh.CellAt(i, position, k)),
+        _ => Gather(0, 1, (i, j) => Mesh.CellAt(i, j, position)),
+    };
+
+    /// <summary>The cells that a function picks for each place in view on two axes.</summary>
+    public Plane Gather(int first, int second, Func<int, int, int> cellAt)
+    {
         List<int> active = [], cells = [];
-        Span<int> place = [position, position, position];
         foreach (int j in positions[second])
         {
             foreach (int i in positions[first])
             {
-                (place[first], place[second]) = (i, j);
-                if (Mesh.CellAt(place) is >= 0 and int cell)
+                if (cellAt(i, j) is >= 0 and int cell)
                 {
                     active.Add(i + (Mesh.Axes[first].Count * j));
                     cells.Add(cell);
@@ -73,6 +82,9 @@ internal sealed class Window
 
         return new Plane(new Mesh([Mesh.Axes[first], Mesh.Axes[second]], active), [.. cells]);
     }
+
+    /// <summary>Whether its coordinates are a map's, whose labels in metres would be too long.</summary>
+    private static bool IsFar(Axis axis) => Math.Abs(axis.Edges[0]) >= 1e5;
 
     /// <summary>The intervals that reach into a scale; all of them if the survey misses the mesh.</summary>
     private static int[] Within(Axis axis, Scale scale)

@@ -31,9 +31,9 @@ internal sealed class Routes(
     Upload upload, Chi2ServiceOptions options, JobStore store, Results results, Intake intake, Dispatcher dispatcher, PluginLister plugins,
     Telemetry telemetry, CancellationToken stopping)
 {
-    /// <summary>A report holds users' text, so it may run nothing and reach nothing.</summary>
-    private const string FilePolicy =
-        "default-src 'none'; img-src data:; style-src 'unsafe-inline'; frame-ancestors 'none'; sandbox allow-downloads";
+    /// <summary>A report holds users' text, so it may reach nothing, and run nothing but its 3D view.</summary>
+    private static readonly string FilePolicy = "default-src 'none'; img-src data:; style-src 'unsafe-inline'; frame-ancestors 'none'; "
+        + $"script-src {Reports.VolumeScript.Policy}; sandbox allow-downloads allow-scripts";
 
     private const string Json = "application/json";
 

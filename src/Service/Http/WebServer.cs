@@ -17,9 +17,10 @@ namespace Chi2Plugins.Service;
 internal sealed class WebServer(Chi2ServiceOptions options, IServiceProvider services, ILoggerFactory loggers, Telemetry telemetry)
     : IHostedService, IAsyncDisposable
 {
-    private const string PagePolicy =
+    /// <summary>A report that is shown in the page comes under this too.</summary>
+    private static readonly string PagePolicy =
         "default-src 'self'; img-src 'self' data:; style-src 'self' 'unsafe-inline'; frame-ancestors 'none'; base-uri 'none'; "
-        + "form-action 'none'";
+        + $"form-action 'none'; script-src 'self' {Reports.VolumeScript.Policy}";
 
     private static readonly (string Route, string File, string Type)[] Page =
     [
