@@ -1,5 +1,6 @@
 using Chi2Plugins.Host;
 
+Chi2Plugins.Engine.PluginAssembly.WarmUp();
 Console.OutputEncoding = new System.Text.UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
 using var interruption = new CancellationTokenSource();
 

@@ -10,15 +10,23 @@ internal static class InputFiles
 
     /// <summary>Each file that some options name, followed by those that its reader opens beside it.</summary>
     public static FileInfo[][] WithSideFiles(IEnumerable<KeyValuePair<string, object?>> options) =>
-        [.. options.SelectMany(pair => In(pair.Value)).DistinctBy(file => file.FullName)
-            .Select(FileInfo[] (file) => [file, .. SideFiles.Of(file)])];
+        [.. options.SelectMany(pair => In(pair.Value)).DistinctBy(file => file.FullName).Select(WithSideFiles)];
 
-    /// <summary>Lists them under their keys, if there are more than the one that a run is named after.</summary>
-    public static KeyValuePair<string, string>[] Facts(IEnumerable<KeyValuePair<string, object?>> options)
+    /// <summary>Lists them under their keys; null if there is only the one that a run is named after.</summary>
+    public static string? Describe(List<KeyValuePair<string, object?>> options)
     {
-        (string Key, FileInfo[] Files)[] read = [.. options.SelectMany(pair => WithSideFiles([pair]), (pair, files) => (pair.Key, files))];
-        string Listed((string Key, FileInfo[] Files) each) =>
-            $"{string.Join(" with ", each.Files.Select(file => file.Name))} as {each.Key}";
-        return read.Sum(each => each.Files.Length) > 1 ? [new("Files", string.Join("; ", read.Select(Listed).Distinct()))] : [];
+        (List<string> listed, int count) = ([], 0);
+        foreach ((string key, object? value) in options)
+        {
+            foreach (FileInfo[] files in In(value).Select(WithSideFiles))
+            {
+                listed.Add($"{string.Join(" with ", files.Select(file => file.Name))} as {key}");
+                count += files.Length;
+            }
+        }
+
+        return count > 1 ? string.Join("; ", listed.Distinct()) : null;
     }
+
+    private static FileInfo[] WithSideFiles(FileInfo file) => [file, .. SideFiles.Of(file)];
 }

@@ -10,9 +10,7 @@ internal sealed class Preview(PreparedInversion inversion)
     public static JsonObject FactsOf(ProblemDefinition problem) =>
         new(problem.Facts.DistinctBy(fact => fact.Key).Select(fact => KeyValuePair.Create<string, JsonNode?>(fact.Key, fact.Value)));
 
-    public IEnumerable<string> Lines() => inversion.Sets.SelectMany(Read).Distinct()
-        .Append(new("Expect", Forecast.ToString()))
-        .Select(fact => $"{fact.Key,-15} {fact.Value}");
+    public IEnumerable<string> Lines() => inversion.Sets.SelectMany(Read).Distinct().Append(Line(new("Expect", Forecast.ToString())));
 
     public JsonObject ToJson() => new()
     {
@@ -28,8 +26,10 @@ internal sealed class Preview(PreparedInversion inversion)
         ["findings"] = FindingLog.ToJson(inversion.Findings),
     };
 
-    private IEnumerable<KeyValuePair<string, string>> Read(PreparedInversion set) => set.Problem.Facts.Prepend(new(
+    private static string Line(KeyValuePair<string, string> fact) => $"{fact.Key,-15} {fact.Value}";
+
+    private IEnumerable<string> Read(PreparedInversion set) => set.Problem.Facts.Select(Line).Prepend(Line(new(
         "Read",
         $"{set.Plan.Problem.Title} as {set.Plan.Problem.Entry.Name}, {set.Problem.Data.Length} data"
-            + (inversion.Joint is null ? "" : $", named {set.Problem.Name}")));
+            + (inversion.Joint is null ? "" : $", named {set.Problem.Name}"))));
 }

@@ -148,7 +148,9 @@ internal sealed class InversionPlan
         return new PreparedInversion
         {
             Plan = this,
-            Problem = problem with { Facts = [.. problem.Facts, .. InputFiles.Facts(Binder.Used)] },
+            Problem = InputFiles.Describe(Binder.Used) is string files
+                ? problem with { Facts = [.. problem.Facts, new("Files", files)] }
+                : problem,
             EstimatorName = isFixed ? "fixed" : estimatorEntry.Name,
             StabilizerName = stabilizer.Name,
             Plugins = plugins,

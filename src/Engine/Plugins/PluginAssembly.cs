@@ -35,6 +35,12 @@ internal sealed class PluginAssembly
     /// <summary>Loads the library and its container on another thread. What goes wrong shows when a plugin is created.</summary>
     public void Preload() => Task.Run(() => container.Value);
 
+    /// <summary>
+    /// MEF takes a twentieth of a second to compile its first part. This spends that on another thread, on a part of our own.
+    /// </summary>
+    public static void WarmUp() =>
+        Task.Run(() => CreateFrom<Rehearsal>(new ContainerConfiguration().WithPart<Rehearsal>().CreateContainer(), nameof(Rehearsal)));
+
     public object Create(PluginEntry entry)
     {
         try
@@ -79,6 +85,9 @@ internal sealed class PluginAssembly
             return CreateFrom<T>(new ContainerConfiguration().WithParts([own, .. shared.Except([own])]).CreateContainer(), entry.Name);
         }
     }
+
+    [Export, ExportMetadata(nameof(PluginMetadata.Name), nameof(Rehearsal))]
+    internal sealed class Rehearsal;
 
     /// <summary>MEF's view of an export attribute.</summary>
     internal sealed class PluginMetadata

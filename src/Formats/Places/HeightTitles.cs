@@ -46,9 +46,9 @@ internal static class HeightTitles
             ? [first, word[first.Length..]]
             : new[] { word })];
 
-    private static int? First(Table table, Func<Heading, bool> fits) =>
-        table.NumericColumns.Cast<int?>().FirstOrDefault(column => fits(table.Title(column!.Value)));
+    private static int? First(Table table, Func<Heading, bool> fits) => All(table, fits) is [int first, ..] ? first : null;
 
-    private static int? Only(Table table, Func<Heading, bool> fits) =>
-        table.NumericColumns.Where(column => fits(table.Title(column))).ToArray() is [int only] ? only : null;
+    private static int? Only(Table table, Func<Heading, bool> fits) => All(table, fits) is [int only] ? only : null;
+
+    private static int[] All(Table table, Func<Heading, bool> fits) => [.. table.NumericColumns.Where(column => fits(table.Title(column)))];
 }

@@ -99,8 +99,15 @@ internal static class SurveyChecks
     {
         static bool IsListed(double value) => Math.Abs(value) >= 999 && Dummies.Any(dummy => (float)dummy == (float)value);
         double[] suspects = Array.FindAll(values, IsListed);
-        return suspects.Distinct().Cast<double?>().FirstOrDefault(dummy => suspects.Length < values.Length
-            && values.All(value => !IsMark(value, dummy!.Value) || IsListed(value)));
+        foreach (double dummy in suspects.Length is 0 || suspects.Length == values.Length ? [] : suspects.Distinct())
+        {
+            if (Array.TrueForAll(values, value => !IsMark(value, dummy) || IsListed(value)))
+            {
+                return dummy;
+            }
+        }
+
+        return null;
     }
 
     /// <summary>Whether a value lies nearer to a dummy than to zero, on its side or beyond it by as much.</summary>

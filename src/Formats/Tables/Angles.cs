@@ -10,8 +10,10 @@ internal static class Angles
     /// <summary>Writes them as decimal degrees, in the columns whose titles say that they are such.</summary>
     public static List<Row> Convert(List<Row> rows)
     {
-        int[] columns = [.. rows.TakeWhile(row => row.IsComment || !row.Any(Number.Is)).TakeLast(3)
-            .SelectMany(titles => Enumerable.Range(0, titles.Count).Where(column => PlaceColumns.IsAngle(titles[column].ToString())))];
+        const int MostTitleRows = 3;
+        Row[] above = [.. rows.TakeWhile(row => row.IsComment || !row.Any(Number.Is)).TakeLast(MostTitleRows)];
+        string[] titles = Array.FindLast(above, row => Array.Exists(row.Cells, PlaceColumns.IsAngle))?.Cells ?? [];
+        int[] columns = [.. Enumerable.Range(0, titles.Length).Where(column => PlaceColumns.IsAngle(titles[column]))];
         return columns.Length == 0 ? rows : rows.ConvertAll(row =>
         {
             if (row.IsComment || columns.All(column => Number.Is(row[column])))

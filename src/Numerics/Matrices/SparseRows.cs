@@ -88,16 +88,21 @@ internal sealed record SparseRows(int[] Starts, int[] Columns, double[] Values)
             }
         });
 
-    public SparseRows Times(SparseRows right, int columnCount) => Build(Count, columnCount, (row, add) =>
+    /// <summary>The rows are counted and then filled, so that each thread can write its own in place.</summary>
+    public SparseRows Times(SparseRows right, int columnCount)
     {
-        for (int k = Starts[row]; k < Starts[row + 1]; k++)
+        double work = 4.0 * Starts[^1] * right.Starts[^1] / Math.Max(1, right.Count);
+        var counted = new SparseRows(new int[Count + 1], [], []);
+        Threads.Split(Count, work, (from, to) => Multiply(right, columnCount, from..to, counted));
+        for (int row = 0; row < Count; row++)
         {
-            for (int j = right.Starts[Columns[k]]; j < right.Starts[Columns[k] + 1]; j++)
-            {
-                add(right.Columns[j], Values[k] * right.Values[j]);
-            }
+            counted.Starts[row + 1] += counted.Starts[row];
         }
-    });
+
+        var product = new SparseRows(counted.Starts, new int[counted.Starts[^1]], new double[counted.Starts[^1]]);
+        Threads.Split(product.Values.Length == 0 ? 0 : Count, work, (from, to) => Multiply(right, columnCount, from..to, product));
+        return product;
+    }
 
     public SparseRows Transpose(int columnCount)
     {
@@ -138,5 +143,37 @@ internal sealed record SparseRows(int[] Starts, int[] Columns, double[] Values)
         }
 
         return diagonal;
+    }
+
+    /// <summary>Fills some rows of a product; or if that has no room yet, puts their lengths where their ends will be.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Multiply(SparseRows right, int columnCount, Range rows, SparseRows product)
+    {
+        (int[] starts, int[] columns, double[] values) = right;
+        (int[] slots, bool isCounting, int next) = (new int[columnCount], product.Values.Length == 0, 0);
+        Array.Fill(slots, -1);
+        for (int row = rows.Start.Value; row < rows.End.Value; row++)
+        {
+            int first = next = isCounting ? next : product.Starts[row];
+            for (int k = Starts[row]; k < Starts[row + 1]; k++)
+            {
+                double factor = Values[k];
+                for (int j = starts[Columns[k]], end = starts[Columns[k] + 1]; j < end; j++)
+                {
+                    ref int slot = ref slots[columns[j]];
+                    slot = slot < first ? next++ : slot;
+                    if (!isCounting)
+                    {
+                        product.Columns[slot] = columns[j];
+                        product.Values[slot] += factor * values[j];
+                    }
+                }
+            }
+
+            if (isCounting)
+            {
+                product.Starts[row + 1] = next - first;
+            }
+        }
     }
 }

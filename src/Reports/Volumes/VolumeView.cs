@@ -102,7 +102,7 @@ internal sealed class VolumeView(InversionReport report, Window window, Focus fo
     }
 
     /// <summary>Each is a share of the way along its axis, and a label such as "E 456 km".</summary>
-    private JsonNode Ticks(int axis, double first, double last)
+    private JsonArray Ticks(int axis, double first, double last)
     {
         Scale scale = window.Along(axis, Math.Min(first, last), Math.Max(first, last));
         string letter = axis == 2 ? "" : string.Concat(mesh.Axes[axis].Quantity.Name.EnumerateRunes().Take(1));

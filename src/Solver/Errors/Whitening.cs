@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Chi2Plugins.Numerics;
 
 namespace Chi2Plugins.Solver;
@@ -137,31 +138,42 @@ internal sealed class Whitening
     }
 
     /// <summary>The shapes of all terms side by side, each times its size.</summary>
-    private SparseRows Shapes(SizedTerm[] terms) => SparseRows.Build(variances.Length, shapeCount, (datum, add) =>
+    private SparseRows Shapes(SizedTerm[] terms)
     {
-        int first = 0;
-        foreach ((ErrorTerm term, double size, _) in terms)
+        int count = terms.Sum(sized => sized.Term.Basis?.Starts[^1] ?? 0);
+        var shapes = new SparseRows(new int[variances.Length + 1], new int[count], new double[count]);
+        for (int datum = 0, next = 0; datum < variances.Length; shapes.Starts[++datum] = next)
         {
-            for (int k = term.Basis?.Starts[datum] ?? 0; k < term.Basis?.Starts[datum + 1]; k++)
+            int first = 0;
+            foreach ((ErrorTerm term, double size, _) in terms)
             {
-                add(first + term.Basis.Columns[k], term.Basis.Values[k] * size / errors.White);
+                for (int k = term.Basis?.Starts[datum] ?? 0; k < term.Basis?.Starts[datum + 1]; k++, next++)
+                {
+                    (shapes.Columns[next], shapes.Values[next]) =
+                        (first + term.Basis.Columns[k], term.Basis.Values[k] * size / errors.White);
+                }
+
+                first += term.ShapeCount;
             }
-
-            first += term.ShapeCount;
         }
-    });
 
+        return shapes;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private RowMatrix IdentityPlusGram()
     {
         var gram = new RowMatrix(shapeCount, shapeCount);
         for (int datum = 0; datum < u.Count; datum++)
         {
-            for (int k = u.Starts[datum]; k < u.Starts[datum + 1]; k++)
+            ReadOnlySpan<int> shapes = u.Columns.AsSpan(u.Starts[datum]..u.Starts[datum + 1]);
+            ReadOnlySpan<double> sizes = u.Values.AsSpan(u.Starts[datum], shapes.Length);
+            for (int k = 0; k < shapes.Length; k++)
             {
-                Span<double> row = gram[u.Columns[k]];
-                for (int other = u.Starts[datum]; other < u.Starts[datum + 1]; other++)
+                Span<double> row = gram[shapes[k]];
+                for (int other = 0; other < shapes.Length; other++)
                 {
-                    row[u.Columns[other]] += u.Values[k] * u.Values[other];
+                    row[shapes[other]] += sizes[k] * sizes[other];
                 }
             }
         }

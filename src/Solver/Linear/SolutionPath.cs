@@ -12,8 +12,11 @@ internal sealed record SolutionPath(Mesh Mesh, int[] Order, bool IsLarge, bool I
     /// <summary>The arithmetic that factorizations may take in all: a few seconds' worth.</summary>
     private const double AffordableWork = 2e11;
 
-    /// <summary>The same where products are far quicker, since at most this share of the operator's entries are not zero.</summary>
-    private const double AffordableIfSparse = 5e9, Sparse = 0.05;
+    /// <summary>The same where products are far quicker than factors.</summary>
+    private const double AffordableBesideProducts = 5e9;
+
+    /// <summary>So they are if at most this share of the operator's entries are not zero.</summary>
+    private const double Sparse = 0.05;
 
     /// <summary>About how many factorizations an inversion takes if it reweights, and if it needs interior points.</summary>
     private const double Reweightings = 80, InteriorPoints = 400;
@@ -41,7 +44,7 @@ internal sealed record SolutionPath(Mesh Mesh, int[] Order, bool IsLarge, bool I
             : InteriorPoints;
         bool IsExact(double band) => request.Options.Path switch
         {
-            PathChoice.Auto => IsAffordable(request, band, factorizations, isSparse ? AffordableIfSparse : AffordableWork),
+            PathChoice.Auto => IsAffordable(request, band, factorizations, isSparse ? AffordableBesideProducts : Affordable(request)),
             PathChoice.Exact when Bytes(request, band) > Math.Min(MemoryBudget.Bytes, 8.0 * Array.MaxLength) =>
                 throw new InputException(Invariant($"Solver:Path=exact needs {Bytes(request, band) / GiB:F1} GiB, too much to hold. ")
                     + "Leave the key out, or use fewer data or cells."),
@@ -55,8 +58,16 @@ internal sealed record SolutionPath(Mesh Mesh, int[] Order, bool IsLarge, bool I
 
     /// <summary>Whether the operator is factored, as far as that can be told without the penalty.</summary>
     public static bool MayFactor(InversionRequest request) => request.Options.Path == PathChoice.Auto
-        ? IsAffordable(request, band: 1, request.Iterates ? Reweightings : 1, AffordableWork)
+        ? IsAffordable(request, band: 1, request.Iterates ? Reweightings : 1, Affordable(request))
         : request.Options.Path == PathChoice.Exact;
+
+    /// <summary>
+    /// In a volume the penalty's band is a whole slab, and reweighting factors it anew each time. Runs that state their errors in full
+    /// keep to the exact path all the same, so that saved configurations keep their numbers.
+    /// </summary>
+    private static double Affordable(InversionRequest request) =>
+        request is { Mesh.Axes.Count: 3, Reweights: true } and not { ErrorSearch: null, Errors: null } ? AffordableBesideProducts
+            : AffordableWork;
 
     /// <summary>It is judged by a few columns, so that an operator takes the same path however it is stored.</summary>
     private static bool IsSparse(ILinearOperator g)

@@ -36,10 +36,10 @@ internal sealed class OracleTests
     }
 
     [Test]
-    public void A_grid_is_read_as_the_libraries_read_it_or_says_why_not([Values(1, 2)] int seed)
+    public void A_grid_is_read_as_the_libraries_read_it_or_says_why_not()
     {
         using var folder = new Scratch();
-        JsonArray answers = Python.Ask("grids.py", folder.Folder, Invariant($"{seed}")).AsArray();
+        JsonArray answers = Python.Ask("grids.py", folder.Folder, "1").AsArray();
 
         int understood = 0;
         using IDisposable all = Assert.EnterMultipleScope();

@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using Chi2Plugins.Reports;
+using Chi2Plugins.Reports.Plots;
 using Chi2Plugins.Solver;
 using static Chi2Plugins.Tests.Reports.Pages;
 
@@ -8,6 +9,33 @@ namespace Chi2Plugins.Tests.Reports;
 public class VolumeTests
 {
     private const double East = 355_000, North = 5_999_000, Side = 8000;
+
+    [Test]
+    public void A_few_extreme_values_do_not_wash_out_the_rest()
+    {
+        double[] data = Series(1000, i => i < 3 ? 1e4 : Math.Sin(i)), model = Series(1000, i => i == 0 ? 4 : i < 200 ? 0.3 : 0);
+
+        (ColourScale ofData, ColourScale ofModel) = (ColourScale.ForData(new("Data"), data), ColourScale.ForBodies(new("Model"), model));
+
+        Assert.That((ofData.Reach, ofModel.Reach), Is.EqualTo((1.5, 0.375)).Within(0.01));
+        Assert.That(ofData.Note, Does.Contain("to 10000"));
+        Assert.That(ColourScale.ForBodies(new("Model"), model[1..]).Note, Is.Empty);
+    }
+
+    [Test]
+    public void Lines_are_drawn_as_an_image_and_as_profiles()
+    {
+        InversionReport report = Survey(Padded(20, 12), Stations(400, gridded: false));
+        ErrorTerm lines = ErrorTerm.Offsets("lines", [.. report.Problem.Data.Select((_, i) => i % 8)]);
+
+        string page = AssertSound(report with { Problem = report.Problem with { ErrorTerms = [lines] } });
+
+        Assert.That(page, Does.Contain("Each place blends").And.Contain("along the 4 of 8 lines"));
+    }
+
+    [Test]
+    public void The_report_of_a_million_cells_is_small() =>
+        Assert.That(InversionPage.Render(Survey(Padded(200, 25), Stations(40_000, gridded: true))), Has.Length.LessThan(15_000_000));
 
     [Test]
     public void The_strongest_body_is_not_a_lone_cell_nor_in_the_padding([Values(1, -1)] int sign, [Values(0, 2.67)] double background)

@@ -4,7 +4,7 @@ using PuppeteerSharp;
 
 namespace Chi2Plugins.Tests;
 
-/// <summary>The web page in real Chromium, which is found in the variable CHROMIUM or on the PATH.</summary>
+/// <summary>The web page in real Chromium.</summary>
 internal sealed class BrowserTests
 {
     private const string Key = "a-key-made-for-this-test", Markup = "<img src=x onerror=alert(1)>";
@@ -13,22 +13,7 @@ internal sealed class BrowserTests
     private IBrowser browser;
 
     [OneTimeSetUp]
-    public async Task Launch()
-    {
-        string chromium = Environment.GetEnvironmentVariable("CHROMIUM")
-            ?? Environment.GetEnvironmentVariable("PATH").Split(Path.PathSeparator)
-            .SelectMany(folder => new[] { Path.Combine(folder, "chromium"), Path.Combine(folder, "chromium-browser") })
-            .FirstOrDefault(File.Exists);
-        Repository.Require(File.Exists(chromium), "Chromium, on the PATH or in the variable CHROMIUM");
-        string[] quiet = ["--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking",
-            "--disable-component-update", "--disable-sync"];
-        browser = await Puppeteer.LaunchAsync(new()
-        {
-            ExecutablePath = chromium,
-            Args = Environment.IsPrivilegedProcess ? [.. quiet, "--no-sandbox"] : quiet,
-            Timeout = 120_000,
-        });
-    }
+    public async Task Launch() => browser = await Chromium.Launch();
 
     [OneTimeTearDown]
     public async Task Close() => await (browser?.DisposeAsync() ?? ValueTask.CompletedTask);
@@ -97,7 +82,7 @@ internal sealed class BrowserTests
         await Shows(page, ".done .kind", "inversion");
         await page.ClickAsync(".report");
         IFrame report = await page.WaitForFrameAsync(frame => frame.Url == "about:srcdoc");
-        await report.WaitForSelectorAsync("figure svg");
+        await report.WaitForSelectorAsync(".volume:not([hidden])");
 
         Assert.That(await report.EvaluateExpressionAsync<string>("document.body.textContent"), Does.Contain("Susceptibility"));
         JsonNode result = await service.Get($"/api/jobs/{(await service.Get("/api/jobs"))[0]["id"]}/files/result.json");

@@ -135,8 +135,8 @@ public class UntidyCaseTests
         var run = CaseRun.Of("", Repository.Shared("data/osborne/osborne-mine.csv"), "--field", "51900", "-53.1", "6.7", "--height", "80");
 
         Assert.That(Distance(run, 456_620, 7_556_570), Is.LessThan(1000));
-        Assert.That(run.Codes, Has.Member("no-elevations"), "So the ground is at 0");
-        Assert.That((double)run.Body["top"], Is.InRange(-100, 0));
+        Assert.That((double)run.Body["depth"], Is.InRange(0, 100));
+        Assert.That((double)run.Body["top"], Is.InRange(170, 300), "The sensor flew 80 m up, at some 350 m");
     }
 
     private static double Distance(CaseRun run, double x, double y) => double.Hypot((double)run.Body["x"] - x, (double)run.Body["y"] - y);
