@@ -36,7 +36,8 @@ internal static class Scale
             {
                 survey = survey with { Troubles = FieldlikeSurvey.Untidy };
                 Measurement untidy = survey.Median(mesh);
-                Bench.Print("  untidy", untidy, note: $"{untidy.Over(tidy)}, error {(double)survey.Score()["error"]!:F2}");
+                Bench.Print("  untidy", untidy, note: $"{untidy.Seconds / baseline.Seconds:F2} of the baseline, {untidy.Over(tidy)}, "
+                    + $"error {(double)survey.Score()["error"]!:F2}");
             }
         }
     }

@@ -100,7 +100,8 @@ class InvertTests(unittest.TestCase):
     def test_the_manual_runs(self):
         os.chdir(ROOT)
         names = {}
-        for block in re.findall(r"```python\n(.*?)```", (ROOT / "docs/python.md").read_text(), re.DOTALL):
+        pages = (ROOT / "docs/python.md").read_text() + (ROOT / "docs/tour.md").read_text()
+        for block in re.findall(r"```python\n(.*?)```", pages, re.DOTALL):
             exec(block, names)
             self.assertTrue(names["result"].converged)
             self.assertLess(names["result"].summary["misfitPerDatum"], 1.4)

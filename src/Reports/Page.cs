@@ -44,6 +44,7 @@ internal static class Page
             .numbers th, .numbers td { text-align: right }
             .wide { overflow-x: auto }
             .study { overflow-wrap: normal }
+            .study th, .study td { padding: 3px 6px }
             .study td span { white-space: nowrap }
             .plots { display: grid; grid-template-columns: repeat(auto-fill, minmax(280px, 1fr)); gap: 0 24px; align-items: end }
             summary { color: #1a5fa8; cursor: pointer }

@@ -7,6 +7,9 @@ namespace Chi2Plugins.Tests;
 /// <summary>Runs the manual's commands as written. The pages on installing and on plugins are run by the tests of the packages.</summary>
 public partial class ManualTests
 {
+    [TestCase("docs/tour.md", null)]
+    [TestCase("docs/places.md", null)]
+    [TestCase("docs/matrices.md", null)]
     [TestCase("docs/surveys.md", null)]
     [TestCase("docs/methods.md", null)]
     [TestCase("docs/joint.md", null)]

@@ -20,6 +20,7 @@ internal static class BodyReport
             : "In brackets is the range over this model and the shallower and deeper ones below, which fit the data as well.");
         string key = "The depth is that of a body's top below the ground, and other heights are elevations. Its top and base are where it "
             + "has half its peak."
+            + (problem.ModelQuantity.IsDensity() ? "" : " Its excess is its contrast times its volume.")
             + (properties.Count > 0 ? " The means are over the cells between those." : "")
             + (bodies[0].Magnetization is null ? "" : " The direction of magnetization should lie within the angle that follows it.");
         return new("Bodies", Table(problem, bodies, properties), certainty, new ReportText(key) { IsSmall = true })
@@ -108,7 +109,8 @@ internal static class BodyReport
         string[] headings =
         [
             "Body", .. mesh.Axes.SkipLast(1).Select(axis => axis.Quantity.ToString()), "Depth (m)", "Centre (m)", "Top (m)", "Base (m)",
-            (problem.ModelQuantity with { Name = "Peak" }).ToString(), (excess with { Unit = times + excess.Unit }).ToString(),
+            (problem.ModelQuantity with { Name = "Peak" }).ToString(),
+                (excess with { Unit = (times + excess.Unit).Replace(' ', '\u00A0') }).ToString(),
                 "Of the anomaly",
             .. bodies[0].Magnetization is null ? Array.Empty<string>() : ["Inclination", "Declination", "Within"],
             .. properties.Select(property => (property.Quantity with { Name = $"Mean {property.Name}" }).ToString()),

@@ -71,7 +71,7 @@ internal sealed record BuriedBody(double[] Centre, double Top, double Base, doub
         bool isSection = problem.Mesh.Axes.Count == 2;
         return problem.ModelQuantity.IsDensity()
             ? new("Excess mass", isSection ? "t/m" : "t")
-            : new("Contrast × volume", $"{problem.ModelQuantity.Unit} {(isSection ? "m²" : "m³")}".Trim());
+            : new("Excess", $"{problem.ModelQuantity.Unit} {(isSection ? "m²" : "m³")}".Trim());
     }
 
     public static double Volume(Mesh mesh, int cell) =>

@@ -114,7 +114,7 @@ internal static class DataTitles
         if (given is not null && title.Unit.Length > 0 && stated != given)
         {
             Finding.Raise(
-                "unit-replaced", $"{source} states the unit '{Table.Shorten(title.Unit)}', which --data-unit replaced by {name}.");
+                "unit-replaced", $"The unit '{Table.Shorten(title.Unit)}' of {source} was replaced by {name}, from --data-unit.");
         }
         else if (isContrary || (said is null && given is null && title.Name.Length > 0 && !IsAmong(title, [.. Neutral, .. Weak])))
         {

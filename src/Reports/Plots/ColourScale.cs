@@ -15,11 +15,14 @@ internal sealed class ColourScale
     private readonly Scale range;
     private readonly double origin, reach;
 
-    public ColourScale(Quantity quantity, double[] values)
+    /// <param name="quantity">What the colours stand for.</param>
+    /// <param name="values">All that they must span.</param>
+    /// <param name="white">The value that is white, where that is neither zero nor the nearest to it.</param>
+    public ColourScale(Quantity quantity, double[] values, double? white = null)
     {
         (double min, double max) = Scale.Extent(values);
-        range = Scale.Around(quantity.ToString(), IsFarFromZero(values) ? [min, max] : [min, max, 0], margin: 0);
-        origin = Math.Clamp(0, range.Min, range.Max);
+        range = Scale.Around(quantity.ToString(), white is not null || IsFarFromZero(values) ? [min, max] : [min, max, 0], margin: 0);
+        origin = Math.Clamp(white ?? 0, range.Min, range.Max);
         reach = Math.Max(range.Max - origin, origin - range.Min);
     }
 
@@ -34,12 +37,16 @@ internal sealed class ColourScale
 
     public static bool IsFarFromZero(double[] values) => Scale.Extent(values) is var (min, max) && (min > 0.25 * max || max < 0.25 * min);
 
-    /// <summary>Colours for measurements, which end short of the last hundredth at either end if that lies far out.</summary>
+    /// <summary>
+    /// Colours for measurements, which are white at any level, and end short of the outermost hundredths if those lie far out.
+    /// </summary>
     public static ColourScale ForData(Quantity quantity, double[] values)
     {
         double[] sorted = [.. values];
         Array.Sort(sorted);
-        return Within(quantity, values, sorted[sorted.Length / 100], sorted[^(1 + (sorted.Length / 100))]);
+        double Quantile(double share) => sorted[(int)Math.Round(share * (sorted.Length - 1))];
+        bool hasLevel = Math.Abs(Quantile(0.5)) > Quantile(0.75) - Quantile(0.25);
+        return Within(quantity, values, Quantile(0.01), Quantile(0.99), white: hasLevel ? Quantile(0.5) : null);
     }
 
     /// <summary>Colours for a model that is mostly background. They end short of the cells that hold the last tenth of its sum.</summary>
@@ -81,14 +88,14 @@ internal sealed class ColourScale
     }
 
     /// <summary>The colours go a quarter beyond the usual values, and to the extremes if those are not much farther.</summary>
-    private static ColourScale Within(Quantity quantity, double[] values, double low, double high)
+    private static ColourScale Within(Quantity quantity, double[] values, double low, double high, double? white = null)
     {
         (double min, double max) = Scale.Extent(values);
         double room = (high - low) / 4;
         (low, high) = (min < low - (2 * room) ? low - room : min, max > high + (2 * room) ? high + room : max);
         string span = $"{Numbers.Format(min, 3)} to {Numbers.Format(max, 3)} {quantity.Unit}".TrimEnd();
-        return room == 0 || (low, high) == (min, max) ? new(quantity, values)
-            : new(quantity, [low, high]) { Note = $" A few values lie beyond the colours: in all they span {span}." };
+        return room == 0 || (low, high) == (min, max) ? new(quantity, values, white)
+            : new(quantity, [low, high], white) { Note = $" A few values lie beyond the colours: in all they span {span}." };
     }
 
     private static byte[] MakePalette()

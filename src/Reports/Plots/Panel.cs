@@ -13,7 +13,7 @@ internal sealed class Panel(OxyRect frame, Scale x, Scale y)
     public static readonly OxyColor[] Palette =
         [Accent, Ink, OxyColor.FromRgb(0x1a, 0x5f, 0xa8), OxyColor.FromRgb(0x2e, 0x8b, 0x57), Muted];
 
-    private const double FontSize = 13, Margin = 70;
+    private const double FontSize = 13, Margin = 70, Overhang = 20;
     private readonly PlotModel plot = new()
     {
         Padding = new OxyThickness(0),
@@ -151,7 +151,7 @@ internal sealed class Panel(OxyRect frame, Scale x, Scale y)
         plot.Axes.Clear();
         double acrossTicks = Math.Clamp(frame.Width / x.LabelWidth, 1, Math.Max(5, frame.Width / 60));
         double upwardTicks = Math.Clamp(frame.Height / 16, 1, Math.Clamp(frame.Height / 28, 5, 9));
-        plot.Axes.Add(x.ToAxis(AxisPosition.Bottom, acrossTicks));
+        plot.Axes.Add(x.ToAxis(AxisPosition.Bottom, acrossTicks, inset: ((x.LabelWidth / 2) - Overhang) / frame.Width));
         plot.Axes.Add(y.ToAxis(IsColourBar ? AxisPosition.Right : AxisPosition.Left, upwardTicks));
         plot.Axes[0].IsAxisVisible = !IsColourBar;
         ((IPlotModel)plot).Update(updateData: true);

@@ -84,12 +84,15 @@ internal sealed record Scale(string Title, double Min, double Max)
     }
 
     /// <summary>The OxyPlot axis, with no more than about <paramref name="ticks"/> labels.</summary>
-    public OxyPlot.Axes.Axis ToAxis(AxisPosition position, double ticks)
+    /// <param name="position">Its side of the frame.</param>
+    /// <param name="ticks">The room for labels.</param>
+    /// <param name="inset">The share at either end where a label would reach into the next panel, and is left out.</param>
+    public OxyPlot.Axes.Axis ToAxis(AxisPosition position, double ticks, double inset = 0)
     {
         double step = Math.Max(IsCount ? 1 : 0, RoundStep(Length / ticks));
         OxyPlot.Axes.Axis axis = IsLogarithmic ? new TickedAxis([.. Ticks(ticks)]) : new LinearAxis { MajorStep = step, MinorStep = step };
         (axis.Position, axis.Minimum, axis.Maximum, axis.MajorTickSize, axis.MinorTickSize) = (position, Min, Max, 4, 0);
-        axis.LabelFormatter = value => !IsLabelled ? ""
+        axis.LabelFormatter = value => !IsLabelled || (inset > 0 && Math.Abs(Share(value) - 0.5) > 0.5 - inset) ? ""
             : IsLogarithmic ? DecadeLabel(value)
             : Numbers.Tick(value / LabelUnit, step / LabelUnit);
         return axis;

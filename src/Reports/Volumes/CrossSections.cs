@@ -14,14 +14,18 @@ internal sealed class CrossSections
     private readonly Scale upward;
     private readonly double zoom, exaggeration, height;
 
-    public CrossSections(Window window, Focus focus)
+    /// <param name="window">What is in view.</param>
+    /// <param name="focus">Where they cross.</param>
+    /// <param name="beneath">An elevation under which there is nothing to see.</param>
+    public CrossSections(Window window, Focus focus, double beneath)
     {
         (this.window, across, positions) = (window, [window.East, window.North], [focus.Row, focus.Column]);
         Planes = [window.Cut(1, focus.Row), window.Cut(0, focus.Column)];
         Axis layers = window.Mesh.Axes[2];
         int[] seen = window.Positions(2);
         double ground = layers.Centre(seen[0]) + (layers.Width(seen[0]) / 2), top = Scale.Extent([ground, .. window.Stations[2]]).Max;
-        double deepest = Math.Min(ground - (window.Span / 2), layers.Centre(focus.Bottom) - (2 * layers.Width(focus.Bottom)));
+        double deepest =
+            Math.Min(Math.Max(beneath, ground - (window.Span / 2)), layers.Centre(focus.Bottom) - (2 * layers.Width(focus.Bottom)));
         double bottom = Math.Max(Scale.Extent(layers.Edges).Min, deepest);
 
         const double Room = Figure.RowWidth - Gap;

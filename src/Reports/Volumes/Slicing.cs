@@ -1,3 +1,5 @@
+using Chi2Plugins.Reports.Plots;
+
 namespace Chi2Plugins.Reports;
 
 /// <summary>One map of a volume.</summary>
@@ -7,7 +9,7 @@ namespace Chi2Plugins.Reports;
 internal sealed record Slice(string Heading, Plane Plane, Func<int, int, double> Elevation);
 
 /// <summary>
-/// Chooses the maps of a volume: level ones where the user asks or the ground is level, and otherwise ones that follow it.
+/// Chooses the maps of a volume: level ones where the user asks, and under a survey ones that follow the ground.
 /// </summary>
 internal sealed class Slicing(Window window)
 {
@@ -17,7 +19,8 @@ internal sealed class Slicing(Window window)
     private readonly Mesh mesh = window.Mesh;
     private readonly Drape drape = new(window.Mesh);
 
-    public bool IsLevel => window.Positions(0).All(i => window.Positions(1).All(j => mesh.CellAt(i, j, window.Positions(2)[0]) >= 0));
+    /// <summary>A volume without stations has no ground.</summary>
+    public bool IsLevel => window.Stations[0].Length == 0;
 
     public Slice At(int layer) => new("At " + window.Describe(2, layer), window.Cut(2, layer), (_, _) => mesh.Axes[2].Centre(layer));
 
@@ -28,8 +31,7 @@ internal sealed class Slicing(Window window)
         Slice[] all = IsLevel ? Array.ConvertAll(layers, At) : [.. drape.Depths.Select(Under).Where(slice => slice.Plane.Cells.Length > 0)];
         int Index(int layer) => Nearest(all, focus.Column, focus.Row, mesh.Axes[2].Centre(layer));
         double[] squares = Array.ConvertAll(all, slice => slice.Plane.Cells.Sum(cell => model[cell] * model[cell]));
-        int bulk = Plots.ColourScale.IsFarFromZero(model) ? 0
-            : Enumerable.Range(0, all.Length).First(k => squares.Take(k + 1).Sum() >= ShareShown * squares.Sum());
+        int bulk = ColourScale.IsFarFromZero(model) ? 0 : Holding(squares, ShareShown);
         (int count, int centre, int first, int last) =
             (Math.Min(most, all.Length), Index(focus.Layer), Index(focus.Top), Math.Max(Index(focus.Bottom), bulk));
         while (last - first + 1 < count)
@@ -42,8 +44,26 @@ internal sealed class Slicing(Window window)
         return Array.ConvertAll(chosen, index => all[index]);
     }
 
+    /// <summary>An elevation that lies well under nearly all of a model, so that a section need go no deeper.</summary>
+    public double Beneath(double[] model)
+    {
+        int[] layers = window.Positions(2);
+        double[] squares = new double[mesh.Axes[2].Count];
+        for (int cell = 0; cell < model.Length; cell++)
+        {
+            squares[mesh.Position(cell, 2)] += model[cell] * model[cell];
+        }
+
+        double lowest = mesh.Axes[2].Centre(layers[Holding(squares.At(layers), share: 0.99)]);
+        return lowest - (mesh.Axes[2].Centre(layers[0]) - lowest);
+    }
+
     public static int Nearest(Slice[] slices, int column, int row, double elevation) =>
         Enumerable.Range(0, slices.Length).MinBy(i => Math.Abs(slices[i].Elevation(column, row) - elevation));
+
+    /// <summary>The first place at which a running sum reaches a share of the whole.</summary>
+    private static int Holding(double[] parts, double share) =>
+        Enumerable.Range(0, parts.Length).FirstOrDefault(k => parts.Take(k + 1).Sum() >= share * parts.Sum());
 
     private Slice Under(double depth) => new(
         $"{Numbers.Format(depth, depth < 10 ? 2 : 3)} {mesh.Axes[2].Quantity.Unit} below the ground",

@@ -21,8 +21,11 @@ internal sealed class VolumeFigures
             (report.Interpretation.Highlight, report.Interpretation.Arrows, new(problem.Mesh, problem.Places));
         Focus strongest = main is null ? Focus.Strongest(Window, model) : Focus.On(main, Window);
         focus = strongest.With(report.Cuts, Window);
-        Cross = new CrossSections(Window, focus) { IsChosen = (report.Cuts.Easting ?? report.Cuts.Northing) is not null };
         var slicing = new Slicing(Window);
+        Cross = new CrossSections(Window, focus, Math.Min(slicing.Beneath(model), slicing.Beneath(problem.Truth ?? model)))
+        {
+            IsChosen = (report.Cuts.Easting ?? report.Cuts.Northing) is not null,
+        };
         (slices, kind) = report.Cuts.Elevations is [_, ..] chosen
             ? ([.. chosen.Select(problem.Mesh.Axes[2].Locate).Select(slicing.At)], "Level slices of the recovered model")
             : (slicing.Through(strongest, model, problem.Truth is null ? 6 : 4),

@@ -107,7 +107,8 @@ internal sealed class VolumeView(InversionReport report, Window window, Focus fo
         Scale scale = window.Along(axis, Math.Min(first, last), Math.Max(first, last));
         string letter = axis == 2 ? "" : string.Concat(mesh.Axes[axis].Quantity.Name.EnumerateRunes().Take(1));
         string unit = scale.LabelUnit == 1 ? mesh.Axes[axis].Quantity.Unit : "km";
-        return List(scale.Ticks(count: 4), tick => new JsonArray(
+        return List(scale.Ticks(count: axis == 2 ? Math.Clamp(16 * scale.Length / window.Span, 1, 4) : 5)
+            .Where(tick => axis == 2 || scale.Share(tick) is > 0.1 and < 0.9), tick => new JsonArray(
             (tick - first) / (last - first), $"{letter} {Numbers.Format(tick / scale.LabelUnit, 10)} {unit}".Trim()));
     }
 

@@ -81,7 +81,7 @@ class Picture {
   constructor(width, height, { bearing, tilt, zoom }) {
     Object.assign(this, { width, height, image: new ImageData(width, height), depths: new Float32Array(width * height).fill(9) });
     this.image.data.fill(255);
-    const [sin, cos, rise, run] = [Math.sin(bearing), Math.cos(bearing), Math.sin(tilt), Math.cos(tilt)], scale = 0.95 * zoom * height;
+    const [sin, cos, rise, run] = [Math.sin(bearing), Math.cos(bearing), Math.sin(tilt), Math.cos(tilt)], scale = zoom * height;
     this.project = ([x, y, z]) => {
       const ahead = x * sin + y * cos;
       return [width / 2 + scale * (x * cos - y * sin), height / 2 - scale * (ahead * rise + z * run), ahead * run - z * rise];
@@ -158,7 +158,11 @@ function label(context, picture, scene, fineness) {
 function show(view) {
   const scene = readScene(JSON.parse(view.dataset.scene)), canvas = view.querySelector("canvas"), ground = groundLines(scene);
   const [threshold, direction, position] = ["threshold", "direction", "position"].map(name => view.querySelector(`[name=${name}]`));
-  const camera = { bearing: 0.5, tilt: 0.45, zoom: 1 }, ends = scene.edges.map(axis => [axis[0], axis.at(-1)]);
+  const ends = scene.edges.map(axis => [axis[0], axis.at(-1)]), [width, length, depth] = ends.map(([from, to]) => Math.abs(to - from));
+
+  // At first the block just fits the picture, with room for its labels.
+  const zoom = Math.min(0.8 / (0.21 * width + 0.38 * length + 0.9 * depth), 1.35 / (0.88 * width + 0.48 * length));
+  const camera = { bearing: 0.5, tilt: 0.45, zoom };
   const frame = [0, 1, 2].flatMap(axis => [0, 1, 2, 3].map(bits => [0, 1].map(end =>
     ends.map((pair, k) => pair[k === axis ? end : bits >> (k - axis + 2) % 3 & 1]))));
   let bodies, tiles, isPending = false, grip = null;

@@ -23,6 +23,19 @@ public class VolumeTests
     }
 
     [Test]
+    public void A_slice_under_a_slope_has_a_cell_in_every_column_and_one_passes_through_the_focus()
+    {
+        Mesh mesh = Padded(20, 12);
+        var window = new Window(mesh, Stations(400, gridded: true));
+
+        Slice[] slices = new Slicing(window).Through(new Focus(14, 7, 7, 6, 8), new double[mesh.Count], most: 3);
+
+        Assert.That(slices.Select(slice => slice.Elevation(14, 7)), Is.EqualTo([1375, 1125, 875]));
+        Assert.That(slices[0].Plane.Cells, Has.Length.EqualTo(window.Positions(0).Length * window.Positions(1).Length));
+        Assert.That(slices[0].Plane.Cells.Select(cell => mesh.Centre(cell, 2)).Distinct().Count(), Is.GreaterThan(1));
+    }
+
+    [Test]
     public void Lines_are_drawn_as_an_image_and_as_profiles()
     {
         InversionReport report = Survey(Padded(20, 12), Stations(400, gridded: false));
@@ -70,8 +83,8 @@ public class VolumeTests
     {
         string page = AssertSound(Survey(Padded(20, 12), Stations(400, gridded: true)));
 
-        Assert.That(Regex.Count(page, ">At elevation"), Is.EqualTo(6));
-        Assert.That(page, Does.Contain("northing 6002 km").And.Contain("easting 360 km").And.Contain(">At elevation 1.125 km"));
+        Assert.That(Regex.Count(page, " m below the ground<"), Is.EqualTo(6));
+        Assert.That(page, Does.Contain("northing 6002 km").And.Contain("easting 360 km").And.Contain("Slices that follow the ground"));
     }
 
     [Test]
