@@ -106,7 +106,8 @@ public sealed class Table
         Find(names) ?? (NumericColumns.Where(column => names.Contains(Title(column).Place)).ToArray() is [int only] ? only : null);
 
     /// <summary>Every column that has a title.</summary>
-    internal IEnumerable<int> TitledColumns => Enumerable.Range(0, layout.Header?.Length ?? 0);
+    internal IEnumerable<int> TitledColumns =>
+        Enumerable.Range(0, layout.Header?.Length ?? 0).Where(column => Title(column).Text != "");
 
     /// <summary>A column's title, which is empty if it has none.</summary>
     internal Heading Title(int column) => layout.Header?.ElementAtOrDefault(column) ?? new Heading("", "", "");
