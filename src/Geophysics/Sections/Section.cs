@@ -154,7 +154,10 @@ public sealed class Section
                 $"{beyond} of {survey.X.Length} stations lie beyond {file.Name}. The ground there is taken as level.");
         }
 
-        return new Surface(points.X, points.Z!) { MeshTop = points.MeshTop, Facts =
-            [SurveyFacts.OfFile("Topography", file, points.Taken)] };
+        return new Surface(points.X, points.Z!)
+        {
+            MeshTop = points.MeshTop,
+            Facts = [SurveyFacts.OfFile("Topography", file, points.Taken)],
+        };
     }
 }

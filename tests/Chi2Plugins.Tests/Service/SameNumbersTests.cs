@@ -15,8 +15,14 @@ internal sealed class SameNumbersTests
         await using HostedService service = await HostedService.Start();
         string config = new JsonObject
         {
-            ["Problem"] = new JsonObject { ["Data"] = data, ["Topography"] = topography, ["DataUnit"] = "mGal", ["Sigma"] = 0.05, ["Grid"] =
-                "6x6x3" },
+            ["Problem"] = new JsonObject
+            {
+                ["Data"] = data,
+                ["Topography"] = topography,
+                ["DataUnit"] = "mGal",
+                ["Sigma"] = 0.05,
+                ["Grid"] = "6x6x3",
+            },
             ["Stabilizer"] = "tikhonov",
         }.ToJsonString();
         using var form = new MultipartFormDataContent { { new StringContent(config), "config" } };
