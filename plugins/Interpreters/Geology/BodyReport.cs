@@ -110,8 +110,7 @@ internal static class BodyReport
         [
             "Body", .. mesh.Axes.SkipLast(1).Select(axis => axis.Quantity.ToString()), "Depth (m)", "Centre (m)", "Top (m)", "Base (m)",
             (problem.ModelQuantity with { Name = "Peak" }).ToString(),
-                (excess with { Unit = (times + excess.Unit).Replace(' ', '\u00A0') }).ToString(),
-                "Of the anomaly",
+            (excess with { Unit = (times + excess.Unit).Replace(' ', '\u00A0') }).ToString(), "Of the anomaly",
             .. bodies[0].Magnetization is null ? Array.Empty<string>() : ["Inclination", "Declination", "Within"],
             .. properties.Select(property => (property.Quantity with { Name = $"Mean {property.Name}" }).ToString()),
         ];

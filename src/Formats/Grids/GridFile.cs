@@ -66,8 +66,8 @@ internal static class GridFile
             : GxfGrid.Marks(text) ? new("a GXF grid", _ => GxfGrid.Read(file))
             : ErMapperGrid.Marks(text) ? new("an ER Mapper grid", _ => ErMapperGrid.Read(file))
             : GeosoftGrid.Marks(Encoding.Latin1.GetBytes(head)) ? new("a Geosoft grid", _ => GeosoftGrid.Read(file))
-            : file.Extension == ""
-                && SideFiles.Beside(file, ".ers") is { } header ? new("an ER Mapper grid", _ => ErMapperGrid.Read(header))
+            : file.Extension == "" && SideFiles.Beside(file, ".ers") is { } header
+                ? new("an ER Mapper grid", _ => ErMapperGrid.Read(header))
             : file.Extension.ToUpperInvariant() is ".FLT" or ".BIL" or ".BSQ" or ".BIP" && SideFiles.Beside(file, ".hdr") is not null
                 ? throw new InputException($"{file} is an ESRI or ENVI binary grid, which is not read. {Convert}.")
             : null;

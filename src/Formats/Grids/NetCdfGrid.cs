@@ -11,6 +11,9 @@ internal sealed class NetCdfGrid(FileInfo file, NetCdfVariable[] variables)
         "scale_factor_at_projection_origin", "azimuth_of_central_line",
     ];
 
+    /// <summary>Those that state a whole system, as text.</summary>
+    private static readonly string[] Statements = ["crs_wkt", "spatial_ref", "epsg_code", "projection"];
+
     public static Grid Choose(FileInfo file, NetCdfVariable[] variables, string? wanted) => new NetCdfGrid(file, variables).Read(wanted);
 
     private static bool RunsEast(NetCdfVariable axis) => axis.Text("axis") == "X" || PlaceColumns.RunsEast(axis.Name)
@@ -30,13 +33,10 @@ internal sealed class NetCdfGrid(FileInfo file, NetCdfVariable[] variables)
         Grid.CountNodes(file, fast.Dimensions[0].Length, slow.Dimensions[0].Length);
         bool isTurned = RunsEast(slow) && !RunsEast(fast);
         (NetCdfVariable east, NetCdfVariable north) = isTurned ? (slow, fast) : (fast, slow);
-        Grid Of(NetCdfVariable variable, double[] x, double[] y) => new(
-            x, y, variable.Spans is [var first, _] && first.Name == east.Name ? Transposed(variable.Unpacked(), x.Length)
-                : variable.Unpacked())
-        {
-            Name = variable.Name,
-            Unit = variable.Text("units"),
-        };
+        double[] EastFastest(NetCdfVariable variable, int columns) =>
+            variable.Spans is [var first, _] && first.Name == east.Name ? Transposed(variable.Unpacked(), columns) : variable.Unpacked();
+        Grid Of(NetCdfVariable variable, double[] x, double[] y) =>
+            new(x, y, EastFastest(variable, x.Length)) { Name = variable.Name, Unit = variable.Text("units") };
 
         double? metres = IsAngle(east) ? null : Grid.MetresIn(east.Text("units"), file);
         double stretch = (IsAngle(east) ? null : Heading.MetresIn(Heading.Spelling(north.Text("units"))) / metres) ?? 1;
@@ -93,9 +93,7 @@ internal sealed class NetCdfGrid(FileInfo file, NetCdfVariable[] variables)
             return null;
         }
 
-        CoordinateSystem?[] stated =
-            [.. ((string[])["crs_wkt", "spatial_ref", "epsg_code", "projection"])
-                .Select(name => CoordinateSystem.Parse(mapping.Text(name)))];
+        CoordinateSystem?[] stated = Array.ConvertAll(Statements, name => CoordinateSystem.Parse(mapping.Text(name)));
         string method = mapping.Text("grid_mapping_name");
         double radius = mapping.Number("semi_major_axis") ?? mapping.Number("earth_radius") ?? Datum.Wgs84.Radius;
         double inverse = mapping.Number("inverse_flattening") ?? (mapping.Number("semi_minor_axis") is double polar
@@ -103,8 +101,7 @@ internal sealed class NetCdfGrid(FileInfo file, NetCdfVariable[] variables)
             : mapping.Number("earth_radius") is null ? Datum.Wgs84.InverseFlattening : 0);
         var datum = new Datum(radius, inverse) { Meridian = mapping.Number("longitude_of_prime_meridian") ?? 0 };
         IEnumerable<(string, double)> parameters = Parameters
-            .SelectMany(name => mapping.Numbers(name).Take(1), (name, value) =>
-                (name, MapProjection.IsLength(name) ? value * metres : value))
+            .SelectMany(name => mapping.Numbers(name).Take(1).Select(value => (name, value * (MapProjection.IsLength(name) ? metres : 1))))
             .Concat(((string[])["parallel 1", "parallel 2"]).Zip(mapping.Numbers("standard_parallel")));
         CoordinateSystem? own = method.Length == 0 ? null
             : method == "latitude_longitude" ? CoordinateSystem.LongitudeAndLatitude with { Datum = datum }

@@ -18,7 +18,7 @@ internal static class GeoTiffWriter
     /// <param name="bands">The name of each map, and its value at a column and a row; NaN for none.</param>
     public static void Write(
         string path, Mesh mesh, double[][]? stations, CoordinateSystem? system, string unit,
-            (string Name, Func<int, int, double> At)[] bands)
+        (string Name, Func<int, int, double> At)[] bands)
     {
         (Axis east, Axis north) = (Pixels(mesh.Axes[0], stations?[0]), Pixels(mesh.Axes[1], stations?[1]));
         int[] columns = [.. Enumerable.Range(0, east.Count).Select(i => mesh.Axes[0].Locate(east.Centre(i)))];
@@ -43,8 +43,8 @@ internal static class GeoTiffWriter
         [
             Longs(256, [columns.Length]), Longs(257, [rows.Length]), Shorts(258, ForEach(32)), Shorts(259, [1]), Shorts(262, [1]),
             Longs(273, [.. bands.Select((_, band) => HeaderBytes + (band * bandBytes))]), Shorts(277, [bands.Length]),
-            Longs(278, [rows.Length]), Longs(279, ForEach(bandBytes)), Shorts(284, [2]), Shorts(338, ForEach(0)[1..]),
-                Shorts(339, ForEach(3)),
+            Longs(278, [rows.Length]), Longs(279, ForEach(bandBytes)), Shorts(284, [2]),
+            Shorts(338, ForEach(0)[1..]), Shorts(339, ForEach(3)),
             Doubles(GeoTiff.PixelScale, [east.Width(0), north.Width(0), 0]),
             Doubles(GeoTiff.TiePoint, [0, 0, 0, east.Edges[0], north.Edges[^1], 0]),
             .. Keys(system), Text(GeoTiff.GdalMetadata, $"<GDALMetadata>{notes}</GDALMetadata>"), Text(GeoTiff.GdalBlank, "nan"),
@@ -74,8 +74,10 @@ internal static class GeoTiffWriter
         {
             { Code: > 0 and < GeoKeys.UserDefined and int code } => [Directory(Projected, GeoKeys.Projected, 0, 1, code)],
             { Wkt.Length: < short.MaxValue } =>
-                [Directory(GeoKeys.UserDefined, GeoKeys.ProjectedCitation, GeoKeys.TextsTag, citation.Length, 0),
-                    Text(GeoKeys.TextsTag, citation)],
+            [
+                Directory(GeoKeys.UserDefined, GeoKeys.ProjectedCitation, GeoKeys.TextsTag, citation.Length, 0),
+                Text(GeoKeys.TextsTag, citation),
+            ],
             _ => [],
         };
     }
@@ -92,9 +94,15 @@ internal static class GeoTiffWriter
             file.Write((ushort)tag.Code);
             file.Write(tag.Type);
             file.Write(tag.Count);
-            file.Write(tag.Bytes.Length > 4 ? BitConverter.GetBytes(next + longer.Count)
-                : [.. tag.Bytes, .. new byte[4 - tag.Bytes.Length]]);
-            longer.AddRange(tag.Bytes.Length > 4 ? [.. tag.Bytes, .. new byte[tag.Bytes.Length % 2]] : []);
+            if (tag.Bytes.Length > 4)
+            {
+                file.Write(next + longer.Count);
+                longer.AddRange([.. tag.Bytes, .. new byte[tag.Bytes.Length % 2]]);
+            }
+            else
+            {
+                file.Write([.. tag.Bytes, .. new byte[4 - tag.Bytes.Length]]);
+            }
         }
 
         file.Write(0);

@@ -30,7 +30,7 @@ internal sealed class NetCdfWriter(Stream stream)
 
         variables.AddRange(fields.Select(field => new Variable(
             field.Name, slowestFirst, OnGrid(mesh, field.Values),
-                [.. Describe(field.Quantity), ("_FillValue", double.NaN), ("grid_mapping", "crs")])));
+            [.. Describe(field.Quantity), ("_FillValue", double.NaN), ("grid_mapping", "crs")])));
         variables.Add(new("crs", [], [0], [.. Mapping(projection, mesh)]));
 
         (string, int)[] dimensions = [.. counts.Select((count, index) => ("xyz"[index..(index + 1)], count)), ("side", 2)];

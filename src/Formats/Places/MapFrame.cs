@@ -50,8 +50,8 @@ internal sealed record MapFrame(CoordinateSystem? Stated, CoordinateSystem? Plan
 
         var projector = new Projector(plane);
         (double X, double Y)[] points = Array.ConvertAll(
-            (places with { System = own }).Locations(), at =>
-                at is { } place && IsNear(place) ? projector.Project(place) : (double.NaN, 0));
+            (places with { System = own }).Locations(),
+            at => at is { } place && IsNear(place) ? projector.Project(place) : (double.NaN, 0));
         return new(Array.ConvertAll(points, point => point.X), Array.ConvertAll(points, point => point.Y), Plane) { Frame = this };
     }
 

@@ -41,8 +41,7 @@ internal static class Angles
             .Select(part => char.IsAsciiDigit(part[0]) ? Number.Parse(part) : null)];
         bool isSound = parts.Length is >= 1 and <= 3 && letters.Length <= 1 && parts[0] <= 360 && parts[1..].All(part => part <= 60)
             && parts[..^1].All(part => double.IsInteger(part!.Value));
-        return !isSound ? null
-            : (digits.StartsWith('-') || letters is ['S' or 'W'] ? -1 : 1) * parts.Select((part, place) => part / Math.Pow(60, place))
-                .Sum();
+        int sign = digits.StartsWith('-') || letters is ['S' or 'W'] ? -1 : 1;
+        return isSound ? sign * parts.Select((part, place) => part / Math.Pow(60, place)).Sum() : null;
     }
 }

@@ -14,8 +14,8 @@ internal static class Bouguer
     /// <param name="z">The stations' elevations.</param>
     /// <param name="clearances">Their heights above the ground, where those are stated.</param>
     /// <param name="relief">The topography; null for a plate.</param>
-    public static KeyValuePair<string,
-        string>[] Reduce(Survey survey, SurveyOptions options, double[] z, double[]? clearances, Func<Relief>? relief)
+    public static KeyValuePair<string, string>[] Reduce(
+        Survey survey, SurveyOptions options, double[] z, double[]? clearances, Func<Relief>? relief)
     {
         if (options is not IGravityOptions { Bouguer: double density } || survey.Values is not double[] readings)
         {

@@ -19,9 +19,9 @@ public static class VolumeProblem
     {
         Survey asRead = survey;
         Terrain ground = site.Ground;
-        KeyValuePair<string, string>[] reduction = Bouguer.Reduce(
-            survey, options, site.Stations.Z, SensorClearance.Stated(survey, options), options.Topography is null ? null : () =>
-                Relief.Of(ground));
+        Func<Relief>? relief = options.Topography is null ? null : () => Relief.Of(ground);
+        KeyValuePair<string, string>[] reduction =
+            Bouguer.Reduce(survey, options, site.Stations.Z, SensorClearance.Stated(survey, options), relief);
         (site, survey) = mayAverage && options.Average && kernel.IsShiftInvariant ? BlockMeans.Of(site, survey) : (site, survey);
         (Mesh mesh, Points stations) = (site.Mesh, site.Stations);
         double[]? truth = options.Truth is null ? null : ModelFile.Read(options.Truth, mesh);

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
@@ -10,7 +11,7 @@ namespace Chi2Plugins.Numerics;
 internal readonly unsafe struct FloatMatrix(float* entries, int rowStride, int columnStride = 1)
 {
     public const int Lanes = 16, Panel = 2 * Lanes;
-    private const int Rows = 8;
+    private const int Rows = 6;
 
     public float* Entries { get; } = entries;
 
@@ -26,37 +27,53 @@ internal readonly unsafe struct FloatMatrix(float* entries, int rowStride, int c
     /// <summary>Overwrites c, which is rows × columns, with a · b.</summary>
     public static void Multiply(FloatMatrix a, FloatMatrix b, FloatMatrix c, int rows, int depth, int columns)
     {
-        for (int column = 0; column < columns; column += Panel)
+        if (Vector512.IsHardwareAccelerated)
+        {
+            Multiply<WideFloats, Vector512<float>>(a, b, c, rows, depth, columns);
+        }
+        else
+        {
+            Multiply<PortableFloats, Vector<float>>(a, b, c, rows, depth, columns);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    internal static void Multiply<T, TVector>(FloatMatrix a, FloatMatrix b, FloatMatrix c, int rows, int depth, int columns)
+        where T : IFloatLanes<TVector>
+        where TVector : struct
+    {
+        for (int column = 0; column < columns; column += 2 * T.Count)
         {
             for (int row = 0; row < rows; row += Rows)
             {
-                MultiplyTile(a, row, Math.Min(Rows, rows - row), b.Entries + column, b.RowStride, depth, c.Entries + column, c.RowStride);
+                MultiplyTile<T, TVector>(
+                    a, row, Math.Min(Rows, rows - row), b.Entries + column, b.RowStride, depth, c.Entries + column, c.RowStride);
             }
         }
     }
 
-    // The sums of a whole tile stay in registers. Rows beyond the last repeat it.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void MultiplyTile(FloatMatrix a, int first, int count, float* b, nint bStride, int depth, float* c, nint cStride)
+    /// <summary>Six rows by two vectors, which is as many sums as sixteen registers can hold. Rows beyond the last repeat it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static void MultiplyTile<T, TVector>(
+        FloatMatrix a, int first, int count, float* b, nint bStride, int depth, float* c, nint cStride)
+        where T : IFloatLanes<TVector>
+        where TVector : struct
     {
-        nint r1 = Math.Min(1, count - 1), r2 = Math.Min(2, count - 1), r3 = Math.Min(3, count - 1), r4 = Math.Min(4, count - 1);
-        nint r5 = Math.Min(5, count - 1), r6 = Math.Min(6, count - 1), r7 = Math.Min(7, count - 1);
-        nint down = a.RowStride, along = a.ColumnStride;
-        nint o1 = r1 * down, o2 = r2 * down, o3 = r3 * down, o4 = r4 * down, o5 = r5 * down, o6 = r6 * down, o7 = r7 * down;
-        Vector512<float> s0 = default, s1 = default, s2 = default, s3 = default, s4 = default, s5 = default, s6 = default, s7 = default;
-        Vector512<float> t0 = default, t1 = default, t2 = default, t3 = default, t4 = default, t5 = default, t6 = default, t7 = default;
+        nint last = count - 1, down = a.RowStride, along = a.ColumnStride;
+        nint r1 = Math.Min(1, last), r2 = Math.Min(2, last), r3 = Math.Min(3, last), r4 = Math.Min(4, last);
+        nint o1 = r1 * down, o2 = r2 * down, o3 = r3 * down, o4 = r4 * down, o5 = last * down;
+        TVector s0 = default, s1 = default, s2 = default, s3 = default, s4 = default, s5 = default;
+        TVector t0 = default, t1 = default, t2 = default, t3 = default, t4 = default, t5 = default;
         float* left = a.Entries + (first * down);
         for (int k = 0; k < depth; k++, left += along, b += bStride)
         {
-            Vector512<float> p = Vector512.Load(b), q = Vector512.Load(b + Lanes);
+            TVector p = T.Load(b), q = T.Load(b + T.Count);
             Add(left[0], p, q, ref s0, ref t0);
             Add(left[o1], p, q, ref s1, ref t1);
             Add(left[o2], p, q, ref s2, ref t2);
             Add(left[o3], p, q, ref s3, ref t3);
             Add(left[o4], p, q, ref s4, ref t4);
             Add(left[o5], p, q, ref s5, ref t5);
-            Add(left[o6], p, q, ref s6, ref t6);
-            Add(left[o7], p, q, ref s7, ref t7);
         }
 
         c += first * cStride;
@@ -65,23 +82,21 @@ internal readonly unsafe struct FloatMatrix(float* entries, int rowStride, int c
         Store(c + (r2 * cStride), s2, t2);
         Store(c + (r3 * cStride), s3, t3);
         Store(c + (r4 * cStride), s4, t4);
-        Store(c + (r5 * cStride), s5, t5);
-        Store(c + (r6 * cStride), s6, t6);
-        Store(c + (r7 * cStride), s7, t7);
-    }
+        Store(c + (last * cStride), s5, t5);
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Add(float factor, Vector512<float> p, Vector512<float> q, ref Vector512<float> s, ref Vector512<float> t)
-    {
-        var all = Vector512.Create(factor);
-        s = Vector512.MultiplyAddEstimate(all, p, s);
-        t = Vector512.MultiplyAddEstimate(all, q, t);
-    }
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        static void Add(float factor, TVector p, TVector q, ref TVector s, ref TVector t)
+        {
+            TVector all = T.Broadcast(factor);
+            s = T.MultiplyAdd(all, p, s);
+            t = T.MultiplyAdd(all, q, t);
+        }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Store(float* target, Vector512<float> s, Vector512<float> t)
-    {
-        s.Store(target);
-        t.Store(target + Lanes);
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        static void Store(float* target, TVector s, TVector t)
+        {
+            T.Store(s, target);
+            T.Store(t, target + T.Count);
+        }
     }
 }

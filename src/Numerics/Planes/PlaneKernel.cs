@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
@@ -41,35 +42,52 @@ internal sealed unsafe class PlaneKernel
     public Band Band { get; }
 
     /// <summary>Adds the convolution of a spectrum, or its transpose, to another. Both bands must cover this one.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddProduct(float* source, Band sourceBand, float* target, Band targetBand, bool isTransposed)
     {
-        // With i for sines along x and j for those along y, this is the product of a + bi + cj + dij and e + fi + gj + hij.
+        if (Vector512.IsHardwareAccelerated)
+        {
+            AddProduct<WideFloats, Vector512<float>>(source, sourceBand.Width, target, targetBand.Width, isTransposed ? -1 : 1);
+        }
+        else
+        {
+            AddProduct<PortableFloats, Vector<float>>(source, sourceBand.Width, target, targetBand.Width, isTransposed ? -1 : 1);
+        }
+    }
+
+    /// <summary>With i for sines along x and j for those along y, this is the product of a + bi + cj + dij and e + fi + gj + hij.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    internal void AddProduct<T, TVector>(float* source, nint sourceWidth, float* target, nint targetWidth, float signOfSines)
+        where T : IFloatLanes<TVector>
+        where TVector : struct
+    {
         const int Lanes = FloatMatrix.Lanes;
-        var sign = Vector512.Create(isTransposed ? -1f : 1f);
-        nint width = Band.Width, sourceWidth = sourceBand.Width, targetWidth = targetBand.Width;
+        (TVector sign, TVector minus, nint width) = (T.Broadcast(signOfSines), T.Broadcast(-1), Band.Width);
         fixed (float* all = spectrum)
         {
             for (nint wave = 0; wave < Band.Y; wave++)
             {
-                float* k = all + (2 * wave * width), s = source + (2 * wave * sourceWidth), t = target + (2 * wave * targetWidth);
-                for (float* end = k + width; k < end; k += 2 * Lanes, s += 2 * Lanes, t += 2 * Lanes)
+                float* kernels = all + (2 * wave * width), sources = source + (2 * wave * sourceWidth);
+                float* targets = target + (2 * wave * targetWidth);
+                for (nint x = 0; 2 * x < width; x += T.Count)
                 {
-                    Vector512<float> a = Vector512.Load(k), b = sign * Vector512.Load(k + Lanes);
-                    Vector512<float> c = sign * Vector512.Load(k + width), d = Vector512.Load(k + width + Lanes);
-                    Vector512<float> e = Vector512.Load(s), f = Vector512.Load(s + Lanes);
-                    Vector512<float> g = Vector512.Load(s + sourceWidth), h = Vector512.Load(s + sourceWidth + Lanes);
-                    Accumulate(t, (a * e) - (b * f) - ((c * g) - (d * h)));
-                    Accumulate(t + Lanes, (a * f) + (b * e) - ((c * h) + (d * g)));
-                    Accumulate(t + targetWidth, (a * g) + (c * e) - ((b * h) + (d * f)));
-                    Accumulate(t + targetWidth + Lanes, (a * h) + (d * e) + ((b * g) + (c * f)));
+                    nint place = x + (x & -Lanes);
+                    float* k = kernels + place, s = sources + place, t = targets + place;
+                    TVector a = T.Load(k), b = T.Multiply(sign, T.Load(k + Lanes));
+                    TVector c = T.Multiply(sign, T.Load(k + width)), d = T.Load(k + width + Lanes);
+                    TVector e = T.Load(s), f = T.Load(s + Lanes), g = T.Load(s + sourceWidth), h = T.Load(s + sourceWidth + Lanes);
+                    TVector minusF = T.Multiply(minus, f), minusG = T.Multiply(minus, g), minusH = T.Multiply(minus, h);
+                    Add(t, a, e, b, minusF, c, minusG, d, h);
+                    Add(t + Lanes, a, f, b, e, c, minusH, d, minusG);
+                    Add(t + targetWidth, a, g, b, minusH, c, e, d, minusF);
+                    Add(t + targetWidth + Lanes, a, h, b, g, c, f, d, e);
                 }
             }
         }
-    }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Accumulate(float* target, Vector512<float> term) => (Vector512.Load(target) + term).Store(target);
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        static void Add(float* sum, TVector a, TVector p, TVector b, TVector q, TVector c, TVector r, TVector d, TVector s) =>
+            T.Store(T.MultiplyAdd(a, p, T.MultiplyAdd(b, q, T.MultiplyAdd(c, r, T.MultiplyAdd(d, s, T.Load(sum))))), sum);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static Band Significant(float* spectrum, Band band, double tolerance)

@@ -32,7 +32,18 @@ public static class Vectors
             sum = Vector512.Sum(s0 + s1 + (s2 + s3));
         }
 
-        Vector<double> sums = default;
+        // Several sums, since each step of one must wait for the last.
+        Vector<double> sums = default, second = default, third = default, fourth = default;
+        for (; !Vector512.IsHardwareAccelerated && i + (4 * lanes) <= length; i += 4 * lanes)
+        {
+            sums = Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref x, i), Vector.LoadUnsafe(ref y, i), sums);
+            second = Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref x, i + lanes), Vector.LoadUnsafe(ref y, i + lanes), second);
+            third = Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref x, i + (2 * lanes)), Vector.LoadUnsafe(ref y, i + (2 * lanes)), third);
+            fourth =
+                Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref x, i + (3 * lanes)), Vector.LoadUnsafe(ref y, i + (3 * lanes)), fourth);
+        }
+
+        sums += second + (third + fourth);
         for (; i + lanes <= length; i += lanes)
         {
             sums = Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref x, i), Vector.LoadUnsafe(ref y, i), sums);

@@ -6,8 +6,9 @@ namespace Chi2Plugins.Reports;
 /// <summary>
 /// The block that the reader can turn: its controls, and the scene that volume.js draws. It is hidden until that has run.
 /// </summary>
-/// <remarks>Each cell is a byte: 0 for air, and otherwise 128 and its signed square root, so that a few great values cost no
-/// detail.</remarks>
+/// <remarks>
+/// Each cell is a byte: 0 for air, and otherwise 128 and its signed square root, so that a few great values cost no detail.
+/// </remarks>
 internal sealed class VolumeView(InversionReport report, Window window, Focus focus, ColourScale colours)
 {
     private const int Steps = 127, Zero = Steps + 1, MostStations = 2500;
@@ -107,9 +108,11 @@ internal sealed class VolumeView(InversionReport report, Window window, Focus fo
         Scale scale = window.Along(axis, Math.Min(first, last), Math.Max(first, last));
         string letter = axis == 2 ? "" : string.Concat(mesh.Axes[axis].Quantity.Name.EnumerateRunes().Take(1));
         string unit = scale.LabelUnit == 1 ? mesh.Axes[axis].Quantity.Unit : "km";
-        return List(scale.Ticks(count: axis == 2 ? Math.Clamp(16 * scale.Length / window.Span, 1, 4) : 5)
-            .Where(tick => axis == 2 || scale.Share(tick) is > 0.1 and < 0.9), tick => new JsonArray(
-            (tick - first) / (last - first), $"{letter} {Numbers.Format(tick / scale.LabelUnit, 10)} {unit}".Trim()));
+        double count = axis == 2 ? Math.Clamp(16 * scale.Length / window.Span, 1, 4) : 5;
+        string Label(double tick) => $"{letter} {Numbers.Format(tick / scale.LabelUnit, 10)} {unit}".Trim();
+        return List(
+            scale.Ticks(count).Where(tick => axis == 2 || scale.Share(tick) is > 0.1 and < 0.9),
+            tick => new JsonArray((tick - first) / (last - first), Label(tick)));
     }
 
     /// <summary>A sample by the golden ratio, which makes no pattern on a grid.</summary>

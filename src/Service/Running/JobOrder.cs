@@ -67,7 +67,7 @@ internal sealed record JobOutcome
 }
 
 /// <summary>What a sound configuration calls for.</summary>
-/// <param name="Files">The full paths of its input files.</param>
+/// <param name="Files">The full paths of its input files, each followed by those of its side files.</param>
 /// <param name="Runs">The number of inversions.</param>
 internal sealed record Needs(string[][] Files, int Runs);
 

@@ -20,7 +20,8 @@ internal sealed class DomainKnowledgeTests : IDisposable
         JsonNode result = InvertCube("""SurveyHeader = ["90 0 50000"], SurveyColumns = [[7, 8]], Warnings = ["Mine."]""");
 
         Assert.That(FindingTests.Codes(result), Is.SupersetOf(new[] { "problem-warning", "density-unit", "contrast-too-large" }));
-        Assert.That(Extras(), Is.EquivalentTo(new[] { ".chi2-extras", "mesh.msh", "model.den", "model.nc", "model.vtr", "predicted.obs" }));
+        Assert.That(Extras(), Is.EquivalentTo(
+            new[] { ".chi2-extras", "bodies.obj", "mesh.msh", "model.den", "model.nc", "model.vtr", "predicted.obs", "slices.tif" }));
         Assert.That(File.ReadAllText(scratch["out/predicted.obs"]), Does.StartWith("90 0 50000\n2\n0 0 1 7 "));
     }
 
@@ -40,7 +41,7 @@ internal sealed class DomainKnowledgeTests : IDisposable
 
         Assert.That(result["warnings"].AsArray().Select(warning => (string)warning), Is.SupersetOf(new[] { "Up to 300.", "Cells: 2." }));
         Assert.That(FindingTests.Codes(result), Has.None.AnyOf("density-unit", "contrast-too-large"));
-        Assert.That(Extras(), Is.EquivalentTo(new[] { ".chi2-extras", "mine.txt", "model.vtr" }));
+        Assert.That(Extras(), Is.EquivalentTo(new[] { ".chi2-extras", "bodies.obj", "mine.txt", "model.vtr" }));
     }
 
     [Test]

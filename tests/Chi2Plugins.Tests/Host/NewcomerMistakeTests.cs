@@ -10,9 +10,8 @@ public class NewcomerMistakeTests
     {
         using var scratch = new Scratch();
         FileInfo survey = scratch.Write("survey.csv", header + string.Concat(Enumerable.Range(0, 30).Select(i =>
-            FormattableString.Invariant($"\n{10 * i},{peak / (1 + Math.Pow((i - 15) / 3.0, 2))}") + (header.Contains("RL")
-                ? $",{i}"
-                : ""))));
+            FormattableString.Invariant($"\n{10 * i},{peak / (1 + Math.Pow((i - 15) / 3.0, 2))}")
+            + (header.Split(',').Length > 2 ? $",{i}" : ""))));
         string[] known = borehole.Length == 0 ? [] : ["--fixed", scratch.Write("hole.csv", borehole).FullName];
 
         Outcome outcome = Chi2.Run(["invert", survey.FullName, "--out", scratch["out"], .. known]);

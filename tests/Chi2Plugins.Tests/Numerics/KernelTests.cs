@@ -23,6 +23,43 @@ public class KernelTests
     }
 
     [Test]
+    public unsafe void Single_products_of_every_width_match_the_plain_product([Values(1, 5, 6, 20)] int rows, [Values] bool isWide)
+    {
+        const int Depth = 9, Columns = 2 * FloatMatrix.Panel;
+        var random = new Random(rows);
+        Matrix<double> a = Cases.Gaussian(rows, Depth, random), b = Cases.Gaussian(Depth, Columns, random);
+        float[] product = new float[rows * Columns];
+        fixed (float* left = a.ToSingle().ToRowMajorArray(), right = b.ToSingle().ToRowMajorArray(), result = product)
+        {
+            Action<FloatMatrix, FloatMatrix, FloatMatrix, int, int, int> multiply = isWide
+                ? FloatMatrix.Multiply<WideFloats, Vector512<float>>
+                : FloatMatrix.Multiply<PortableFloats, System.Numerics.Vector<float>>;
+            multiply(new(left, Depth), new(right, Columns), new(result, Columns), rows, Depth, Columns);
+        }
+
+        Assert.That(product, Is.EqualTo((a * b).ToRowMajorArray()).Within(1e-5));
+    }
+
+    [Test]
+    public unsafe void Convolutions_agree_at_every_width([Values(1, -1)] int sign)
+    {
+        var random = new Random(1);
+        float[] Draw(int count) => [.. Enumerable.Range(0, count).Select(_ => random.NextSingle())];
+        var axis = new PlaneAxis(63, [.. Enumerable.Range(0, 63).Select(i => (i, new[] { 1.0 }))]);
+        (var basis, var band) = (new PlaneBasis(axis, axis), Band.Covering(axis.Waves, axis.Waves));
+        var kernel = new PlaneKernel(Draw(basis.PlaneSize), basis, (63, 63), band, tolerance: 0);
+        (float[] wide, float[] portable) = (new float[band.Size], new float[band.Size]);
+        fixed (float* source = Draw(band.Size), first = wide, second = portable)
+        {
+            kernel.AddProduct<WideFloats, Vector512<float>>(source, band.Width, first, band.Width, sign);
+            kernel.AddProduct<PortableFloats, System.Numerics.Vector<float>>(source, band.Width, second, band.Width, sign);
+        }
+
+        Assert.That(wide, Has.None.Zero);
+        Assert.That(wide, Is.EqualTo(portable).Within(1e-6));
+    }
+
+    [Test]
     public void Vector_operations_match_scalar_loops([Values(0, 1, 5, 8, 31, 32, 77)] int length)
     {
         var random = new Random(length);

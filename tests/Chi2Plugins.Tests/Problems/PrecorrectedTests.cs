@@ -72,7 +72,10 @@ public class PrecorrectedTests
     public void Inverted_models_agree_with_those_of_the_matrix([Values("Gravity", "Magnetic")] string kind)
     {
         var survey = new FieldSurvey("twins", Enum.Parse<FieldKind>(kind), seed: 7, stations: 200);
-        double[] Model(string storage) => survey.Prepare([new("Problem:Storage", storage)]).Solve(0, null, default).Solution.Model;
+
+        // The search for errors has thresholds that rounding alone can tip, and those are no fault of an operator's.
+        double[] Model(string storage) =>
+            survey.Prepare([new("Problem:Storage", storage), new("Errors:Infer", "false")]).Solve(0, null, default).Solution.Model;
         Assert.That(Cases.RelativeError(Model("precorrected"), Model("single")), Is.LessThan(0.02));
     }
 

@@ -39,7 +39,8 @@ internal sealed class HttpTests
         Assert.That(job["files"].AsArray().GetValues<string>(), Is.SupersetOf(["report.html", "result.json", "job.json", "inputs/a.csv"]));
         Assert.That(await service.Client.GetStringAsync($"{route}/files/inputs/línea 1,2.csv"), Is.EqualTo(Profile));
         using HttpResponseMessage report = await service.Client.GetAsync($"{route}/files/report.html");
-        Assert.That(report.Headers.GetValues("Content-Security-Policy").Single(), Does.Contain("sandbox").And.Not.Contain("script"));
+        Assert.That(report.Headers.GetValues("Content-Security-Policy").Single(),
+            Does.StartWith("default-src 'none';").And.Match("; script-src 'sha256-[^ ']+'; sandbox allow-downloads allow-scripts$"));
         Assert.That(await report.Content.ReadAsStringAsync(), Does.Contain("<svg").And.Not.Contain(service.Data.Folder));
 
         await Refused(service.Client.PostAsync($"{route}/cancel", null), 409, "ended already");
