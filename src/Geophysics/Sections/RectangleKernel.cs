@@ -67,7 +67,8 @@ public static class RectangleKernel
             {
                 Vector<double> x = Vector.Create(distances[edge]) - new Vector<double>(stationX, i);
                 Vector<double> z = new Vector<double>(stationZ, i) - Vector.Create(elevation);
-                Vector<double> corner = (0.5 * x * Vector.Log(OneIfZero((x * x) + (z * z)))) + (z * VectorMath.Atan(x / OneIfZero(z)));
+                Vector<double> corner =
+                    (0.5 * x * VectorMath.Log(OneIfZero((x * x) + (z * z)))) + (z * VectorMath.Atan(x / OneIfZero(z)));
                 corner.CopyTo(f, (edge * StationsPerBlock) + i);
             }
         }

@@ -119,7 +119,7 @@ public abstract class PrismKernel
     protected static Vector<double> LogOfSum(Vector<double> a, Vector<double> r, Vector<double> others)
     {
         Vector<double> sum = Vector.Abs(a) + r;
-        return Vector.Log(Vector.ConditionalSelect(Vector.LessThan(a, Vector<double>.Zero), others / sum, sum));
+        return VectorMath.Log(Vector.ConditionalSelect(Vector.LessThan(a, Vector<double>.Zero), others / sum, sum));
     }
 
     /// <summary>

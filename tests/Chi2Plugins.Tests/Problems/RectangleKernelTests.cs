@@ -33,6 +33,19 @@ internal sealed class RectangleKernelTests
         Assert.That(x.Select(value => VectorMath.Atan(Vector.Create(value))[0]), Is.EqualTo(x.Select(Math.Atan)).Within(4).Ulps);
     }
 
+    [Test]
+    public void The_logarithm_is_that_of_the_library()
+    {
+        var random = new Random(1);
+        double[] x =
+        [
+            0, -1, 1, double.Epsilon, double.MaxValue, double.PositiveInfinity, double.NaN, Math.Sqrt(2), Math.Sqrt(0.5),
+            .. Enumerable.Range(0, 20_000).Select(i => Math.Exp((random.NextDouble() - 0.5) * Math.Pow(10, 3 - (i % 10)))),
+        ];
+        double[] expected = Array.ConvertAll(x, Math.Log);
+        Assert.That(x.Select(value => VectorMath.Log(Vector.Create(value))[0]), Is.EqualTo(expected).Within(4).Ulps);
+    }
+
     private static double Response(double[] distances, double[] elevations, double x, double z) =>
         RectangleKernel.Assemble(new Mesh(SectionMesh.Axes(distances, elevations)), [x], [z], default).Column(0)[0];
 }
