@@ -84,9 +84,10 @@ internal sealed unsafe class PlaneKernel
             }
         }
 
+        // The sum may be far greater than the terms, so it is rounded only once.
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         static void Add(float* sum, TVector a, TVector p, TVector b, TVector q, TVector c, TVector r, TVector d, TVector s) =>
-            T.Store(T.MultiplyAdd(a, p, T.MultiplyAdd(b, q, T.MultiplyAdd(c, r, T.MultiplyAdd(d, s, T.Load(sum))))), sum);
+            T.Store(T.Add(T.Load(sum), T.MultiplyAdd(a, p, T.MultiplyAdd(b, q, T.MultiplyAdd(c, r, T.Multiply(d, s))))), sum);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

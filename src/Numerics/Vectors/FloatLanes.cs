@@ -15,6 +15,8 @@ internal unsafe interface IFloatLanes<TVector>
 
     static abstract TVector Broadcast(float value);
 
+    static abstract TVector Add(TVector a, TVector b);
+
     static abstract TVector Multiply(TVector a, TVector b);
 
     static abstract TVector MultiplyAdd(TVector a, TVector b, TVector addend);
@@ -30,6 +32,8 @@ internal readonly unsafe struct WideFloats : IFloatLanes<Vector512<float>>
     public static void Store(Vector512<float> value, float* target) => value.Store(target);
 
     public static Vector512<float> Broadcast(float value) => Vector512.Create(value);
+
+    public static Vector512<float> Add(Vector512<float> a, Vector512<float> b) => a + b;
 
     public static Vector512<float> Multiply(Vector512<float> a, Vector512<float> b) => a * b;
 
@@ -47,6 +51,8 @@ internal readonly unsafe struct PortableFloats : IFloatLanes<Vector<float>>
     public static void Store(Vector<float> value, float* target) => value.Store(target);
 
     public static Vector<float> Broadcast(float value) => Vector.Create(value);
+
+    public static Vector<float> Add(Vector<float> a, Vector<float> b) => a + b;
 
     public static Vector<float> Multiply(Vector<float> a, Vector<float> b) => a * b;
 

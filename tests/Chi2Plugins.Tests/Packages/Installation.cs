@@ -3,7 +3,7 @@ using System.Diagnostics;
 namespace Chi2Plugins.Tests.Packages;
 
 /// <summary>Makes the packages and installs the tool and the templates as the manual says, once for all tests in this folder.</summary>
-[SetUpFixture, Parallelizable]
+[SetUpFixture, Parallelizable(ParallelScope.Self | ParallelScope.Fixtures)]
 public sealed class Installation
 {
     internal const string InstallPage = "docs/install.md", PluginsPage = "docs/plugins.md";
