@@ -19,7 +19,7 @@ internal static class AlphaChooser
 
         // On the large-scale path a spectrum costs far more than a solve, so an α that has settled serves a few more steps.
         if (bounds.CanReuse(last.Problem, problem) && Math.Abs(LastMove(iterate)) < SlightMove
-            && last.Alpha is { Age: < MostUses - 1, IsProvisional: false })
+            && last.Alpha is { Age: < MostUses - 1, IsProvisional: false } && !Estimation.InfersAnew(request))
         {
             return last.Alpha with { Age = last.Alpha.Age + 1 };
         }

@@ -17,8 +17,7 @@ internal sealed class Estimation(InversionRequest request, Subproblem subproblem
     /// <summary>Null when α has no effect. Where the estimator infers σ, the choice is made again with that as known.</summary>
     public AlphaChoice? TryChoose()
     {
-        // The error of a linearization passes for noise, so a nonlinear problem infers σ anew, and reports only on the last one.
-        bool infersAnew = request is { Nonlinear: not null, HasErrors: false };
+        bool infersAnew = InfersAnew(request);
         AlphaChoice? first = ChooseWith(infersAnew ? null : iterate.Sigma);
         AlphaChoice? choice = first?.Estimate.InferredSigma is double inferred && ChooseWith(inferred) is AlphaChoice second
             ? second with { Findings = [.. first.Findings, .. second.Findings] }
@@ -26,6 +25,9 @@ internal sealed class Estimation(InversionRequest request, Subproblem subproblem
         Raise(infersAnew ? [] : choice?.Findings ?? []);
         return choice;
     }
+
+    /// <summary>The error of a linearization passes for noise, so a nonlinear problem infers σ in each step and keeps the last.</summary>
+    public static bool InfersAnew(InversionRequest request) => request is { Nonlinear: not null, HasErrors: false };
 
     public static void Raise(IEnumerable<Finding> findings)
     {
