@@ -30,6 +30,7 @@ Dictionary<string, Action> suites = new()
     ["basin-speed"] = Basins.Speed,
     ["scale"] = Scale.Run,
     ["faults"] = Faults.Run,
+    ["service"] = ServiceTimes.Run,
 };
 
 if (args.Except(suites.Keys).Any())
