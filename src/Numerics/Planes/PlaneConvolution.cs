@@ -1,9 +1,12 @@
+using System.Runtime.CompilerServices;
+
 namespace Chi2Plugins.Numerics;
 
 /// <summary>The linear map from one stack of planes to another, in which each target is a sum of convolutions of the sources.</summary>
 /// <remarks>Products may run on several threads at once, and do not depend on the number of cores.</remarks>
 internal sealed unsafe class PlaneConvolution
 {
+    private const int WavesAtOnce = 8;
     private readonly PlaneKernel[,] kernels;
     private readonly Side sources, targets;
     private readonly double work;
@@ -36,26 +39,45 @@ internal sealed unsafe class PlaneConvolution
                 from.Basis.Analyse(values, from.Bands[plane], spectra + from.Starts[plane]);
             }
         });
-        Threads.Each(to.Bands.Length, work, plane =>
+        using var outcome = new PooledBuffer<float>(to.Starts[^1]);
+        float* sums = outcome.Start;
+        Threads.Share(work, (part, parts) =>
         {
-            Band band = to.Bands[plane];
-            using var sum = new PooledBuffer<float>(band.Size);
-            new Span<float>(sum.Start, band.Size).Clear();
-            for (int other = 0; other < from.Bands.Length; other++)
+            Mix(from, spectra, to, sums, isTransposed, (part, parts));
+            for (int plane = part; plane < to.Bands.Length; plane += parts)
             {
-                PlaneKernel kernel = isTransposed ? kernels[other, plane] : kernels[plane, other];
-                kernel.AddProduct(spectra + from.Starts[other], from.Bands[other], sum.Start, band, isTransposed);
-            }
-
-            fixed (float* values = &output[plane * to.Basis.PlaneSize])
-            {
-                to.Basis.Synthesize(sum.Start, band, values);
+                fixed (float* values = &output[plane * to.Basis.PlaneSize])
+                {
+                    to.Basis.Synthesize(sums + to.Starts[plane], to.Bands[plane], values);
+                }
             }
         });
     }
 
+    /// <summary>Sums the spectra of every so-manieth plane, a few waves at a time, so that only the kernels come from afar.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Mix(Side from, float* spectra, Side to, float* sums, bool isTransposed, (int First, int Step) planes)
+    {
+        for (int wave = 0; wave < to.MostWaves; wave += WavesAtOnce)
+        {
+            for (int plane = planes.First; plane < to.Bands.Length; plane += planes.Step)
+            {
+                Band band = to.Bands[plane];
+                float* sum = sums + to.Starts[plane];
+                new Span<float>(sum + (2 * wave * band.Width), 2 * Math.Clamp(band.Y - wave, 0, WavesAtOnce) * band.Width).Clear();
+                for (int other = 0; other < from.Bands.Length; other++)
+                {
+                    PlaneKernel kernel = isTransposed ? kernels[other, plane] : kernels[plane, other];
+                    kernel.AddProduct(spectra + from.Starts[other], from.Bands[other], sum, band, isTransposed, (wave, wave + WavesAtOnce));
+                }
+            }
+        }
+    }
+
     private sealed record Side(PlaneBasis Basis, Band[] Bands)
     {
+        public int MostWaves { get; } = Bands.Max(band => band.Y);
+
         public long[] Starts { get; } =
             [.. Enumerable.Range(0, Bands.Length + 1).Select(count => Bands.Take(count).Sum(band => (long)band.Size))];
     }

@@ -7,7 +7,10 @@ namespace Chi2Plugins.Numerics;
 /// <summary>The spectrum of a convolution between two planes, without the waves that it all but wipes out.</summary>
 internal sealed unsafe class PlaneKernel
 {
-    private readonly float[] spectrum;
+    private const int CacheLine = 64;
+
+    /// <summary>Pinned, so that the spectrum within it stays on a cache line.</summary>
+    private readonly float[] storage;
 
     /// <param name="table">The kernel at each offset.</param>
     /// <param name="offsets">The basis of that table.</param>
@@ -23,12 +26,12 @@ internal sealed unsafe class PlaneKernel
         }
 
         Band = Significant(buffer.Start, widest, tolerance);
-        spectrum = new float[Band.Size];
+        storage = GC.AllocateUninitializedArray<float>(Band.Size + FloatMatrix.Lanes, pinned: true);
         for (int row = 0; row < 2 * Band.Y; row++)
         {
             // Every wave but the level one stands for itself and its negative.
             float scale = (row < 2 ? 2f : 4f) / period.X / period.Y;
-            Span<float> kept = spectrum.AsSpan(row * Band.Width, Band.Width);
+            var kept = new Span<float>(Spectrum + (row * Band.Width), Band.Width);
             new Span<float>(buffer.Start + (row * widest.Width), Band.Width).CopyTo(kept);
             foreach (ref float entry in kept)
             {
@@ -41,46 +44,49 @@ internal sealed unsafe class PlaneKernel
 
     public Band Band { get; }
 
-    /// <summary>Adds the convolution of a spectrum, or its transpose, to another. Both bands must cover this one.</summary>
-    public void AddProduct(float* source, Band sourceBand, float* target, Band targetBand, bool isTransposed)
+    private float* Spectrum => (float*)(((nint)Unsafe.AsPointer(ref storage[0]) + CacheLine - 1) & -CacheLine);
+
+    /// <summary>
+    /// Adds the convolution of a spectrum, or its transpose, to another, for some waves along y. Both bands must cover this one.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void AddProduct(float* source, Band sourceBand, float* target, Band targetBand, bool isTransposed, (int From, int To) waves)
     {
         if (Vector512.IsHardwareAccelerated)
         {
-            AddProduct<WideFloats, Vector512<float>>(source, sourceBand.Width, target, targetBand.Width, isTransposed ? -1 : 1);
+            AddProduct<WideFloats, Vector512<float>>(source, sourceBand.Width, target, targetBand.Width, isTransposed ? -1 : 1, waves);
         }
         else
         {
-            AddProduct<PortableFloats, Vector<float>>(source, sourceBand.Width, target, targetBand.Width, isTransposed ? -1 : 1);
+            AddProduct<PortableFloats, Vector<float>>(source, sourceBand.Width, target, targetBand.Width, isTransposed ? -1 : 1, waves);
         }
     }
 
     /// <summary>With i for sines along x and j for those along y, this is the product of a + bi + cj + dij and e + fi + gj + hij.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    internal void AddProduct<T, TVector>(float* source, nint sourceWidth, float* target, nint targetWidth, float signOfSines)
+    internal void AddProduct<T, TVector>(
+        float* source, nint sourceWidth, float* target, nint targetWidth, float signOfSines, (int From, int To) waves)
         where T : IFloatLanes<TVector>
         where TVector : struct
     {
         const int Lanes = FloatMatrix.Lanes;
         (TVector sign, TVector minus, nint width) = (T.Broadcast(signOfSines), T.Broadcast(-1), Band.Width);
-        fixed (float* all = spectrum)
+        for (nint wave = waves.From; wave < Math.Min(waves.To, Band.Y); wave++)
         {
-            for (nint wave = 0; wave < Band.Y; wave++)
+            float* kernels = Spectrum + (2 * wave * width), sources = source + (2 * wave * sourceWidth);
+            float* targets = target + (2 * wave * targetWidth);
+            for (nint x = 0; 2 * x < width; x += T.Count)
             {
-                float* kernels = all + (2 * wave * width), sources = source + (2 * wave * sourceWidth);
-                float* targets = target + (2 * wave * targetWidth);
-                for (nint x = 0; 2 * x < width; x += T.Count)
-                {
-                    nint place = x + (x & -Lanes);
-                    float* k = kernels + place, s = sources + place, t = targets + place;
-                    TVector a = T.Load(k), b = T.Multiply(sign, T.Load(k + Lanes));
-                    TVector c = T.Multiply(sign, T.Load(k + width)), d = T.Load(k + width + Lanes);
-                    TVector e = T.Load(s), f = T.Load(s + Lanes), g = T.Load(s + sourceWidth), h = T.Load(s + sourceWidth + Lanes);
-                    TVector minusF = T.Multiply(minus, f), minusG = T.Multiply(minus, g), minusH = T.Multiply(minus, h);
-                    Add(t, a, e, b, minusF, c, minusG, d, h);
-                    Add(t + Lanes, a, f, b, e, c, minusH, d, minusG);
-                    Add(t + targetWidth, a, g, b, minusH, c, e, d, minusF);
-                    Add(t + targetWidth + Lanes, a, h, b, g, c, f, d, e);
-                }
+                nint place = x + (x & -Lanes);
+                float* k = kernels + place, s = sources + place, t = targets + place;
+                TVector a = T.Load(k), b = T.Multiply(sign, T.Load(k + Lanes));
+                TVector c = T.Multiply(sign, T.Load(k + width)), d = T.Load(k + width + Lanes);
+                TVector e = T.Load(s), f = T.Load(s + Lanes), g = T.Load(s + sourceWidth), h = T.Load(s + sourceWidth + Lanes);
+                TVector minusF = T.Multiply(minus, f), minusG = T.Multiply(minus, g), minusH = T.Multiply(minus, h);
+                Add(t, a, e, b, minusF, c, minusG, d, h);
+                Add(t + Lanes, a, f, b, e, c, minusH, d, minusG);
+                Add(t + targetWidth, a, g, b, minusH, c, e, d, minusF);
+                Add(t + targetWidth + Lanes, a, h, b, g, c, f, d, e);
             }
         }
 

@@ -51,8 +51,8 @@ public class KernelTests
         (float[] wide, float[] portable) = (new float[band.Size], new float[band.Size]);
         fixed (float* source = Draw(band.Size), first = wide, second = portable)
         {
-            kernel.AddProduct<WideFloats, Vector512<float>>(source, band.Width, first, band.Width, sign);
-            kernel.AddProduct<PortableFloats, System.Numerics.Vector<float>>(source, band.Width, second, band.Width, sign);
+            kernel.AddProduct<WideFloats, Vector512<float>>(source, band.Width, first, band.Width, sign, (0, band.Y));
+            kernel.AddProduct<PortableFloats, System.Numerics.Vector<float>>(source, band.Width, second, band.Width, sign, (0, band.Y));
         }
 
         Assert.That(wide, Has.None.Zero);
