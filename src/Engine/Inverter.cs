@@ -33,7 +33,10 @@ public sealed class Inverter
     }
 
     /// <summary>Reads and checks everything, and builds nothing large.</summary>
-    internal PreparedInversion Prepare(Settings settings, CancellationToken cancellation)
+    /// <param name="settings">The configuration.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    /// <param name="planned">Told the problem's name, once the plugins are chosen and before it is loaded.</param>
+    internal PreparedInversion Prepare(Settings settings, CancellationToken cancellation, Action<string>? planned = null)
     {
         using var reading = new ReadOnce();
         PluginCatalog catalog = Plugins.For(settings);
@@ -43,6 +46,8 @@ public sealed class Inverter
         }
 
         var plan = new RunPlan(settings, catalog);
+        plan.Plans[0].PreloadStabilizers();
+        planned?.Invoke(plan.Plans[0].Problem.Entry.Name);
         return plan.Prepare(plan.Load(cancellation));
     }
 

@@ -10,11 +10,11 @@ internal static class CommandLine
 {
     private const int Failed = 1, BadInput = 2;
 
-    public static int Run(string[] args, Terminal terminal, CancellationToken cancellation)
+    public static int Run(string[] args, Terminal terminal, string? cache, CancellationToken cancellation)
     {
         using ServiceProvider services = new ServiceCollection()
             .AddChi2(options => UserPlugins.AddTo(options.PluginDirectories)).BuildServiceProvider();
-        var context = new CommandContext(services.GetRequiredService<Inverter>(), terminal, cancellation);
+        var context = new CommandContext(services.GetRequiredService<Inverter>(), terminal, cancellation) { Cache = cache };
         var root = new RootCommand("Solves ill-posed inverse problems, and chooses the regularization parameter itself.")
         {
             InvertCommand.Create(context),

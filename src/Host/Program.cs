@@ -14,4 +14,4 @@ Console.CancelKeyPress += (_, press) =>
 // Only the terminal keeps the standard output, so that nothing that a plugin prints can spoil the JSON there.
 var terminal = new Terminal(Console.Out, Console.Error, isLive: !Console.IsErrorRedirected);
 Console.SetOut(Console.Error);
-return CommandLine.Run(args, terminal, interruption.Token);
+return CommandLine.Run(args, terminal, StartupProfile.UsualFolder(), interruption.Token);

@@ -70,6 +70,16 @@ internal sealed class InversionPlan
     public InversionPlan With(Settings changes) =>
         new(settings.With(Settings.From([new("Problem:Name", Problem.Entry.Name)], "the first solve")).With(changes), catalog);
 
+    /// <summary>Loads, on another thread, the stabilizer that is named or else the recipe's.</summary>
+    public void PreloadStabilizers()
+    {
+        string[] likely = Binder.Settings["Stabilizer:Name"]?.Value is string named ? [named] : [recipe.Focusing, recipe.Smoothing];
+        foreach (PluginEntry entry in catalog.OfKind(PluginKind.Stabilizer).Where(entry => likely.Contains(entry.Name)))
+        {
+            entry.Assembly.Preload();
+        }
+    }
+
     /// <summary>
     /// Reads what remains to be read once the problem is loaded, and settles the stabilizer, whose default depends on it.
     /// </summary>

@@ -8,4 +8,7 @@ internal sealed record CommandContext(Inverter Inverter, Terminal Terminal, Canc
 {
     /// <summary>The flags of the commands that plugins may add to.</summary>
     public Dictionary<Command, Flags> Flags { get; } = [];
+
+    /// <summary>The folder for a <see cref="StartupProfile"/>.</summary>
+    public string? Cache { get; init; }
 }

@@ -36,7 +36,8 @@ internal static class InvertCommand
         string? folder = flags.WantsDryRun(parsed) ? null : flags.OutputFolder(parsed, input);
         using IDisposable showing = terminal.ShowFindings();
         using IDisposable pulse = terminal.KeepShowingProgress("reading");
-        PreparedInversion inversion = context.Inverter.Prepare(settings, context.Cancellation);
+        using var startup = new StartupProfile(folder is null ? null : context.Cache);
+        PreparedInversion inversion = context.Inverter.Prepare(settings, context.Cancellation, startup.Start);
         var preview = new Preview(inversion);
         if (folder is null)
         {

@@ -44,8 +44,8 @@ internal static class Chi2
     public static Outcome Run(CancellationToken cancellation, params string[] arguments)
     {
         using StringWriter output = new(), error = new();
-        return new Outcome(
-            CommandLine.Run(arguments, new Terminal(output, error, isLive: false), cancellation), output.ToString(), error.ToString());
+        int code = CommandLine.Run(arguments, new Terminal(output, error, isLive: false), cache: null, cancellation);
+        return new Outcome(code, output.ToString(), error.ToString());
     }
 
     public static Outcome RunPublished(params string[] arguments) => Execute(Command(Program, arguments));
