@@ -46,7 +46,9 @@ class Result:
         return f"<chi2.Result: {self.summary['status']}, alpha {self.alpha:.4g}, model of shape {self.model.shape}>"
 
     def _repr_html_(self) -> str:
-        return f'<iframe sandbox="allow-downloads" srcdoc="{html.escape(self.report)}" style="width:100%;height:700px;border:0"></iframe>'
+        # The report's own policy lets only its 3D view run.
+        frame = 'sandbox="allow-downloads allow-scripts" style="width:100%;height:700px;border:0"'
+        return f'<iframe {frame} srcdoc="{html.escape(self.report)}"></iframe>'
 
 
 def _columns(file: Path) -> dict[str, NDArray[Any]]:

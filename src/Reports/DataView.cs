@@ -55,7 +55,9 @@ internal sealed class DataView
 
     public string ResidualCaption => HasErrors
         ? $"Observed less predicted, weighted by the errors: {Numbers.Format(PercentWithinTwo, 3)}% lie within ±2. "
-            + "Noise alone would leave about 95% there, and no pattern."
+            + (solution.Parts.Count > 0
+                ? "Noise alone would leave no pattern, and more than 95% there, since the other terms of the errors take up some of it."
+                : "Noise alone would leave about 95% there, and no pattern.")
         : "Observed less predicted, in the unit of the data, whose errors are unknown.";
 
     private Mesh? Image => problem.DataMesh is { Axes.Count: 2 } pixels ? pixels : null;

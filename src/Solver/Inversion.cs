@@ -31,8 +31,7 @@ internal static class Inversion
                 Restart.UnderFoundErrors => Under(state.Errors!),
                 _ => state,
             };
-            bool isSwamped = asked.ErrorSearch is not null && ErrorLearning.IsSwamped(state);
-            return isSwamped ? Under(ErrorLearning.Shortened(state.Errors!)) : state;
+            return asked.ErrorSearch is not null && Swamping.Mended(state) is ErrorModel mended ? Under(mended) : state;
         }
 
         try

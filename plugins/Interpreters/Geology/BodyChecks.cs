@@ -10,7 +10,7 @@ internal static class BodyChecks
 
     public static void Check(ProblemDefinition problem, BuriedBody[] bodies)
     {
-        if (problem.ModelQuantity.IsDensity() && bodies is [{ Peak: < 0 } light, ..] && LooksLikeFill(light, problem.Stations!))
+        if (problem.ModelQuantity.IsDensity() && bodies is [{ Peak: < 0 } light, ..] && LooksLikeFill(light, problem.Mesh, problem.Stations!))
         {
             Finding.Raise("maybe-basin",
                 "The strongest body is wide, light and shallow. If it fills a basin or a valley, its floor is found "
@@ -28,11 +28,11 @@ internal static class BodyChecks
         }
     }
 
-    /// <summary>Fill is a sizeable part of the survey, wider than it is thick, and under hardly any cover.</summary>
-    private static bool LooksLikeFill(BuriedBody body, double[][] stations)
+    /// <summary>Fill is a sizeable part of the survey, wider than it is thick, and reaches the highest cell of some column.</summary>
+    private static bool LooksLikeFill(BuriedBody body, Mesh mesh, double[][] stations)
     {
-        double Distance(int station) => stations[..^1].Select((axis, k) => Math.Abs(axis[station] - body.Centre[k])).Sum();
-        double height = body.Top - body.Base, cover = stations[^1][Enumerable.Range(0, stations[0].Length).MinBy(Distance)] - body.Top;
-        return body.Width > stations[..^1].Min(axis => axis.Max() - axis.Min()) / 6 && body.Width > height && cover < height / 4;
+        int vertical = mesh.Axes.Count - 1, upwards = Math.Sign(mesh.Axes[vertical].Edges[1] - mesh.Axes[vertical].Edges[0]);
+        return body.Width > stations[..^1].Min(axis => axis.Max() - axis.Min()) / 6 && body.Width > body.Top - body.Base
+            && body.Core.Any(cell => mesh.Neighbour(cell, vertical, upwards) < 0);
     }
 }

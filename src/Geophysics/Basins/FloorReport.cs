@@ -42,10 +42,12 @@ internal sealed class FloorReport(InterpretationContext context, Floor floor)
     private ReportHeadlines Headlines()
     {
         int deepest = Array.IndexOf(Thickness, Thickness.Max());
-        string band = $"{Metres(floor.Thinnest[deepest])} to {Metres(floor.Thickest[deepest])}";
+        string band = floor.Thinnest[deepest] == floor.Thickest[deepest]
+            ? "Fixed by a well"
+            : $"{Metres(floor.Thinnest[deepest])} to {Metres(floor.Thickest[deepest])} within the band";
         string elevation = ReportPart.Format(Math.Round(Basin.Ground[deepest] - Thickness[deepest]), 7);
         return new(
-            new("Greatest depth (m)", Metres(Thickness[deepest]), $"{band} within the band, at elevation {elevation} m"),
+            new("Greatest depth (m)", Metres(Thickness[deepest]), $"{band}, at elevation {elevation} m"),
             new("If the contrast is 20% weaker", Metres(floor.DepthIfWeaker), "The greatest depth, in metres"),
             new("If it is 20% stronger", Metres(floor.DepthIfStronger), "The greatest depth, in metres"));
     }

@@ -38,12 +38,16 @@ internal static class SurveyErrors
 
         double[] Within(int component, double[] shape) =>
             [.. new double[component * count], .. shape, .. new double[(components - component - 1) * count]];
-        ErrorTerm Regional(string name, List<double[]> shapes) =>
-            ErrorTerm.Shapes(name, [.. Enumerable.Range(0, components).SelectMany(_ => shapes, Within)], isRegional: true);
+        ErrorTerm Regional(string name, List<double[]> shapes)
+        {
+            var term = ErrorTerm.Shapes(name, [.. Enumerable.Range(0, components).SelectMany(_ => shapes, Within)], isRegional: true);
+            term.WeightingPower = isGradient ? 1 : GravityWeighting;
+            return term;
+        }
 
-        List<ErrorTerm> terms =
-            [Regional("level", [[.. plan[0].Select(_ => 1.0)]]), Regional("regional", SmoothShapes(plan, RegionalLength * width))];
-        terms.ForEach(term => term.WeightingPower = isGradient ? 1 : GravityWeighting);
+        ErrorTerm regional = Regional("regional", SmoothShapes(plan, RegionalLength * width));
+        regional.Slopes = Regional(regional.Name, Slopes(plan));
+        List<ErrorTerm> terms = [Regional("level", [[.. plan[0].Select(_ => 1.0)]]), regional];
 
         (double shortest, double longest) = (1.5 * Spacing(plan), width / Math.Pow(FewestPatches, 1.0 / plan.Length));
         if (shortest < longest && count >= 2 * FewestPatches)
@@ -82,6 +86,24 @@ internal static class SurveyErrors
         IEnumerable<int> sample = Enumerable.Range(0, plan[0].Length).Where(station => station % (1 + (plan[0].Length / 2000)) == 0);
         double[] squares = [.. sample.Select(Nearest).Where(square => square > 0).Order()];
         return squares.Length > 0 ? Math.Sqrt(squares[squares.Length / 2]) : double.PositiveInfinity;
+    }
+
+    /// <summary>Orthonormal slopes, less their means. Stations along one line have only one.</summary>
+    private static List<double[]> Slopes(double[][] plan)
+    {
+        List<double[]> slopes = [];
+        foreach (double[] axis in plan)
+        {
+            double mean = axis.Average();
+            double[] slope = Array.ConvertAll(axis, place => place - mean);
+            Vectors.Orthogonalize(slope, slopes);
+            if (Vectors.Norm(slope) is double length && length > 1e-12 * Vectors.Norm(axis))
+            {
+                slopes.Add(Vectors.Scaled(slope, 1 / length));
+            }
+        }
+
+        return slopes;
     }
 
     /// <summary>The few shapes, less their means, of the field of distant sources: Cholesky's factor of its correlation.</summary>

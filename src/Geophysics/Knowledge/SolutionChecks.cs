@@ -55,8 +55,8 @@ internal static class SolutionChecks
             Finding.Raise(
                 "correlated-residuals",
                 Invariant($"Neighbouring residuals are alike (correlation {likeness:F2}), which independent errors would not be. ")
-                + "The data may be smoothed or interpolated, or hold a signal that the model cannot fit. "
-                + "If their errors are smaller than stated, give the right ones.");
+                + "The data may be smoothed or interpolated, or hold a signal that the model cannot fit."
+                + (problem.Sigma is null ? "" : " If their errors are smaller than stated, give the right ones."));
         }
     }
 

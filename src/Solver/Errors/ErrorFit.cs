@@ -119,8 +119,8 @@ internal sealed class ErrorFit
         Component[] found = new Evidence(data, [.. components]).Maximize(problem.Cancellation).Components;
         SizedTerm Resized(SizedTerm sized, Component each) => new(sized.Term, Math.Sqrt(each.Weight.Value), each.Length.Value);
         errors = errors with { Terms = [.. errors.Terms.Zip(found[1..], Resized)] };
-        double white = Math.Max(Math.Sqrt(found[0].Weight.Value), Nugget * (errors.Correlated?.Size ?? 0));
-        return request.StatesErrors ? errors : errors with { White = white, IsAtFloor = white < 1.05 * floor };
+        double likeliest = Math.Sqrt(found[0].Weight.Value), white = Math.Max(likeliest, Nugget * (errors.Correlated?.Size ?? 0));
+        return request.StatesErrors ? errors : errors with { White = white, IsAtFloor = white < 1.05 * floor || white > likeliest };
     }
 
     private IEnumerable<int> Cluster(int rank) =>

@@ -42,8 +42,8 @@ internal sealed record ErrorLearning(ErrorFit Fit, IReadOnlyList<double[]> Found
     {
         if (state is not { Learning: ErrorLearning learning, Iterate.Last: Step step, Weighted.Request.Errors: ErrorModel errors })
         {
-            return state is { Learning: null, Weighted.Request.ErrorSearch: not null } && IsSwamped(state)
-                ? state with { Restart = Restart.UnderShorterErrors }
+            return state is { Learning: null, Weighted.Request.ErrorSearch: not null } && Swamping.Mended(state) is not null
+                ? state with { Restart = Restart.UnderMendedErrors }
                 : state;
         }
 
@@ -70,34 +70,6 @@ internal sealed record ErrorLearning(ErrorFit Fit, IReadOnlyList<double[]> Found
             : null;
         return Under(next, state) with { Learning = null, Restart = restart };
     }
-
-    /// <summary>
-    /// Whether the correlated term has taken the model's place, as it can where anomalies fill a survey and so are alike everywhere.
-    /// </summary>
-    public static bool IsSwamped(State state)
-    {
-        if (state is not { Errors: { Correlated: SizedTerm correlated } errors, Iterate.Last: Step step })
-        {
-            return false;
-        }
-
-        return step.Anomaly().Max(Math.Abs) < step.Parts()[Array.IndexOf(errors.Terms, correlated)].Max(Math.Abs);
-    }
-
-    public static void CheckSeparation(State state)
-    {
-        if (IsSwamped(state))
-        {
-            Finding.Raise("errors-not-separated", "More of the data was put down to correlated errors than to the model. If that part is "
-                + $"geology, set Errors:Skip={state.Errors!.Correlated!.Term.Name}.");
-        }
-    }
-
-    /// <summary>The errors with a correlated term of a shorter length, which leaves the wider anomalies to the model.</summary>
-    public static ErrorModel Shortened(ErrorModel errors) => errors with
-    {
-        Terms = Array.ConvertAll(errors.Terms, sized => sized with { Length = Math.Sqrt(sized.Length * sized.Term.Lengths.Shortest) }),
-    };
 
     /// <summary>The errors without the terms that have faded. Faint ones had borrowed from the white noise, and give that back.</summary>
     private static ErrorModel Keeping(bool[] holds, ErrorModel errors, bool isWhiteGiven)

@@ -8,7 +8,7 @@ internal static class Conclusion
         (WeightedProblem weighted, Iterate iterate, bool hasSettled) = state;
         Estimation.Raise(iterate.Last!.Alpha.Findings);
         FitFindings.Raise(weighted.Request, iterate, hasSettled);
-        ErrorLearning.CheckSeparation(state);
+        Swamping.Check(state);
         ContrastFindings.Raise(weighted.Request, iterate);
         Appraisal? appraisal = weighted.Request.Options.Appraise ? Appraiser.Appraise(iterate, weighted.Request.IsLayered) : null;
         return Describe(state, log, appraisal);

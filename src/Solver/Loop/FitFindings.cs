@@ -34,14 +34,15 @@ internal static class FitFindings
         {
             Estimation.Raise([
                 request.Sigma is double[] stated ? StatedErrors.Understated(errors.White / stated.Min())
-                : errors.IsAtFloor ? AtFloor(errors.White)
+                : errors.IsAtFloor ? AtFloor(errors)
                 : Estimation.Inferred(errors.White)]);
         }
     }
 
-    private static Finding AtFloor(double sigma) => new(
-        "noise-floor", Invariant($"The data came without errors and show hardly any white noise, so σ = {sigma:G3} is only the floor ")
-        + "that Estimator:NoiseFloor sets. If they are more precise than that, give their errors with --sigma.");
+    private static Finding AtFloor(ErrorModel errors) => new(
+        "noise-floor", Invariant($"The data came without errors and show hardly any white noise, so σ = {errors.White:G3} is only the ")
+        + $"floor that Estimator:NoiseFloor {(errors.Correlated is null ? "sets" : "and the correlated errors set")}, and χ²/m may be far "
+        + "under 1. If they are more precise than that, give their errors with --sigma.");
 
     /// <summary>Only the first step is a fair test, since reweighting flatters noise.</summary>
     private static void CheckSignal(InversionRequest request, Iterate iterate)

@@ -27,6 +27,6 @@ internal enum Restart
     /// <summary>By way of a <see cref="PlainTrial"/>.</summary>
     PlainFirst,
 
-    /// <summary>See <see cref="ErrorLearning.Shortened"/>.</summary>
-    UnderShorterErrors,
+    /// <summary>See <see cref="Swamping"/>.</summary>
+    UnderMendedErrors,
 }

@@ -11,7 +11,8 @@ internal static class Weights
         if (errors is { Offered: [_, ..] })
         {
             weights[White] = errors.White;
-            Array.ForEach(errors.Offered, term => weights[term.Name] = Array.Find(errors.Terms, sized => sized.Term == term)?.Size ?? 0);
+            Array.ForEach(errors.Offered, term => weights[term.Name] = 0);
+            Array.ForEach(errors.Terms, sized => weights[sized.Term.Name] = sized.Size);
         }
 
         foreach ((SumTerm term, (_, double weight)) in (stabilizer as StabilizerSum)?.Terms.Zip(penalty.Parts) ?? [])

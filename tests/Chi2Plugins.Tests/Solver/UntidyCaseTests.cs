@@ -94,6 +94,39 @@ public class UntidyCaseTests
         Assert.That(run.Codes.Contains("no-signal"), Is.EqualTo(peak == 0));
     }
 
+    /// <summary>A half ellipse of line masses, over half as wide as the profile, on a level and a slope.</summary>
+    [Test]
+    public void The_regional_field_does_not_bend_into_a_wide_body([Values(-0.25, 0.25)] double contrast, [Values(1, 2)] int seed)
+    {
+        using var scratch = new Scratch();
+        (double X, double Z)[] masses =
+        [
+            .. from i in Enumerable.Range(-55, 111) from k in Enumerable.Range(0, 18)
+            where double.Hypot(i / 55.0, k / 18.0) < 1
+            select (10_000 + (100.0 * i), 400 + (100.0 * k)),
+        ];
+        IEnumerable<string> rows = Cases.Gaussian(61, new Random(seed)).Select((noise, i) =>
+        {
+            double x = i * 20_000 / 60.0;
+            double anomaly = 2 * 6.6743e-3 * contrast * 1e4 * masses.Sum(mass => mass.Z / (Math.Pow(mass.X - x, 2) + (mass.Z * mass.Z)));
+            return FormattableString.Invariant($"{x},{anomaly + (0.12 * noise) - 40 + (1e-4 * x)}");
+        });
+        var run = CaseRun.Of("", scratch.Write("survey.csv", string.Join('\n', rows.Prepend("x,gravity"))).FullName);
+
+        Assert.That((double)run.Body["x"], Is.EqualTo(10_000).Within(500));
+        Assert.That((double)run.Body["peak"] / contrast, Is.InRange(0.4, 1.6));
+    }
+
+    [Test]
+    public void The_Weardale_granite_is_found_in_the_Bouguer_anomaly_itself()
+    {
+        var run = CaseRun.Of("", Repository.Shared("data/weardale/bott_bouguer.xg"), "--length-unit", "km");
+
+        Assert.That((double)run.Body["peak"], Is.EqualTo(-0.15).Within(0.05));
+        Assert.That((double)run.Body["x"], Is.EqualTo(20_800).Within(2000));
+        Assert.That(run.Codes, Has.No.Member("maybe-basin"));
+    }
+
     [Test]
     public void The_edge_of_a_basin_is_no_outlier() =>
         Assert.That(CaseRun.Of("basin-edge-named-outlier", ["basin.csv", .. Basin]).Codes, Is.Empty);
