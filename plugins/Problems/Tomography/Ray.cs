@@ -1,27 +1,30 @@
+using System.Runtime.CompilerServices;
+
 namespace Chi2Plugins.Problems;
 
 /// <summary>The whole line through two points.</summary>
 internal sealed record Ray((double X, double Y) From, (double X, double Y) To)
 {
     /// <summary>Its length within each unit cell that it crosses, in a square image stacked by columns.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public List<(int Cell, double Length)> Trace(int side)
     {
         double distance = double.Hypot(To.X - From.X, To.Y - From.Y), dx = (To.X - From.X) / distance, dy = (To.Y - From.Y) / distance;
-        var crossings = new double[2 * (side + 1)];
-        for (int edge = 0; edge <= side; edge++)
-        {
-            (crossings[edge], crossings[side + 1 + edge]) = ((edge - From.X) / dx, (edge - From.Y) / dy);
-        }
+        List<(int Cell, double Length)> path = new(2 * side);
 
-        Array.Sort(crossings);
-        List<(int Cell, double Length)> path = new(crossings.Length);
-        for (int i = 1; i < crossings.Length; i++)
+        // The edges of each axis are crossed in order, so the next crossing is the nearer of two.
+        double Crossing(int count, double start, double pace) => ((pace > 0 ? count : side - count) - start) / pace;
+        double last = double.NegativeInfinity;
+        for (int across = 0, down = 0; across <= side && down <= side;)
         {
-            double middle = (crossings[i - 1] + crossings[i]) / 2, x = From.X + (middle * dx), y = From.Y + (middle * dy);
+            double column = Crossing(across, From.X, dx), row = Crossing(down, From.Y, dy), next = Math.Min(column, row);
+            double middle = (last + next) / 2, x = From.X + (middle * dx), y = From.Y + (middle * dy);
             if (x > 0 && x < side && y > 0 && y < side)
             {
-                path.Add((((int)x * side) + (int)y, crossings[i] - crossings[i - 1]));
+                path.Add((((int)x * side) + (int)y, next - last));
             }
+
+            (last, across, down) = column < row ? (next, across + 1, down) : (next, across, down + 1);
         }
 
         return path;
