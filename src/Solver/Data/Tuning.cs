@@ -36,8 +36,7 @@ internal static class Tuning
         (WeightedProblem weighted, Iterate iterate, Step last) = (end.Weighted, end.Iterate, end.Iterate.Last!);
         Quadratic problem = last.Problem with { Operator = weighted.Forward };
         DataKernel kernel = (last with { Problem = problem }).Kernel();
-        double[] Unfitted(double[] white) =>
-            Vectors.Difference(white, problem.Operator.Apply(kernel.Solve(white, last.Alpha.Lambda, tolerance: 0.03).X));
+        double[] Unfitted(double[] white) => kernel.Unfitted(white, last.Alpha.Lambda);
         DataWeighting weighting = problem.Operator.Weighting;
         return Fit(Shapes(slopes, weighting), weighting, weighted.Residual(iterate.Model), iterate.Noise, Unfitted);
     }

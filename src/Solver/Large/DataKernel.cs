@@ -11,6 +11,8 @@ internal sealed class DataKernel : IRegularizedInverse
     /// <summary>Each step keeps a vector of data. Steps go on to the first limit, and to the second while they fit in 256 MiB.</summary>
     private const int StepsOfAnySize = 800, MostSteps = 3000, EntriesOfBasis = 1 << 25;
 
+    private const double Rough = 0.1;
+
     private readonly Quadratic problem;
     private readonly int[] cells;
     private readonly double[] pull;
@@ -64,6 +66,14 @@ internal sealed class DataKernel : IRegularizedInverse
         return new Minimum(ModelFor(process.Solve(lambda * lambda, data.Length), data), HasConverged(process, lambda, tolerance));
     }
 
+    /// <summary>The residual that a fit leaves of some data, roughly. Its product with those data is right to 1%.</summary>
+    public double[] Unfitted(double[] data, double lambda)
+    {
+        Lanczos process = Start(data);
+        process.StepUntil(lambda * lambda, Rough);
+        return Vectors.Scaled(process.Solve(lambda * lambda, data.Length), lambda * lambda);
+    }
+
     /// <summary>
     /// A draw of what a fit misses of the true model's weighted data, from a draw of the noise. Its covariance is σ² times the
     /// influence matrix, which is K(K + λ²)⁻¹ and the identity on the null space's data.
@@ -71,7 +81,7 @@ internal sealed class DataKernel : IRegularizedInverse
     public double[] Missed(double[] noise, double lambda)
     {
         Lanczos process = Start(noise);
-        process.StepUntil(lambda * lambda, tolerance: 0.1);
+        process.StepUntil(lambda * lambda, Rough);
         return Vectors.Sum(process.InfluenceRoot(lambda * lambda, noise.Length), 1, Vectors.Difference(noise, NullSpace.Deflate(noise)));
     }
 
