@@ -146,4 +146,5 @@ class InvertTests(unittest.TestCase):
         self.assertEqual(len(fit), len(survey) - 1)
         self.assertEqual((list(fit["observed"]), list(fit["name"])), (list(fit["gravity (mGal)"]), list(fit["station"])))
         self.assertIn("missing-values", [finding.code for finding in result.findings])
-        self.assertRegex(result._repr_html_(), r'^<iframe sandbox="[a-z-]*" srcdoc="[^<"]*Recovered[^<"]*" [^<]*></iframe>$')
+        self.assertRegex(result._repr_html_(), r'^<iframe sandbox="[a-z -]*" [^<]* srcdoc="[^<"]*Recovered[^<"]*"></iframe>$')
+        self.assertNotIn("allow-same-origin", result._repr_html_())

@@ -31,7 +31,7 @@ public sealed class ErrorTerm
     /// <summary>The power to which the problem's <see cref="ProblemDefinition.CellWeights"/> are raised while it holds.</summary>
     internal double WeightingPower { get; set; } = 1;
 
-    /// <summary>For a smooth field, the same term as a plane, whose shapes are orthogonal and of one length.</summary>
+    /// <summary>For a smooth field that a wide body can mimic, the same term as a plane, whose shapes are orthogonal and of one length.</summary>
     internal ErrorTerm? Slopes { get; set; }
 
     /// <summary>Whether it can move all the data one way.</summary>

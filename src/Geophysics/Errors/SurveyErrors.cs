@@ -46,7 +46,7 @@ internal static class SurveyErrors
         }
 
         ErrorTerm regional = Regional("regional", SmoothShapes(plan, RegionalLength * width));
-        regional.Slopes = Regional(regional.Name, Slopes(plan));
+        regional.Slopes = isGradient ? null : Regional(regional.Name, Slopes(plan));
         List<ErrorTerm> terms = [Regional("level", [[.. plan[0].Select(_ => 1.0)]]), regional];
 
         (double shortest, double longest) = (1.5 * Spacing(plan), width / Math.Pow(FewestPatches, 1.0 / plan.Length));
