@@ -13,7 +13,7 @@ public static class Cover
         double Top(int cell) => mesh.Centre(cell, vertical) + (mesh.Width(cell, vertical) / 2);
         double Ground(int cell) => problem.DomainKnowledge switch
         {
-            SurveyKnowledge { Site: { } site } => site.Ground.ElevationAt(mesh.Centre(cell, 0), mesh.Centre(cell, 1)),
+            SurveyKnowledge { Site: { } site } => site.GroundAt(mesh.Centre(cell, 0), mesh.Centre(cell, 1)),
             SurveyKnowledge { Line: { } line } => line.ElevationAt(mesh.Centre(cell, 0)),
             _ => mesh.Neighbour(cell, vertical, upwards) is >= 0 and int above ? Ground(above) : Top(cell),
         };

@@ -17,6 +17,9 @@ internal sealed record Site(Mesh Mesh, Points Stations, Terrain Ground)
     /// <summary>What the survey shows of the rock.</summary>
     public Quantity Property { get; private init; } = Quantities.Density;
 
+    /// <summary>Ground that was only drawn through the stations is no higher than the mesh.</summary>
+    private double HighestGround { get; init; } = double.PositiveInfinity;
+
     public static Site Lay(VolumeOptions options, Survey survey, PrismKernel kernel)
     {
         (double[] x, double[] y, Company company) = (survey.X, survey.Y!, Company.Current());
@@ -40,6 +43,7 @@ internal sealed record Site(Mesh Mesh, Points Stations, Terrain Ground)
         {
             HasElevations = survey.Z is not null || topography is not null,
             Property = kernel.ModelQuantity,
+            HighestGround = topography is null && survey.Clearances is null ? axes[2].Edges[0] : double.PositiveInfinity,
         };
         int air = (axes[0].Count * axes[1].Count * axes[2].Count) - site.Mesh.Count;
         if (topography is null && survey.Clearances is null && air > 0
@@ -55,6 +59,9 @@ internal sealed record Site(Mesh Mesh, Points Stations, Terrain Ground)
         site.CheckStations();
         return kernel.IsSingularOnEdges ? site.AwayFromEdges() : site;
     }
+
+    /// <summary>The elevation from which a body's depth is told.</summary>
+    public double GroundAt(double x, double y) => Math.Min(Ground.ElevationAt(x, y), HighestGround);
 
     /// <summary>Each cell's distance below the surface through the stations or below the ground, and at least half its height.</summary>
     public double[] Depths()

@@ -49,6 +49,24 @@ internal sealed class ExportTests
         Assert.That((double)slice["latitude"], Is.EqualTo((double)whole["latitude"]).Within(0.002));
     }
 
+    // The sensors are 30 m over a mesh whose top is at 0, and a point mass of 1e7 t lies 200 m under that.
+    [Test]
+    public void Without_topography_a_depth_is_told_from_the_top_of_a_given_mesh()
+    {
+        using var folder = new Scratch();
+        IEnumerable<string> rows =
+            from i in Enumerable.Range(0, 100)
+            let at = (X: 50 + (100 * (i % 10)), Y: 50 + (100 * (i / 10)))
+            let distance = double.Hypot(double.Hypot(at.X - 500, at.Y - 500), 230)
+            select FormattableString.Invariant($"{at.X},{at.Y},30,{6.674e4 * 230 / Math.Pow(distance, 3)}");
+        string survey = folder.Write("survey.csv", string.Join('\n', rows.Prepend("x,y,z,gravity"))).FullName;
+        string mesh = folder.Write("mesh.msh", "10 10 8\n0 0 0\n10*100\n10*100\n8*50\n").FullName;
+
+        JsonNode body = Chi2.Run("invert", survey, "--mesh", mesh, "--sigma", "0.01", "--json", "--out", folder["out"]).Json["bodies"][0];
+
+        Assert.That((double)body["depth"], Is.EqualTo(-(double)body["top"]));
+    }
+
     [Test]
     public void GDAL_finds_a_basins_deepest_column()
     {
