@@ -205,7 +205,9 @@ public sealed class Table
         int[] lines = [.. layout.Body.Select(row => row.Line)];
         string[]? labels = column is int labelled ? [.. layout.Body.Select(row => row[labelled].ToString())] : null;
         return row =>
-            labels?[row] is { Length: > 0 } label ? $"station {Shorten(label)} (line {lines[row]})" : $"the station on line {lines[row]}";
+            labels?[row] is { Length: > 0 } label
+                ? $"station {Shorten(label)} (line {lines[row]})"
+                : $"the station on the file's line {lines[row]}";
     }
 
     /// <summary>
