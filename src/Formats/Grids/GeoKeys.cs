@@ -46,7 +46,7 @@ internal sealed class GeoKeys(ushort[] directory, double[] reals, string texts)
 
         double radius = Real(Radius) ?? Datum.Wgs84.Radius;
         double inverse = Real(InverseFlattening)
-            ?? (Real(PolarRadius) is double polar ? polar == radius ? 0 : radius / (radius - polar) : Datum.Wgs84.InverseFlattening);
+            ?? (Real(PolarRadius) is double polar ? Datum.InverseFlatteningOf(radius, polar) : Datum.Wgs84.InverseFlattening);
         return CoordinateSystem.LongitudeAndLatitude with
         {
             Datum = new(radius, inverse) { Meridian = Real(Meridian) ?? 0 },

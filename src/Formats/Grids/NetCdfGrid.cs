@@ -97,7 +97,7 @@ internal sealed class NetCdfGrid(FileInfo file, NetCdfVariable[] variables)
         string method = mapping.Text("grid_mapping_name");
         double radius = mapping.Number("semi_major_axis") ?? mapping.Number("earth_radius") ?? Datum.Wgs84.Radius;
         double inverse = mapping.Number("inverse_flattening") ?? (mapping.Number("semi_minor_axis") is double polar
-            ? polar == radius ? 0 : radius / (radius - polar)
+            ? Datum.InverseFlatteningOf(radius, polar)
             : mapping.Number("earth_radius") is null ? Datum.Wgs84.InverseFlattening : 0);
         var datum = new Datum(radius, inverse) { Meridian = mapping.Number("longitude_of_prime_meridian") ?? 0 };
         IEnumerable<(string, double)> parameters = Parameters

@@ -19,6 +19,9 @@ internal sealed record Datum(double Radius, double InverseFlattening)
     /// <summary>The datum itself, unless it is a sphere: maps on spheres take their latitudes from the real Earth all the same.</summary>
     public Datum Ground => Flattening == 0 ? Wgs84 : this;
 
+    public static double InverseFlatteningOf(double radius, double polarRadius) =>
+        polarRadius == radius ? 0 : radius / (radius - polarRadius);
+
     /// <summary>Datums on the modern ellipsoids agree to a few metres. The others lie up to some hundreds from them.</summary>
     public bool AgreesWith(Datum other) => Math.Abs(Ground.Radius - other.Ground.Radius) < 0.5;
 
