@@ -10,7 +10,7 @@ internal static class WeightsTable
     public static Html Of(Solution solution, Quantity data, string lengthUnit)
     {
         string Meaning(string name, double weight) =>
-            name != Weights.White && solution.Errors?.Offered.Any(term => term.Name == name) != true ? "Its weight in the penalty"
+            name != Weights.White && solution.Errors?.Sought.Any(term => term.Name == name) != true ? "Its weight in the penalty"
             : weight == 0 ? "The data do not need it"
             : (data with { Name = "Its standard deviation" }).ToString()
                 + (solution.Errors!.Correlated is SizedTerm sized && sized.Term.Name == name

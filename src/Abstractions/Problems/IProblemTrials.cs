@@ -22,9 +22,3 @@ internal abstract record Trial(ProblemDefinition Problem, ModelFit Fit)
     /// <summary>What the data say of steps along some slopes, with the model free to make way for them.</summary>
     public abstract SlopeFit Test(Slope[] slopes);
 }
-
-/// <summary>The least-squares fit of some slopes to a residual.</summary>
-/// <param name="Steps">How far to go along each.</param>
-/// <param name="Variances">What is uncertain of each step.</param>
-/// <param name="Gain">How much they take off χ².</param>
-internal sealed record SlopeFit(double[] Steps, double[] Variances, double Gain);

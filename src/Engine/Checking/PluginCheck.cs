@@ -1,5 +1,3 @@
-using Chi2Plugins.Solver;
-
 namespace Chi2Plugins.Engine;
 
 internal enum Verdict

@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using Chi2Plugins.Solver;
 
 namespace Chi2Plugins.Engine;
 

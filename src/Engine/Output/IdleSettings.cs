@@ -19,7 +19,7 @@ internal static class IdleSettings
         {
             ["Noise", _] => result.Inversion.Problem.Synthetic is null,
             ["Regional", "Field"] => result.Problem is { Level: null } && !result.Problem.ErrorTerms.Any(term => term.IsRegional),
-            ["Regional", "Method"] => request.Trend is not { Terms.Length: > 0 },
+            ["Regional", "Method"] => request.Trend is not { Shapes.Length: > 0 },
             ["Regional", "Constant"] => request.Trend is not { Constant: not 0 },
             ["Estimator", "Alpha"] => false,
             ["Estimator", "NoiseFloor"] => result.Solution.InferredSigma is null,

@@ -50,6 +50,8 @@ internal sealed class PluginAssembly
                 PluginKind.Problem => Create<IProblem>(entry),
                 PluginKind.Stabilizer => Create<IStabilizer>(entry),
                 PluginKind.Misfit => Create<IMisfit>(entry),
+                PluginKind.Solver => Create<ISolver>(entry),
+                PluginKind.Stage => Create<IStage>(entry),
                 PluginKind.Interpreter => Create<IInterpreter>(entry),
                 _ => Create<IEstimator>(entry),
             };

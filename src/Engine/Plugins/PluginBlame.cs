@@ -25,6 +25,8 @@ internal static class PluginBlame
         StabilizerAttribute stabilizer => $"the stabilizer '{stabilizer.Name}'",
         EstimatorAttribute estimator => $"the estimator '{estimator.Name}'",
         MisfitAttribute misfit => $"the misfit '{misfit.Name}'",
+        SolverAttribute solver => $"the solver '{solver.Name}'",
+        StageAttribute stage => $"the stage '{stage.Name}'",
         InterpreterAttribute interpreter => $"the interpreter '{interpreter.Name}'",
         _ => type.DeclaringType is null ? null : TitleOf(type.DeclaringType),
     };

@@ -6,6 +6,8 @@ internal enum PluginKind
     Stabilizer,
     Estimator,
     Misfit,
+    Solver,
+    Stage,
     Interpreter,
 }
 
@@ -19,8 +21,8 @@ internal sealed record PluginEntry(
     /// <summary>Such as "estimator 'gcv'".</summary>
     public string Title => $"{OptionValue.Format(Kind)} '{Name}'";
 
-    /// <summary>The section of its options. Many interpreters serve at once, so each has one of its own.</summary>
-    public string Section => Kind == PluginKind.Interpreter ? $"{Kind}:{Name}" : $"{Kind}";
+    /// <summary>The section of its options. Many interpreters or stages serve at once, so each has one of its own.</summary>
+    public string Section => Kind is PluginKind.Interpreter or PluginKind.Stage ? $"{Kind}:{Name}" : $"{Kind}";
 
     /// <summary>A new instance, with its options at their defaults.</summary>
     /// <exception cref="InputException">The plugin cannot be loaded.</exception>

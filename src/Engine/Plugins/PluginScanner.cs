@@ -68,6 +68,8 @@ internal static class PluginScanner
                 nameof(StabilizerAttribute) => PluginKind.Stabilizer,
                 nameof(EstimatorAttribute) => PluginKind.Estimator,
                 nameof(MisfitAttribute) => PluginKind.Misfit,
+                nameof(SolverAttribute) => PluginKind.Solver,
+                nameof(StageAttribute) => PluginKind.Stage,
                 nameof(InterpreterAttribute) => PluginKind.Interpreter,
                 _ => null,
             };

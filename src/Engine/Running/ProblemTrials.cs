@@ -72,6 +72,6 @@ internal sealed class ProblemTrials(PreparedInversion given, Action<SolverStep>?
 
     private sealed record Solved(ProblemDefinition Problem, ModelFit Fit, Solution Solution) : Trial(Problem, Fit)
     {
-        public override SlopeFit Test(Slope[] slopes) => Tuning.Test(slopes, Solution.End!);
+        public override SlopeFit Test(Slope[] slopes) => VariableProjection.Test(slopes, Solution.End!);
     }
 }

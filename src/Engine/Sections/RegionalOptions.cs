@@ -1,6 +1,5 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
-using Chi2Plugins.Solver;
 
 namespace Chi2Plugins.Engine;
 
@@ -37,9 +36,15 @@ internal sealed class RegionalOptions
         double[][] places = problem.Places is double[][] stations
             ? stations[..Math.Max(1, stations.Length - 1)]
             : [[.. problem.Data[problem.Blocks[0]].Select((_, index) => (double)index)]];
-        double[][] terms = [.. problem.Blocks.SelectMany(
-            _ => Degree is int degree ? Trend.Polynomial(places, degree) : [],
-            double[] (block, term) => [.. new double[block.Start.Value], .. term, .. new double[problem.Data.Length - block.End.Value]])];
+        double[][] powers = Degree is int degree ? Powers(places, degree) : [];
+        double[] Within(Range block, double[] power)
+        {
+            double[] term = new double[problem.Data.Length];
+            power.CopyTo(term.AsSpan(block));
+            return term;
+        }
+
+        double[][] terms = [.. problem.Blocks.SelectMany(_ => powers, Within)];
         if (terms.Length >= problem.Data.Length)
         {
             throw new InputException(
@@ -47,6 +52,27 @@ internal sealed class RegionalOptions
         }
 
         return terms.Length > 0 || Constant != 0 ? new Trend(Constant, terms, Method == RegionalMethod.Joint) : null;
+    }
+
+    /// <summary>The products of powers of some coordinates up to a total degree, with each coordinate scaled to run from −1 to 1.</summary>
+    internal static double[][] Powers(double[][] coordinates, int degree)
+    {
+        List<(int Degree, double[] Values)> terms = [(0, Array.ConvertAll(coordinates[0], _ => 1.0))];
+        foreach (double[] coordinate in coordinates)
+        {
+            double middle = (coordinate.Max() + coordinate.Min()) / 2;
+            double half = Math.Max(coordinate.Max() - middle, double.Epsilon);
+            double[] Times(double[] values, int power) =>
+                [.. values.Zip(coordinate, (value, at) => value * Math.Pow((at - middle) / half, power))];
+            terms =
+            [
+                .. from term in terms
+                   from power in Enumerable.Range(0, degree - term.Degree + 1)
+                   select (term.Degree + power, Times(term.Values, power)),
+            ];
+        }
+
+        return [.. terms.Select(term => term.Values)];
     }
 }
 

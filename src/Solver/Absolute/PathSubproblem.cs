@@ -14,15 +14,15 @@ internal sealed class PathSubproblem : Subproblem
     /// <summary>The ratio between neighbouring dampings. Above the start it is the square of this.</summary>
     private static readonly double Spacing = Math.Sqrt(2);
 
-    private readonly Splitting splitting;
+    private readonly Admm splitting;
 
     /// <summary>From the greatest damping down.</summary>
-    private readonly List<PathPoint> points = [];
+    private readonly List<AdmmPoint> points = [];
 
     public PathSubproblem(Quadratic problem, int[] free, double[] start)
         : base(problem, free, new double[start.Length], pull => pull)
     {
-        splitting = new Splitting(problem);
+        splitting = new Admm(problem);
         points.Add(splitting.Minimize(FirstDamping(), new Minimum(start, Converged: false), isFinal: false));
         for (bool goesOn = true; goesOn && !HasPassedNoise();)
         {
@@ -60,8 +60,8 @@ internal sealed class PathSubproblem : Subproblem
     public override Spectrum Spectrum(double sigma, double[]? expected)
     {
         // Rough minimizers can break the order that true ones keep.
-        PathPoint[] rising = [.. Enumerable.Reverse(points)];
-        double[] Kept(Func<PathPoint, double> part, Func<double, double, double> order) =>
+        AdmmPoint[] rising = [.. Enumerable.Reverse(points)];
+        double[] Kept(Func<AdmmPoint, double> part, Func<double, double, double> order) =>
             [.. rising.Select((_, k) => rising.Take(k + 1).Select(part).Aggregate(order))];
         double[] misfits = Kept(point => point.Misfit, Math.Max), taken = Kept(point => Math.Min(point.Freedom, Freedom), Math.Min);
         Func<double, double> Curve(IEnumerable<double> values)
@@ -89,7 +89,7 @@ internal sealed class PathSubproblem : Subproblem
     {
         double sigma = Problem.Operator.Weighting.Sigma ?? (0.03 * Vectors.Norm(Unexplained) / Math.Sqrt(Freedom));
         double[] pull = Problem.Operator.ApplyTransposed(new Random(1).NextSigns(Unexplained.Length));
-        double first = Math.Sqrt(8 * sigma * Vectors.Norm(pull) / Vectors.Norm(Problem.Penalty.Sizes!.Rows.Values));
+        double first = Math.Sqrt(8 * sigma * Vectors.Norm(pull) / Vectors.Norm(Problem.Penalty.Absolute!.Rows.Values));
         return !double.IsNormal(first) ? throw SaysNothing()
             : Problem.LikelyDamping is double likely ? first * Math.Pow(Spacing, Math.Ceiling(Math.Log(likely / first, Spacing)))
             : first;
@@ -98,17 +98,17 @@ internal sealed class PathSubproblem : Subproblem
     /// <summary>Whether the data are fitted to their errors, or cross-validation has grown worse twice.</summary>
     private bool HasPassedNoise()
     {
-        double Score(PathPoint point) => point.Misfit / Math.Pow(Math.Max(1, Freedom - point.Freedom), 2);
+        double Score(AdmmPoint point) => point.Misfit / Math.Pow(Math.Max(1, Freedom - point.Freedom), 2);
         return Problem.LikelyDamping is not null
             || points[^1].Misfit <= Math.Pow(Problem.Operator.Weighting.Sigma ?? 0, 2) * Freedom
             || (points is [.., var first, var second, var third] && Score(first) < Math.Min(Score(second), Score(third)) && !IsFlat(third));
     }
 
-    private bool IsFlat(PathPoint point) => point.Lambda * point.Lambda * point.Penalty <= 0.01 * point.Misfit / Math.Sqrt(Freedom)
+    private bool IsFlat(AdmmPoint point) => point.Lambda * point.Lambda * point.Penalty <= 0.01 * point.Misfit / Math.Sqrt(Freedom)
         && point.Freedom <= 1;
 
     /// <summary>Whether a lesser damping could change little, since the data are all met or the penalty costs next to nothing.</summary>
-    private bool IsUndamped(PathPoint point) => point.Freedom >= Freedom
+    private bool IsUndamped(AdmmPoint point) => point.Freedom >= Freedom
         || (point.Freedom > 1 && point.Lambda * point.Lambda * point.Penalty <= 0.01 * point.Misfit / Freedom);
 
     /// <summary>Between its kinks, the path is straight in λ².</summary>
@@ -120,7 +120,7 @@ internal sealed class PathSubproblem : Subproblem
             return [.. part(points[below == 0 ? 0 : ^1].Minimum)];
         }
 
-        (PathPoint high, PathPoint low) = (points[below - 1], points[below]);
+        (AdmmPoint high, AdmmPoint low) = (points[below - 1], points[below]);
         double share = ((lambda * lambda) - (low.Lambda * low.Lambda)) / ((high.Lambda * high.Lambda) - (low.Lambda * low.Lambda));
         return Vectors.Sum(Vectors.Scaled(part(low.Minimum), 1 - share), share, part(high.Minimum));
     }

@@ -53,7 +53,7 @@ internal sealed class DataWeighting
 
         Sigma = errors?.White ?? Sigma;
         whitening = errors is { Terms.Length: > 0 } ? new Whitening(errors, Variances) : null;
-        Array.ForEach(trend?.Terms ?? [], AddTerm);
+        Array.ForEach(trend?.Shapes ?? [], AddTerm);
         isTrendJoint = trend?.IsJoint == true;
         removed = isTrendJoint ? whiteTerms : [];
     }

@@ -70,8 +70,8 @@ internal sealed record WeightedProblem
         }
 
         DataWeighting plain = Forward.Weighting.Freeing([]);
-        double[][] slopes = Tuning.Shapes(tunable.Slopes(iterate.Model), plain);
-        tunable = tunable.Tuned(Tuning.Fit(slopes, plain, WeightedBy(plain).Residual(iterate.Model), iterate.Noise).Steps, staysFree);
+        double[][] slopes = VariableProjection.Shapes(tunable.Slopes(iterate.Model), plain);
+        tunable = tunable.Tuned(VariableProjection.Fit(slopes, plain, WeightedBy(plain).Residual(iterate.Model), iterate.Noise).Steps, staysFree);
         return (this with { Request = Request with { Operator = tunable } }).WeightedBy(staysFree ? plain.Freeing(slopes) : plain);
     }
 
@@ -118,7 +118,7 @@ internal sealed record WeightedProblem
         return new Quadratic(Forward, Residual(centre), penalty, centre, Box.Around(centre), path, Cancellation)
         {
             LikelyDamping = iterate.Last?.Alpha.Lambda ?? (Request.AlphaOptions.Alpha * (Sigma ?? 1)),
-            Stencil = path.IsLarge && penalty.Sizes is null
+            Stencil = path.IsLarge && penalty.Absolute is null
                 ? ChebyshevInverse.StencilFor(penalty, Request.Mesh, Box.Unfixed(path.Order))
                 : null,
             Cache = CacheFor(iterate),

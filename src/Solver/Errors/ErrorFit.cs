@@ -47,7 +47,7 @@ internal sealed class ErrorFit
         (this.request, terms) = (request, request.ErrorSearch!.Terms);
         double[][] places = Array.Find(terms, term => term.Places is not null)?.Places ?? request.ErrorSearch.Stations
             ?? [[.. request.Data.Select((_, i) => (double)i)]];
-        order = Conditioning.Shuffled([.. places, request.Data]);
+        order = VecchiaOrder.Shuffled([.. places, request.Data]);
         IEnumerable<int> suspects = order.Where(datum => request.IsRobust && (request.Suspicions?[datum] ?? 0) != 0);
         points = new NearestPoints(Array.ConvertAll(places, axis => axis.Gather(order)));
         sample = [.. order.SelectMany((_, rank) => Cluster(rank)).Except(copies.Concat(suspects)).Take(SampleSize)];
@@ -78,7 +78,7 @@ internal sealed class ErrorFit
             ? new(term, term.IsRegional ? Greatest(term) : white)
             : new(term, correlated, Math.Sqrt(term.Lengths.Shortest * term.Lengths.Longest));
 
-        return new ErrorModel(white, Array.ConvertAll(terms, Sized)) { Offered = terms };
+        return new ErrorModel(white, Array.ConvertAll(terms, Sized)) { Sought = terms };
     }
 
     /// <summary>The likeliest errors, given a step that was taken under others.</summary>

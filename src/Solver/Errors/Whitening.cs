@@ -5,7 +5,7 @@ namespace Chi2Plugins.Solver;
 
 /// <summary>The map W = MV that turns errors with terms into white noise of the model's <see cref="ErrorModel.White"/> level.</summary>
 /// <remarks>
-/// V whitens the white and the correlated part, by taking from each datum what its <see cref="Conditioning"/> predicts. It is sparse, so
+/// V whitens the white and the correlated part, by taking from each datum what its <see cref="VecchiaOrder"/> predicts. It is sparse, so
 /// its cost grows only as the number of data. What is left has the covariance I + UUᵀ, with a column of U for each shape. With
 /// RRᵀ = I + UᵀU, the map M = I − U(R + I)⁻ᵀR⁻¹Uᵀ whitens that (Andrews 1968).
 /// </remarks>
@@ -23,7 +23,7 @@ internal sealed class Whitening
     public Whitening(ErrorModel errors, double[] variances)
     {
         (this.errors, this.variances) = (errors, variances);
-        Conditioning? conditioning = errors.Correlated is SizedTerm correlated ? Conditioning.Of(correlated.Term.Places!) : null;
+        VecchiaOrder? conditioning = errors.Correlated is SizedTerm correlated ? VecchiaOrder.Of(correlated.Term.Places!) : null;
         order = conditioning?.Order ?? [.. Enumerable.Range(0, variances.Length)];
         shapeCount = errors.Terms.Sum(each => each.Term.ShapeCount);
         v = Innovations(conditioning);
@@ -106,7 +106,7 @@ internal sealed class Whitening
     }
 
     /// <summary>V. Each row is the last of the inverse Cholesky factor of the covariance of a datum and those that it leans on.</summary>
-    private SparseRows Innovations(Conditioning? conditioning)
+    private SparseRows Innovations(VecchiaOrder? conditioning)
     {
         int[][] members = [.. variances.Select(int[] (_, datum) => [.. conditioning?.Earlier[datum] ?? [], datum])];
         int[] starts = new int[members.Length + 1];

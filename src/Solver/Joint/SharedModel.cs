@@ -74,7 +74,13 @@ internal sealed record SharedModel(SetStack Stack, Solution Whole)
 
     /// <summary>A full covariance is taken at its word.</summary>
     private static InversionRequest Scaled(WeightedProblem set, double factor) => set.Request.Covariance is not null ? set.Request
-        : set.Request with { DoubtsSigma = true, Errors = (set.Request.Errors ?? new(set.Sigma!.Value, [])).Times(factor) };
+        : set.Request with { DoubtsSigma = true, Errors = Times(set.Request.Errors ?? new(set.Sigma!.Value, []), factor) };
+
+    private static ErrorModel Times(ErrorModel errors, double factor) => errors with
+    {
+        White = factor * errors.White,
+        Terms = Array.ConvertAll(errors.Terms, sized => sized with { Size = factor * sized.Size }),
+    };
 
     /// <summary>For each set, the root of its misfit over its data less the freedom that the fit takes of them.</summary>
     private double[] Factors()

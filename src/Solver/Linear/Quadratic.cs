@@ -24,10 +24,10 @@ internal sealed record Quadratic(
     public double? LikelyDamping { get; init; }
 
     /// <summary>The penalty of a model, without λ².</summary>
-    public double Cost(double[] x) => Penalty.Sizes?.Value(x) ?? Penalty.Value(x);
+    public double Cost(double[] x) => Penalty.Absolute?.Value(x) ?? Penalty.Value(x);
 
     /// <summary>This problem, or under an absolute penalty the quadratic one that has the same minimizer.</summary>
-    public Quadratic TangentAt(double[] x) => Penalty.Sizes is Sizes sizes ? this with { Penalty = sizes.Tangent(x), Cache = null } : this;
+    public Quadratic TangentAt(double[] x) => Penalty.Absolute is GroupLasso sizes ? this with { Penalty = sizes.Tangent(x), Cache = null } : this;
 
     /// <summary>The cells that are not fixed, in the order in which to factor R.</summary>
     public int[] Unfixed() => Box.Unfixed(Path.Order);
@@ -38,7 +38,7 @@ internal sealed record Quadratic(
 
     /// <summary>‖Ad‖² + λ² dᵀRd. An absolute penalty has none.</summary>
     public double Curvature(double[] direction, double lambda) =>
-        Vectors.SquaredNorm(Operator.Apply(direction)) + (Penalty.Sizes is null ? lambda * lambda * Penalty.Value(direction) : 0);
+        Vectors.SquaredNorm(Operator.Apply(direction)) + (Penalty.Absolute is null ? lambda * lambda * Penalty.Value(direction) : 0);
 
     /// <summary>Half the gradient.</summary>
     public double[] Gradient(double[] x, double lambda) =>
@@ -47,7 +47,7 @@ internal sealed record Quadratic(
     /// <summary>The problem for any damping, with only the given cells free and the others held where x has them.</summary>
     public Subproblem Restrict(int[] free, double[] x)
     {
-        if (Penalty.Sizes is not null)
+        if (Penalty.Absolute is not null)
         {
             return new PathSubproblem(this, free, x);
         }

@@ -32,7 +32,7 @@ internal sealed record SolutionPath(Mesh Mesh, int[] Order, bool IsLarge, bool I
     /// <exception cref="InputException">The exact path is demanded, and cannot fit in memory.</exception>
     public static SolutionPath For(InversionRequest request, PenaltyMatrix penalty, Box bounds)
     {
-        bool reweights = request.Iterates, isAbsolute = penalty.Sizes is not null;
+        bool reweights = request.Iterates, isAbsolute = penalty.Absolute is not null;
         bool isPrimal = isAbsolute || (!request.Reweights && !penalty.IsDiagonal && request.Expected is null
             && 2 * request.Data.Length >= request.Mesh.Count && request.Data.Length > ManyData);
         bool isSparse = isPrimal && (isAbsolute || bounds.IsOpen) && IsSparse(request.Operator);

@@ -14,7 +14,7 @@ internal sealed record Scheme(
     {
         SolverOptions options = request.Options;
         double tolerance = options.Tolerance ?? UsualTolerance;
-        IBoundHandler bounds = request.IsAbsolute ? new WithinSplitting()
+        IBoundHandler bounds = request.IsAbsolute ? new AdmmBounds()
             : options.Bounding == BoundHandling.Clip ? new Clipping()
             : new Constraining();
 

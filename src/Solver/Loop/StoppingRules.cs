@@ -43,7 +43,7 @@ internal static class StoppingRules
         double variance = Math.Max(Math.Pow(alpha.Sigma ?? 0, 2), misfit / Math.Max(1, alpha.ResidualFreedom));
 
         // Products alone, or a splitting, solve a step to a few percent of its residual, and a factorization to rounding.
-        double imprecision = (problem.Path.IsLarge || problem.Penalty.Sizes is not null ? 0.01 * misfit : 0)
+        double imprecision = (problem.Path.IsLarge || problem.Penalty.Absolute is not null ? 0.01 * misfit : 0)
             + (1e-20 * Vectors.SquaredNorm(problem.Data));
         double moved = problem.Curvature(Vectors.Difference(move.Proposed, iterate.Previous), alpha.Lambda);
         return moved <= (share * variance * Math.Max(1, freedom - alpha.ResidualFreedom)) + imprecision;

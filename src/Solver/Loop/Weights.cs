@@ -8,10 +8,10 @@ internal static class Weights
     public static OrderedDictionary<string, double> Of(ErrorModel? errors, IStabilizer stabilizer, PenaltyMatrix penalty)
     {
         OrderedDictionary<string, double> weights = [];
-        if (errors is { Offered: [_, ..] })
+        if (errors is { Sought: [_, ..] })
         {
             weights[White] = errors.White;
-            Array.ForEach(errors.Offered, term => weights[term.Name] = 0);
+            Array.ForEach([.. errors.Sought], term => weights[term.Name] = 0);
             Array.ForEach(errors.Terms, sized => weights[sized.Term.Name] = sized.Size);
         }
 

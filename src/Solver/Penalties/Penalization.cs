@@ -32,7 +32,7 @@ internal static class Penalization
             IsContrastKnown = iterate.Contrast.IsKnown,
             Step = iterate.History.Count,
         };
-        PenaltyMatrix Ask() => weighted.Request.IsAbsolute ? new Sizes(stabilizer.Absolute(Context())!).Squares()
+        PenaltyMatrix Ask() => weighted.Request.IsAbsolute ? new GroupLasso(stabilizer.Absolute(Context())!).Squares()
             : stabilizer is StabilizerSum { ChoosesWeights: true } sum ? sum.Balanced(Context(), iterate.Last)
             : new(stabilizer.NextPenalty(Context()));
         return weighted.CacheFor(iterate)?.FirstPenalty(stabilizer, Ask) ?? Ask();

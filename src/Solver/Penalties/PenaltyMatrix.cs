@@ -47,7 +47,7 @@ internal sealed class PenaltyMatrix
     public (PenaltyMatrix Matrix, double Weight)[] Parts { get; init; } = [];
 
     /// <summary>If set, the penalty is this sum of sizes, and R only has the same rows.</summary>
-    public Sizes? Sizes { get; init; }
+    public GroupLasso? Absolute { get; init; }
 
     public bool IsDiagonal => rows.Count == 0;
 

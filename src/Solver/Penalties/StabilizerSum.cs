@@ -24,7 +24,7 @@ internal sealed class StabilizerSum(SumTerm[] terms) : IStabilizer
     {
         Penalty[] parts = PartsAt(context);
         PenaltyMatrix[] matrices = Array.ConvertAll(parts, part => new PenaltyMatrix(part));
-        (double[] weights, bool areMoving) = new Balance([.. terms.Select(term => term.Weight)], matrices, IsFitted).After(last);
+        (double[] weights, bool areMoving) = new MacKayUpdate([.. terms.Select(term => term.Weight)], matrices, IsFitted).After(last);
         return new PenaltyMatrix(Sum(parts, weights, areMoving)) { Parts = [.. matrices.Zip(weights)] };
     }
 

@@ -51,7 +51,7 @@ public class AppraisalTests
             G.Append(powers).MapIndexed((i, _, value) => value * w[i]), d.PointwiseMultiply(w),
             Matrix<double>.Build.DenseIdentity(30, 31 + degree), 2);
 
-        var regional = new Trend(0, Trend.Polynomial([[.. Enumerable.Range(0, 20).Select(i => 5e5 + i)]], degree), IsJoint: true);
+        var regional = new Trend(0, Engine.RegionalOptions.Powers([[.. Enumerable.Range(0, 20).Select(i => 5e5 + i)]], degree), IsJoint: true);
         Solution solution = Inversion.Solve(Cases.Request(G, d, alpha: 2) with { Sigma = Sigma, Trend = regional });
         Assert.That(solution.Model, Is.EqualTo(expected.Take(30)).Within(1e-8));
         Assert.That(solution.Regional, Is.EqualTo((powers * expected.SubVector(30, degree + 1)).ToArray()).Within(1e-8));
@@ -63,7 +63,7 @@ public class AppraisalTests
     {
         double[] x = [.. Enumerable.Range(0, 20).Select(i => (double)i)], line = [.. x.Select(at => 3 - (0.5 * at))];
         Solution solution = Inversion.Solve(
-            Cases.Request(G, line, alpha: 1) with { Trend = new(7, Trend.Polynomial([x], 1), IsJoint: false) });
+            Cases.Request(G, line, alpha: 1) with { Trend = new(7, Engine.RegionalOptions.Powers([x], 1), IsJoint: false) });
         Assert.That(solution.Regional, Is.EqualTo(line).Within(1e-10));
         Assert.That(solution.Model, Has.All.EqualTo(0).Within(1e-10));
     }

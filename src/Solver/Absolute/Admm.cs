@@ -7,7 +7,7 @@ namespace Chi2Plugins.Solver;
 /// Minimizes ‖Ax − b‖² + λ² Σ|Lx| within a box, by the alternating direction method of multipliers. A copy z of Lx takes the penalty, and
 /// a copy of each bounded cell takes its bounds. Each step fits x to the data and the copies, and then moves the copies.
 /// </summary>
-internal sealed class Splitting
+internal sealed class Admm
 {
     private const int MostSteps = 5000, StepsPerCheck = 5;
 
@@ -18,22 +18,22 @@ internal sealed class Splitting
     private const double LeastPenalty = 0.05;
 
     private readonly Quadratic problem;
-    private readonly Sizes sizes;
-    private readonly SplitStep step;
+    private readonly GroupLasso sizes;
+    private readonly AdmmUpdate step;
     private readonly int[] bounded;
 
     /// <summary>The weight of a cell's copy, which is that of a typical row of L.</summary>
     private readonly double scale;
     private readonly double[] terms, wanted, lack;
 
-    public Splitting(Quadratic problem)
+    public Admm(Quadratic problem)
     {
-        (this.problem, sizes) = (problem, problem.Penalty.Sizes!);
+        (this.problem, sizes) = (problem, problem.Penalty.Absolute!);
         (double[] lower, double[] upper) = problem.Box;
         bounded = Array.FindAll(problem.Unfixed(), cell => double.IsFinite(lower[cell]) || double.IsFinite(upper[cell]));
         scale = Vectors.Norm(sizes.Rows.Values) / Math.Sqrt(Math.Max(1, sizes.Rows.Values.Length));
         double[] own = Array.ConvertAll(bounded, _ => scale * scale).Scatter(bounded, problem.Centre.Length);
-        step = SplitStep.For(problem with { Penalty = problem.Penalty.Plus(own) });
+        step = AdmmUpdate.For(problem with { Penalty = problem.Penalty.Plus(own) });
         (terms, wanted, lack) = (new double[Count], new double[Count], new double[own.Length]);
     }
 
@@ -43,7 +43,7 @@ internal sealed class Splitting
     /// <param name="lambda">The damping.</param>
     /// <param name="start">Where to start. Its multipliers are over λ², so that they suit any damping.</param>
     /// <param name="isFinal">Whether it is to give a model, and not only a point of the path.</param>
-    public PathPoint Minimize(double lambda, Minimum start, bool isFinal)
+    public AdmmPoint Minimize(double lambda, Minimum start, bool isFinal)
     {
         // The share of the penalty by which the objective may be off. With few data there are few jumps, and each counts for more.
         double tolerance = Math.Min(0.03, 1.2e-4 * Math.Sqrt(problem.Data.Length)) / (isFinal ? 5 : 1), weight = lambda * lambda;
@@ -61,7 +61,7 @@ internal sealed class Splitting
                 continue;
             }
 
-            PathPoint point = Settled(lambda, x, copies, dual);
+            AdmmPoint point = Settled(lambda, x, copies, dual);
             double allowed = tolerance * Math.Max(weight * point.Penalty, LeastPenalty * point.Misfit);
 
             // What the copies' last move says of the objective, if they are still a third of their length from the minimizer's.
@@ -146,7 +146,7 @@ internal sealed class Splitting
     }
 
     /// <summary>The model with each cell exactly on a bound, or at zero, where its copy is.</summary>
-    private PathPoint Settled(double lambda, double[] x, double[] copies, double[] dual)
+    private AdmmPoint Settled(double lambda, double[] x, double[] copies, double[] dual)
     {
         (double[] model, SparseRows rows) = ([.. x], sizes.Rows);
         for (int row = 0; row < rows.Count; row++)
@@ -165,11 +165,11 @@ internal sealed class Splitting
 
         model = problem.Box.Clip(model);
         var minimum = new Minimum(model, Converged: false) { Residual = problem.Residual(model), Dual = dual };
-        return new PathPoint(lambda, minimum, Vectors.SquaredNorm(minimum.Residual), sizes.Value(model));
+        return new AdmmPoint(lambda, minimum, Vectors.SquaredNorm(minimum.Residual), sizes.Value(model));
     }
 
     /// <summary>How far a settled model's objective lies above the Lagrangian, which tends to the minimum.</summary>
-    private double Gap(PathPoint point, double[] x, double[] copies, double[] dual)
+    private double Gap(AdmmPoint point, double[] x, double[] copies, double[] dual)
     {
         double misfit = point.Minimum.X.AsSpan().SequenceEqual(x) ? point.Misfit : Vectors.SquaredNorm(problem.Residual(x));
         double penalty = sizes.Sum(copies) + Vectors.Dot(dual, terms) - Vectors.Dot(dual, copies);
@@ -182,7 +182,7 @@ internal sealed class Splitting
 /// <param name="Minimum">The minimizer, with its residual.</param>
 /// <param name="Misfit">‖Ax − b‖².</param>
 /// <param name="Penalty">Σ|Lx|.</param>
-internal sealed record PathPoint(double Lambda, Minimum Minimum, double Misfit, double Penalty)
+internal sealed record AdmmPoint(double Lambda, Minimum Minimum, double Misfit, double Penalty)
 {
     /// <summary>The degrees of freedom that it takes.</summary>
     public int Freedom { get; init; }

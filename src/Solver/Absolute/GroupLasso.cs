@@ -4,12 +4,12 @@ using Chi2Plugins.Numerics;
 namespace Chi2Plugins.Solver;
 
 /// <summary>An <see cref="AbsolutePenalty"/>: the sum of the lengths of groups of rows of Lx.</summary>
-internal sealed class Sizes
+internal sealed class GroupLasso
 {
     private readonly int cellCount;
     private readonly int[] groups;
 
-    public Sizes(AbsolutePenalty penalty)
+    public GroupLasso(AbsolutePenalty penalty)
     {
         (cellCount, Rows, groups) = (penalty.CellCount, penalty.Rows, penalty.Groups);
         Products = new PackedRows(Rows, cellCount);
@@ -49,7 +49,7 @@ internal sealed class Sizes
     }
 
     /// <summary>‖Lx‖².</summary>
-    public PenaltyMatrix Squares() => new(Weighted(_ => 1)) { Sizes = this };
+    public PenaltyMatrix Squares() => new(Weighted(_ => 1)) { Absolute = this };
 
     /// <summary>The sum of squares that has the same slope at a model, and so the same minimizer. It serves linear appraisals.</summary>
     public PenaltyMatrix Tangent(double[] x)

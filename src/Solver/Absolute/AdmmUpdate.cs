@@ -3,10 +3,10 @@ using Chi2Plugins.Numerics;
 
 namespace Chi2Plugins.Solver;
 
-/// <summary>The step of <see cref="Splitting"/> that fits the data: min ‖Ax − b‖² + ρ(xᵀRx − 2xᵀt), for a pull t.</summary>
-internal abstract class SplitStep
+/// <summary>The step of <see cref="Admm"/> that fits the data: min ‖Ax − b‖² + ρ(xᵀRx − 2xᵀt), for a pull t.</summary>
+internal abstract class AdmmUpdate
 {
-    public static SplitStep For(Quadratic problem) => problem.Path.IsLarge ? new Iterated(problem) : new Factored(problem);
+    public static AdmmUpdate For(Quadratic problem) => problem.Path.IsLarge ? new Iterated(problem) : new Factored(problem);
 
     /// <summary>Prepares for steps from a model, under some ρ.</summary>
     public abstract void Begin(double[] x, double rho);
@@ -15,7 +15,7 @@ internal abstract class SplitStep
     public abstract double Take(double[] x, double[] lack);
 
     /// <summary>One factorization serves every ρ.</summary>
-    private sealed class Factored(Quadratic problem) : SplitStep
+    private sealed class Factored(Quadratic problem) : AdmmUpdate
     {
         private readonly StandardForm form = problem.Cache?.Get(problem, problem.Unfixed()) ?? problem.Factor(problem.Unfixed());
         private double lambda;
@@ -32,7 +32,7 @@ internal abstract class SplitStep
     }
 
     /// <summary>A few conjugate gradients go most of the way, and later steps make up for the rest.</summary>
-    private sealed class Iterated : SplitStep
+    private sealed class Iterated : AdmmUpdate
     {
         private const int MostSteps = 200;
 

@@ -7,7 +7,7 @@ namespace Chi2Plugins.Solver;
 /// Each step of the loop is solved with the slopes projected out, so the model has already made way for the parameters when they are
 /// fitted. That is variable projection. A parameter that the data do not see stays within 1 of where it was.
 /// </remarks>
-internal static class Tuning
+internal static class VariableProjection
 {
     /// <summary>
     /// The slopes, less any change in the size of the weighted data. A larger response needs less of a model, so the penalty would

@@ -5,13 +5,13 @@ namespace Chi2Plugins.Solver;
 
 /// <summary>An order of some places, and for each the nearest ones before it, which stand for all of those (Vecchia 1988).</summary>
 /// <remarks>The order is random, so that early places lie far apart and carry the long wavelengths (Guinness 2018).</remarks>
-internal sealed class Conditioning
+internal sealed class VecchiaOrder
 {
     private const int Neighbours = 20;
 
-    private static readonly ConditionalWeakTable<double[][], Conditioning> Known = [];
+    private static readonly ConditionalWeakTable<double[][], VecchiaOrder> Known = [];
 
-    private Conditioning(double[][] places)
+    private VecchiaOrder(double[][] places)
     {
         Order = Shuffled(places);
         int[][] earlier = Earlier = new int[Order.Length][];
@@ -31,7 +31,7 @@ internal sealed class Conditioning
 
     public int[][] Earlier { get; }
 
-    public static Conditioning Of(double[][] places) => Known.GetValue(places, _ => new Conditioning(places));
+    public static VecchiaOrder Of(double[][] places) => Known.GetValue(places, _ => new VecchiaOrder(places));
 
     /// <summary>A random order that depends neither on the order in the file, nor much on how the places were rounded.</summary>
     public static int[] Shuffled(double[][] places)

@@ -11,7 +11,7 @@ namespace Chi2Plugins.Solver;
 /// <param name="given">Each term's weight, or null to have it chosen. At least one is given.</param>
 /// <param name="parts">Each term's penalty in the coming step.</param>
 /// <param name="areFitted">Whether any of them depends on the model.</param>
-internal sealed class Balance(double?[] given, PenaltyMatrix[] parts, bool areFitted)
+internal sealed class MacKayUpdate(double?[] given, PenaltyMatrix[] parts, bool areFitted)
 {
     private const int Probes = 6;
 

@@ -2,8 +2,8 @@ using Chi2Plugins.Numerics;
 
 namespace Chi2Plugins.Solver;
 
-/// <summary>Leaves the bounds to <see cref="Splitting"/>, which meets them together with an absolute penalty.</summary>
-internal sealed class WithinSplitting : IBoundHandler
+/// <summary>Leaves the bounds to <see cref="Admm"/>, which meets them together with an absolute penalty.</summary>
+internal sealed class AdmmBounds : IBoundHandler
 {
     public int[] FreeCells(Quadratic problem, double[] model) => problem.Unfixed();
 
@@ -14,6 +14,6 @@ internal sealed class WithinSplitting : IBoundHandler
         var start = new Minimum(Vectors.Difference(latest, problem.Centre), Converged: false) { Dual = dual };
         return alpha.Subproblem.Problem == problem
             ? alpha.Subproblem.Minimize(alpha.Lambda)
-            : new Splitting(problem).Minimize(alpha.Lambda, start, isFinal: true).Minimum;
+            : new Admm(problem).Minimize(alpha.Lambda, start, isFinal: true).Minimum;
     }
 }
