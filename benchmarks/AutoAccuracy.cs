@@ -42,10 +42,9 @@ internal static class AutoAccuracy
 
     private static Score Measure(string name, int draws, Dictionary<string, string?> settings)
     {
-        var plan = new InversionPlan(Settings.From(settings, "the benchmark"), Catalog);
-        ProblemDefinition problem = plan.Problem.Load(default);
-        PreparedInversion inversion = plan.Prepare(problem);
-        inversion = inversion with { Request = inversion.Request with { Cache = new FactorCache() } };
+        var plan = new RunPlan(Settings.From(settings, "the benchmark"), Catalog);
+        ProblemDefinition problem = plan.Load(default);
+        PreparedInversion inversion = plan.Prepare(problem) with { Cache = new FactorCache() };
 
         int n = problem.Mesh.Count;
         var context = new StabilizerContext
@@ -55,7 +54,7 @@ internal static class AutoAccuracy
             Model = new double[n],
             PreviousModel = new double[n]
         };
-        var penalty = new PenaltyMatrix(inversion.Request.Stabilizer.NextPenalty(context));
+        var penalty = new PenaltyMatrix(inversion.Sets[0].Problem.Prior.Stabilizer.NextPenalty(context));
         var form = new StandardForm(
             new(problem.Operator, new(problem.Data.Length, null, null)), penalty, [.. Enumerable.Range(0, n)],
             columns => RidgeFactorizations.Precise(columns, default));

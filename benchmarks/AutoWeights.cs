@@ -52,8 +52,8 @@ internal static class AutoWeights
             Data = Array.ConvertAll(data, datum => Normal.Sample(random, datum, sigma)),
             Sigma = [.. data.Select(_ => sigma)],
         };
-        Settings settings = Settings.From([new("Problem", "shaw"), new("Stabilizer", stabilizer), new("Stabilizer:Order", $"{order}")], "");
-        double[] model = Inversion.Solve(new InversionPlan(settings, Catalog).Prepare(problem).Request).Model;
+        Settings settings = Settings.From([new("Stabilizer", stabilizer), new("Stabilizer:Order", $"{order}")], "");
+        double[] model = GaussNewton.Solve(new RunPlan(settings, Catalog, problem).Prepare(problem).Sets[0].Problem).Model;
         return Vectors.Norm(Vectors.Difference(model, truth)) / Vectors.Norm(truth);
     }
 

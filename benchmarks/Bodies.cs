@@ -29,16 +29,16 @@ internal static class Bodies
             truth[(i / (Fine * Fine * columns) * columns) + (i % (Fine * columns) / Fine)] += fine[i] / (Fine * Fine);
         }
 
-        Plan(columns, layers, Fine, []).Problem.Load(default).Operator.Apply(fine, data);
+        Plan(columns, layers, Fine, []).Load(default).Operator.Apply(fine, data);
         return new Body(family, columns, layers, truth, data, Math.Min(0, fine.Min()), fine.Max());
     }
 
     /// <summary>Settings for a grid with a station over each of its columns.</summary>
-    public static InversionPlan Plan(int columns, int layers, int refinement, Dictionary<string, string?> settings)
+    public static RunPlan Plan(int columns, int layers, int refinement, Dictionary<string, string?> settings)
     {
         string stations = Path.Combine(Directory.CreateDirectory(Bench.Scratch("")).FullName, $"stations-{columns}.csv");
         File.WriteAllLines(stations, ["x,gravity", .. Enumerable.Range(0, columns).Select(column => $"{Width * (column + 0.5)},1")]);
-        return new InversionPlan(Settings.From(new Dictionary<string, string?>(settings)
+        return new RunPlan(Settings.From(new Dictionary<string, string?>(settings)
         {
             ["Problem:Data"] = stations,
             ["Problem:Grid"] = $"{refinement * columns}x{refinement * layers}",

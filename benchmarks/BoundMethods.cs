@@ -46,12 +46,11 @@ internal static class BoundMethods
     private static (Quadratic, AlphaChoice)[] Steps(params string[] settings)
     {
         var pairs = settings.Append("Model:Lower=0").Select(setting => setting.Split('=', 2));
-        var plan = new InversionPlan(
+        var plan = new RunPlan(
             Settings.From(pairs.Select(pair => KeyValuePair.Create(pair[0], (string?)pair[1])), "a suite"), Catalog);
-        PreparedInversion inversion = plan.Prepare(plan.Problem.Load(default));
-        InversionRequest request = inversion.Request.WithDataOf(plan.Noise.AddTo(inversion.Problem, draw: 0));
+        Problem request = plan.Prepare(plan.Load(default)).Sets[0].Drawn(draw: 0).Problem;
 
-        var weighted = new WeightedProblem(request, default);
+        var weighted = new WeightedProblem(request);
         Iterate start = StartingModels.Reference(weighted);
         Quadratic problem = weighted.Pose(Penalization.Next(weighted, start), start.Reference, start);
         return [(problem, new Estimation(request, problem.Unbounded(), start).Choose())];

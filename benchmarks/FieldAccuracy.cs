@@ -69,15 +69,17 @@ internal static class FieldAccuracy
         var runs = Each(surveys, survey =>
         {
             PreparedInversion clean = survey.Prepare([]), huber = survey.Prepare([new("Misfit", "huber")]);
-            (ProblemDefinition spoilt, int[] bad) = Spoil(clean.Problem, new Random(clean.Problem.Data.Length + survey.Truth.Length));
+            ProblemDefinition sound = clean.Sets[0].Definition;
+            (ProblemDefinition spoilt, int[] bad) = Spoil(sound, new Random(sound.Data.Length + survey.Truth.Length));
+            PreparedInversion Spoilt(PreparedInversion inversion) => inversion with { Sets = [inversion.Sets[0] with { Definition = spoilt }] };
             double[] deviations = OutliersInterpreter.InField(spoilt);
             return (
                 Bad: bad.Length,
                 Named: bad.Count(i => deviations[i] != 0),
-                FalseAlarm: OutliersInterpreter.InField(clean.Problem).Any(deviation => deviation != 0),
+                FalseAlarm: OutliersInterpreter.InField(sound).Any(deviation => deviation != 0),
                 Clean: ErrorOf(survey, clean),
-                Huber: ErrorOf(survey, huber with { Problem = spoilt }),
-                Squares: ErrorOf(survey, clean with { Problem = spoilt }));
+                Huber: ErrorOf(survey, Spoilt(huber)),
+                Squares: ErrorOf(survey, Spoilt(clean)));
         });
         Console.WriteLine($"  {runs.Sum(run => run.Named)} of {runs.Sum(run => run.Bad)} bad readings named; "
             + $"{runs.Count(run => run.FalseAlarm)} of {runs.Length} clean surveys raise the finding. Errors: clean "
@@ -132,7 +134,7 @@ internal static class FieldAccuracy
     }
 
     private static double ErrorOf(FieldSurvey survey, PreparedInversion inversion) =>
-        survey.Error(inversion.Problem.Mesh, inversion.Solve(0, null, default).Solution.Model);
+        survey.Error(inversion.Sets[0].Problem.Mesh, inversion.Solve(0, null, default).Solution.Model);
 
     /// <summary>Compares the strongest body that was found with the true one that lies nearest to it.</summary>
     private static Coverage Cover(FieldSurvey survey, bool isBounded)

@@ -64,8 +64,8 @@ internal sealed class FieldSurvey
 
     public PreparedInversion Prepare(IEnumerable<KeyValuePair<string, string?>> further)
     {
-        var plan = new InversionPlan(Settings.From([.. settings, .. further], "the benchmark"), Catalog);
-        return plan.Prepare(plan.Problem.Load(default));
+        var plan = new RunPlan(Settings.From([.. settings, .. further], "the benchmark"), Catalog);
+        return plan.Prepare(plan.Load(default));
     }
 
     /// <summary>‖m − m_true‖ / ‖m_true‖ over the whole volume, so that a coarse mesh gains nothing.</summary>

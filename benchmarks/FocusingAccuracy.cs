@@ -39,23 +39,26 @@ internal static class FocusingAccuracy
 
     private static (double Error, double Misfit)[] Solve(string recipe, Survey[] surveys, double slack)
     {
-        Dictionary<int, InversionRequest> requests = Bodies.Grids.ToDictionary(grid => grid.Columns, grid =>
+        Dictionary<int, PreparedInversion> inversions = Bodies.Grids.ToDictionary(grid => grid.Columns, grid =>
         {
-            InversionPlan plan = Bodies.Plan(grid.Columns, grid.Layers, 1, new() { ["Recipe"] = recipe, ["Problem:Sigma"] = "1" });
-            return plan.Prepare(plan.Problem.Load(default)).Request;
+            RunPlan plan = Bodies.Plan(grid.Columns, grid.Layers, 1, new() { ["Recipe"] = recipe, ["Problem:Sigma"] = "1" });
+            return plan.Prepare(plan.Load(default)) with { Interprets = false };
         });
         return [.. surveys.AsParallel().AsOrdered().Select(survey =>
         {
             double[] truth = survey.Body.Truth;
             double[]? Bound(double value) => double.IsFinite(slack) ? [.. truth.Select(_ => slack * value)] : null;
-            Solution solution = Inversion.Solve(requests[survey.Body.Columns] with
+            PreparedInversion inversion = inversions[survey.Body.Columns];
+            PreparedSet set = inversion.Sets[0];
+            set = set with
             {
-                Data = survey.Data,
-                Sigma = survey.Sigma,
-                Lower = Bound(survey.Body.Lower),
-                Upper = Bound(survey.Body.Upper),
-                PrefersOneSign = requests[survey.Body.Columns].PrefersOneSign && !double.IsFinite(slack),
-            });
+                Definition = set.Definition with { Data = survey.Data, Sigma = survey.Sigma, Synthetic = null },
+                Problem = set.Problem with
+                {
+                    Prior = set.Problem.Prior with { Lower = Bound(survey.Body.Lower), Upper = Bound(survey.Body.Upper) },
+                },
+            };
+            Solution solution = (inversion with { Sets = [set] }).Solve(0, null, default).Solution;
             return (Vectors.Norm(Vectors.Difference(solution.Model, truth)) / Vectors.Norm(truth), solution.MisfitPerDatum);
         })];
     }

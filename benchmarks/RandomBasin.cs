@@ -46,11 +46,11 @@ internal sealed class RandomBasin
 
     public InversionResult Invert(params (string Key, string Value)[] further)
     {
-        var plan = new InversionPlan(
+        var plan = new RunPlan(
             Engine.Settings.From([new("Problem:Data", File), .. Settings,
                 .. further.Select(each => KeyValuePair.Create(each.Key, (string?)each.Value))], "the benchmark"),
             Catalog);
-        return plan.Prepare(plan.Problem.Load(default)).Solve(0, null, default);
+        return plan.Prepare(plan.Load(default)).Solve(0, null, default);
     }
 
     /// <summary>

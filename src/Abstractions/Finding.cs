@@ -7,8 +7,11 @@ public sealed record Finding(string Code, string Message)
 {
     private static readonly AsyncLocal<Action<Finding>?> Listener = new();
 
+    /// <summary>The key that it says has no effect, if it is of that kind.</summary>
+    internal string? UnusedKey => Code == "unused-option" ? Message.Split(' ')[0] : null;
+
     /// <summary>Tells the user of a finding now, and records it in the results. Any plugin may call it, from any thread.</summary>
-    public static void Raise(string code, string message) => Listener.Value?.Invoke(new Finding(code, message));
+    public static void Raise(string code, string message) => new Finding(code, message).PassOn();
 
     /// <summary>
     /// Hands the findings that the calling code raises to a listener, until the result is disposed. The host does so for every run;
@@ -26,6 +29,9 @@ public sealed record Finding(string Code, string Message)
         };
         return new Restore(outer);
     }
+
+    /// <summary>Raises it as it is.</summary>
+    internal void PassOn() => Listener.Value?.Invoke(this);
 
     private sealed class Restore(Action<Finding>? listener) : IDisposable
     {

@@ -1,3 +1,4 @@
+using Chi2Plugins.Numerics;
 using Chi2Plugins.Solver;
 
 namespace Chi2Plugins.Engine;
@@ -5,22 +6,13 @@ namespace Chi2Plugins.Engine;
 /// <summary>A finished inversion.</summary>
 public sealed class InversionResult
 {
-    private readonly double? ownError;
-
-    internal InversionResult(PreparedInversion inversion, ProblemDefinition problem, Solution solution, Finding[] findings)
+    internal InversionResult(PreparedInversion inversion, PreparedSet set, ProblemDefinition problem, Solution solution, Finding[] findings)
     {
-        (Inversion, Problem, Solution, Findings) = (inversion, problem, solution, findings);
-        if (problem.Truth is double[] truth)
-        {
-            double error = 0, size = 0;
-            for (int cell = 0; cell < truth.Length; cell++)
-            {
-                error += (solution.Model[cell] - truth[cell]) * (solution.Model[cell] - truth[cell]);
-                size += truth[cell] * truth[cell];
-            }
-
-            ownError = size > 0 ? Math.Sqrt(error / size) : null;
-        }
+        Inversion = inversion;
+        Set = set;
+        Problem = problem;
+        Solution = solution;
+        Findings = findings;
     }
 
     /// <summary>The problem as it was inverted: its mesh, and its data with any synthetic noise.</summary>
@@ -30,15 +22,17 @@ public sealed class InversionResult
     public Solution Solution { get; }
 
     /// <summary>‖m − m_true‖ / ‖m_true‖, where the truth is known. Of several properties, it is their mean.</summary>
-    public double? RelativeError => DataSets.Count == 0
-        ? ownError
-        : Inversion.Joint!.Groups.Average(group => group.Max(set => DataSets[set].RelativeError));
+    public double? RelativeError =>
+        DataSets.Count == 0 ? OwnError() : Inversion.Groups.Average(group => group.Max(set => DataSets[set].RelativeError));
 
     /// <summary>
     /// Of a joint inversion, the result for each data set, with the model of its own property; otherwise none. <see cref="Problem"/> and
     /// <see cref="Solution"/> are then the first one's.
     /// </summary>
     public IReadOnlyList<InversionResult> DataSets { get; internal init; } = [];
+
+    /// <summary>Every pass of the solver, in order. Those that were kept make up the history of <see cref="Solution"/>.</summary>
+    public IReadOnlyList<Pass> Passes { get; internal init; } = [];
 
     /// <summary>All reasons for doubt, from the configuration, the input and the solver.</summary>
     public IReadOnlyList<Finding> Findings { get; }
@@ -47,6 +41,9 @@ public sealed class InversionResult
     public IReadOnlyList<string> Warnings => field ??= FindingLog.Messages(Findings);
 
     internal PreparedInversion Inversion { get; }
+
+    /// <summary>The data set of <see cref="Problem"/>, as it was prepared.</summary>
+    internal PreparedSet Set { get; }
 
     /// <summary>Whether the run was interrupted, and this is its last finished step.</summary>
     internal bool IsUnfinished => Findings.Any(finding => finding.Code == "unfinished");
@@ -66,7 +63,7 @@ public sealed class InversionResult
 
     /// <summary>Of a joint inversion, each property's name with the result of its first data set.</summary>
     internal (string Name, InversionResult First)[] Properties =>
-        [.. Inversion.Joint?.PropertyNames().Zip(Inversion.Joint.Groups, (name, group) => (name, DataSets[group[0]])) ?? []];
+        DataSets.Count == 0 ? [] : [.. Inversion.PropertyNames().Zip(Inversion.Groups, (name, group) => (name, DataSets[group[0]]))];
 
     /// <summary>
     /// Writes result.json, model.csv, model.npy, predicted.csv, alpha.csv, report.html and config.json, a VTK file in 3D, and the
@@ -74,4 +71,8 @@ public sealed class InversionResult
     /// </summary>
     /// <exception cref="InputException">The folder cannot be written to.</exception>
     public void Save(string folder) => InversionFiles.Write(this, folder);
+
+    private double? OwnError() => Problem.Truth is double[] truth && Vectors.Norm(truth) > 0
+        ? Vectors.Norm(Vectors.Difference(Solution.Model, truth)) / Vectors.Norm(truth)
+        : null;
 }

@@ -14,6 +14,9 @@ internal sealed class DeferredOperator(int rows, int columns, Lazy<ILinearOperat
 
     (double Bytes, double Work) IPricedOperator.Cost => Cost ?? (8.0 * rows * columns, 8.0 * rows * columns);
 
+    /// <summary>For the operator of induced magnetization, what it takes to free the directions.</summary>
+    public Remanence? Remanence { get; init; }
+
     public ILinearOperator Built => built.Value;
 
     public void Apply(double[] model, double[] data) => built.Value.Apply(model, data);

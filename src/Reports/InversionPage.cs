@@ -10,14 +10,16 @@ internal static class InversionPage
         (ProblemDefinition problem, var data) = (report.Problem, new DataView(report.Problem, report.Solution));
         var sections = new ModelSections(report, data);
         string size = $"{Numbers.Count(problem.Data.Length, "datum", "data")}, {Numbers.Count(problem.Mesh.Count, "cell", "cells")}";
+        string solver = report.SolverName is null ? "" : $" · solver {report.SolverName}";
         return Page.Render(
             report.Title,
-            $"Problem {report.ProblemName} · estimator {report.EstimatorName} · stabilizer {report.StabilizerName} · {size}",
+            $"Problem {report.ProblemName}{solver} · estimator {report.EstimatorName} · stabilizer {report.StabilizerName} · {size}",
             Page.Warnings(report.Warnings),
             sections.OfModel(),
             sections.OfData(sections.DrawsData),
             sections.OfAppraisal(),
             Solver(report.Solution, data.MisfitLabel),
+            PassTable.Of(report.Passes),
             Settings(report));
     }
 
@@ -41,6 +43,8 @@ internal static class InversionPage
         new("Regularization α", Numbers.Format(solution.Alpha), Describe(solution.History[^1].Status)),
         new("Steps", Numbers.Format(solution.History.Count, 7),
             solution.Converged ? "The stopping rule was met" : "Not converged: see the warnings"),
+        .. new[] { solution.PathStep }.OfType<int>()
+            .Select(step => new ReportHeadline("Solution", Numbers.Format(step, 7), "Its number on the solver's own path")),
     ];
 
     private static Html History(IReadOnlyList<SolverStep> steps, string misfitLabel, string suffix) => Page.Section(

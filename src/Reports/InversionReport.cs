@@ -8,8 +8,8 @@ internal sealed record InversionReport
     /// <summary>What was inverted: the data file's name, or the problem's.</summary>
     public required string Title { get; init; }
 
-    /// <summary>The problem with the data and errors that were inverted, noise included.</summary>
-    public required ProblemDefinition Problem { get; init; }
+    /// <summary>The problem with the data and errors that were inverted. Data with axes of their own are not drawn as stations.</summary>
+    public required ProblemDefinition Problem { get; init => field = value.DataMesh is null ? value : value with { Stations = null }; }
 
     public required Solution Solution { get; init; }
 
@@ -18,6 +18,11 @@ internal sealed record InversionReport
     public required string EstimatorName { get; init; }
 
     public required string StabilizerName { get; init; }
+
+    /// <summary>Null unless one was named.</summary>
+    public string? SolverName { get; init; }
+
+    public IReadOnlyList<Pass> Passes { get; init; } = [];
 
     public double? RelativeError { get; init; }
 

@@ -7,7 +7,10 @@ namespace Chi2Plugins.Reports;
 /// <param name="Warnings">Those of all the data sets.</param>
 /// <param name="Sets">The report that each set would have alone.</param>
 /// <param name="Groups">The indexes of the sets of each property.</param>
-internal sealed record JointReport(string Title, IReadOnlyList<string> Warnings, InversionReport[] Sets, int[][] Groups);
+internal sealed record JointReport(string Title, IReadOnlyList<string> Warnings, InversionReport[] Sets, int[][] Groups)
+{
+    public IReadOnlyList<Pass> Passes { get; init; } = [];
+}
 
 /// <summary>The report.html of a joint inversion: each property's model, and then each data set's fit.</summary>
 internal static class JointPage
@@ -38,6 +41,7 @@ internal static class JointPage
                 .. joint.Sets.Select(Fit),
                 .. models.Select(model => model.OfAppraisal()),
                 .. properties.Select(first => InversionPage.Solver(first.Solution, Data(first).MisfitLabel, OfProperty(first))),
+                PassTable.Of(joint.Passes),
                 .. joint.Sets.Select(set => InversionPage.Settings(set, OfSet(set))),
             ]);
     }

@@ -10,9 +10,15 @@ public sealed class Solution
     /// <summary>The model of another solution, without its data.</summary>
     internal Solution(Solution whole)
     {
-        (Model, Appraisal, History, Converged) = (whole.Model, whole.Appraisal, whole.History, whole.Converged);
-        (PosteriorDeviation, End, Stabilizer) = (whole.PosteriorDeviation, whole.End, whole.Stabilizer);
-        (Curve, Spectrum, FirstSpectrum) = (whole.Curve, whole.Spectrum, whole.FirstSpectrum);
+        Model = whole.Model;
+        Appraisal = whole.Appraisal;
+        History = whole.History;
+        Converged = whole.Converged;
+        PathStep = whole.PathStep;
+        PosteriorDeviation = whole.PosteriorDeviation;
+        Curve = whole.Curve;
+        Spectrum = whole.Spectrum;
+        FirstSpectrum = whole.FirstSpectrum;
     }
 
     /// <summary>One value for each cell of the mesh.</summary>
@@ -57,6 +63,9 @@ public sealed class Solution
     /// <summary>χ²/m, which is near 1 when the data are fitted to their noise.</summary>
     public double MisfitPerDatum => MisfitOfSet ?? History[^1].MisfitPerDatum;
 
+    /// <summary>The number of the solution that was taken, if the solver has a path of its own: a rank, or a count of steps.</summary>
+    public int? PathStep { get; internal init; }
+
     /// <summary>That of its own data, where other data sets share the model and its history.</summary>
     internal double? MisfitOfSet { get; init; }
 
@@ -68,17 +77,8 @@ public sealed class Solution
     /// <summary>Each cell's standard deviation with the penalty read as a prior. It takes many solves.</summary>
     internal Lazy<double[]> PosteriorDeviation { get; init; } = new(() => []);
 
-    /// <summary>The bounds that held, among them any on the sign.</summary>
-    internal Box? Bounds => End?.Weighted.Box;
-
-    /// <summary>Where the loop ended, with any parameters of the operator tuned to the model.</summary>
-    internal State? End { get; init; }
-
     /// <summary>Left until it is wanted, which in a study it seldom is.</summary>
     internal Lazy<Prediction> Prediction { get; init; } = new(() => new([], null, []));
-
-    /// <summary>The stabilizer, with any weights that were chosen for it now fixed.</summary>
-    internal IStabilizer? Stabilizer { get; init; }
 
     /// <summary>The errors, if they were found with the model.</summary>
     internal ErrorModel? Errors { get; init; }
@@ -91,6 +91,9 @@ public sealed class Solution
 
     /// <summary>The first step's spectrum, which no focusing and no bound has shaped.</summary>
     internal Spectrum? FirstSpectrum { get; init; }
+
+    /// <summary>Concludes a pass, which raises the findings about its fit. Of several data sets, this is the first one's.</summary>
+    public static Solution Of(Fit fit) => Conclusion.Draw((PassFit)fit)[0];
 
     internal double RmsResidual(double[] observed) =>
         Numerics.Vectors.Norm(Numerics.Vectors.Difference(observed, Predicted)) / Math.Sqrt(observed.Length);

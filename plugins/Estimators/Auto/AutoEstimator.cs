@@ -24,7 +24,7 @@ internal sealed class AutoEstimator : IEstimator, IConfigurable<AutoOptions>
 
     public Estimate Choose(Spectrum spectrum)
     {
-        if (spectrum.IsAbsolute)
+        if (spectrum.IsSampled)
         {
             return SparseRisk.Choose(spectrum);
         }

@@ -41,8 +41,7 @@ internal static class NoiseInference
         if (isAtFloor)
         {
             Finding.Raise("noise-floor", Invariant(
-                $"The data came without errors and show hardly any noise, so the inferred σ = {posterior.Sigma:G3} is only the floor ")
-                + "that Estimator:NoiseFloor sets. If they are more precise than that, give their errors with --sigma.");
+                $"The data came without errors and show hardly any noise, so the inferred σ = {posterior.Sigma:G3} is only a floor."));
         }
         else if (!posterior.HasSignal)
         {

@@ -1,6 +1,6 @@
 namespace Chi2Plugins.Estimators;
 
-/// <summary>Chooses α under an absolute penalty, where each jump or spike in the model must earn its keep.</summary>
+/// <summary>Chooses among a path of solutions, where each jump, spike or component that comes in must earn its keep.</summary>
 internal static class SparseRisk
 {
     /// <summary>The misfit that a degree of freedom must remove. UPRE's 2 lets noise into the model.</summary>

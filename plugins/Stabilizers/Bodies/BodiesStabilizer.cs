@@ -28,6 +28,9 @@ internal sealed class BodiesStabilizer : IStabilizer
 
     public bool Reweights => true;
 
+    /// <summary>Under a finer one, bodies go on shrinking for many steps and get no better.</summary>
+    public double? Tolerance => 0.02;
+
     public Penalty NextPenalty(StabilizerContext context)
     {
         (Mesh mesh, Regime regime) = (context.Mesh, context.IsContrastKnown ? WithContrast : WithoutContrast);

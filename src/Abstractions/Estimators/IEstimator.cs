@@ -9,10 +9,7 @@ public interface IEstimator
     /// <summary>Whether the rule weighs the risk of fitting noise itself. The guard then steps in only against a blow-up.</summary>
     bool IsCautious => false;
 
-    /// <summary>
-    /// If this is set, the host finds the sizes of a problem's <see cref="ErrorTerm"/>s unless the user says otherwise, and gives the
-    /// rule data that are weighted for them. It is the least white noise to infer, as a share of the data's RMS.
-    /// </summary>
+    /// <summary>The least white noise that a stage is to infer for this rule, as a share of the data's RMS; null for the usual.</summary>
     double? NoiseFloor => null;
 
     /// <summary>Chooses α for one step.</summary>

@@ -67,10 +67,13 @@ public sealed record Spectrum
     public bool IsReweighted { get; init; }
 
     /// <summary>
-    /// Whether the penalty is a sum of sizes, Σ |L(m − m₀)|. The functions of α are then those of its minimizers, and the nodes only mark
-    /// where degrees of freedom come in.
+    /// Whether the functions of α are curves through some solutions, as under an absolute penalty or a solver with a path of its own. The
+    /// nodes then only mark where degrees of freedom come in.
     /// </summary>
-    public bool IsAbsolute => Path is not null;
+    public bool IsSampled => Path is not null;
+
+    /// <summary>Whether those solutions minimize a sum of sizes, Σ |L(m − m₀)|.</summary>
+    public bool IsAbsolute => Path is { Choices: null };
 
     /// <summary>Whether the data are weighted for a correlated <see cref="ErrorTerm"/>, which holds any smooth errors.</summary>
     public bool HasCorrelatedTerm { get; init; }
@@ -191,5 +194,9 @@ public sealed record Spectrum
     }
 }
 
-/// <summary>The functions of α under an absolute penalty.</summary>
-internal sealed record PathCurves(Func<double, double> Misfit, Func<double, double> Penalty, Func<double, double> Trace);
+/// <summary>The functions of α along a path of solutions.</summary>
+/// <param name="Misfit">N(α).</param>
+/// <param name="Penalty">The penalty.</param>
+/// <param name="Trace">T(α).</param>
+/// <param name="Choices">The α of the solutions in rising order, if there are none between them.</param>
+internal sealed record PathCurves(Func<double, double> Misfit, Func<double, double> Penalty, Func<double, double> Trace, double[]? Choices);

@@ -6,7 +6,7 @@ public sealed record Method
     /// <summary>Null for Tikhonov regularization.</summary>
     public ISolver? Solver { get; init; }
 
-    /// <summary>It may be null if <see cref="AlphaOptions.Alpha"/> is fixed.</summary>
+    /// <summary>It may be null unless it <see cref="ChoosesAlpha"/>.</summary>
     public IEstimator? Estimator { get; init; }
 
     /// <summary>Null for least squares.</summary>
@@ -19,7 +19,7 @@ public sealed record Method
     public AlphaOptions AlphaOptions { get; init; } = new();
 
     /// <summary>Whether the estimator chooses α.</summary>
-    public bool ChoosesAlpha => AlphaOptions.Alpha is null;
+    public bool ChoosesAlpha => AlphaOptions.Alpha is null && Options.Step is null;
 
     /// <summary>Whether the misfit gives bad readings little weight.</summary>
     public bool IsRobust => Misfit is { Reweights: true } and not ILikelihood;

@@ -35,14 +35,15 @@ public sealed record Problem
 
     /// <summary>What a stage wants the pass for, in a few words for the results, such as "both signs".</summary>
     public string? Purpose { get; init; }
+
+    /// <summary>Stops the work.</summary>
+    public CancellationToken Cancellation { get; init; }
 }
 
 /// <summary>Where a pass starts and stops. By default it goes from the start until the model has settled.</summary>
 public sealed record Course
 {
-    /// <summary>
-    /// A fit to go on from, under this problem's errors, stabilizer and bounds. A stage that is given one keeps to what it decided there.
-    /// </summary>
+    /// <summary>A fit to go on from, under this problem's errors, stabilizer and bounds.</summary>
     public Fit? Resumes { get; init; }
 
     /// <summary>A fit of one step, which is to be taken again at the same α but within this problem's bounds.</summary>
@@ -50,6 +51,9 @@ public sealed record Course
 
     /// <summary>Asked after each step whether the pass is to stop there. See <see cref="Fit.WasStopped"/>.</summary>
     public Predicate<Fit>? StopsWhen { get; init; }
+
+    /// <summary>The fit that is retaken or resumed. A stage that is given one keeps to what it decided there.</summary>
+    public Fit? Earlier => Retakes ?? Resumes;
 }
 
 /// <summary>The map from a model to its data.</summary>
@@ -61,9 +65,6 @@ public sealed record ForwardModel(ILinearOperator Operator)
 
     /// <summary>Where the steps of a nonlinear problem start; null for the reference model.</summary>
     public double[]? Start { get; init; }
-
-    /// <summary>What the problem knows of its own field, for stages of that field.</summary>
-    public IDomainKnowledge? Knowledge { get; init; }
 }
 
 /// <summary>The names that go with a problem.</summary>

@@ -16,6 +16,11 @@ public sealed record SolverOptions
     [Range(0, 1.0, MinimumIsExclusive = true)]
     public double? Tolerance { get; set; }
 
+    /// <summary>The number of the solution to take from a solver with a path of its own, in place of a rule's choice.</summary>
+    [Description("With a solver that has solutions of its own, the one to take in place of a rule's choice: a rank, or a count of steps.")]
+    [Range(1, 20_000)]
+    public int? Step { get; set; }
+
     /// <summary>The stopping rule.</summary>
     [Description("relative: stop when the model changes by less than τ of itself. published: the paper's two tests together.")]
     public StoppingRule Stopping { get; set; }

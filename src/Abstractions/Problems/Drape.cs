@@ -1,11 +1,12 @@
 namespace Chi2Plugins;
 
 /// <summary>Finds the cells of a mesh with three axes by their depth under the top of their own column.</summary>
-internal sealed class Drape
+public sealed class Drape
 {
     private readonly Mesh mesh;
     private readonly double[] tops;
 
+    /// <summary>Finds the top of each column.</summary>
     public Drape(Mesh mesh)
     {
         (this.mesh, tops) = (mesh, new double[mesh.Axes[0].Count * mesh.Axes[1].Count]);
@@ -21,13 +22,13 @@ internal sealed class Drape
             .Order()];
     }
 
-    /// <summary>Those of the layers' centres under the highest ground.</summary>
+    /// <summary>The depths of the layers' centres under the highest ground.</summary>
     public double[] Depths { get; }
 
     /// <summary>The top of a column's highest cell; −∞ if it has none.</summary>
     public double Ground(int column, int row) => tops[column + (mesh.Axes[0].Count * row)];
 
-    /// <summary>−1 where there is none.</summary>
+    /// <summary>The cell at a depth under the top of a column; −1 where there is none.</summary>
     public int CellAt(int column, int row, double depth) =>
         mesh.Axes[2].Locate(Ground(column, row) - depth) is >= 0 and int layer ? mesh.CellAt(column, row, layer) : -1;
 }

@@ -3,10 +3,10 @@ using Chi2Plugins.Numerics;
 namespace Chi2Plugins;
 
 /// <summary>
-/// A part of the data's errors besides white noise, whose form is known and whose size is not. The solver finds that size with the
+/// A part of the data's errors besides white noise, whose form is known and whose size is not. A stage finds that size with the
 /// model, and a term that the data do not need fades away.
 /// </summary>
-public sealed class ErrorTerm
+public sealed record ErrorTerm
 {
     private ErrorTerm(string name) => Name = name;
 
@@ -21,21 +21,22 @@ public sealed class ErrorTerm
 
     internal int ShapeCount { get; private init; }
 
-    /// <summary>For a correlated part, where the data lie.</summary>
-    internal double[][]? Places { get; private init; }
+    /// <summary>For a correlated part, where the data lie; otherwise null.</summary>
+    public double[][]? Places { get; private init; }
 
-    internal Func<double, double>? Correlation { get; private init; }
-
-    internal (double Shortest, double Longest) Lengths { get; private init; }
+    /// <summary>For a correlated part, the lengths to consider.</summary>
+    public (double Shortest, double Longest) Lengths { get; private init; }
 
     /// <summary>The power to which the problem's <see cref="ProblemDefinition.CellWeights"/> are raised while it holds.</summary>
-    internal double WeightingPower { get; set; } = 1;
+    public double WeightingPower { get; init; } = 1;
 
-    /// <summary>For a smooth field that a wide body can mimic, the same term as a plane, whose shapes are orthogonal and of one length.</summary>
-    internal ErrorTerm? Slopes { get; set; }
+    /// <summary>For a smooth field that a wide body can mimic, the orthonormal shapes of a plane to take its place.</summary>
+    public double[][]? Plane { get; init; }
 
     /// <summary>Whether it can move all the data one way.</summary>
-    internal bool HasMean { get; private init; } = true;
+    public bool HasMean { get; private init; } = true;
+
+    internal Func<double, double>? Correlation { get; private init; }
 
     /// <summary>The group of each datum, if the term is an offset for each.</summary>
     internal int[]? Groups => ShapeCount > 1 && Basis!.Columns.Length == Basis.Count ? Basis.Columns : null;

@@ -34,4 +34,4 @@ public interface IDomainKnowledge
 }
 
 /// <summary>Marks the knowledge of problems whose data are a smooth field. See <see cref="ProblemDefinition.SamplesField"/>.</summary>
-internal interface IFieldKnowledge : IDomainKnowledge;
+public interface IFieldKnowledge : IDomainKnowledge;

@@ -33,8 +33,8 @@ public interface ILinearOperator
     }
 }
 
-/// <summary>An operator that can say what it costs without being used.</summary>
-internal interface IPricedOperator
+/// <summary>An operator that can say what it costs without being used, for a dry run.</summary>
+public interface IPricedOperator
 {
     /// <summary>About its memory, and the time of a product as that of reading so many bytes.</summary>
     (double Bytes, double Work) Cost { get; }

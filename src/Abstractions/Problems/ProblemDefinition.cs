@@ -3,8 +3,6 @@ namespace Chi2Plugins;
 /// <summary>A loaded problem. The host shares it between runs and never changes its arrays.</summary>
 public sealed record ProblemDefinition
 {
-    private const string UbcAdvice = "Set DomainKnowledge to a SurveyKnowledge with the inducing field, from Chi2Plugins.Geophysics.";
-
     /// <summary>
     /// The forward operator, with one column for each cell of <see cref="Mesh"/>; if nonlinear, the Jacobian at the start.
     /// </summary>
@@ -30,6 +28,15 @@ public sealed record ProblemDefinition
 
     /// <summary>Keys of the <c>Stabilizer</c> section, such as Name and Order, that hold unless the user sets them.</summary>
     public IReadOnlyDictionary<string, string>? DefaultStabilizer { get; init; }
+
+    /// <summary>
+    /// The names of the stages to run unless the user gives others, outermost first. Null leaves them to the recipe, which goes by
+    /// <see cref="ErrorTerms"/> and <see cref="ExpectsCompactBodies"/>.
+    /// </summary>
+    public IReadOnlyList<string>? Pipeline { get; init; }
+
+    /// <summary>Those of them without which the problem's options would be ignored. A pipeline that lacks one is refused.</summary>
+    public IReadOnlyList<string> RequiredStages { get; init; } = [];
 
     /// <summary>The geometry of the model.</summary>
     public required Mesh Mesh { get; init; }
@@ -88,16 +95,6 @@ public sealed record ProblemDefinition
     /// </summary>
     public IReadOnlyList<KeyValuePair<string, string>> Facts { get; init; } = [];
 
-    /// <summary>The lines that precede the count in a UBC-GIF observation file, such as a magnetic survey's inducing field.</summary>
-    [Obsolete(UbcAdvice)]
-    public IReadOnlyList<string> SurveyHeader { get; init; } = [];
-
-    /// <summary>
-    /// The columns that follow the elevation in a UBC-GIF observation file, such as each station's own measured direction.
-    /// </summary>
-    [Obsolete(UbcAdvice)]
-    public IReadOnlyList<double[]> SurveyColumns { get; init; } = [];
-
     /// <summary>
     /// The problem's own checks and output files. Left null, an interpreter gives it those of a gravity or magnetic survey, as far as
     /// its units, mesh and stations look like one.
@@ -141,28 +138,27 @@ public sealed record ProblemDefinition
         }
     }
 
-    /// <summary>Where the stations stand in the file that they came from.</summary>
-    internal DataOrigin? Origin { get; init; }
+    /// <summary>Where the stations stand in the file that they came from, for predicted.csv.</summary>
+    public DataOrigin? Origin { get; init; }
 
-    /// <summary>The readings and their corrections, where the problem made <see cref="Data"/> from those.</summary>
-    internal ResultColumn[] Reductions { get; init; } = [];
+    /// <summary>The readings and their corrections, where the problem made <see cref="Data"/> from those, for predicted.csv.</summary>
+    public IReadOnlyList<ResultColumn> Reductions { get; init; } = [];
 
     /// <summary>The stations, each once.</summary>
     internal double[][]? Places => Components.Count > 1 ? Stations?.Select(axis => axis[Blocks[0]]).ToArray() : Stations;
 
-    /// <summary>Given the problem with the data to invert, picks the version of it that gives the results; null if it has one.</summary>
-    internal Func<ProblemDefinition, IProblemTrials, Trial>? ChooseVersion { get; init; }
-
-    /// <summary>Whether the user asked for another version than this one.</summary>
-    internal bool RequiresVersion { get; init; }
-
     /// <summary>What loading raised, which the host keeps for every run that shares the problem.</summary>
     internal IReadOnlyList<Finding> Findings { get; init; } = [];
 
-    /// <summary>For each datum, that of the same component at the nearest station. There must be two stations or more.</summary>
-    internal int[] FindNeighbours()
+    /// <summary>For each datum, that of the same component at the nearest station; null unless there are two stations or more.</summary>
+    public int[]? FindNeighbours()
     {
-        int[] nearest = Numerics.NearestPoints.OfEach(Places!);
+        if (Places is not [{ Length: > 1 }, ..] places)
+        {
+            return null;
+        }
+
+        int[] nearest = Numerics.NearestPoints.OfEach(places);
         return [.. Blocks.SelectMany(_ => nearest, (block, station) => block.Start.Value + station)];
     }
 }

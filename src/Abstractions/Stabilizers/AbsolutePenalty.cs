@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using Chi2Plugins.Numerics;
 
 namespace Chi2Plugins;
@@ -7,15 +6,22 @@ namespace Chi2Plugins;
 /// <param name="cellCount">The number of cells, n.</param>
 public sealed class AbsolutePenalty(int cellCount)
 {
-    private readonly List<int> starts = [0], cells = [], groups = [];
-    private readonly List<double> weights = [];
+    private readonly PenaltyRows rows = new(cellCount);
+    private readonly List<int> groups = [];
 
     internal int CellCount => cellCount;
 
-    internal SparseRows Rows => new([.. starts], [.. cells], [.. weights]);
+    internal SparseRows Rows
+    {
+        get
+        {
+            (int[] starts, int[] cells, double[] weights) = rows.Matrix;
+            return new SparseRows(starts, cells[..starts[^1]], weights[..starts[^1]]);
+        }
+    }
 
     /// <summary>The first row of each term, and then the number of rows.</summary>
-    internal int[] Groups => [.. groups, starts.Count - 1];
+    internal int[] Groups => [.. groups, rows.Count];
 
     /// <summary>Adds the term |Σ weights[i] · m[cells[i]]|, such as a jump between neighbours. The cells must differ.</summary>
     /// <param name="cells">The cells.</param>
@@ -23,24 +29,19 @@ public sealed class AbsolutePenalty(int cellCount)
     /// <param name="joinsLast">Makes the row a further component of the last term, which is then the length of them all.</param>
     public void Add(ReadOnlySpan<int> cells, ReadOnlySpan<double> weights, bool joinsLast = false)
     {
-        Penalty.CheckRow(cells, weights, cellCount);
+        rows.Add(cells, weights);
         if (!joinsLast || groups.Count == 0)
         {
-            groups.Add(starts.Count - 1);
+            groups.Add(rows.Count - 1);
         }
-
-        this.cells.AddRange(cells);
-        this.weights.AddRange(weights);
-        starts.Add(this.cells.Count);
     }
 
-    /// <summary>Multiplies each row by a factor, which is given the rows as they were.</summary>
-    internal void Scale(Func<SparseRows, int, double> factorOf)
+    /// <summary>A copy with each row of L times a factor.</summary>
+    public AbsolutePenalty Scaled(RowFactor factorOf)
     {
-        SparseRows rows = Rows;
-        for (int row = 0; row < rows.Count; row++)
-        {
-            Vectors.Scale(CollectionsMarshal.AsSpan(weights)[starts[row]..starts[row + 1]], factorOf(rows, row));
-        }
+        var scaled = new AbsolutePenalty(cellCount);
+        scaled.rows.Add(rows, factorOf);
+        scaled.groups.AddRange(groups);
+        return scaled;
     }
 }

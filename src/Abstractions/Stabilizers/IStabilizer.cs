@@ -6,6 +6,9 @@ public interface IStabilizer
     /// <summary>Whether the penalty depends on the iterates. If it does not, one step is the whole inversion.</summary>
     bool Reweights { get; }
 
+    /// <summary>τ of the stopping rule unless the user gives one, if 0.01 does not suit it. A sum has the greatest of its terms'.</summary>
+    double? Tolerance => null;
+
     /// <summary>Builds L for the coming step.</summary>
     Penalty NextPenalty(StabilizerContext context);
 

@@ -6,27 +6,16 @@ namespace Chi2Plugins.Engine;
 /// <summary>Puts an estimator to small inversions, ordinary and awkward, through the real solver.</summary>
 internal static class EstimatorContract
 {
-    private static readonly Trial[] Trials =
-    [
-        new("fewer data than cells", 30, 50),
-        new("more data than cells", 50, 20),
-        new("three data", 3, 10),
-        new("data that are noise alone", 30, 50) { Signal = 0 },
-        new("data that are all zero", 30, 50) { Signal = 0, Noise = 0 },
-        new("data with almost no noise", 30, 50) { Signal = 1e6 },
-        new("an operator with tiny entries", 30, 50) { Scale = 1e-12 },
-        new("the large-scale path", 60, 80) { Path = PathChoice.Large },
-        new("data without σ", 30, 50) { HasSigma = false },
-    ];
-
-    private static readonly Lazy<Spectrum[]> Samples = new(() => [.. Trials[..2].Select(trial => trial.Solve(estimator: null).Spectrum)]);
+    private static readonly Lazy<Spectrum[]> Samples =
+        new(() => [.. BlurTrial.All[..2].Select(trial => trial.Solve(new Method { AlphaOptions = new() { Alpha = 1 } }).Spectrum)]);
 
     private static readonly TimeSpan LongestHold = TimeSpan.FromSeconds(2);
 
     public static IEnumerable<Clause> Clauses(Func<IEstimator> create) =>
     [
-        new("finite results", () => Trials.Select(trial => FaultIn(trial, create())).FirstOrDefault(fault => fault is not null)),
+        new("finite results", () => BlurTrial.All.Select(trial => FaultIn(trial, create())).FirstOrDefault(fault => fault is not null)),
         new("criterion", () => CurveFault(create().Choose(Sample(0)), Sample(0))),
+        new("an optimum within the range", () => EdgeFault(create())),
         Determinism.Of(create, [rule => [rule.Choose(Sample(0)).Alpha], rule => [rule.Choose(Sample(1)).Alpha]]),
         new("overlapping calls", () => OverlapFault(create())),
     ];
@@ -68,11 +57,26 @@ internal static class EstimatorContract
         return estimator.Choose(Sample(0) with { BeforeUse = Hold }).Alpha == alone ? null : Determinism.SharedState;
     }
 
-    private static string? FaultIn(Trial trial, IEstimator estimator)
+    /// <summary>Most criteria tend to a limit beyond the singular values, and some have their least value there.</summary>
+    private static string? EdgeFault(IEstimator estimator)
+    {
+        Solution[] solutions = [.. BlurTrial.Ordinary.Select(trial => trial.Solve(Unguarded(estimator)))];
+        if (solutions.Any(solution => solution.History[^1].Status != EstimateStatus.OnEdge))
+        {
+            return null;
+        }
+
+        return $"α lay on the edge of its range in all {solutions.Length} ordinary trials, so the rule chose nothing. If its function "
+            + "means nothing beyond the singular values, give Minimize a range: spectrum.Gamma[^1] to spectrum.Gamma[0].";
+    }
+
+    private static Method Unguarded(IEstimator estimator) => new() { Estimator = estimator, AlphaOptions = new() { Guard = false } };
+
+    private static string? FaultIn(BlurTrial trial, IEstimator estimator)
     {
         try
         {
-            Solution? solution = trial.HasSigma || !estimator.NeedsSigma ? trial.Solve(estimator) : null;
+            Solution? solution = trial.HasSigma || !estimator.NeedsSigma ? trial.Solve(Unguarded(estimator)) : null;
             solution?.Curve?.Value(solution.Alpha);
             return null;
         }
@@ -80,38 +84,5 @@ internal static class EstimatorContract
         {
             return $"With {trial.Name}: {RunRecord.Describe(error)}";
         }
-    }
-
-    /// <summary>A blurred bump, with σ = 1.</summary>
-    private sealed record Trial(string Name, int Data, int Cells)
-    {
-        public double Signal { get; init; } = 20;
-
-        public double Noise { get; init; } = 1;
-
-        public double Scale { get; init; } = 1;
-
-        public bool HasSigma { get; init; } = true;
-
-        public PathChoice Path { get; init; }
-
-        public Solution Solve(IEstimator? estimator)
-        {
-            var random = new Random(1);
-            return Inversion.Solve(new InversionRequest
-            {
-                Operator = MatrixOperator.Create(Data, Cells, (i, j) => Scale * Bump(10 * (((i + 0.5) / Data) - ((j + 0.5) / Cells)))),
-                Mesh = Mesh.Indexed(Cells),
-                Data = [.. Enumerable.Range(0, Data).Select(i =>
-                    (Signal * Bump(5 * (((i + 0.5) / Data) - 0.4))) + (Noise * Math.Sqrt(12) * (random.NextDouble() - 0.5)))],
-                Sigma = HasSigma ? [.. Enumerable.Repeat(1.0, Data)] : null,
-                Estimator = estimator,
-                Stabilizer = new Smallness(),
-                Options = new() { Path = Path },
-                AlphaOptions = new() { Guard = false, Alpha = estimator is null ? 1 : null },
-            });
-        }
-
-        private static double Bump(double x) => 1 / (1 + (x * x));
     }
 }

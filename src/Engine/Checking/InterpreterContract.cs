@@ -10,19 +10,15 @@ namespace Chi2Plugins.Engine;
 /// <param name="catalog">The plugins to solve with.</param>
 internal sealed class InterpreterContract(Func<IInterpreter> create, Settings settings, PluginCatalog catalog)
 {
-    private (PreparedInversion Inversion, Solution Solution)[] trials = [];
+    private Trial[] trials = [];
 
     public IEnumerable<Clause> Clauses()
     {
         yield return new("applies", Solve);
-        yield return new("results", () =>
-            trials.Select(trial => FaultIn(trial.Inversion, trial.Solution)).FirstOrDefault(fault => fault is not null));
-        yield return Determinism.Of(create, [.. trials.Select(
-            Func<IInterpreter, double[]> (trial) => plugin => Fingerprint(plugin.Interpret(ContextOf(trial.Inversion, trial.Solution))))]);
+        yield return new("results", () => trials.Select(FaultIn).FirstOrDefault(fault => fault is not null));
+        yield return Determinism.Of(
+            create, [.. trials.Select(Func<IInterpreter, double[]> (trial) => plugin => Fingerprint(plugin.Interpret(trial.Context)))]);
     }
-
-    private static InterpretationContext ContextOf(PreparedInversion inversion, Solution solution) =>
-        new FurtherSolves(inversion, solution, progress: null, CancellationToken.None).Context();
 
     private static double[] Fingerprint(Interpretation given) =>
     [
@@ -32,54 +28,47 @@ internal sealed class InterpreterContract(Func<IInterpreter> create, Settings se
             .SelectMany(table => table.Rows).SelectMany(row => string.Concat(row)).Select(letter => (double)letter),
     ];
 
-    /// <summary>A bump under a blur, on a mesh of some axes. In a survey, the stations lie above the top layer.</summary>
-    private static ProblemDefinition Sample(int axes, bool isSurvey)
+    private static Trial Try(PreparedInversion inversion)
     {
-        Mesh mesh = Mesh.OfShape([.. Enumerable.Repeat(axes < 3 ? 8 : 4, axes)]);
-        int[] seen = [.. Enumerable.Range(0, mesh.Count).Where(cell => !isSurvey || mesh.Position(cell, axes - 1) == 0)];
-        double Near(int a, int b) =>
-            1 / (1 + Enumerable.Range(0, axes).Sum(axis => Math.Pow(mesh.Centre(a, axis) - mesh.Centre(b, axis), 2)));
-        double[] Places(int axis) => Array.ConvertAll(seen, cell => mesh.Centre(cell, axis) + (axis == axes - 1 ? 1 : 0));
-
-        var g = MatrixOperator.Create(seen.Length, mesh.Count, (row, cell) => Near(seen[row], cell));
-        return new ProblemDefinition
-        {
-            Operator = g,
-            Mesh = mesh,
-            Data = g.Column((mesh.Count / 2) + 2).ToArray(),
-            Sigma = Array.ConvertAll(seen, _ => 1e-3),
-            Stations = isSurvey ? [.. Enumerable.Range(0, axes).Select(Places)] : null,
-            ExpectsCompactBodies = isSurvey,
-        };
+        PreparedSet set = inversion.Sets[0].Drawn(inversion.Plan.Noise.Draw);
+        var pipeline = new PipelineRun(inversion.Pipeline.Stages, cache: null, progress: _ => { });
+        PassFit fit = pipeline.Solve([set.Problem])[0];
+        Solution solution = Solution.Of(fit);
+        set = set.AsSolved(fit.Settled, solution);
+        var further = new FurtherSolves(set, fit.Settled, solution, pipeline) { WantsAppraisal = true };
+        return new Trial(new InversionResult(inversion, set, set.Definition, solution, []), further.ContextFor("the check"));
     }
 
     private string? Solve()
     {
         using IDisposable silence = FindingLog.Silence();
-        bool isNamed = settings.Under("Problem").Any();
         Settings own = settings.Without(InterpreterSet.Section).With(Settings.From([new("Solver:Appraise", "true")], "the check"));
-        InversionPlan Plan() => new(isNamed ? own : own.With(Settings.From([new("Problem:Name", "shaw")], "the check")), catalog);
-
-        ProblemDefinition[] problems = isNamed
-            ? [Plan().Problem.Load(default)]
-            : [Sample(1, false), Sample(2, false), Sample(3, false), Sample(2, true), Sample(3, true)];
+        RunPlan[] plans = settings.Under("Problem").Any()
+            ? [new RunPlan(own, catalog)]
+            : Array.ConvertAll(SampleProblems.All(), sample => new RunPlan(own, catalog, sample));
         IInterpreter plugin = create();
-        trials = [.. problems.Where(plugin.AppliesTo).Select(problem =>
+        trials =
+        [
+            .. from plan in plans
+               let problem = plan.Load(default)
+               where plugin.AppliesTo(problem)
+               select Try(plan.Prepare(problem)),
+        ];
+        if (trials is [])
         {
-            PreparedInversion inversion = Plan().Prepare(problem);
-            InversionResult result = (inversion with { Interprets = false }).Solve(inversion.Plan.Noise.Draw, null, default);
-            ProblemDefinition noisy = result.Problem;
-            return (inversion with { Problem = noisy, Request = inversion.Request.WithDataOf(noisy) }, result.Solution);
-        })];
-        return trials.Length > 0 ? null : throw new UncheckableException(
-            "It applies to none of the problems that were tried. Name one with --set Problem:Key=Value, so that it can be checked.");
+            throw new UncheckableException(
+                "It applies to none of the problems that were tried. Name one with --set Problem:Key=Value, so that it can be checked.");
+        }
+
+        return null;
     }
 
-    private string? FaultIn(PreparedInversion inversion, Solution solution)
+    private string? FaultIn(Trial trial)
     {
         using IDisposable silence = FindingLog.Silence();
-        (InterpretationContext context, ProblemDefinition problem) = (ContextOf(inversion, solution), inversion.Problem);
-        double[] Arrays() => [.. problem.Data, .. solution.Model, .. solution.WeightedResiduals, .. context.Prior.Reference];
+        (InversionResult result, InterpretationContext context) = trial;
+        ProblemDefinition problem = context.Problem;
+        double[] Arrays() => [.. problem.Data, .. context.Fit.Model, .. context.Fit.WeightedResiduals, .. context.Prior.Reference];
         double[] before = Arrays();
 
         IInterpreter plugin = create();
@@ -92,9 +81,11 @@ internal sealed class InterpreterContract(Func<IInterpreter> create, Settings se
             ?? (before.SequenceEqual(Arrays()) ? null : "It changed the arrays that it was given. Work on a copy.");
         if (fault is null)
         {
-            InversionPage.Render(InversionFiles.Report(new InversionResult(inversion, problem, solution, []) { Interpretation = given }));
+            InversionPage.Render(InversionFiles.Report(result) with { Interpretation = given });
         }
 
         return fault is null ? null : $"On a {problem.Mesh.Axes.Count}D mesh: {fault}";
     }
+
+    private sealed record Trial(InversionResult Result, InterpretationContext Context);
 }

@@ -109,7 +109,7 @@ internal sealed class ProblemContract(PluginEntry entry, Func<IProblem> create, 
     private string? Definition()
     {
         loaded = Tolerate(() => create().Load(default));
-        ProblemPlan.Check(loaded, entry);
+        ProblemRules.Check(loaded, entry.Title);
         return null;
     }
 

@@ -18,10 +18,13 @@ internal static class ConfigFile
             throw new InputException($"{path}: there is no such file. Give the path of a JSON configuration.");
         }
 
-        return file.Length <= MaxBytes
-            ? Parse(string.Join('\n', TextFile.Lines(file, Limits.ReadBytes(file))), file.Name, file.DirectoryName!)
-            : throw new InputException(
+        if (file.Length > MaxBytes)
+        {
+            throw new InputException(
                 $"{path}: at over {MaxBytes >> 20} MiB this is too large for a configuration. Keep data in files of their own.");
+        }
+
+        return Parse(string.Join('\n', TextFile.Lines(file, Limits.ReadBytes(file))), file.Name, file.DirectoryName!);
     }
 
     /// <param name="json">The text.</param>
@@ -32,14 +35,19 @@ internal static class ConfigFile
         try
         {
             using var document = JsonDocument.Parse(json, new() { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true });
-            List<Setting> settings = document.RootElement.ValueKind == JsonValueKind.Object
-                ? [.. Flatten(document.RootElement, "").Select(pair => new Setting(pair.Key, pair.Value, $"in {name}", folder))]
-                : throw new InputException(
-                    $"{name}: a configuration is a JSON object, such as {{ \"Problem\": {{ \"Data\": \"survey.csv\" }} }}.");
+            if (document.RootElement.ValueKind != JsonValueKind.Object)
+            {
+                throw new InputException($"{name}: a configuration is a JSON object, such as {{ \"Problem\": {{ \"Data\": \"survey.csv\" }} }}.");
+            }
+
+            List<Setting> settings = [.. Flatten(document.RootElement, "").Select(pair => new Setting(pair.Key, pair.Value, $"in {name}", folder))];
             var seen = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
-            return settings.Find(setting => !seen.Add(setting.Key)) is Setting repeated
-                ? throw repeated.Error("this key is given twice. Keep one.")
-                : ErrorOptions.Migrate(new Settings(settings.Where(setting => !setting.IsAt("$schema"))));
+            if (settings.Find(setting => !seen.Add(setting.Key)) is Setting repeated)
+            {
+                throw repeated.Error("this key is given twice. Keep one.");
+            }
+
+            return Migration.ToPresent(new Settings(settings.Where(setting => !setting.IsAt("$schema"))));
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException)
         {
@@ -73,9 +81,14 @@ internal static class ConfigFile
         _ => OptionValue.Format(value),
     };
 
+    /// <summary>Whether a key holds a list of stages, for which an empty list is not the same as none given.</summary>
+    private static bool IsPipeline(string key) => key.Split(':').LastOrDefault(part => !part.All(char.IsAsciiDigit)) is string name
+        && name.Equals(PipelinePlan.Key, StringComparison.OrdinalIgnoreCase);
+
     private static IEnumerable<(string Key, string? Value)> Flatten(JsonElement element, string prefix) => element.ValueKind switch
     {
         JsonValueKind.Object => element.EnumerateObject().SelectMany(child => Flatten(child.Value, $"{prefix}{child.Name}:")),
+        JsonValueKind.Array when element.GetArrayLength() == 0 && IsPipeline(prefix[..^1]) => [(prefix[..^1], PipelinePlan.None)],
         JsonValueKind.Array =>
             element.EnumerateArray().SelectMany((child, i) => Flatten(child, prefix + i.ToString(CultureInfo.InvariantCulture) + ":")),
         JsonValueKind.Null => [(prefix[..^1], null)],

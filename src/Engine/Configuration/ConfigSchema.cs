@@ -16,6 +16,11 @@ internal static class ConfigSchema
         JsonObject schema = Section("A configuration for `chi2 run`.", new JsonObject
         {
             ["$schema"] = new JsonObject { ["type"] = "string" },
+            [Migration.Key] = new JsonObject
+            {
+                ["description"] = "The version of this format. Saved configurations have it.",
+                ["enum"] = new JsonArray([.. Enumerable.Range(1, Migration.Version).Select(version => (JsonNode)version)]),
+            },
             ["Recipe"] = new JsonObject
             {
                 ["description"] = "A named set of settings.",
@@ -35,9 +40,16 @@ internal static class ConfigSchema
             ["Estimator"] = Plugged(listing, PluginKind.Estimator, "The rule that chooses α.", Keys(new AlphaOptions())),
             ["Stabilizer"] = Plugged(listing, PluginKind.Stabilizer, "The penalty, or a sum such as ms+2*tv.", []),
             ["Misfit"] = Plugged(listing, PluginKind.Misfit, "What a residual costs.", []),
-            [InterpreterSet.Section] = InterpreterSection(listing),
+            [PipelinePlan.Key] = new JsonObject
+            {
+                ["description"] = "The stages, outermost first, or none.",
+                ["type"] = List(["array", "string", "null"]),
+                ["items"] = new JsonObject { ["enum"] = List(NamesOf(listing, PluginKind.Stage).Append(PipelinePlan.None)) },
+            },
+            [PipelinePlan.Section] = OneEach(listing, PluginKind.Stage, "The options of the stages.", []),
+            [InterpreterSet.Section] = OneEach(listing, PluginKind.Interpreter, "What is made of the model.", Keys(new InterpreterOptions())),
             ["Report"] = Section("Where the report cuts a 3D model.", Keys(new ReportOptions())),
-            ["Solver"] = Section("How the iteration runs.", Keys(new SolverOptions())),
+            ["Solver"] = Plugged(listing, PluginKind.Solver, "The solver, and how its steps are taken.", Keys(new SolverOptions())),
             [DataSetSettings.Section] = new JsonObject
             {
                 ["description"] = "Data sets to invert together: under each one's name, the settings that it lays over the common ones.",
@@ -104,15 +116,18 @@ internal static class ConfigSchema
         return new() { ["description"] = description, ["anyOf"] = new JsonArray(name.DeepClone(), Section(description, keys)) };
     }
 
-    private static JsonObject InterpreterSection(PluginListing listing)
+    private static IEnumerable<string> NamesOf(PluginListing listing, PluginKind kind) =>
+        listing.Plugins.Where(plugin => plugin.Entry.Kind == kind).Select(plugin => plugin.Entry.Name);
+
+    /// <summary>A section with one of its own for each plugin of a kind, since many of them serve at once.</summary>
+    private static JsonObject OneEach(PluginListing listing, PluginKind kind, string description, JsonObject keys)
     {
-        JsonObject keys = Keys(new InterpreterOptions());
-        foreach ((PluginEntry entry, List<Option> options) in listing.Plugins.Where(plugin => plugin.Entry.Kind == PluginKind.Interpreter))
+        foreach ((PluginEntry entry, List<Option> options) in listing.Plugins.Where(plugin => plugin.Entry.Kind == kind))
         {
             keys[entry.Name] = Section(entry.Description, Keys(options));
         }
 
-        return Section("What is made of the model.", keys);
+        return Section(description, keys);
     }
 
     private static JsonObject Value(Option option, string description)

@@ -7,19 +7,26 @@ namespace Chi2Plugins.Engine;
 /// <param name="Values">The other settings.</param>
 internal sealed record Recipe(string Name, string Focusing, string Smoothing, Dictionary<string, string?> Values)
 {
+    public const string UsualEstimator = "auto";
+
+    /// <summary>What the results call the solver and the misfit that a pass has when none is named.</summary>
+    public const string UsualSolver = "default", UsualMisfit = "l2";
+
+    /// <summary>The stages that a joint inversion adds: for the data sets of one property, and for several properties.</summary>
+    public const string WeighingStage = "balance", CouplingStage = "coupling";
+
     /// <summary>A focusing stabilizer with options, such as Epsilon.</summary>
     private const string Adjustable = "ms+2*tv";
 
     public static IReadOnlyList<Recipe> All { get; } =
     [
-        new("default", "bodies", "tikhonov", new() { ["Estimator:Name"] = "auto" })
-        {
-            FocusingSign = SignRule.Auto,
-            FocusingTolerance = 0.02,
-        },
+        new("default", "bodies", "tikhonov", new() { ["Estimator:Name"] = UsualEstimator }),
         new("published", "ms", "tikhonov", new()
         {
             ["Problem:DepthExponent"] = "0.6",
+            ["Problem:Magnetization"] = "induced",
+            ["Errors:Infer"] = "false",
+            ["Model:Sign"] = "any",
             ["Estimator:Name"] = "chi2",
             ["Estimator:Guard"] = "false",
             ["Estimator:Margin"] = "0",
@@ -34,16 +41,20 @@ internal sealed record Recipe(string Name, string Focusing, string Smoothing, Di
         }),
     ];
 
-    /// <summary>What Model:Sign is with the focusing stabilizer, unless it is set.</summary>
-    public SignRule FocusingSign { get; init; } = SignRule.Any;
+    public static Recipe NamedIn(Settings settings)
+    {
+        if (settings["Recipe"] is not { Value: string name } setting)
+        {
+            return All[0];
+        }
 
-    /// <summary>Likewise Solver:Tolerance. Under a finer one, bodies go on shrinking for many steps and get no better.</summary>
-    public double? FocusingTolerance { get; init; }
+        return All.FirstOrDefault(recipe => recipe.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
+            ?? throw setting.Error($"there is no recipe '{name}'. {Spelling.Mend(name, All.Select(recipe => recipe.Name))}");
+    }
 
-    public static Recipe NamedIn(Settings settings) => settings["Recipe"] is { Value: string name } setting
-        ? All.FirstOrDefault(recipe => recipe.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
-            ?? throw setting.Error($"there is no recipe '{name}'. {Spelling.Mend(name, All.Select(recipe => recipe.Name))}")
-        : All[0];
+    /// <summary>The stages of a problem that offers none of its own.</summary>
+    public static string[] Stages(bool hasErrorTerms, bool mayHaveOneSign) =>
+        [.. new[] { hasErrorTerms ? "errors" : null, mayHaveOneSign ? "sign" : null }.OfType<string>()];
 
     /// <summary>
     /// The stabilizers to use if none is named, in order. A later one serves where the user set an option that only it has.

@@ -5,7 +5,8 @@ namespace Chi2Plugins.Engine;
 /// <summary>An immutable list of settings in the order written. Lists are spelled as in .NET configuration: Key:0, Key:1.</summary>
 internal sealed class Settings : IEnumerable<Setting>
 {
-    private static readonly string[] NamedSections = ["Problem", "Estimator", "Stabilizer", "Misfit"];
+    private static readonly string[] NamedSections = ["Problem", "Estimator", "Stabilizer", "Misfit", "Solver"];
+    private static readonly string[] TopLevelValues = [.. NamedSections, "Recipe", PipelinePlan.Key];
     private readonly List<Setting> items;
 
     public Settings(IEnumerable<Setting> items) => this.items = [.. items.Select(ExpandShorthand)];
@@ -22,7 +23,7 @@ internal sealed class Settings : IEnumerable<Setting>
         let name = (string)entry.Key
         where name.StartsWith("CHI2_", StringComparison.OrdinalIgnoreCase)
         let key = name["CHI2_".Length..].Replace("__", ":", StringComparison.Ordinal)
-        where key.Contains(':', StringComparison.Ordinal) || NamedSections.Append("Recipe").Contains(key, StringComparer.OrdinalIgnoreCase)
+        where key.Contains(':', StringComparison.Ordinal) || TopLevelValues.Contains(key, StringComparer.OrdinalIgnoreCase)
         orderby name
         select new Setting(key, (string?)entry.Value, $"environment variable {name}", Environment.CurrentDirectory));
 
@@ -32,10 +33,10 @@ internal sealed class Settings : IEnumerable<Setting>
         var top = new Settings(overrides);
         var replaced = top.Select(setting => OwnerOf(setting.Key)).ToHashSet(StringComparer.OrdinalIgnoreCase);
 
-        // To name an estimator is to stop using a fixed α.
+        // To name an estimator is to stop using a fixed α, or a fixed step of the solver.
         if (replaced.Contains("Estimator:Name"))
         {
-            replaced.Add("Estimator:Alpha");
+            replaced.UnionWith(["Estimator:Alpha", "Solver:Step"]);
         }
 
         return new Settings([.. items.Where(setting => !replaced.Contains(OwnerOf(setting.Key))), .. top]);

@@ -3,27 +3,31 @@ using Chi2Plugins.Solver;
 namespace Chi2Plugins.Engine;
 
 /// <summary>The work that interpreters may ask for once there is a solution. An interruption ends it, and keeps that solution.</summary>
-/// <param name="first">The inversion, with the data that were inverted.</param>
-/// <param name="solution">What it found.</param>
-/// <param name="progress">Told of each step.</param>
-/// <param name="cancellation">Stops the work.</param>
-internal sealed class FurtherSolves(
-    PreparedInversion first, Solution solution, Action<SolverStep>? progress, CancellationToken cancellation)
+/// <param name="set">The data set, as it was inverted.</param>
+/// <param name="settled">Its problem, with all that the stages and the solver found of it.</param>
+/// <param name="solution">The solution.</param>
+/// <param name="pipeline">Makes and records further passes.</param>
+internal sealed class FurtherSolves(PreparedSet set, Problem settled, Solution solution, PipelineRun pipeline)
 {
     private bool wasInterrupted;
 
-    /// <summary>The other data sets of the model's property, under the errors that were found for them.</summary>
-    public InversionRequest[] Companions { get; init; } = [];
-
     public ModelProperty[] Properties { get; init; } = [];
+
+    public bool WantsAppraisal { get; init; }
+
+    /// <summary>See <see cref="PreparedInversion.KeepsUnfinished"/>.</summary>
+    public bool KeepsUnfinished { get; init; }
+
+    private ModelFit Fit => field ??= FitOf(solution);
 
     /// <summary>What the interpreters make of the solution.</summary>
     public Interpretation Interpret()
     {
-        Interpretation interpretation = first.Interpreters.Interpret(Context());
-        if (!first.Request.KeepsUnfinished)
+        set.Definition.DomainKnowledge?.CheckSolution(set.Definition, set.Prior, Fit);
+        Interpretation interpretation = set.Interpreters.Interpret(ContextFor);
+        if (!KeepsUnfinished)
         {
-            cancellation.ThrowIfCancellationRequested();
+            settled.Cancellation.ThrowIfCancellationRequested();
         }
         else if (wasInterrupted)
         {
@@ -33,26 +37,29 @@ internal sealed class FurtherSolves(
         return interpretation;
     }
 
-    public InterpretationContext Context() => new()
+    /// <param name="interpreter">The name under which its passes are recorded.</param>
+    public InterpretationContext ContextFor(string interpreter) => new()
     {
-        Problem = first.Problem,
-        Prior = first.Prior,
-        Fit = FitOf(solution, first.Request),
-        Suspicions = first.Request.Suspicions,
+        Problem = set.Definition,
+        Prior = set.Prior,
+        Fit = Fit,
+        Suspicions = set.Problem.Data.Suspicions,
         Properties = Properties,
-        WantsAppraisal = first.Request.Options.Appraise,
-        Cancellation = cancellation,
-        SolveAgain = variation => UnlessInterrupted(() => Solve(variation)),
+        WantsAppraisal = WantsAppraisal,
+        Cancellation = settled.Cancellation,
+        SolveAgain = variation => UnlessInterrupted(() => Solve(variation, interpreter)),
         PosteriorDeviation = () => UnlessInterrupted(() => solution.PosteriorDeviation.Value),
     };
 
-    public static ModelFit FitOf(Solution found, InversionRequest request) => new()
+    private static bool AreSame(double[]? first, double[]? second) => first.AsSpan().SequenceEqual(second);
+
+    private ModelFit FitOf(Solution found) => new()
     {
         Model = found.Model,
         WeightedResiduals = found.WeightedResiduals,
         Regional = found.Regional,
         Predicted = found.Predicted,
-        HasErrors = request.HasErrors || found.InferredSigma is not null,
+        HasErrors = settled.Errors.AreKnown || found.InferredSigma is not null,
         MisfitPerDatum = found.MisfitPerDatum,
         HasSignal = found.HasSignal,
         Alpha = found.Alpha,
@@ -64,69 +71,80 @@ internal sealed class FurtherSolves(
     {
         try
         {
-            cancellation.ThrowIfCancellationRequested();
+            settled.Cancellation.ThrowIfCancellationRequested();
             return work();
         }
-        catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
+        catch (OperationCanceledException) when (settled.Cancellation.IsCancellationRequested)
         {
             wasInterrupted = true;
             return null;
         }
     }
 
-    private ModelFit Solve(Variation variation)
+    private ModelFit Solve(Variation variation, string interpreter)
     {
         using IDisposable silence = FindingLog.Silence();
-        InversionRequest request = AsSettled(variation is { Problem: null, Settings.Count: 0 } ? first.Request : Replan(variation));
-        if (variation.PenaltyFactors is double[] factors && (factors.Length != request.Mesh.Count || !factors.All(each => each > 0)))
+        Problem problem = variation is { Problem: null, Settings.Count: 0 } ? settled : AsSettled(Replanned(variation));
+        if (variation.PenaltyFactors is double[] factors && (factors.Length != problem.Mesh.Count || !factors.All(each => each > 0)))
         {
             throw new ArgumentException("PenaltyFactors must have one positive value for each cell.");
         }
 
         if (variation is not { PenaltyFactors: null, ContrastFactor: 1 })
         {
-            request = request with { Stabilizer = new Tilted(request.Stabilizer, variation.PenaltyFactors, variation.ContrastFactor) };
+            problem = problem with { Prior = problem.Prior with { Stabilizer = new VariedStabilizer(problem.Prior.Stabilizer, variation) } };
         }
 
-        return FitOf(
-            Companions is []
-                ? Inversion.Solve(request, progress, cancellation)
-                : SharedModel.Under([request, .. Companions], progress, cancellation).For(0),
-            request);
+        ErrorModel? inferred = solution.InferredSigma is double sigma ? new(sigma, []) : null;
+        problem = problem with
+        {
+            Errors = settled.Errors with { Found = settled.Errors.Found ?? inferred },
+            Method = problem.Method with { Options = problem.Method.Options with { Appraise = false } },
+            Purpose = "another model to compare",
+        };
+        PassFit fit = pipeline.SolveAgain(problem, interpreter);
+        fit.Because("It shows only how far the result could differ.");
+        return FitOf(Conclusion.Draw(fit)[0]);
     }
 
-    private InversionRequest Replan(Variation variation)
+    private Problem Replanned(Variation variation)
     {
         Settings changes = Settings.From(variation.Settings!, "an interpreter's request");
-        InversionPlan plan = first.Plan.With(changes);
-        ProblemDefinition problem = variation.Problem ?? (changes.Under("Problem").Any() ? plan.Problem.Load(cancellation) : first.Problem);
-        ProblemDefinition given = first.Problem;
-        problem = problem with { Data = given.Data, Sigma = given.Sigma, Covariance = given.Covariance, Synthetic = null };
-        ProblemPlan.Check(problem, plan.Problem.Entry);
-        return plan.Prepare(problem).Request;
+        InversionPlan plan = set.Plan.With(changes);
+        ProblemDefinition given = set.Definition;
+        ProblemDefinition other = variation.Problem ?? (changes.Under("Problem").Any() ? plan.Problem.Load(settled.Cancellation) : given);
+        other = other with { Data = given.Data, Sigma = given.Sigma, Covariance = given.Covariance, Synthetic = null };
+        ProblemRules.Check(other, plan.Problem.Description);
+        return plan.Prepare(other, findsErrors: settled.Errors.Terms.Count > 0, settled.Errors.AreKnown).Problem;
     }
 
-    private InversionRequest AsSettled(InversionRequest request)
+    /// <summary>What the stages made of the prior stays, wherever the variation has left that part as the user gave it.</summary>
+    private Problem AsSettled(Problem varied)
     {
-        if (request.PrefersOneSign && request.Mesh.Count == solution.Model.Length && first.Request.PrefersOneSign)
+        Prior prior = varied.Prior, asked = set.Problem.Prior;
+        bool hasSameCells = varied.Mesh.Count == settled.Mesh.Count;
+        if (hasSameCells && AreSame(prior.Lower, asked.Lower) && AreSame(prior.Upper, asked.Upper))
         {
-            request = request with { Lower = solution.Bounds!.Lower, Upper = solution.Bounds.Upper, PrefersOneSign = false };
+            prior = prior with { Lower = settled.Prior.Lower, Upper = settled.Prior.Upper };
         }
 
-        return request with
+        if (hasSameCells && AreSame(prior.CellWeights, asked.CellWeights))
         {
-            Stabilizer = request.Stabilizer is StabilizerSum { ChoosesWeights: true } && solution.Stabilizer is IStabilizer chosen
-                ? chosen
-                : request.Stabilizer,
-            Sigma = first.Request.Sigma,
-            Errors = solution.Errors ?? (solution.InferredSigma is double sigma ? new ErrorModel(sigma, []) : null),
-            ErrorSearch = null,
-            Covariance = first.Request.Covariance,
-            Suspicions = first.Request.Suspicions,
-            KeepsUnfinished = false,
-            MayRaiseSigma = false,
-            Cache = null,
-            Options = request.Options with { Appraise = false },
+            prior = prior with { CellWeights = settled.Prior.CellWeights };
+        }
+
+        if (prior.Stabilizer is StabilizerSum { ChoosesWeights: true } && asked.Stabilizer is StabilizerSum { ChoosesWeights: true })
+        {
+            prior = prior with { Stabilizer = settled.Prior.Stabilizer };
+        }
+
+        return settled with
+        {
+            Mesh = varied.Mesh,
+            Forward = varied.Forward,
+            Data = settled.Data with { Trend = varied.Data.Trend },
+            Prior = prior,
+            Method = varied.Method,
         };
     }
 }

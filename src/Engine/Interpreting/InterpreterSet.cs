@@ -57,10 +57,19 @@ internal sealed class InterpreterSet(Interpreter[] all) : IDomainKnowledge
     }
 
     /// <summary>All that they add, as one.</summary>
-    public Interpretation Interpret(InterpretationContext context)
+    /// <param name="contextFor">Gives the context for an interpreter, by its name.</param>
+    public Interpretation Interpret(Func<string, InterpretationContext> contextFor)
     {
-        context.Problem.DomainKnowledge?.CheckSolution(context.Problem, context.Prior, context.Fit);
-        return all.Aggregate(new Interpretation(), (sum, each) => each.Interpret(context, sum) is { } own ? Join(sum, own) : sum);
+        var sum = new Interpretation();
+        foreach (Interpreter each in all)
+        {
+            if (each.Interpret(contextFor(each.Entry.Name), sum) is Interpretation own)
+            {
+                sum = Join(sum, own);
+            }
+        }
+
+        return sum;
     }
 
     public void WriteModel(string folder, ProblemDefinition problem, double[] model)

@@ -46,7 +46,7 @@ internal static class DataSetSettings
     {
         [_, string name, ..] when !IsName(name) =>
             throw setting.Error($"'{name}' cannot be the name of a data set. Give a letter, then letters, digits, '-' or '_'."),
-        [_, _, string top, ..] when top.ToUpperInvariant() is "PLUGINS" or "DATASETS" or "STUDY" =>
+        [_, _, string top, ..] when top.ToUpperInvariant() is "PLUGINS" or "DATASETS" or "STUDY" or "PIPELINE" or "STAGE" =>
             throw setting.Error($"{top} belongs to the whole run. Move it out of {Section}."),
         [_, string name, _, ..] => name,
         _ => throw setting.Error($"give a data set's name and then a key, as in {Section}:ground:Problem:Data=ground.csv."),

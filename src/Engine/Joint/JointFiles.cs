@@ -13,7 +13,7 @@ internal static class JointFiles
         foreach (InversionResult set in result.DataSets.Skip(1))
         {
             string own = Directory.CreateDirectory(Path.Combine(staging, "set")).FullName;
-            set.Inversion.Interpreters.WritePredicted(own, set.Problem, set.Solution.Predicted);
+            set.Set.Interpreters.WritePredicted(own, set.Problem, set.Solution.Predicted);
             if (result.Properties.Any(property => property.First == set))
             {
                 InversionFiles.WriteInterpreted(own, set);
@@ -52,7 +52,10 @@ internal static class JointFiles
     }
 
     public static JointReport Report(InversionResult result) => new(
-        result.Inversion.Joint!.Title, result.Warnings, [.. result.DataSets.Select(InversionFiles.Report)], result.Inversion.Joint.Groups);
+        result.Inversion.Title, result.Warnings, [.. result.DataSets.Select(InversionFiles.Report)], result.Inversion.Groups)
+    {
+        Passes = result.Passes,
+    };
 
     private static bool AreSame(string file, string other) => File.ReadAllBytes(file).SequenceEqual(File.ReadAllBytes(other));
 
@@ -64,7 +67,7 @@ internal static class JointFiles
         JsonObject json =
             Pick(set, "problem", "data", "dataUnit", "misfitPerDatum", "inferredSigma", "weights", "correlationLength", "facts");
         json.Insert(0, "name", set.Problem.Name);
-        json.Insert(1, "property", whole.Properties[Array.FindIndex(whole.Inversion.Joint!.Groups, group => group.Contains(index))].Name);
+        json.Insert(1, "property", whole.Properties[Array.FindIndex(whole.Inversion.Groups, group => group.Contains(index))].Name);
         json.Insert(2, "predicted", index == 0 ? "predicted.csv" : NameFor("predicted.csv", set));
         return json;
     }

@@ -13,9 +13,14 @@ internal sealed class SetFindings
         }
     }
 
-    /// <summary>Does some work on one set, whose findings and whose error then name it.</summary>
-    public T For<T>(string set, Func<T> work)
+    /// <summary>Does some work on one set, whose findings and whose error then name it. A set that is alone has no name.</summary>
+    public T For<T>(string? set, Func<T> work)
     {
+        if (set is null)
+        {
+            return work();
+        }
+
         try
         {
             using var log = new FindingLog(finding => PassOn(set, [finding]));

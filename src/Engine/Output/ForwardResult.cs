@@ -9,7 +9,7 @@ internal sealed record ForwardResult(InversionPlan Plan, ProblemDefinition Probl
     {
         ["formatVersion"] = InversionFiles.FormatVersion,
         ["status"] = "done",
-        ["problem"] = Plan.Problem.Entry.Name,
+        ["problem"] = Plan.Problem.Name,
         ["dataUnit"] = Problem.DataQuantity.Unit,
         ["warnings"] = ConfigFile.ToJson(FindingLog.Messages(Findings)),
         ["findings"] = FindingLog.ToJson(Findings),

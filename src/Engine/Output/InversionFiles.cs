@@ -15,7 +15,7 @@ internal static class InversionFiles
     [
         "formatVersion", "status", "problem", "estimator", "stabilizer", "misfit", "alpha", "alphaStatus", "iterations", "misfitPerDatum",
         "relativeError", "inferredSigma", "weights", "correlationLength", "data", "cells", "dataUnit", "modelUnit", "facts", "warnings",
-        "findings", "plugins", "history", "dataSets", "properties",
+        "findings", "plugins", "history", "dataSets", "properties", "solver", "solverStep", "pipeline", "passes",
     ];
 
     /// <summary>The host's own files.</summary>
@@ -24,7 +24,7 @@ internal static class InversionFiles
 
     public static void Write(InversionResult result, string folder)
     {
-        List<KeyValuePair<string, object?>> settings = result.Inversion.Joint?.Used ?? result.Inversion.Plan.Binder.Used;
+        List<KeyValuePair<string, object?>> settings = result.Inversion.Used;
         var extras = new ExtraFiles(folder);
         OutputFolder.Write(folder, settings, staging =>
         {
@@ -51,7 +51,7 @@ internal static class InversionFiles
     /// <summary>Writes what the problem and the interpreters add of one property's model.</summary>
     public static void WriteInterpreted(string folder, InversionResult set)
     {
-        set.Inversion.Interpreters.WriteModel(folder, set.Problem, set.Solution.Model);
+        set.Set.Interpreters.WriteModel(folder, set.Problem, set.Solution.Model);
         foreach (ResultFile file in set.Interpretation.Files)
         {
             File.WriteAllText(Path.Combine(folder, file.Name), file.Text);
@@ -66,10 +66,13 @@ internal static class InversionFiles
         {
             ["formatVersion"] = FormatVersion,
             ["status"] = result.IsUnfinished ? "unfinished" : result.Converged ? "converged" : "notConverged",
-            ["problem"] = result.Inversion.Plan.Problem.Entry.Name,
-            ["estimator"] = result.Inversion.EstimatorName,
-            ["stabilizer"] = result.Inversion.StabilizerName,
-            ["misfit"] = result.Inversion.MisfitName,
+            ["problem"] = result.Set.Plan.Problem.Name,
+            ["estimator"] = result.Set.Plan.Methods.EstimatorName,
+            ["stabilizer"] = result.Set.StabilizerName,
+            ["misfit"] = result.Set.Plan.Methods.MisfitName,
+            ["solver"] = result.Set.Plan.Methods.SolverName,
+            ["solverStep"] = solution.PathStep,
+            ["pipeline"] = ConfigFile.ToJson(Array.ConvertAll(result.Inversion.Pipeline.Stages, stage => stage.Entry.Name)),
             ["alpha"] = solution.Alpha,
             ["alphaStatus"] = Name(solution.History[^1].Status),
             ["iterations"] = solution.History.Count,
@@ -85,10 +88,11 @@ internal static class InversionFiles
             ["facts"] = Preview.FactsOf(result.Problem),
             ["warnings"] = ConfigFile.ToJson(result.Warnings.ToArray()),
             ["findings"] = FindingLog.ToJson(result.Findings),
-            ["plugins"] = Versions(result.Inversion.AllPlugins),
+            ["plugins"] = Versions(result.Inversion.Plugins),
+            ["passes"] = new JsonArray([.. result.Passes.Select(ToJson)]),
             ["history"] = new JsonArray([.. solution.History.Select(Step)]),
         };
-        foreach (string optional in (string[])["relativeError", "inferredSigma", "weights", "correlationLength"])
+        foreach (string optional in (string[])["solverStep", "relativeError", "inferredSigma", "weights", "correlationLength"])
         {
             if (summary[optional] is null)
             {
@@ -119,7 +123,7 @@ internal static class InversionFiles
 
     private static void WriteExtras(string staging, InversionResult result)
     {
-        (ProblemDefinition problem, InterpreterSet interpreters) = (result.Problem, result.Inversion.Interpreters);
+        (ProblemDefinition problem, InterpreterSet interpreters) = (result.Problem, result.Set.Interpreters);
         WriteInterpreted(staging, result.DataSets is [InversionResult first, ..] ? first : result);
         interpreters.WritePredicted(staging, problem, result.Solution.Predicted);
         if (problem.Mesh.Axes.Count == 3)
@@ -131,6 +135,25 @@ internal static class InversionFiles
     }
 
     private static KeyValuePair<string, JsonNode?> ToJson(KeyValuePair<string, double> weight) => new(weight.Key, weight.Value);
+
+    private static JsonObject ToJson(Pass pass)
+    {
+        var json = new JsonObject
+        {
+            ["stage"] = pass.Stage,
+            ["purpose"] = pass.Purpose,
+            ["steps"] = pass.Steps,
+            ["misfitPerDatum"] = ConfigFile.ToJson(pass.MisfitPerDatum),
+            ["kept"] = pass.Kept,
+            ["reason"] = pass.Reason,
+        };
+        if (pass.DataSets.Count > 0)
+        {
+            json["dataSets"] = ConfigFile.ToJson(pass.DataSets.ToArray());
+        }
+
+        return json;
+    }
 
     private static JsonObject Step(SolverStep step) => new()
     {
@@ -145,20 +168,22 @@ internal static class InversionFiles
 
     public static InversionReport Report(InversionResult result) => new()
     {
-        Title = result.Inversion.Plan.Problem.Title,
-        Problem = DataMeshes.ForReport(result.Problem),
+        Title = result.Set.Plan.Problem.Title,
+        Problem = result.Problem,
         Solution = result.Solution,
-        ProblemName = result.Inversion.Plan.Problem.Entry.Name,
-        EstimatorName = result.Inversion.EstimatorName,
-        StabilizerName = result.Inversion.StabilizerName,
+        ProblemName = result.Set.Plan.Problem.Name,
+        EstimatorName = result.Set.Plan.Methods.EstimatorName,
+        StabilizerName = result.Set.StabilizerName,
+        SolverName = result.Set.Plan.Methods.Solver?.Name,
+        Passes = result.Passes,
         RelativeError = result.RelativeError,
         Warnings = result.Warnings,
         Settings = IdleSettings.Without(result),
         Interpretation = result.Interpretation,
-        KnownCells = result.Inversion.Plan.Binder.Used.Exists(pair => pair is { Key: "Model:FixedFile", Value: not null })
-            ? [.. result.Inversion.Prior.Lower.Index().Where(cell => cell.Item == result.Inversion.Prior.Upper[cell.Index])
+        KnownCells = result.Set.Plan.Binder.Used.Exists(pair => pair is { Key: "Model:FixedFile", Value: not null })
+            ? [.. result.Set.Prior.Lower.Index().Where(cell => cell.Item == result.Set.Prior.Upper[cell.Index])
                 .Select(cell => cell.Index)]
             : [],
-        Cuts = new(result.Inversion.Plan.Report.Easting, result.Inversion.Plan.Report.Northing, result.Inversion.Plan.Report.Elevations),
+        Cuts = new(result.Set.Plan.Report.Easting, result.Set.Plan.Report.Northing, result.Set.Plan.Report.Elevations),
     };
 }

@@ -16,13 +16,13 @@ internal sealed record Forecast(double Bytes, double Seconds)
     /// <summary>What a product takes for each byte of the operator's work, and what the solver adds to it for each cell.</summary>
     private const double SecondsPerByte = 0.5e-10, SecondsPerCell = 2.4e-8;
 
-    public static Forecast Of(ProblemDefinition problem, InversionRequest request)
+    public static Forecast Of(Problem request)
     {
-        (double m, double n) = (problem.Data.Length, problem.Mesh.Count);
-        (double bytes, double work) = (problem.Operator as IPricedOperator)?.Cost ?? Measure(request);
+        double m = request.Data.Values.Length, n = request.Mesh.Count;
+        (double bytes, double work) = (request.Forward.Operator as IPricedOperator)?.Cost ?? Measure(request);
 
         // More data reach further down the spectrum, and so take more Lanczos steps.
-        double products = (request.Iterates ? 200 : 50) * Math.Pow(m, 0.2) * (request.Options.Appraise ? 3 : 1);
+        double products = (request.Iterates ? 200 : 50) * Math.Pow(m, 0.2) * (request.Method.Options.Appraise ? 3 : 1);
         return new Forecast(
             StartBytes + bytes + (BytesPerCell * n) + ((request.Iterates ? BytesPerDatum : BytesPerDatumInOneStep) * m),
             StartSeconds + (products * ((SecondsPerByte * work) + (SecondsPerCell * n))));
@@ -41,16 +41,17 @@ internal sealed record Forecast(double Bytes, double Seconds)
     }
 
     /// <summary>An operator that is loaded holds its memory already. Its products are timed, unless it is to be made a matrix.</summary>
-    private static (double Bytes, double Work) Measure(InversionRequest request)
+    private static (double Bytes, double Work) Measure(Problem request)
     {
-        ILinearOperator g = request.Operator;
-        (double held, double entries) = (GC.GetTotalMemory(forceFullCollection: false), 8.0 * g.Rows * g.Columns);
+        ILinearOperator g = request.Forward.Operator;
+        double held = GC.GetTotalMemory(forceFullCollection: false);
+        double entries = 8.0 * g.Rows * g.Columns;
         if (SolutionPath.MayFactor(request))
         {
             return (held + entries, entries);
         }
 
-        double[] model = new double[g.Columns], data = [.. request.Data];
+        double[] model = new double[g.Columns], data = [.. request.Data.Values];
         double Time(Action<double[], double[]> product, double[] from, double[] to)
         {
             long start = Stopwatch.GetTimestamp();

@@ -1,10 +1,11 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 using Chi2Plugins.Solver;
 
 namespace Chi2Plugins.Engine;
 
 /// <summary>The stabilizer that a configuration names or implies: one plugin, or a weighted sum such as "ms + 0.5*tv".</summary>
-internal sealed record StabilizerPlan(string Name, IStabilizer Stabilizer, PluginEntry[] Entries)
+internal sealed partial record StabilizerPlan(string Name, IStabilizer Stabilizer, PluginEntry[] Entries)
 {
     private const string Section = "Stabilizer", Auto = "auto";
 
@@ -49,23 +50,35 @@ internal sealed record StabilizerPlan(string Name, IStabilizer Stabilizer, Plugi
 
     private static (PluginEntry Entry, double? Weight)[] Parse(Setting setting, PluginCatalog catalog)
     {
-        (PluginEntry Entry, double? Weight)[] terms =
-            [.. setting.Value!.Split('+').Select(term => term.Split('*', StringSplitOptions.TrimEntries) switch
-        {
-            [string name] => (catalog.Find(PluginKind.Stabilizer, name, setting), 1),
-            [string factor, string name] when factor.Equals(Auto, StringComparison.OrdinalIgnoreCase) =>
-                (catalog.Find(PluginKind.Stabilizer, name, setting), (double?)null),
-            [string factor, string name] when double.TryParse(factor, NumberStyles.Float, CultureInfo.InvariantCulture, out double weight)
-                && weight is > 0 and < 1e15 => (catalog.Find(PluginKind.Stabilizer, name, setting), weight),
-            _ => throw setting.Error($"'{term}' is not a term. Give positive weights, as in \"ms + 0.5*tv\" or \"ms + auto*tv\"."),
-        })];
+        (PluginEntry Entry, double? Weight)[] terms = [.. Plus().Split(setting.Value!).Select(term => ParseTerm(term, setting, catalog))];
         if (terms.All(term => term.Weight is null))
         {
             throw setting.Error("α already weighs the whole sum, so one term needs a fixed weight, as in \"ms + auto*tv\".");
         }
 
-        return terms.DistinctBy(term => term.Entry).Count() == terms.Length
-            ? terms
-            : throw setting.Error("a stabilizer is named twice. Add up its weights.");
+        if (terms.DistinctBy(term => term.Entry).Count() < terms.Length)
+        {
+            throw setting.Error("a stabilizer is named twice. Add up its weights.");
+        }
+
+        return terms;
     }
+
+    private static (PluginEntry Entry, double? Weight) ParseTerm(string term, Setting setting, PluginCatalog catalog)
+    {
+        string[] parts = term.Split('*', StringSplitOptions.TrimEntries);
+        string factor = parts.Length == 1 ? "1" : parts[0];
+        bool isChosen = factor.Equals(Auto, StringComparison.OrdinalIgnoreCase);
+        bool isNumber = double.TryParse(factor, NumberStyles.Float, CultureInfo.InvariantCulture, out double weight);
+        if (parts.Length > 2 || !(isChosen || (isNumber && weight is > 0 and < 1e15)))
+        {
+            throw setting.Error($"'{term}' is not a term. Give positive weights, as in \"ms + 0.5*tv\" or \"ms + auto*tv\".");
+        }
+
+        return (catalog.Find(PluginKind.Stabilizer, parts[^1], setting), isChosen ? null : weight);
+    }
+
+    /// <summary>A plus between terms, and not that of an exponent such as 1e+3.</summary>
+    [GeneratedRegex(@"(?<![0-9.][eE])\+|\+(?![0-9])")]
+    private static partial Regex Plus();
 }

@@ -27,14 +27,32 @@ internal sealed class FindingLog : IDisposable
     /// <summary>Drops the findings that the calling code raises, until the result is disposed.</summary>
     public static IDisposable Silence() => Finding.Listen(_ => { });
 
-    public static void PassOn(Finding finding) => Finding.Raise(finding.Code, finding.Message);
+    public static void PassOn(Finding finding) => finding.PassOn();
+
+    /// <summary>Does some work and keeps its findings back, unless it fails, which they may explain.</summary>
+    public static (T Value, Finding[] Findings) Hold<T>(Func<T> work)
+    {
+        var log = new FindingLog(_ => { });
+        try
+        {
+            using (log)
+            {
+                return (work(), log.ToArray());
+            }
+        }
+        catch (Exception error) when (error is not OperationCanceledException)
+        {
+            Array.ForEach(log.ToArray(), PassOn);
+            throw;
+        }
+    }
 
     public static string[] Messages(IEnumerable<Finding> findings) => [.. findings.Select(finding => finding.Message)];
 
     public static JsonArray ToJson(IEnumerable<Finding> findings) =>
         new([.. findings.Select(finding => new JsonObject { ["code"] = finding.Code, ["message"] = finding.Message })]);
 
-    /// <summary>The findings of earlier stages of the work, and then those of this log.</summary>
+    /// <summary>The findings of earlier parts of the work, and then those of this log.</summary>
     public Finding[] After(IEnumerable<Finding> earlier)
     {
         lock (gate)

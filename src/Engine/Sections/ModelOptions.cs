@@ -18,7 +18,7 @@ internal sealed class ModelOptions
     public double? Upper { get; set; }
 
     [Description("For a model without bounds. auto: keep it to one side of the reference if the data allow. any: leave it free. "
-        + "Unset, auto with the default stabilizer for surveys, and otherwise any.")]
+        + "Unset, auto for a survey under a stabilizer that reweights.")]
     public SignRule? Sign { get; set; }
 
     [Description("A model file with each cell's least value, in place of Lower.")]
@@ -49,19 +49,46 @@ internal sealed class ModelOptions
         }
     }
 
-    /// <param name="request">The request so far, with the problem's own bounds.</param>
-    /// <param name="usualBounds">What holds if no bound is given.</param>
-    /// <param name="usualSign">What holds if <see cref="Sign"/> is unset.</param>
-    public InversionRequest ApplyTo(InversionRequest request, (double Lower, double Upper)? usualBounds, SignRule usualSign)
+    /// <summary>What these options and the problem itself say of the model.</summary>
+    public Prior PriorFor(ProblemDefinition problem, IStabilizer stabilizer)
     {
-        Mesh mesh = request.Mesh;
-        usualBounds = request.Contrast is double known ? (Reference + Math.Min(0, known), Reference + Math.Max(0, known)) : usualBounds;
-        double[] Values(FileInfo? file, double value) =>
-            file is null ? [.. Enumerable.Repeat(value, mesh.Count)] : ModelFile.Read(file, mesh);
-        bool isGiven = (Lower ?? Upper) is not null || (LowerFile ?? UpperFile) is not null;
-        (double least, double most) = (isGiven ? null : usualBounds)
-            ?? (Lower ?? double.NegativeInfinity, Upper ?? double.PositiveInfinity);
-        double[] lower = Values(LowerFile, least), upper = Values(UpperFile, most);
+        Mesh mesh = problem.Mesh;
+        (double Lower, double Upper)? usual = problem.Contrast is double contrast
+            ? (Reference + Math.Min(0, contrast), Reference + Math.Max(0, contrast))
+            : problem.DefaultBounds;
+        Box asked = !HasBounds && usual is (double least, double most)
+            ? new Box(Values(null, least, mesh), Values(null, most, mesh))
+            : GivenBounds(mesh);
+
+        // The problem's own limits prevail.
+        var limits = Box.Create(mesh.Count, problem.Lower, problem.Upper);
+        double[] lower = limits.Clip(asked.Lower), upper = limits.Clip(asked.Upper);
+        foreach ((int cell, double value) in FixedFile is null ? [] : KnownCells.Read(FixedFile, mesh))
+        {
+            lower[cell] = upper[cell] = value;
+        }
+
+        return new Prior(stabilizer)
+        {
+            CellWeights = problem.CellWeights,
+            Contrast = problem.Contrast,
+            Lower = lower,
+            Upper = upper,
+            Reference = Values(ReferenceFile, Reference, mesh),
+            Expected = ExpectedFile is null ? null : ModelFile.Read(ExpectedFile, mesh),
+            PrefersOneSign = HasBounds || usual is not null ? false : Sign is null ? null : Sign == SignRule.Auto,
+        };
+    }
+
+    private bool HasBounds => (Lower ?? Upper) is not null || (LowerFile ?? UpperFile) is not null;
+
+    private static double[] Values(FileInfo? file, double value, Mesh mesh) =>
+        file is null ? [.. Enumerable.Repeat(value, mesh.Count)] : ModelFile.Read(file, mesh);
+
+    private Box GivenBounds(Mesh mesh)
+    {
+        double[] lower = Values(LowerFile, Lower ?? double.NegativeInfinity, mesh);
+        double[] upper = Values(UpperFile, Upper ?? double.PositiveInfinity, mesh);
         for (int cell = 0; cell < mesh.Count; cell++)
         {
             if (lower[cell] > upper[cell])
@@ -72,23 +99,7 @@ internal sealed class ModelOptions
             }
         }
 
-        // The problem's own limits prevail.
-        var limits = Box.Create(mesh.Count, request.Lower, request.Upper);
-        (lower, upper) = (limits.Clip(lower), limits.Clip(upper));
-        foreach ((int cell, double value) in FixedFile is null ? [] : KnownCells.Read(FixedFile, mesh))
-        {
-            lower[cell] = upper[cell] = value;
-        }
-
-        return request with
-        {
-            PrefersOneSign = (Sign ?? usualSign) == SignRule.Auto && !isGiven && usualBounds is null
-                && limits.IsOpen && request.Nonlinear is null,
-            Lower = lower,
-            Upper = upper,
-            Reference = Values(ReferenceFile, Reference),
-            Expected = ExpectedFile is null ? null : ModelFile.Read(ExpectedFile, mesh),
-        };
+        return new Box(lower, upper);
     }
 }
 

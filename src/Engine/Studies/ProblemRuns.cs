@@ -13,14 +13,16 @@ internal sealed class ProblemRuns
 
     public ProblemRuns(StudyPlan plan, RunKey[] runs, CancellationToken cancellation)
     {
-        (this.plan, this.cancellation, Waiting) = (plan, cancellation, new(runs));
+        this.plan = plan;
+        this.cancellation = cancellation;
+        Waiting = new(runs);
         var cache = new FactorCache();
         problem = new(() => plan.Load(plan.Cases[runs[0].Case], cancellation));
         cases = runs.Select(run => run.Case).Distinct().ToDictionary(index => index, index => new Lazy<PreparedInversion>(() =>
         {
             PreparedInversion prepared = PrepareSilently(plan.Cases[index], problem.Value);
             plan.PassOn(prepared.Findings);
-            return prepared with { Request = prepared.Request with { Cache = cache }, Interprets = false };
+            return prepared with { Cache = cache, Interprets = false };
         }));
     }
 
@@ -43,7 +45,8 @@ internal sealed class ProblemRuns
 
             // What the solver finds in one draw shows in the study's counts.
             using IDisposable silence = FindingLog.Silence();
-            (int draw, long start) = (prepared.Plan.Noise.Draw + run.Draw, Stopwatch.GetTimestamp());
+            int draw = prepared.Plan.Noise.Draw + run.Draw;
+            long start = Stopwatch.GetTimestamp();
             InversionResult result =
                 plan.Cases[run.Case].IsYardstick ? BestAlpha.Solve(prepared, draw, cancellation) : prepared.Solve(draw, null, cancellation);
             double seconds = Math.Round(Stopwatch.GetElapsedTime(start).TotalSeconds, 6);

@@ -51,7 +51,7 @@ internal sealed record RunRecord(RunKey Key)
         Misfit = result.MisfitPerDatum,
         InferredSigma = result.Solution.InferredSigma,
         Findings = key.Draw == 0 ? result.Inversion.Findings : null,
-        Plugins = key.Draw == 0 ? [.. result.Inversion.AllPlugins.Select(entry => entry.Title)] : null,
+        Plugins = key.Draw == 0 ? [.. result.Inversion.Plugins.Select(entry => entry.Title)] : null,
         Model = key.Draw == 0 && isExample ? result.Solution.Model : null,
     };
 

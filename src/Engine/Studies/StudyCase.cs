@@ -12,25 +12,23 @@ internal sealed class StudyCase
         IsYardstick = BestAlpha.Name.Equals(settings["Estimator:Name"]?.Value, StringComparison.OrdinalIgnoreCase)
             && !catalog.OfKind(PluginKind.Estimator).Any(entry => entry.Name.Equals(BestAlpha.Name, StringComparison.OrdinalIgnoreCase));
         settings = IsYardstick ? settings.With(Settings.From([new("Estimator:Name", BestAlpha.Guide)], "in the sweep")) : settings;
-        (Labels, Plan) = (labels, new RunPlan(settings, catalog));
-        Bound = [.. Plan.Used, .. Plan.Plans.SelectMany(each => TryStabilizer(each.Binder.Settings, catalog))];
-
-        static string Text(InversionPlan plan, string key) => OptionValue.Format(plan.Binder.Used.Find(pair => pair.Key == key).Value);
+        Labels = labels;
+        Plan = new RunPlan(settings, catalog);
+        Bound = [.. Plan.Used, .. Plan.Pipeline.Bound, .. Plan.Plans.SelectMany(each => TryStabilizer(each.Binder.Settings, catalog))];
         InversionPlan first = Plan.Plans[0];
-        Estimator = IsYardstick ? BestAlpha.Name : Text(first, "Estimator:Alpha").Length > 0 ? "fixed" : Text(first, "Estimator:Name");
+        Estimator = IsYardstick ? BestAlpha.Name : first.Methods.EstimatorName;
         Plugins =
         [
-            .. Plan.Plans.Select(each => each.Problem.Entry),
+            .. Plan.Plans.Select(each => each.Problem.Entry!),
             .. catalog.OfKind(PluginKind.Stabilizer),
             .. first.Problem.Interpreters.Entries,
-            .. catalog.OfKind(PluginKind.Misfit).Where(entry => Plan.Plans.Any(each => entry.Name == Text(each, "Misfit:Name"))),
-            .. catalog.OfKind(PluginKind.Estimator)
-                .Where(entry => entry.Name == Estimator || Plan.Plans.Skip(1).Any(each => entry.Name == Text(each, "Estimator:Name"))),
+            .. Plan.Plans.SelectMany(each => each.Methods.Entries),
+            .. Plan.Pipeline.Candidates,
         ];
         ProblemKey = string.Join('\0', Plan.Plans.SelectMany(each => each.Binder.Used
             .Where(pair => pair.Key.StartsWith("Problem:", StringComparison.Ordinal))
             .Select(pair => OptionValue.Format(pair.Value))
-            .Prepend(each.Problem.Entry.Assembly.Path)));
+            .Prepend(each.Problem.Entry!.Assembly.Path)));
     }
 
     /// <summary>The label of its item on each axis.</summary>

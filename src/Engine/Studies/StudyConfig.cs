@@ -31,6 +31,7 @@ internal static partial class StudyConfig
         JsonObject config = ConfigFile.Nest(plan.Shared
             .Where(setting => setting.Value is not null || setting.Key.Contains(':', StringComparison.Ordinal))
             .Select(setting => KeyValuePair.Create(setting.Key, Value(setting))));
+        config.Insert(0, Migration.Key, Migration.Version);
         config["Study"] = new JsonObject
         {
             ["Draws"] = plan.Options.Draws,

@@ -12,7 +12,7 @@ internal sealed class StudyPlan
 
     private const int MaxCases = 10_000, MaxExamples = 12;
     private readonly ConcurrentDictionary<string, ModelSpace> spaces = [];
-    private readonly HashSet<string> usedKeys;
+    private readonly UsedKeys usedKeys;
 
     /// <param name="settings">The settings, with a Study section.</param>
     /// <param name="plugins">Where plugins are found.</param>
@@ -33,7 +33,7 @@ internal sealed class StudyPlan
             [.. choice.Select((item, axis) => labels[axis][item])],
             choice.Select((item, axis) => Axes[axis].Items[item].Settings).Aggregate(Shared, (all, item) => all.With(item)),
             plugins))];
-        usedKeys = Bound.Select(pair => pair.Key).ToHashSet(StringComparer.OrdinalIgnoreCase);
+        usedKeys = new UsedKeys(Bound);
         Rows = [.. Enumerable.Range(0, Cases.Length)
             .GroupBy(index => string.Join('\0', Cases[index].Labels.Where((_, axis) => axis != Compared)))
             .Select(row => row.ToArray())];
@@ -77,10 +77,10 @@ internal sealed class StudyPlan
 
     public static bool IsStudy(Settings settings) => settings.Under("Study").Any() || settings["Study"] is { Value: not null };
 
-    /// <summary>Raises the cases' findings that hold for the study. A key that one case ignores is in order if another uses it.</summary>
+    /// <summary>Raises the cases' findings that hold for the study.</summary>
     public void PassOn(IEnumerable<Finding> findings)
     {
-        foreach (Finding finding in findings.Where(each => each.Code != "unused-option" || !usedKeys.Contains(each.Message.Split(' ')[0])))
+        foreach (Finding finding in usedKeys.Standing(findings))
         {
             FindingLog.PassOn(finding);
         }
@@ -90,7 +90,7 @@ internal sealed class StudyPlan
     {
         ProblemDefinition problem = which.Plan.Load(cancellation);
         spaces[which.ProblemKey] =
-            new ModelSpace(problem.Mesh, problem.ModelQuantity, problem.Truth, DataMeshes.ForReport(problem).Stations);
+            new ModelSpace(problem.Mesh, problem.ModelQuantity, problem.Truth, problem.DataMesh is null ? problem.Stations : null);
         return problem;
     }
 

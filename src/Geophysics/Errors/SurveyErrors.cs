@@ -38,15 +38,14 @@ internal static class SurveyErrors
 
         double[] Within(int component, double[] shape) =>
             [.. new double[component * count], .. shape, .. new double[(components - component - 1) * count]];
-        ErrorTerm Regional(string name, List<double[]> shapes)
-        {
-            var term = ErrorTerm.Shapes(name, [.. Enumerable.Range(0, components).SelectMany(_ => shapes, Within)], isRegional: true);
-            term.WeightingPower = isGradient ? 1 : GravityWeighting;
-            return term;
-        }
+        double[][] OfEach(List<double[]> shapes) => [.. Enumerable.Range(0, components).SelectMany(_ => shapes, Within)];
+        ErrorTerm Regional(string name, List<double[]> shapes) =>
+            ErrorTerm.Shapes(name, OfEach(shapes), isRegional: true) with { WeightingPower = isGradient ? 1 : GravityWeighting };
 
-        ErrorTerm regional = Regional("regional", SmoothShapes(plan, RegionalLength * width));
-        regional.Slopes = isGradient ? null : Regional(regional.Name, Slopes(plan));
+        ErrorTerm regional = Regional("regional", SmoothShapes(plan, RegionalLength * width)) with
+        {
+            Plane = isGradient ? null : OfEach(Slopes(plan)),
+        };
         List<ErrorTerm> terms = [Regional("level", [[.. plan[0].Select(_ => 1.0)]]), regional];
 
         (double shortest, double longest) = (1.5 * Spacing(plan), width / Math.Pow(FewestPatches, 1.0 / plan.Length));

@@ -49,7 +49,7 @@ internal static class SolutionChecks
 
     public static void CheckResiduals(ProblemDefinition problem, double[] residuals)
     {
-        double likeness = problem.Places![0].Length < 2 ? 0 : Vectors.Correlation(residuals, problem.FindNeighbours());
+        double likeness = problem.FindNeighbours() is int[] neighbours ? Vectors.Correlation(residuals, neighbours) : 0;
         if (likeness > Math.Max(0.5, 4 / Math.Sqrt(residuals.Length)))
         {
             Finding.Raise(

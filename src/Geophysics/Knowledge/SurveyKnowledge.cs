@@ -42,5 +42,5 @@ public sealed class SurveyKnowledge(MagneticHeader? field = null) : IDomainKnowl
     }
 
     void IDomainKnowledge.WritePredicted(string folder, ProblemDefinition problem, double[] predicted) =>
-        UbcFiles.WritePredicted(folder, UbcFiles.WithHeader(problem, field), predicted);
+        UbcFiles.WritePredicted(folder, problem, field, predicted);
 }

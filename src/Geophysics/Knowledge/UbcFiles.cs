@@ -16,35 +16,24 @@ internal static class UbcFiles
         UbcWriter.WriteModel(Path.Combine(folder, "model" + Extension(problem.ModelQuantity)), problem.Mesh, model);
     }
 
-#pragma warning disable CS0618 // Plugins written against release 1.0.0 set SurveyHeader and SurveyColumns, and programs read them.
-    /// <summary>The problem with the header and the columns that a magnetic survey has in an observation file.</summary>
-    public static ProblemDefinition WithHeader(ProblemDefinition problem, MagneticHeader? field)
+    /// <summary>A magnetic survey's file starts with its field, and lists the measured directions if they differ.</summary>
+    public static void WritePredicted(string folder, ProblemDefinition problem, MagneticHeader? field, double[] predicted)
     {
-        if (field is null)
+        if (problem is not { Stations: { Length: 3 } stations, Components: [] })
         {
-            return problem;
+            return;
         }
 
-        IReadOnlyList<Direction> measured = field.Measured;
+        IReadOnlyList<Direction> measured = field?.Measured ?? [];
         bool isShared = measured.All(direction => direction == measured[0]);
-        return problem with
-        {
-            SurveyHeader = [Invariant($"{Angles(field.Inducing)} {field.Field}"), $"{Angles(measured[0])} {(isShared ? 1 : 0)}"],
-            SurveyColumns = isShared ? []
-                : [[.. measured.Select(each => each.Inclination)], [.. measured.Select(each => each.Declination)]],
-        };
+        string[] header = field is null
+            ? []
+            : [Invariant($"{Angles(field.Inducing)} {field.Field}"), $"{Angles(measured[0])} {(isShared ? 1 : 0)}"];
+        double[][] directions = isShared
+            ? []
+            : [[.. measured.Select(each => each.Inclination)], [.. measured.Select(each => each.Declination)]];
+        UbcWriter.WriteObservations(Path.Combine(folder, "predicted.obs"), header, [.. stations, .. directions], predicted, problem.Sigma);
     }
-
-    public static void WritePredicted(string folder, ProblemDefinition problem, double[] predicted)
-    {
-        if (problem is { Stations: { Length: 3 } stations, Components: [] })
-        {
-            UbcWriter.WriteObservations(
-                Path.Combine(folder, "predicted.obs"), problem.SurveyHeader, [.. stations, .. problem.SurveyColumns], predicted,
-                problem.Sigma);
-        }
-    }
-#pragma warning restore CS0618
 
     private static string Angles(Direction direction) => Invariant($"{direction.Inclination} {direction.Declination}");
 }

@@ -8,43 +8,60 @@ internal static class FreeDirections
     /// <summary>Unlike directions must leave no more than this share of what one direction leaves unexplained.</summary>
     private const double Better = 0.9;
 
-    public static Trial Solve(ProblemDefinition problem, MagnetizationBasis basis, IProblemTrials trials)
+    public static Fit Solve(Problem problem, MagnetizationBasis basis, Func<Problem, Fit> next)
     {
-        Trial From(ITunableOperator start) => trials.Solve(
-            problem with { Operator = start, Lower = new double[problem.Mesh.Count], ModelQuantity = Quantities.EffectiveSusceptibility });
-
-        var sketch = VectorSketch.Of(problem, basis, trials);
-        Trial best = From(new OneDirectionOperator(basis, sketch.Common));
+        var sketch = VectorSketch.Of(problem, basis, next);
+        Fit common = next(Posed(problem, new OneDirectionOperator(basis, sketch.Common)) with { Purpose = "one direction" });
 
         // The two flanks of a body that is magnetized on the level can pass for two bodies, one pointing up and one down. So parts must
         // fit much better, which they cannot if the sketch, with all its freedom, does not.
-        double needed = Better * Unexplained(best);
-        if (sketch.Parted.Bearings.Length > 1 && Vectors.Norm(Vectors.Difference(problem.Data, sketch.Explained)) < needed)
+        double needed = Better * Unexplained(common);
+        if (sketch.Parted.Bearings.Length == 1 || sketch.Unexplained >= needed)
         {
-            Trial parted = From(sketch.Parted);
-            best = Unexplained(parted) < needed ? parted : best;
+            return WithDeviations(common);
         }
 
-        return WithDeviations(best);
+        Fit parted = next(Posed(problem, sketch.Parted) with { Purpose = "a direction for each body" });
+        if (Unexplained(parted) < needed)
+        {
+            common.Because("A direction for each body fits much better.");
+            return WithDeviations(parted);
+        }
+
+        parted.Because("It fits little better than one direction.");
+        return WithDeviations(common);
     }
 
-    public static DirectedOperator OperatorOf(Trial free) => (DirectedOperator)free.Problem.Operator;
-
-    /// <summary>The size of all that is put down to errors, apart from the regional field.</summary>
-    private static double Unexplained(Trial trial)
+    /// <summary>The problem of an effective susceptibility, from some first directions.</summary>
+    public static Problem Posed(Problem problem, ITunableOperator start)
     {
-        double[] anomaly = new double[trial.Problem.Data.Length];
-        trial.Problem.Operator.Apply(trial.Fit.Model, anomaly);
-        double[] rest = Vectors.Difference(trial.Problem.Data, anomaly);
-        return Vectors.Norm(trial.Fit.Regional is double[] regional ? Vectors.Difference(rest, regional) : rest);
+        static double[]? NotNegative(double[]? bounds) => bounds?.Select(bound => Math.Max(0, bound)).ToArray();
+        Prior prior = problem.Prior;
+        return problem with
+        {
+            Forward = new ForwardModel(start),
+            Prior = prior with { Lower = NotNegative(prior.Lower) ?? new double[problem.Mesh.Count], Upper = NotNegative(prior.Upper) },
+            Labels = problem.Labels with { Model = Quantities.EffectiveSusceptibility },
+        };
     }
 
-    private static Trial WithDeviations(Trial free)
+    public static DirectedOperator OperatorOf(Fit free) => (DirectedOperator)free.Settled.Forward.Operator;
+
+    /// <summary>The size of all that a fit puts down to errors, apart from the regional field.</summary>
+    public static double Unexplained(Fit fit)
+    {
+        DataFit data = fit.DataSets[0];
+        double[] rest = Vectors.Difference(fit.Problem.Data.Values, data.Response);
+        return Vectors.Norm(data.Regional is double[] regional ? Vectors.Difference(rest, regional) : rest);
+    }
+
+    private static Fit WithDeviations(Fit free)
     {
         DirectedOperator g = OperatorOf(free);
-        IEnumerable<double> deviations = free.Test(g.Slopes(free.Fit.Model)).Variances.Chunk(g.Basis.Axes.Length - 1)
+        IEnumerable<double> deviations = free.DataSets[0].Residual.Test(g.Slopes(free.Model)).Variances.Chunk(g.Basis.Axes.Length - 1)
             .Select(variances => double.RadiansToDegrees(Math.Sqrt(variances.Sum())));
         Bearing[] bearings = [.. g.Bearings.Zip(deviations, (bearing, deviation) => bearing with { Deviation = deviation })];
-        return free with { Problem = free.Problem with { Operator = new DirectedOperator(g.Basis, g.RegionOf, bearings) } };
+        free.Settled = free.Settled with { Forward = new ForwardModel(new DirectedOperator(g.Basis, g.RegionOf, bearings)) };
+        return free;
     }
 }

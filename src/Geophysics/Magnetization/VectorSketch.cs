@@ -6,8 +6,8 @@ namespace Chi2Plugins.Geophysics;
 /// <remarks>The constants were set on seeds of the benchmark suite <c>remanence</c> that it does not report.</remarks>
 /// <param name="Parted">The operator with the mesh parted in plan among those bodies, and each part magnetized as its body is.</param>
 /// <param name="Common">The direction of the bodies together.</param>
-/// <param name="Explained">The model's data, with any regional field.</param>
-internal sealed record VectorSketch(DirectedOperator Parted, Bearing Common, double[] Explained)
+/// <param name="Unexplained">See <see cref="FreeDirections.Unexplained"/>.</param>
+internal sealed record VectorSketch(DirectedOperator Parted, Bearing Common, double Unexplained)
 {
     private const int Steps = 3, Blurs = 2, MostBodies = 8;
 
@@ -17,13 +17,14 @@ internal sealed record VectorSketch(DirectedOperator Parted, Bearing Common, dou
     /// <summary>As shares: the least strength that counts in plan, the dip that parts two bodies, and the least size of a body.</summary>
     private const double Faintest = 0.1, Saddle = 0.9, Smallest = 0.03;
 
-    public static VectorSketch Of(ProblemDefinition problem, MagnetizationBasis basis, IProblemTrials trials)
+    public static VectorSketch Of(Problem problem, MagnetizationBasis basis, Func<Problem, Fit> next)
     {
         Mesh mesh = problem.Mesh, plan = new(mesh.Axes.SkipLast(1));
-        double Weight(double weight, int cell) => Math.Pow(weight, Weighting) * Math.Sqrt(mesh.RelativeVolume(cell));
         int ColumnOf(int cell) => mesh.Position(cell, 0) + (plan.Axes.Count > 1 ? plan.Axes[0].Count * mesh.Position(cell, 1) : 0);
 
-        (double[] sketch, double[] explained) = trials.Sketch(basis, new SharedSupport([.. problem.CellWeights!.Select(Weight)]), Steps);
+        Fit fit = next(Posed(problem, basis)).Because("It only shows where bodies lie, and about where they point.");
+        double[] sketch = fit.Model;
+        double unexplained = FreeDirections.Unexplained(fit);
         double[] strength = new double[plan.Count];
         double[][] moments = Array.ConvertAll(strength, _ => new double[basis.Axes.Length]);
         for (int cell = 0; cell < mesh.Count; cell++)
@@ -38,8 +39,25 @@ internal sealed record VectorSketch(DirectedOperator Parted, Bearing Common, dou
         int[] regions = [.. Enumerable.Range(0, mesh.Count).Select(cell => regionOf[ColumnOf(cell)])];
         Bearing Mean(List<int> body) => Bearing.Along(body.Select(column => moments[column]).Aggregate((a, b) => Vectors.Sum(a, 1, b)));
         return bodies is []
-            ? new(new(basis, regions, [basis.Induced]), basis.Induced, explained)
-            : new(new(basis, regions, Array.ConvertAll(bodies, Mean)), Mean([.. bodies.SelectMany(body => body)]), explained);
+            ? new(new(basis, regions, [basis.Induced]), basis.Induced, unexplained)
+            : new(new(basis, regions, Array.ConvertAll(bodies, Mean)), Mean([.. bodies.SelectMany(body => body)]), unexplained);
+    }
+
+    /// <summary>The problem of a few steps for three components in each cell, which have no bounds and no geometry.</summary>
+    private static Problem Posed(Problem problem, MagnetizationBasis basis)
+    {
+        Mesh mesh = problem.Mesh;
+        double Weight(int cell) => Math.Pow(problem.Prior.CellWeights?[cell] ?? 1, Weighting) * Math.Sqrt(mesh.RelativeVolume(cell));
+        return problem with
+        {
+            Mesh = Mesh.Indexed(basis.Columns),
+            Forward = new ForwardModel(basis),
+            Errors = problem.Errors with { Trust = SigmaTrust.Exact, MayBeRough = true },
+            Prior = new Prior(new SharedSupport([.. Enumerable.Range(0, mesh.Count).Select(Weight)])) { PrefersOneSign = false },
+            Method = problem.Method with { Options = new() { MaxIterations = Steps, Path = problem.Method.Options.Path } },
+            Course = new(),
+            Purpose = "a sketch with a free vector in every cell",
+        };
     }
 
     private static List<int>[] Bodies(Mesh plan, double[] strength, Func<List<int>, double> size)

@@ -33,7 +33,7 @@ public static class MagneticProfile
             vector => Direction.Of(Bearing.Mix([new Direction(0, azimuth).ToVector(), [0, 0, 1]], vector)),
             direction => Assemble(section.Mesh, section.X, section.Z, field with { Magnetization = direction }, azimuth, cancellation),
             first: null);
-        return new Remanence(basis, basis.FieldsOf).Offer(problem, field.Rule);
+        return new Remanence(basis, field.Rule, basis.FieldsOf).OfferTo(problem);
     }
 
     /// <summary>The field μ₀H of each cell, in nT for 1 SI.</summary>

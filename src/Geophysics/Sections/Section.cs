@@ -96,7 +96,7 @@ public sealed class Section
         ? new Surface(survey.X, survey.Z?.Select((z, i) => z - (heights?[i] ?? 0)).ToArray() ?? new double[survey.X.Length])
         : ReadTopography(options.Topography, options, survey);
 
-    private Surface? GroundOfOthers() => Company.Lowest(
+    private Surface? GroundOfOthers() => JoinedSurveys.Lowest(
         (Joining.Current?.Others ?? []).Select(other => (other.DomainKnowledge as SurveyKnowledge)?.Line).OfType<Surface>(),
         (line, i) => line.ElevationAt(survey.X[i]), survey, options.Height ?? 0);
 

@@ -22,12 +22,12 @@ internal sealed record Site(Mesh Mesh, Points Stations, Terrain Ground)
 
     public static Site Lay(VolumeOptions options, Survey survey, PrismKernel kernel)
     {
-        (double[] x, double[] y, Company company) = (survey.X, survey.Y!, Company.Current());
+        (double[] x, double[] y, JoinedSurveys joined) = (survey.X, survey.Y!, JoinedSurveys.Current());
         FileInfo? model = options.ModelThatGivesMesh();
-        Mesh? recovered = company.Mesh ?? (model is null ? null : ModelFile.ReadMesh(model, Coordinates));
+        Mesh? recovered = joined.Mesh ?? (model is null ? null : ModelFile.ReadMesh(model, Coordinates));
         Axis[]? given = options.Mesh is null ? recovered?.Axes.ToArray() : Axes(UbcMeshFile.ReadVolume(options.Mesh));
         Terrain? topography = options.Topography is null
-            ? company.GroundUnder(survey, options.Height ?? 0)
+            ? joined.GroundUnder(survey, options.Height ?? 0)
             : ReadTopography(options.Topography, options, survey);
         bool keepsOffEdges = kernel.IsSingularOnEdges && (options.Mesh ?? model) is null;
         double[] heights =
@@ -37,8 +37,8 @@ internal sealed record Site(Mesh Mesh, Points Stations, Terrain Ground)
             new Points(x, y, survey.Z ?? [.. heights.Select((height, i) => (topography?.ElevationAt(x[i], y[i]) ?? top) + height)]);
         Terrain ground = topography ?? new Terrain(stations with { Z = [.. stations.Z.Zip(heights, (z, height) => z - height)] });
 
-        Points all = company.With(stations);
-        Axis[] axes = given ?? Axes(VolumeDesign.Choose(options, all, ground, company.ByProperty(stations, kernel.ModelQuantity)));
+        Points all = joined.With(stations);
+        Axis[] axes = given ?? Axes(VolumeDesign.Choose(options, all, ground, joined.ByProperty(stations, kernel.ModelQuantity)));
         var site = new Site(recovered ?? Carve(axes, all, ground, spareAll: options.Topography is null), stations, ground)
         {
             HasElevations = survey.Z is not null || topography is not null,

@@ -80,10 +80,10 @@ public static class VolumeProblem
             ILinearOperator Along(Direction direction) =>
                 Plan(new MagneticKernel(field with { Magnetization = direction })).Build(cancellation);
             var basis = new MagnetizationBasis(field.Inducing.ToVector(), Direction.Of, Along, first: g);
-            problem = new Remanence(basis, model => Dipoles.FieldsOf(model, site, field, basis.Axes)).Offer(problem, field.Rule);
+            problem = new Remanence(basis, field.Rule, model => Dipoles.FieldsOf(model, site, field, basis.Axes)).OfferTo(problem);
         }
 
-        return UbcFiles.WithHeader(problem, field);
+        return problem;
     }
 
     /// <summary>The data of a model, exactly unless the user asks for precorrected products or the sum would take minutes.</summary>

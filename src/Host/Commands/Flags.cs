@@ -51,7 +51,8 @@ internal sealed class Flags
 
     public Flags WithMethod()
     {
-        Kinds.AddRange(PluginKind.Stabilizer, PluginKind.Estimator, PluginKind.Misfit, PluginKind.Interpreter);
+        Kinds.AddRange(PluginKind.Stabilizer, PluginKind.Estimator, PluginKind.Misfit);
+        Kinds.AddRange(PluginKind.Solver, PluginKind.Stage, PluginKind.Interpreter);
         return Add("--bounds", "LOW HIGH", "The least and greatest value of a cell; -inf and inf leave a side open.", "Model:Lower",
                 "Model:Upper")
             .Add("--recipe", "default|published", "A named set of settings.", "Recipe")
@@ -60,6 +61,8 @@ internal sealed class Flags
             .Add("--stabilizer", "NAME", "The penalty, or a sum such as ms+0.5*tv.", "Stabilizer:Name")
             .Add("--order", "0|1|2", "The order of the smoothing derivative.", "Stabilizer:Order")
             .Add("--misfit", "NAME", "What a residual costs: l2, huber for bad readings, or poisson for counts.", "Misfit:Name")
+            .Add("--solver", "NAME", "How each step is regularized. [default: by the penalty itself]", "Solver:Name")
+            .Add("--pipeline", "A,B|none", "The stages, outermost first. [default: those that the problem offers]", PipelinePlan.Key)
             .Add("--fixed", "FILE", "Cells whose value is known.", "Model:FixedFile")
             .Add("--regional", "auto|none|DEGREE", "The background: found with the model, none, or a polynomial.", RegionalDegree)
             .Add("--section", "X Y", "Where the report's sections of a 3D model cross.", "Report:Easting", "Report:Northing")

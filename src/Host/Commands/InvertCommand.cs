@@ -45,9 +45,9 @@ internal static class InvertCommand
             return;
         }
 
-        terminal.Note(inversion.Problem.Facts.Count > 0 ? preview.Lines() : []);
+        terminal.Note(inversion.Sets[0].Definition.Facts.Count > 0 ? preview.Lines() : []);
         terminal.Progress("starting");
-        InversionResult result = inversion.KeepingUnfinished().Solve(
+        InversionResult result = (inversion with { KeepsUnfinished = true }).Solve(
             inversion.Plan.Noise.Draw, step => terminal.Progress(InversionFiles.Describe(step)), context.Cancellation);
         terminal.Progress("writing the results");
         result.Save(folder);
@@ -61,12 +61,19 @@ internal static class InvertCommand
     private static IEnumerable<string> Describe(InversionResult result, string folder) =>
     [
         .. result.DataSets.Count == 0 ? Describe(result) : DescribeJoint(result),
+        .. DescribePasses(result.Passes),
         $"Report      {Path.GetFullPath(Path.Combine(folder, "report.html"))}",
     ];
 
+    private static IEnumerable<string> DescribePasses(IReadOnlyList<Pass> passes)
+    {
+        string stages = string.Join(", ", passes.Select(pass => pass.Stage).Distinct());
+        return passes.Count < 2 ? [] : [Invariant($"Passes      {passes.Count}, with {passes.Sum(pass => pass.Steps)} steps in all ({stages})")];
+    }
+
     private static IEnumerable<string> DescribeJoint(InversionResult result) =>
     [
-        .. result.DataSets.Select(set => $"Data set    {set.Problem.Name}: {set.Inversion.Plan.Problem.Entry.Name}, "
+        .. result.DataSets.Select(set => $"Data set    {set.Problem.Name}: {set.Set.Plan.Problem.Name}, "
             + Invariant($"{set.DataCount} data, χ²/m {set.MisfitPerDatum:G3}")),
         .. result.Properties.SelectMany(property => DescribeModel(property.First)),
     ];
@@ -75,9 +82,10 @@ internal static class InvertCommand
     {
         Solution solution = result.Solution;
         yield return Invariant(
-            $"Problem     {result.Inversion.Plan.Problem.Entry.Name}, {solution.Predicted.Length} data, {solution.Model.Length} cells");
-        yield return Invariant(
-            $"Method      {result.Inversion.StabilizerName} with {result.Inversion.EstimatorName} α, steps: {solution.History.Count}");
+            $"Problem     {result.Set.Plan.Problem.Name}, {solution.Predicted.Length} data, {solution.Model.Length} cells");
+        MethodPlan methods = result.Set.Plan.Methods;
+        string solver = solution.PathStep is int step ? Invariant($", solution {step} of {methods.SolverName}") : "";
+        yield return Invariant($"Method      {result.Set.StabilizerName} with {methods.EstimatorName} α{solver}, steps: {solution.History.Count}");
         yield return Invariant($"α           {solution.Alpha:G6} ({InversionFiles.Name(solution.History[^1].Status)})");
         if (solution.InferredSigma is double sigma)
         {

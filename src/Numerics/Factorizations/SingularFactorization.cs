@@ -53,6 +53,8 @@ internal sealed class SingularFactorization(RowMatrix left, double[] values, Row
         return new(Products.TransposeTimes(rotation.Transpose(), range), values, right, rankTolerance);
     }
 
+    public SingularTriplet[] Triplets() => [.. values.Select((value, i) => new SingularTriplet([.. left[i]], value, [.. right[i]]))];
+
     public (double[] Values, double[] Energy) Project(double[] b)
     {
         double[] components = left.Times(b);

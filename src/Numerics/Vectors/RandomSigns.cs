@@ -1,8 +1,9 @@
 namespace Chi2Plugins.Numerics;
 
 /// <summary>Probes of ±1, whose covariance is the identity.</summary>
-internal static class RandomSigns
+public static class RandomSigns
 {
+    /// <summary>So many independent signs.</summary>
     public static double[] NextSigns(this Random random, int count)
     {
         var signs = new double[count];

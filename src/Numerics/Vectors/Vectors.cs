@@ -81,8 +81,9 @@ public static class Vectors
         }
     }
 
+    /// <summary>Multiplies every entry by a factor.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    internal static void Scale(Span<double> target, double factor)
+    public static void Scale(Span<double> target, double factor)
     {
         Span<Vector<double>> packs = MemoryMarshal.Cast<double, Vector<double>>(target);
         foreach (ref Vector<double> pack in packs)
@@ -129,25 +130,29 @@ public static class Vectors
         }
     }
 
-    internal static double SquaredNorm(ReadOnlySpan<double> vector) => Dot(vector, vector);
+    /// <summary>‖vector‖².</summary>
+    public static double SquaredNorm(ReadOnlySpan<double> vector) => Dot(vector, vector);
 
     /// <summary>How alike each entry is to the one that a list pairs it with, from −1 to about 1.</summary>
     internal static double Correlation(double[] vector, int[] partners) =>
         SquaredNorm(vector) is > 0 and double square ? Math.Min(1, Dot(vector, Array.ConvertAll(partners, i => vector[i])) / square) : 0;
 
-    internal static double Norm(ReadOnlySpan<double> vector) => Math.Sqrt(Dot(vector, vector));
+    /// <summary>The Euclidean length.</summary>
+    public static double Norm(ReadOnlySpan<double> vector) => Math.Sqrt(Dot(vector, vector));
 
     /// <summary>A new vector a + factor · b.</summary>
-    internal static double[] Sum(ReadOnlySpan<double> a, double factor, ReadOnlySpan<double> b)
+    public static double[] Sum(ReadOnlySpan<double> a, double factor, ReadOnlySpan<double> b)
     {
         double[] sum = a.ToArray();
         AddScaled(sum, factor, b);
         return sum;
     }
 
-    internal static double[] Difference(ReadOnlySpan<double> a, ReadOnlySpan<double> b) => Sum(a, -1, b);
+    /// <summary>A new vector a − b.</summary>
+    public static double[] Difference(ReadOnlySpan<double> a, ReadOnlySpan<double> b) => Sum(a, -1, b);
 
-    internal static double[] Scaled(ReadOnlySpan<double> vector, double factor)
+    /// <summary>A new vector factor · vector.</summary>
+    public static double[] Scaled(ReadOnlySpan<double> vector, double factor)
     {
         double[] scaled = vector.ToArray();
         Scale(scaled, factor);
@@ -155,7 +160,7 @@ public static class Vectors
     }
 
     /// <summary>Removes from a vector its parts along orthonormal vectors.</summary>
-    internal static void Orthogonalize(Span<double> vector, List<double[]> basis)
+    public static void Orthogonalize(Span<double> vector, List<double[]> basis)
     {
         foreach (double[] direction in basis)
         {

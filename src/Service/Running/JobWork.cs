@@ -25,7 +25,7 @@ internal sealed class JobWork(JobOrder order, PluginCatalog catalog, Action<stri
     }
 
     private static PreviewView Describe(PreparedInversion inversion, params string[] heading) => new(
-        inversion.Plan.Problem.Entry.Name, [.. heading, .. new Preview(inversion).Lines()], [.. FindingLog.Messages(inversion.Findings)]);
+        inversion.Plan.Problem.Name, [.. heading, .. new Preview(inversion).Lines()], [.. FindingLog.Messages(inversion.Findings)]);
 
     private JsonObject List() => new PluginListing(catalog, beforeCreating: entry =>
     {

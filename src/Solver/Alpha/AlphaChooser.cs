@@ -10,7 +10,10 @@ internal static class AlphaChooser
 
     private const int MostUses = 5;
 
-    public static AlphaChoice Choose(InversionRequest request, Quadratic problem, IBoundHandler bounds, Iterate iterate)
+    /// <summary>So many steps in a row have the rule's own α before any swing of it is damped.</summary>
+    private const int FreeSteps = 3;
+
+    public static AlphaChoice Choose(Problem request, Quadratic problem, IBoundHandler bounds, Iterate iterate)
     {
         if (iterate.Last is not Step last)
         {
@@ -18,33 +21,48 @@ internal static class AlphaChooser
         }
 
         // On the large-scale path a spectrum costs far more than a solve, so an α that has settled serves a few more steps.
-        if (bounds.CanReuse(last.Problem, problem) && Math.Abs(LastMove(iterate)) < SlightMove
-            && last.Alpha is { Age: < MostUses - 1, IsProvisional: false } && !Estimation.InfersAnew(request))
+        bool hasSettled = Math.Abs(LastMove(iterate)) < SlightMove && !last.Alpha.IsProvisional && !Estimation.InfersAnew(request);
+        if (hasSettled && last.Alpha is { Age: < MostUses - 1, Subproblem: not SolverPath } && bounds.CanReuse(last.Problem, problem))
         {
             return last.Alpha with { Age = last.Alpha.Age + 1 };
         }
 
-        // Cells on a bound add no freedom to the fit. Should that leave α with no effect, it is chosen as if there were no bounds.
-        Subproblem held = problem.Restrict(bounds.FreeCells(problem, iterate.Model), Vectors.Difference(iterate.Model, problem.Centre));
-        held.ExtendTo(last.Alpha.Lambda / Estimation.Headroom);
-        AlphaChoice choice = new Estimation(request, held, iterate).TryChoose()
-            ?? new Estimation(request, problem.Unbounded(), iterate).Choose();
-        bool mayCycle = (choice.Subproblem.Free.Length < iterate.Model.Length || request.Nonlinear is not null || request.IsAbsolute)
-            && !problem.Penalty.IsProvisional && iterate.StepsOfRule > 3;
-        choice = last.Alpha.IsProvisional ? choice : choice with { Stride = last.Alpha.Stride };
-        choice = (mayCycle ? Steady(choice, iterate, request.Nonlinear is not null) : choice) with { Floor = last.Alpha.Floor };
-        return choice.Estimate.Alpha >= choice.Floor
-            ? choice
-            : choice with { Estimate = choice.Estimate with { Alpha = choice.Floor, Status = EstimateStatus.Guarded } };
+        AlphaChoice choice = WithBoundsHeld(request, problem, bounds, iterate);
+        if (!last.Alpha.IsProvisional)
+        {
+            choice = choice with { Stride = last.Alpha.Stride };
+        }
+
+        if (MayCycle(request, choice, iterate))
+        {
+            choice = Steadied(choice, iterate, isNonlinear: request.Forward.Nonlinear is not null);
+        }
+
+        return AtLeast(last.Alpha.Floor, choice);
     }
 
-    /// <summary>
-    /// α decides the bounds that hold and the linearization, and they decide α. That can go round, so each swing back halves the stride.
-    /// Moves are those of λ = ασ, since an inferred σ swings too.
-    /// </summary>
-    private static AlphaChoice Steady(AlphaChoice choice, Iterate iterate, bool isNonlinear)
+    /// <summary>Cells on a bound add no freedom to the fit. Should that leave α with no effect, it is chosen as if there were no bounds.</summary>
+    private static AlphaChoice WithBoundsHeld(Problem request, Quadratic problem, IBoundHandler bounds, Iterate iterate)
     {
-        double latest = iterate.Lambdas[^1] / (choice.Sigma ?? 1), move = Math.Log(choice.Estimate.Alpha / latest);
+        Subproblem held = problem.Restrict(bounds.FreeCells(problem, iterate.Model), Vectors.Difference(iterate.Model, problem.Centre));
+        held.ExtendTo(iterate.Last!.Alpha.Lambda / Estimation.Headroom);
+        return new Estimation(request, held, iterate).TryChoose() ?? new Estimation(request, problem.Unbounded(), iterate).Choose();
+    }
+
+    /// <summary>Whether α decides something that decides α in turn: the bounds that hold, a linearization, or a solver's step.</summary>
+    private static bool MayCycle(Problem request, AlphaChoice choice, Iterate iterate)
+    {
+        bool feedsBack = choice.Subproblem.Free.Length < iterate.Model.Length
+            || choice.Subproblem is PathSubproblem
+            || request.Forward.Nonlinear is not null;
+        return feedsBack && !choice.Subproblem.Problem.Penalty.IsProvisional && iterate.StepsOfRule > FreeSteps;
+    }
+
+    /// <summary>Each swing back halves the stride. Moves are those of λ = ασ, since an inferred σ swings too.</summary>
+    private static AlphaChoice Steadied(AlphaChoice choice, Iterate iterate, bool isNonlinear)
+    {
+        double latest = iterate.Lambdas[^1] / (choice.Sigma ?? 1);
+        double move = Math.Log(choice.Estimate.Alpha / latest);
 
         // A slight swing matters only where it moves the linearization, and then only if it goes on.
         bool persists = isNonlinear && LastMove(iterate) * Math.Log(iterate.Lambdas[^2] / iterate.Lambdas[^3]) < 0;
@@ -52,6 +70,13 @@ internal static class AlphaChooser
         double stride = swingsBack ? Math.Min(choice.Stride, Math.Abs(move)) / 2 : choice.Stride;
         double alpha = Math.Abs(move) <= stride ? choice.Estimate.Alpha : latest * Math.Exp(Math.CopySign(stride, move));
         return choice with { Stride = stride, Estimate = choice.Estimate with { Alpha = alpha } };
+    }
+
+    private static AlphaChoice AtLeast(double floor, AlphaChoice choice)
+    {
+        Estimate estimate = choice.Estimate;
+        Estimate allowed = estimate.Alpha >= floor ? estimate : estimate with { Alpha = floor, Status = EstimateStatus.Guarded };
+        return choice with { Floor = floor, Estimate = allowed };
     }
 
     private static double LastMove(Iterate iterate) =>

@@ -17,6 +17,12 @@ internal sealed class Constraining : IBoundHandler
 
     public Minimum Solve(Quadratic problem, AlphaChoice alpha, double[] latest, double[]? dual)
     {
+        // A solver's own solutions know no bounds. Cells that cross one are put on it, and later steps hold them (Last and Kubik 1983).
+        if (alpha.Subproblem is SolverPath)
+        {
+            return new Clipping().Solve(problem, alpha, latest, dual);
+        }
+
         Minimum quick = SolveQuickly(problem, alpha.Subproblem, alpha.Lambda, Vectors.Difference(latest, problem.Centre), dual);
         if (quick.Converged)
         {

@@ -1,34 +1,41 @@
+using MathNet.Numerics.Statistics;
+
 namespace Chi2Plugins.Solver;
 
-/// <summary>Finds the bad readings in data without errors before σ is inferred, since they would pass for noise.</summary>
+/// <summary>The scale of residuals by their median absolute deviation (MAD), which bad readings do not sway (Hampel 1974).</summary>
 internal static class RobustScale
 {
     private const int Rounds = 8;
 
     /// <summary>The median of |r| for normal errors with a standard deviation of 1.</summary>
-    public const double NormalMedian = 0.6745;
+    private const double NormalMedian = 0.6745;
 
-    /// <summary>The residuals of a first step that was reweighted a few times, in units of their own median size.</summary>
-    public static double[]? Deviations(InversionRequest request, Func<InversionRequest, State> run)
+    /// <summary>
+    /// The start of a robust misfit on data without errors, whose bad readings would otherwise pass for noise: the residuals of a first
+    /// step that was reweighted a few times, in units of their own scale.
+    /// </summary>
+    public static WeightedProblem WithFirstWeights(WeightedProblem weighted)
     {
         using IDisposable silence = Finding.Listen(_ => { });
-        request = request with { Options = request.Options with { MaxIterations = 1 } };
+        Scheme scheme = Scheme.For(weighted.Request);
         for (int round = 0; round < Rounds; round++)
         {
-            State state = run(request);
-            double[] residual = state.Iterate.Last!.WhiteResidual;
-            double scale = Of(state.Iterate.Last);
-            request = scale > 0 ? request with { Deviations = Array.ConvertAll(residual, value => value / scale) } : request;
+            Step step = GaussNewton.TakeStep(new State(weighted, scheme.Start(weighted)), scheme).Iterate.Last!;
+            double scale = Of(step);
+            if (scale > 0)
+            {
+                weighted = weighted with { FirstDeviations = Array.ConvertAll(step.WhiteResidual, residual => residual / scale) };
+            }
         }
 
-        return request.Deviations;
+        return weighted;
     }
 
     /// <summary>The standard deviation that the median of a step's residuals suggests, in their unit.</summary>
     public static double Of(Step step)
     {
         double[] residual = step.WhiteResidual;
-        double median = residual.Select(Math.Abs).Order().ElementAt(residual.Length / 2);
+        double median = ArrayStatistics.OrderStatisticInplace(Array.ConvertAll(residual, Math.Abs), (residual.Length / 2) + 1);
         return median / NormalMedian * Math.Sqrt(residual.Length / Math.Max(1, step.Alpha.ResidualFreedom));
     }
 }

@@ -5,7 +5,8 @@ namespace Chi2Plugins.Solver;
 /// <summary>Fits the slopes of an operator along its parameters to a residual.</summary>
 /// <remarks>
 /// Each step of the loop is solved with the slopes projected out, so the model has already made way for the parameters when they are
-/// fitted. That is variable projection. A parameter that the data do not see stays within 1 of where it was.
+/// fitted. That is variable projection (Golub and Pereyra 1973). A parameter that the data do not see stays within 1 of
+/// where it was.
 /// </remarks>
 internal static class VariableProjection
 {
@@ -31,9 +32,9 @@ internal static class VariableProjection
         Fit(shapes, weighting, residual, sigma, white => white);
 
     /// <summary>With the model free to make way, under the last step's penalty.</summary>
-    public static SlopeFit Test(Slope[] slopes, State end)
+    public static SlopeFit Test(Slope[] slopes, WeightedProblem weighted, Iterate iterate)
     {
-        (WeightedProblem weighted, Iterate iterate, Step last) = (end.Weighted, end.Iterate, end.Iterate.Last!);
+        Step last = iterate.Last!;
         Quadratic problem = last.Problem with { Operator = weighted.Forward };
         DataKernel kernel = (last with { Problem = problem }).Kernel();
         double[] Unfitted(double[] white) => kernel.Unfitted(white, last.Alpha.Lambda);
@@ -48,7 +49,8 @@ internal static class VariableProjection
         var information = new RowMatrix(white.Length, white.Length);
         foreach ((int i, double[] rest) in white.Select(left).Index())
         {
-            white.Select((other, j) => Vectors.Dot(rest, other) + (i == j ? 1 : 0)).ToArray().CopyTo(information[i]);
+            Array.ConvertAll(white, other => Vectors.Dot(rest, other)).CopyTo(information[i]);
+            information[i][i] += 1;
         }
 
         var factor = new DenseCholesky(information);

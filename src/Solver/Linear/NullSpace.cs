@@ -36,11 +36,23 @@ internal sealed class NullSpace
             throw new InputException(
                 "The null spaces of the forward operator and the stabilizer intersect: "
                 + "some model changes neither the data nor the penalty, "
-                + "so there is no unique solution. Lower the derivative order (--order), or add data.");
+                + "so there is no unique solution. Lower the order of the stabilizer's derivative, or add data.");
         }
 
         Data.Add(Vectors.Scaled(data, 1 / norm));
         Models.Add(Vectors.Scaled(model, 1 / norm));
+    }
+
+    /// <summary>A model with these ones added, as they best fit what it leaves of some data. It is overwritten.</summary>
+    public double[] Completed(double[] model, double[] data, WeightedOperator forward)
+    {
+        double[] rest = Count == 0 ? data : Vectors.Difference(data, forward.Apply(model));
+        for (int k = 0; k < Count; k++)
+        {
+            Vectors.AddScaled(model, Vectors.Dot(Data[k], rest), Models[k]);
+        }
+
+        return model;
     }
 
     /// <summary>What is left of some data once these models are fitted.</summary>

@@ -14,6 +14,9 @@ internal sealed record Quadratic(
     WeightedOperator Operator, double[] Data, PenaltyMatrix Penalty, double[] Centre, Box Box, SolutionPath Path,
     CancellationToken Cancellation)
 {
+    /// <summary>The plugin that gives its solutions; null for Tikhonov's.</summary>
+    public ISolver? Solver { get; init; }
+
     /// <summary>R as a stencil, on the large-scale path and where sweeps over it can invert it.</summary>
     public Stencil? Stencil { get; init; }
 
@@ -27,7 +30,8 @@ internal sealed record Quadratic(
     public double Cost(double[] x) => Penalty.Absolute?.Value(x) ?? Penalty.Value(x);
 
     /// <summary>This problem, or under an absolute penalty the quadratic one that has the same minimizer.</summary>
-    public Quadratic TangentAt(double[] x) => Penalty.Absolute is GroupLasso sizes ? this with { Penalty = sizes.Tangent(x), Cache = null } : this;
+    public Quadratic TangentAt(double[] x) =>
+        Penalty.Absolute is GroupLasso lasso ? this with { Penalty = lasso.Tangent(x), Cache = null } : this;
 
     /// <summary>The cells that are not fixed, in the order in which to factor R.</summary>
     public int[] Unfixed() => Box.Unfixed(Path.Order);
@@ -47,16 +51,22 @@ internal sealed record Quadratic(
     /// <summary>The problem for any damping, with only the given cells free and the others held where x has them.</summary>
     public Subproblem Restrict(int[] free, double[] x)
     {
+        RegularizationPath? path = Solver is null ? Tikhonov(free, x) : Solver.Solve(new StandardProblem(this, free, x));
+        return path as Subproblem ?? throw new InvalidOperationException("The solver gave no path.");
+    }
+
+    /// <summary>As <see cref="Restrict"/>, with the minimizers of the objective for its solutions.</summary>
+    public Subproblem Tikhonov(int[] free, double[] x)
+    {
         if (Penalty.Absolute is not null)
         {
-            return new PathSubproblem(this, free, x);
+            return new AdmmPath(this, free, x);
         }
 
         if (Path.IsLarge)
         {
-            return (!Path.IsPrimal || Stencil is not null) && new DataKernel(this, free) is { Penalty.IsReliable: true } kernel
-                ? new KrylovSubproblem(this, kernel, free, x)
-                : new ProjectedSubproblem(this, free, x);
+            DataKernel? kernel = Path.IsPrimal && Stencil is null ? null : new DataKernel(this, free);
+            return kernel is { Penalty.IsReliable: true } ? new KrylovSubproblem(this, kernel, free, x) : new ProjectedSubproblem(this, free, x);
         }
 
         // Which cells are on their bounds depends on the data, so no other run would share that factorization.

@@ -2,7 +2,7 @@ using static System.FormattableString;
 
 namespace Chi2Plugins.Solver;
 
-/// <summary>How an inversion's steps are solved: by factorization, or on the large-scale path, which needs only products.</summary>
+/// <summary>How a pass's steps are solved: by factorization, or on the large-scale path, which needs only products.</summary>
 /// <param name="Mesh">The cells.</param>
 /// <param name="Order">All cells, in the order in which to factor a penalty.</param>
 /// <param name="IsLarge">Whether the operator is never factored.</param>
@@ -12,13 +12,13 @@ internal sealed record SolutionPath(Mesh Mesh, int[] Order, bool IsLarge, bool I
     /// <summary>The arithmetic that factorizations may take in all: a few seconds' worth.</summary>
     private const double AffordableWork = 2e11;
 
-    /// <summary>The same where products are far quicker than factors.</summary>
+    /// <summary>The arithmetic that they may take where products are far quicker than factors.</summary>
     private const double AffordableBesideProducts = 5e9;
 
-    /// <summary>So they are if at most this share of the operator's entries are not zero.</summary>
+    /// <summary>The greatest share of an operator's entries that are not zero at which it counts as sparse.</summary>
     private const double Sparse = 0.05;
 
-    /// <summary>About how many factorizations an inversion takes if it reweights, and if it needs interior points.</summary>
+    /// <summary>About how many factorizations a pass takes if it reweights, and if it needs interior points.</summary>
     private const double Reweightings = 80, InteriorPoints = 400;
 
     private const int ManyData = 1000;
@@ -30,67 +30,98 @@ internal sealed record SolutionPath(Mesh Mesh, int[] Order, bool IsLarge, bool I
 
     /// <summary>Factors wherever that is affordable.</summary>
     /// <exception cref="InputException">The exact path is demanded, and cannot fit in memory.</exception>
-    public static SolutionPath For(InversionRequest request, PenaltyMatrix penalty, Box bounds)
+    public static SolutionPath For(Problem request, PenaltyMatrix penalty, Box bounds)
     {
-        bool reweights = request.Iterates, isAbsolute = penalty.Absolute is not null;
-        bool isPrimal = isAbsolute || (!request.Reweights && !penalty.IsDiagonal && request.Expected is null
-            && 2 * request.Data.Length >= request.Mesh.Count && request.Data.Length > ManyData);
-        bool isSparse = isPrimal && (isAbsolute || bounds.IsOpen) && IsSparse(request.Operator);
+        bool isAbsolute = penalty.Absolute is not null;
+        bool isPrimal = isAbsolute || HasManyData(request, penalty);
+        bool isSparse = isPrimal && (isAbsolute || bounds.IsOpen) && IsSparse(request.Forward.Operator);
+        double factorizations = Factorizations(request, penalty, bounds, isSparse);
+        double work = isSparse ? AffordableBesideProducts : Affordable(request);
 
-        // A splitting factors once, but its many steps are then dense, which counts against it only where products are sparse.
-        double factorizations = isAbsolute ? (isSparse ? Reweightings : 1)
-            : reweights ? Reweightings
-            : penalty.IsDefinite || bounds.IsOpen ? 1
-            : InteriorPoints;
-        bool IsExact(double band) => request.Options.Path switch
+        // The order of the cells is costly to find, so the narrowest band is tried first.
+        Mesh mesh = request.Mesh;
+        if (IsExact(request, band: 1, factorizations, work))
         {
-            PathChoice.Auto => IsAffordable(request, band, factorizations, isSparse ? AffordableBesideProducts : Affordable(request)),
-            PathChoice.Exact when Bytes(request, band) > Math.Min(MemoryBudget.Bytes, 8.0 * Array.MaxLength) =>
-                throw new InputException(Invariant($"Solver:Path=exact needs {Bytes(request, band) / GiB:F1} GiB, too much to hold. ")
-                    + "Leave the key out, or use fewer data or cells."),
-            PathChoice path => path == PathChoice.Exact,
-        };
+            int[] order = Cells.BandOrder(mesh, penalty);
+            if (IsExact(request, penalty.Bandwidth(order), factorizations, work))
+            {
+                return new(mesh, order, IsLarge: false, IsPrecise: !request.Iterates);
+            }
+        }
 
-        return IsExact(1) && Cells.BandOrder(request.Mesh, penalty) is int[] order && IsExact(penalty.Bandwidth(order))
-            ? new(request.Mesh, order, IsLarge: false, IsPrecise: !reweights)
-            : new(request.Mesh, [.. Enumerable.Range(0, request.Mesh.Count)], IsLarge: true, IsPrecise: !reweights) { IsPrimal = isPrimal };
+        return new(mesh, [.. Enumerable.Range(0, mesh.Count)], IsLarge: true, IsPrecise: !request.Iterates) { IsPrimal = isPrimal };
     }
 
     /// <summary>Whether the operator is factored, as far as that can be told without the penalty.</summary>
-    public static bool MayFactor(InversionRequest request) => request.Options.Path == PathChoice.Auto
+    public static bool MayFactor(Problem request) => request.Method.Options.Path == PathChoice.Auto
         ? IsAffordable(request, band: 1, request.Iterates ? Reweightings : 1, Affordable(request))
-        : request.Options.Path == PathChoice.Exact;
+        : request.Method.Options.Path == PathChoice.Exact;
 
-    /// <summary>
-    /// In a volume the penalty's band is a whole slab, and reweighting factors it anew each time. Runs that state their errors in full
-    /// keep to the exact path all the same, so that saved configurations keep their numbers.
-    /// </summary>
-    private static double Affordable(InversionRequest request) =>
-        request is { Mesh.Axes.Count: 3, Reweights: true } and not { ErrorSearch: null, Errors: null } ? AffordableBesideProducts
-            : AffordableWork;
+    private static bool HasManyData(Problem request, PenaltyMatrix penalty)
+    {
+        int count = request.Data.Values.Length;
+        bool hasFixedDifferences = request.Prior is { Reweights: false, Expected: null } && !penalty.IsDiagonal;
+        return hasFixedDifferences && count > ManyData && 2 * count >= request.Mesh.Count;
+    }
+
+    private static double Factorizations(Problem request, PenaltyMatrix penalty, Box bounds, bool isSparse)
+    {
+        // ADMM factors once, but its many steps are then dense, which counts against it only where products are sparse.
+        if (penalty.Absolute is not null)
+        {
+            return isSparse ? Reweightings : 1;
+        }
+
+        if (request.Iterates)
+        {
+            return Reweightings;
+        }
+
+        return penalty.IsDefinite || bounds.IsOpen ? 1 : InteriorPoints;
+    }
+
+    /// <summary>In a volume the penalty's band is a whole slab, and reweighting factors it anew each time.</summary>
+    private static double Affordable(Problem request) =>
+        request is { Mesh.Axes.Count: 3, Prior.Reweights: true } ? AffordableBesideProducts : AffordableWork;
 
     /// <summary>It is judged by a few columns, so that an operator takes the same path however it is stored.</summary>
     private static bool IsSparse(ILinearOperator g)
     {
         const int Samples = 8;
+        const double GoldenRatio = 0.618;
         double[] column = new double[g.Rows];
-        return Enumerable.Range(0, Samples).Average(k =>
+        double EntriesOf(int sample)
         {
-            g.CopyColumn((int)(g.Columns * ((k + 0.5) * 0.618 % 1)), column);
+            g.CopyColumn((int)(g.Columns * ((sample + 0.5) * GoldenRatio % 1)), column);
             return column.Count(entry => entry != 0);
-        }) <= Sparse * g.Rows;
+        }
+
+        return Enumerable.Range(0, Samples).Average(EntriesOf) <= Sparse * g.Rows;
     }
 
-    private static bool IsAffordable(InversionRequest request, double band, double factorizations, double work)
+    private static bool IsExact(Problem request, double band, double factorizations, double work)
     {
-        (double m, double n) = (request.Data.Length, request.Mesh.Count);
-        return factorizations * ((m * n * (Math.Min(m, n) + (2 * band))) + (n * band * band)) <= work
-            && Bytes(request, band) <= Math.Min(AffordableBytes, MemoryBudget.Bytes / 2.0);
+        PathChoice choice = request.Method.Options.Path;
+        double bytes = Bytes(request, band);
+        if (choice == PathChoice.Exact && bytes > Math.Min(MemoryBudget.Bytes, 8.0 * Array.MaxLength))
+        {
+            throw new InputException(Invariant($"The exact path needs {bytes / GiB:F1} GiB, too much to hold. ")
+                + "Leave the solver's Path at auto, or use fewer data or cells.");
+        }
+
+        return choice == PathChoice.Auto ? IsAffordable(request, band, factorizations, work) : choice == PathChoice.Exact;
     }
 
-    private static double Bytes(InversionRequest request, double band)
+    private static bool IsAffordable(Problem request, double band, double factorizations, double work)
     {
-        (double m, double n) = (request.Data.Length, request.Mesh.Count);
+        double m = request.Data.Values.Length, n = request.Mesh.Count;
+        double each = (m * n * (Math.Min(m, n) + (2 * band))) + (n * band * band);
+        return factorizations * each <= work && Bytes(request, band) <= Math.Min(AffordableBytes, MemoryBudget.Bytes / 2.0);
+    }
+
+    private static double Bytes(Problem request, double band)
+    {
+        double m = request.Data.Values.Length, n = request.Mesh.Count;
         return sizeof(double) * ((2 * m * n) + Math.Pow(Math.Min(m, n), 2) + (n * band));
     }
 }

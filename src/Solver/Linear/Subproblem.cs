@@ -3,7 +3,7 @@ using Chi2Plugins.Numerics;
 namespace Chi2Plugins.Solver;
 
 /// <summary>A step's problem with the cells of an active set held, and the others free of bounds.</summary>
-internal abstract class Subproblem
+internal abstract class Subproblem : RegularizationPath
 {
     /// <param name="problem">The step's problem.</param>
     /// <param name="free">The cells that may vary.</param>
@@ -11,7 +11,9 @@ internal abstract class Subproblem
     /// <param name="invertPenalty">Solves Rx = b on the free cells.</param>
     protected Subproblem(Quadratic problem, int[] free, double[] held, Func<double[], double[]> invertPenalty)
     {
-        (Problem, Free, Origin) = (problem, free, [.. held]);
+        Problem = problem;
+        Free = free;
+        Origin = [.. held];
         foreach (int cell in free)
         {
             Origin[cell] = 0;
@@ -58,6 +60,9 @@ internal abstract class Subproblem
     /// <summary>Takes Krylov steps until the spectrum is accurate down to a damping. Returns whether that changed it.</summary>
     public virtual bool ExtendTo(double lambda) => false;
 
+    /// <summary>The α nearest to a given one at which there is a solution, for weighted data with some noise level.</summary>
+    public virtual double Nearest(double alpha, double sigma) => alpha;
+
     /// <summary>With A⁺ the regularized inverse, the diagonals of A⁺A and of A⁺A⁺ᵀ.</summary>
     public abstract Diagonals Appraise(double lambda);
 
@@ -69,9 +74,9 @@ internal abstract class Subproblem
     {
         double variance = sigma * sigma;
         double[] Of(Func<QuadratureNode, double> part) => [.. nodes.OrderByDescending(node => node.Square).Select(part)];
-        return new Spectrum(
-            Of(node => Math.Sqrt(node.Square) / sigma), Of(node => node.Energy / variance), Of(node => node.Count), remainder / variance,
-            Math.Max(0, freedom - nodes.Sum(node => node.Count)))
+        double[] gamma = Of(node => Math.Sqrt(node.Square) / sigma), energy = Of(node => node.Energy / variance);
+        double unreached = Math.Max(0, freedom - nodes.Sum(node => node.Count));
+        return new Spectrum(gamma, energy, multiplicity: Of(node => node.Count), remainder / variance, unreached)
         {
             DataCount = Problem.Operator.Freedom,
             AccurateFrom = accurateFrom / sigma,

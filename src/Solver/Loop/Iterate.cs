@@ -45,21 +45,17 @@ internal sealed record Iterate(double[] Reference, double? Sigma)
         Last = Last is null ? null : Last with { Alpha = Last.Alpha with { IsProvisional = true } },
     };
 
-    public Iterate MoveTo(double[] model, Box bounds) => this with
-    {
-        Model = model,
-        Previous = Model,
-        Contrast = Contrast.Size > 0 ? Contrast
-            : GivenContrast is double given ? new(Math.Abs(given), IsKnown: true)
-            : ExpectedContrast.Of(Vectors.Difference(model, Reference), bounds.Around(Reference)),
-    };
+    public Iterate MoveTo(double[] model, Box bounds) =>
+        this with { Model = model, Previous = Model, Contrast = Contrast.Size > 0 ? Contrast : FirstContrast(model, bounds) };
 
     /// <summary>The standard deviation of the weighted data, or what the last residual suggests of it.</summary>
     public double Noise => Sigma ?? Math.Sqrt(Vectors.SquaredNorm(Last!.Residual) / Math.Max(1, Last.Alpha.ResidualFreedom));
 
     public Iterate Next(WeightedProblem weighted, Step step)
     {
-        (Quadratic problem, AlphaChoice alpha, double[] model) = (step.Problem, step.Alpha, step.Move.Model);
+        Quadratic problem = step.Problem;
+        AlphaChoice alpha = step.Alpha;
+        double[] model = step.Move.Model;
         double moved = Vectors.Norm(Vectors.Difference(model, Model)), size = Vectors.Norm(model);
         var record = new SolverStep(
             Iteration: History.Count + 1,
@@ -69,7 +65,7 @@ internal sealed record Iterate(double[] Reference, double? Sigma)
             MisfitPerDatum: weighted.Misfit(step) / problem.Operator.Weighting.Count,
             Penalty: problem.Cost(Vectors.Difference(model, problem.Centre)),
             Change: size > 0 ? moved / size : Math.Sign(moved));
-        Quadratic? toAppraise = weighted.Request.Options.Appraise ? problem : null;
+        Quadratic? toAppraise = weighted.Request.Method.Options.Appraise ? problem : null;
         return MoveTo(model, weighted.Box) with
         {
             Sigma = alpha.Sigma,
@@ -81,6 +77,10 @@ internal sealed record Iterate(double[] Reference, double? Sigma)
             Last = step,
         };
     }
+
+    private ExpectedContrast FirstContrast(double[] model, Box bounds) => GivenContrast is double given
+        ? new ExpectedContrast(Math.Abs(given), IsKnown: true)
+        : ExpectedContrast.Of(Vectors.Difference(model, Reference), bounds.Around(Reference));
 }
 
 /// <summary>A finished step.</summary>
@@ -101,12 +101,6 @@ internal sealed record Step(Quadratic Problem, AlphaChoice Alpha, Move Move, Min
 
     /// <summary>The kernel of the cells that it left off their bounds.</summary>
     public DataKernel Kernel() => new(Problem.TangentAt(Minimum.X), Problem.Box.Inside(Problem.Path.Order, Minimum.X));
-
-    /// <summary>What each term of the errors holds of its residual, in the data's unit.</summary>
-    public double[][] Parts() => Problem.Operator.Weighting.Parts(Problem.Operator.Weighting.Colour(Move.Residual));
-
-    /// <summary>Its model's data, in their own unit.</summary>
-    public double[] Anomaly() => Problem.Operator.Weighting.Colour(Problem.Operator.Apply(Move.Model));
 }
 
 /// <summary>

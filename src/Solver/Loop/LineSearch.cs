@@ -14,7 +14,7 @@ internal sealed record Move(double[] Model, double[] Residual, double[] Proposed
     public bool Crawls => Length < 0.25;
 }
 
-/// <summary>Shortens a Gauss-Newton step until it lowers the true objective. A linear problem takes its whole step.</summary>
+/// <summary>Shortens a Gauss-Newton step by backtracking until it meets Armijo's condition. A linear problem takes it whole.</summary>
 internal static class LineSearch
 {
     private const int MostHalvings = 10;
@@ -25,7 +25,7 @@ internal static class LineSearch
     public static Move Take(WeightedProblem weighted, Quadratic problem, AlphaChoice alpha, Minimum minimum, Iterate iterate)
     {
         double[] proposed = weighted.ModelAt(minimum.X, problem);
-        if (weighted.Request.Nonlinear is null)
+        if (weighted.Request.Forward.Nonlinear is null)
         {
             return new Move(proposed, minimum.Residual ?? weighted.Residual(proposed), proposed);
         }

@@ -21,7 +21,7 @@ internal static class Occam
     /// <summary>The step itself, or that of a greater α.</summary>
     public static Step Review(Step step, WeightedProblem weighted, IBoundHandler bounds, Iterate iterate)
     {
-        if (weighted.Request is not { Nonlinear: not null, AlphaOptions.Alpha: null })
+        if (weighted.Request is not { Forward.Nonlinear: not null, Method.ChoosesAlpha: true })
         {
             return step;
         }
@@ -34,7 +34,8 @@ internal static class Occam
         // Once the data are fitted, the misfit says nothing of α. A rule that then asks for more than the linearization holds is held back.
         if (before < 2 * predicted && predicted < 2 * noise)
         {
-            bool isStuck = step.Move.Crawls && iterate.Crawls >= MostCrawls && before < noise && weighted.Request.AlphaOptions.Guard;
+            bool isGuarded = weighted.Request.Method.AlphaOptions.Guard;
+            bool isStuck = isGuarded && step.Move.Crawls && iterate.Crawls >= MostCrawls && before < noise;
             return isStuck && smoother.FirstOrDefault(trial => !trial.Move.Crawls) is Step brisk
                 ? brisk with { Alpha = brisk.Alpha with { Floor = brisk.Alpha.Estimate.Alpha } }
                 : step;

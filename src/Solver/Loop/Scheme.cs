@@ -10,33 +10,42 @@ internal sealed record Scheme(
 {
     private const double UsualTolerance = 0.01;
 
-    public static Scheme For(InversionRequest request)
+    /// <summary>Focusing goes on trading between models that the data cannot tell apart, so a step may be two standard deviations.</summary>
+    private const double FocusingShare = 4;
+
+    public static Scheme For(Problem request)
     {
-        SolverOptions options = request.Options;
-        double tolerance = options.Tolerance ?? UsualTolerance;
-        IBoundHandler bounds = request.IsAbsolute ? new AdmmBounds()
+        SolverOptions options = request.Method.Options;
+        IBoundHandler bounds = request.Prior.IsAbsolute ? new AdmmBounds()
             : options.Bounding == BoundHandling.Clip ? new Clipping()
             : new Constraining();
-
-        // Focusing goes on trading between models that the data cannot tell apart, so there a step may be two standard deviations.
-        double share = request.IsRobust || request.Misfit is ILikelihood || request.Nonlinear is not null ? tolerance : 4;
-        Predicate<Iterate> rule = options.Stopping == StoppingRule.Published
-            ? iterate => StoppingRules.IsPublishedRuleMet(iterate, tolerance)
-            : iterate => StoppingRules.HasChangedLittle(iterate, tolerance, share);
-
-        // A fixed penalty needs neither a start nor, unless α and the active set depend on each other, a second step.
-        if (!request.Reweights)
+        Predicate<Iterate> rule = RuleFor(request);
+        if (request.Prior.Reweights)
         {
-            bool IsDone(Iterate iterate) => request.AlphaOptions.Alpha is not null || StoppingRules.KeptActiveSet(iterate, bounds);
             return new Scheme(
-                StartingModels.Reference, iterate => iterate.Reference, bounds,
-                iterate => (!request.Iterates && IsDone(iterate)) || rule(iterate));
+                options.Start == StartingModel.Regularized ? StartingModels.Regularized : StartingModels.Reference,
+                options.Penalize == PenaltyTarget.Update ? iterate => iterate.Model : iterate => iterate.Reference,
+                bounds,
+                rule);
         }
 
-        return new Scheme(
-            options.Start == StartingModel.Regularized ? StartingModels.Regularized : StartingModels.Reference,
-            options.Penalize == PenaltyTarget.Update ? iterate => iterate.Model : iterate => iterate.Reference,
-            bounds,
-            rule);
+        // A fixed penalty needs neither a start nor, unless α and the active set depend on each other, a second step.
+        bool IsDone(Iterate iterate) => (!request.Method.ChoosesAlpha && iterate.Last!.Alpha.Subproblem is not SolverPath)
+            || StoppingRules.KeptActiveSet(iterate, bounds);
+        bool HasSettled(Iterate iterate) => (!request.Iterates && IsDone(iterate)) || rule(iterate);
+        return new Scheme(StartingModels.Reference, iterate => iterate.Reference, bounds, HasSettled);
+    }
+
+    private static Predicate<Iterate> RuleFor(Problem request)
+    {
+        Method method = request.Method;
+        double tolerance = method.Options.Tolerance ?? request.Prior.Stabilizer.Tolerance ?? UsualTolerance;
+        if (method.Options.Stopping == StoppingRule.Published)
+        {
+            return iterate => StoppingRules.IsPublishedRuleMet(iterate, tolerance);
+        }
+
+        bool changesData = method.IsRobust || method.Misfit is ILikelihood || request.Forward.Nonlinear is not null;
+        return iterate => StoppingRules.HasChangedLittle(iterate, tolerance, share: changesData ? tolerance : FocusingShare);
     }
 }

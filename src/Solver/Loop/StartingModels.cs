@@ -7,8 +7,9 @@ internal static class StartingModels
 {
     public static Iterate Reference(WeightedProblem weighted)
     {
-        var start = new Iterate(weighted.Reference, weighted.Sigma) { GivenContrast = weighted.Request.Contrast };
-        return weighted.Request.Nonlinear is null ? start : start.StartAt(weighted.Box.Clip(weighted.Request.Start ?? weighted.Reference));
+        ForwardModel forward = weighted.Request.Forward;
+        var start = new Iterate(weighted.Reference, weighted.Sigma) { GivenContrast = weighted.Request.Prior.Contrast };
+        return forward.Nonlinear is null ? start : start.StartAt(weighted.Box.Clip(forward.Start ?? weighted.Reference));
     }
 
     /// <summary>The paper's start: the weighted smallest model at α = (n/m) · max γ / mean γ.</summary>
@@ -17,7 +18,7 @@ internal static class StartingModels
         Iterate start = Reference(weighted);
         weighted = weighted.At(start);
         Quadratic problem = weighted.Pose(new PenaltyMatrix(Smallness.Of(weighted.CellWeights)), start.Reference, start);
-        Subproblem unbounded = problem.Unbounded();
+        Subproblem unbounded = (problem with { Solver = null }).Unbounded();
         double sigma = start.Sigma ?? 1;
         Spectrum spectrum = unbounded.Spectrum(sigma, expected: null) ?? throw Subproblem.SaysNothing();
         double mean = Vectors.Dot(spectrum.Gamma, spectrum.Multiplicity) / spectrum.Multiplicity.ToArray().Sum();

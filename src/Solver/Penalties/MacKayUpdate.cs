@@ -43,10 +43,11 @@ internal sealed class MacKayUpdate(double?[] given, PenaltyMatrix[] parts, bool 
         return (weights, weights.Zip(before).Any(pair => Math.Abs(Math.Log(pair.First / pair.Second.Weight)) > SlightMove));
     }
 
-    /// <summary>Each term's share of tr K(K + λ²)⁻¹, times the number of probes. They are the same in every step.</summary>
+    /// <summary>Each term's share of tr K(K + λ²)⁻¹, times the number of Hutchinson's probes, which are the same in every step.</summary>
     private static double[] Freedom(Step step)
     {
-        (Quadratic problem, double shift) = (step.Problem, step.Alpha.Lambda * step.Alpha.Lambda);
+        Quadratic problem = step.Problem;
+        double shift = step.Alpha.Lambda * step.Alpha.Lambda;
         DataKernel kernel = step.Kernel();
         var random = new Random(1);
         double[] freedom = new double[problem.Penalty.Parts.Length];
@@ -64,8 +65,11 @@ internal sealed class MacKayUpdate(double?[] given, PenaltyMatrix[] parts, bool 
     }
 
     /// <summary>The weight at which a term is as large as those whose weights are given.</summary>
-    private double Even(int k) => OfGiven(each => given[each]!.Value * parts[each].Diagonal.Sum()) / parts[k].Diagonal.Sum()
-        is > 0 and < double.PositiveInfinity and double even ? even : 1;
+    private double Even(int k)
+    {
+        double even = OfGiven(each => given[each]!.Value * parts[each].Diagonal.Sum()) / parts[k].Diagonal.Sum();
+        return even is > 0 and < double.PositiveInfinity ? even : 1;
+    }
 
     private double OfGiven(Func<int, double> value) => Enumerable.Range(0, given.Length).Where(k => given[k] is not null).Sum(value);
 }

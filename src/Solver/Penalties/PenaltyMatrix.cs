@@ -16,8 +16,10 @@ internal sealed class PenaltyMatrix
 
     public PenaltyMatrix(Penalty penalty)
     {
-        (own, IsProvisional) = (penalty.Diagonal, penalty.IsProvisional);
-        (rows, Diagonal) = (penalty.Rows, [.. penalty.Diagonal]);
+        own = penalty.Diagonal;
+        rows = penalty.Rows;
+        IsProvisional = penalty.IsProvisional;
+        Diagonal = [.. own];
         for (int k = 0, end = rows.Starts[^1]; k < end; k++)
         {
             Diagonal[rows.Columns[k]] += rows.Values[k] * rows.Values[k];
@@ -34,8 +36,10 @@ internal sealed class PenaltyMatrix
 
     private PenaltyMatrix(PenaltyMatrix other, double[] added)
     {
-        (own, rows) = (Vectors.Sum(other.own, 1, added), other.rows);
-        (Diagonal, offDiagonal) = (Vectors.Sum(other.Diagonal, 1, added), other.offDiagonal);
+        own = Vectors.Sum(other.own, 1, added);
+        rows = other.rows;
+        offDiagonal = other.offDiagonal;
+        Diagonal = Vectors.Sum(other.Diagonal, 1, added);
         LeastOwnShare = LeastShare(own, Diagonal);
     }
 
@@ -120,6 +124,17 @@ internal sealed class PenaltyMatrix
         Vectors.Scale(product, own);
         rows.AddTransposedTimes(rows.Times(x), product);
         return product;
+    }
+
+    /// <summary>L for models that are zero outside some cells: a row for each of those that has a term of its own, and then the rest.</summary>
+    public SparseRows Root(int[] cells)
+    {
+        int[] alone = Array.FindAll(cells, cell => own[cell] > 0);
+        int entries = rows.Starts[^1];
+        return new SparseRows(
+            [.. Enumerable.Range(0, alone.Length), .. rows.Starts.Select(start => alone.Length + start)],
+            [.. alone, .. rows.Columns.AsSpan(0, entries)],
+            [.. alone.Select(cell => Math.Sqrt(own[cell])), .. rows.Values.AsSpan(0, entries)]);
     }
 
     /// <summary>Lᵀ times random signs, whose covariance is R.</summary>

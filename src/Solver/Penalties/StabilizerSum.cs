@@ -15,6 +15,8 @@ internal sealed class StabilizerSum(SumTerm[] terms) : IStabilizer
 
     public bool Reweights => ChoosesWeights || IsFitted;
 
+    public double? Tolerance => terms.Max(term => term.Stabilizer.Tolerance);
+
     private bool IsFitted => terms.Any(term => term.Stabilizer.Reweights);
 
     public Penalty NextPenalty(StabilizerContext context) => Sum(PartsAt(context), [.. terms.Select(term => term.Weight ?? 1)]);
@@ -38,7 +40,7 @@ internal sealed class StabilizerSum(SumTerm[] terms) : IStabilizer
         foreach ((Penalty part, double weight) in parts.Zip(weights))
         {
             double root = Math.Sqrt(weight);
-            sum.Add(part, _ => root);
+            sum.Add(part, (_, _) => root);
         }
 
         return sum;

@@ -29,9 +29,10 @@ internal sealed class SurveyFileTests : Volumes
         ProblemDefinition loaded = Load(
             File("Data", "60 0 50000\n60 0 0\n3\n0 0 9 10 1 NaN 1\n50 0 9 20 2 5 1\n0 50 9 30 3 6 1\n"), "Grid=2x2x2");
 
-#pragma warning disable CS0618 // Programs written against release 1.0.0 read it.
-        Assert.That(loaded.SurveyColumns.Append(loaded.Data), Is.EqualTo(new double[][] { [20, 30], [2, 3], [5, 6] }));
-#pragma warning restore CS0618
+        using var folder = new Scratch();
+        loaded.DomainKnowledge.WritePredicted(folder.Folder, loaded, loaded.Data);
+
+        Assert.That(System.IO.File.ReadLines(folder["predicted.obs"]).TakeLast(2), Is.EqualTo(["50 0 9 20 2 5 1", "0 50 9 30 3 6 1"]));
     }
 
     [Test]

@@ -17,12 +17,12 @@ internal sealed class DomainKnowledgeTests : IDisposable
     [Test]
     public void A_problem_that_brings_none_gets_the_checks_and_files_of_a_survey()
     {
-        JsonNode result = InvertCube("""SurveyHeader = ["90 0 50000"], SurveyColumns = [[7, 8]], Warnings = ["Mine."]""");
+        JsonNode result = InvertCube("""Warnings = ["Mine."]""");
 
         Assert.That(FindingTests.Codes(result), Is.SupersetOf(new[] { "problem-warning", "density-unit", "contrast-too-large" }));
         Assert.That(Extras(), Is.EquivalentTo(
             new[] { ".chi2-extras", "bodies.obj", "mesh.msh", "model.den", "model.nc", "model.vtr", "predicted.obs", "slices.tif" }));
-        Assert.That(File.ReadAllText(scratch["out/predicted.obs"]), Does.StartWith("90 0 50000\n2\n0 0 1 7 "));
+        Assert.That(File.ReadAllText(scratch["out/predicted.obs"]), Does.StartWith("2\n0 0 1 "));
     }
 
     [Test]

@@ -71,7 +71,7 @@ public sealed class LargeSurveyTests : IDisposable
     public void An_interrupted_run_keeps_its_last_step_and_says_so()
     {
         using var interruption = new CancellationTokenSource();
-        var plan = new InversionPlan(Settings.From([new("Problem:Data", Map), new("Solver:Appraise", "true")], "a test"), Cases.Catalog);
+        var plan = new RunPlan(Settings.From([new("Problem:Data", Map), new("Solver:Appraise", "true")], "a test"), Cases.Catalog);
         void StopAfterThree(SolverStep step)
         {
             if (step.Iteration == 3)
@@ -80,7 +80,7 @@ public sealed class LargeSurveyTests : IDisposable
             }
         }
 
-        plan.Prepare(plan.Problem.Load(interruption.Token)).KeepingUnfinished()
+        (plan.Prepare(plan.Load(interruption.Token)) with { KeepsUnfinished = true })
             .Solve(0, StopAfterThree, interruption.Token).Save(scratch.Folder);
 
         JsonNode result = JsonNode.Parse(File.ReadAllText(scratch["result.json"]));

@@ -79,7 +79,7 @@ public class BasinKernelTests
     {
         (Basin basin, double[] thickness) = Hilly(isProfile: false, new Fill(-0.4, length));
         double[] exact = new DirectBasin(basin).Response(thickness);
-        Assert.That(new LayeredBasin(basin, default).Response(thickness), Is.EqualTo(exact).Within(1e-3 * exact.Max(Math.Abs)));
+        Assert.That(new LayeredBasin(basin, default).Response(thickness), Is.EqualTo(exact).Within(5e-4 * exact.Max(Math.Abs)));
     }
 
     private static (Basin Basin, double[] Thickness) Hilly(bool isProfile, Fill fill)

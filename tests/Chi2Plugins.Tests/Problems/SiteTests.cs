@@ -88,9 +88,6 @@ internal sealed class SiteTests : Volumes
         Assert.That(Enumerable.Range(0, 3).Select(axis => loaded.Mesh.Centre(peak, axis)), Is.EqualTo(new double[] { 3350, 40250, -350 }));
         Assert.That(predicted.Select((value, i) => Math.Pow((value - loaded.Data[i]) / loaded.Sigma[i], 2)).Average(), Is.EqualTo(27)
             .Within(1));
-#pragma warning disable CS0618 // Programs written against release 1.0.0 read it.
-        Assert.That(loaded.SurveyHeader, Is.EqualTo(new[] { "83 -32 60000", "83 -32 1" }));
-#pragma warning restore CS0618
         Assert.That(loaded.Warnings, Has.One.Contains("16 of 1638"));
     }
 }

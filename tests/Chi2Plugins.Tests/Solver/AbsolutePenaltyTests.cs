@@ -74,8 +74,8 @@ public class AbsolutePenaltyTests
     public void A_factor_on_the_penalty_acts_as_one_on_alpha()
     {
         var l1 = (IStabilizer)Catalog.OfKind(PluginKind.Stabilizer).Single(entry => entry.Name == "l1").Create();
-        InversionRequest request = Request(Differences(2, 0), [3, -5], alpha: 1) with { Stabilizer = l1, IsAbsolute = true };
-        Solution tilted = Inversion.Solve(request with { Stabilizer = new Tilted(request.Stabilizer, [1, 2], contrast: 1) });
+        SmallProblem request = Request(Differences(2, 0), [3, -5], alpha: 1) with { Stabilizer = l1, IsAbsolute = true };
+        Solution tilted = Cases.Solve(request with { Stabilizer = new VariedStabilizer(request.Stabilizer, new() { PenaltyFactors = [1, 2] }) });
 
         Assert.That(tilted.Model, Is.EqualTo(new[] { 2.5, -3 }).Within(0.01));
     }

@@ -13,11 +13,11 @@ public class AppraisalTests
     public void Standard_deviations_match_Monte_Carlo([Range(0, 1)] int order)
     {
         var random = new Random(1);
-        InversionRequest request = Cases.Request(G, new double[20], order, alpha: 2) with { Sigma = Sigma };
+        SmallProblem request = Cases.Request(G, new double[20], order, alpha: 2) with { Sigma = Sigma };
         double[][] models = [.. Enumerable.Range(0, 3000).Select(
-            _ => Inversion.Solve(request with { Data = [.. Cases.Gaussian(20, random).Zip(Sigma, (z, sigma) => z * sigma)] }).Model)];
+            _ => Cases.Solve(request with { Data = [.. Cases.Gaussian(20, random).Zip(Sigma, (z, sigma) => z * sigma)] }).Model)];
 
-        Appraisal appraisal = Inversion.Solve(request with { Options = new() { Appraise = true } }).Appraisal;
+        Appraisal appraisal = Cases.Solve(request with { Options = new() { Appraise = true } }).Appraisal;
         Assert.That(appraisal.StandardDeviation,
             Is.EqualTo(Enumerable.Range(0, 30).Select(j => models.Select(m => m[j]).StandardDeviation())).Within(5).Percent);
     }
@@ -27,7 +27,7 @@ public class AppraisalTests
     {
         Matrix<double> a = G.MapIndexed((i, _, value) => value / Sigma[i]), l = Cases.Differences(30, order);
         Matrix<double> normal = a.TransposeThisAndMultiply(a);
-        Solution solution = Inversion.Solve(
+        Solution solution = Cases.Solve(
             Cases.Request(G, Sigma, order, alpha: 2) with { Sigma = Sigma, Options = new() { Appraise = true } });
         Assert.That(solution.Appraisal.Resolution,
             Is.EqualTo((normal + (4 * l.TransposeThisAndMultiply(l))).Solve(normal).Diagonal().ToArray()).Within(1e-8));
@@ -52,7 +52,7 @@ public class AppraisalTests
             Matrix<double>.Build.DenseIdentity(30, 31 + degree), 2);
 
         var regional = new Trend(0, Engine.RegionalOptions.Powers([[.. Enumerable.Range(0, 20).Select(i => 5e5 + i)]], degree), IsJoint: true);
-        Solution solution = Inversion.Solve(Cases.Request(G, d, alpha: 2) with { Sigma = Sigma, Trend = regional });
+        Solution solution = Cases.Solve(Cases.Request(G, d, alpha: 2) with { Sigma = Sigma, Trend = regional });
         Assert.That(solution.Model, Is.EqualTo(expected.Take(30)).Within(1e-8));
         Assert.That(solution.Regional, Is.EqualTo((powers * expected.SubVector(30, degree + 1)).ToArray()).Within(1e-8));
         Assert.That(solution.Spectrum.DegreesOfFreedom, Is.EqualTo(19 - degree));
@@ -62,7 +62,7 @@ public class AppraisalTests
     public void A_removed_regional_field_is_the_best_fit_to_the_data()
     {
         double[] x = [.. Enumerable.Range(0, 20).Select(i => (double)i)], line = [.. x.Select(at => 3 - (0.5 * at))];
-        Solution solution = Inversion.Solve(
+        Solution solution = Cases.Solve(
             Cases.Request(G, line, alpha: 1) with { Trend = new(7, Engine.RegionalOptions.Powers([x], 1), IsJoint: false) });
         Assert.That(solution.Regional, Is.EqualTo(line).Within(1e-10));
         Assert.That(solution.Model, Has.All.EqualTo(0).Within(1e-10));
@@ -74,7 +74,6 @@ public class AppraisalTests
     {
         var result = Cases.Draws(1, "Problem:Name=shaw")[0];
         double[] sigma = [.. result.Problem.Sigma.Select(value => value * factor)];
-        Assert.That(Inversion.Solve(result.Inversion.Request with { Data = result.Problem.Data, Sigma = sigma })
-            .Warnings, Has.Some.Contains(words));
+        Assert.That(Cases.Solve(result.Problem with { Sigma = sigma }).Warnings, Has.Some.Contains(words));
     }
 }

@@ -53,7 +53,7 @@ public class BadReadingTests
         foreach (string family in FieldShapes.Families)
         {
             var survey = new FieldSurvey(family, kind, seed: 7, stations: kind == FieldKind.Profile ? 150 : 500);
-            ProblemDefinition clean = survey.Prepare([new("Problem:Grid", kind == FieldKind.Profile ? "5x5" : "3x3x3")]).Problem;
+            ProblemDefinition clean = survey.Prepare([new("Problem:Grid", kind == FieldKind.Profile ? "5x5" : "3x3x3")]).Sets[0].Definition;
             (ProblemDefinition spoilt, int[] moved) = FieldAccuracy.Spoil(clean, new Random(family.Length));
             double[] deviations = OutliersInterpreter.InField(isSigmaKnown ? spoilt : spoilt with { Sigma = null });
             (named, bad) = (named + moved.Count(i => deviations[i] != 0), bad + moved.Length);
@@ -73,10 +73,10 @@ public class BadReadingTests
         Vector<double> d = (g * Cases.Gaussian(8, random)) + Cases.Gaussian(60, random)
             .MapIndexed((i, noise) => i % 10 == 0 ? 40 * noise : noise);
         var options = new SolverOptions { Tolerance = 1e-7, MaxIterations = 200 };
-        InversionRequest request = Cases.Request(g, d, alpha: 2) with { Misfit = new HuberMisfit(), Options = options };
+        SmallProblem request = Cases.Request(g, d, alpha: 2) with { Misfit = new HuberMisfit(), Options = options };
 
-        Solution solution = Inversion.Solve(request),
-            large = Inversion.Solve(request with { Options = options with { Path = PathChoice.Large } });
+        Solution solution = Cases.Solve(request),
+            large = Cases.Solve(request with { Options = options with { Path = PathChoice.Large } });
 
         var model = Vector<double>.Build.Dense(solution.Model);
         Vector<double> residual = d - (g * model), pull = g.TransposeThisAndMultiply(residual.Map(r => Math.Clamp(r, -1.345, 1.345)));
@@ -93,7 +93,7 @@ public class BadReadingTests
         Vector<double> truth = Cases.Gaussian(5, random), d = (g * truth) + (0.01 * Cases.Gaussian(200, random));
         (d[3], d[77]) = (d[3] + 30, d[77] - 8);
 
-        Solution solution = Inversion.Solve(
+        Solution solution = Cases.Solve(
             Cases.Request(g, d) with { Sigma = null, Estimator = new AutoEstimator(), Misfit = new HuberMisfit() });
 
         Assert.That(Cases.RelativeError(solution.Model, truth), Is.LessThan(0.003));

@@ -84,9 +84,7 @@ public class BodyTests
     {
         var survey = new FieldSurvey("box", FieldKind.Magnetic, seed: 7, stations: 200);
         PreparedInversion inversion = survey.Induced().Prepare([]);
-        InversionResult result =
-            (inversion with { Problem = inversion.Problem with { Data = [.. inversion.Problem.Data.Select(d => -d)] } })
-            .Solve(0, null, default);
+        InversionResult result = Cases.Negated(inversion).Solve(0, null, default);
 
         Assert.That(result.Solution.Model.Max(), Is.Zero);
         Assert.That(result.Findings.Select(finding => finding.Code), Has.Member("remanence"));

@@ -22,7 +22,7 @@ public class BoundsTests
             double[] upper =
                 [.. lower.Select(low => seed % 2 == 0 ? double.PositiveInfinity : random.Next(10) == 0 && low > -1 ? low : 0.5)];
 
-            Solution solution = Inversion.Solve(
+            Solution solution = Cases.Solve(
                 Cases.Request(g, d, order, alpha) with { Lower = lower, Upper = upper, Reference = [.. reference] });
 
             // A step down the gradient, projected on the box, must go nowhere.

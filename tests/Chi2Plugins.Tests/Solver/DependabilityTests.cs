@@ -67,12 +67,12 @@ public class DependabilityTests
     [Test]
     public void Sharing_a_factorization_changes_no_number()
     {
-        InversionRequest request = Cases.TikhonovReference(2) with { Estimator = new GcvEstimator() };
+        SmallProblem request = Cases.TikhonovReference(2) with { Estimator = new GcvEstimator() };
         var cache = new FactorCache();
-        Inversion.Solve(Cases.TikhonovReference(1) with { Operator = request.Operator, Estimator = request.Estimator, Cache = cache });
-        Inversion.Solve(request with { Data = [.. request.Data.Reverse()], Cache = cache });
+        Cases.Solve(Cases.TikhonovReference(1) with { Operator = request.Operator, Estimator = request.Estimator, Cache = cache });
+        Cases.Solve(request with { Data = [.. request.Data.Reverse()], Cache = cache });
 
-        Assert.That(Inversion.Solve(request with { Cache = cache }).Model, Is.EqualTo(Inversion.Solve(request).Model));
+        Assert.That(Cases.Solve(request with { Cache = cache }).Model, Is.EqualTo(Cases.Solve(request).Model));
     }
 
     private static InversionResult[] Draws(string settings, int count) => Cases.Draws(count, settings.Split(' '));
@@ -84,7 +84,7 @@ public class DependabilityTests
         var g = Cases.Gaussian(300, 40, random);
         var request = Cases.Request(g, (g * Cases.Gaussian(40, random)) + (1e-3 * Cases.Gaussian(300, random)));
         Assert.That(
-            Inversion.Solve(request with { Sigma = null, Estimator = new AutoEstimator() }).InferredSigma,
+            Cases.Solve(request with { Sigma = null, Estimator = new AutoEstimator() }).InferredSigma,
             Is.EqualTo(1e-3).Within(15).Percent);
     }
 }

@@ -44,11 +44,12 @@ public class ErrorTermTests
         double[] data = [.. Cases.Gaussian(120, random).Select((e, i) => e + (3 * offsets[i / 6]))];
         double within = data.Chunk(6).Sum(group => group.Sum(value => Math.Pow(value - group.Average(), 2))) / 100;
         double between = data.Chunk(6).Average(group => Math.Pow(group.Average(), 2)) - (within / 6);
-        RowMatrix groups = Kernels.Of(ErrorTerm.Offsets("lines", [.. all.Select(i => i / 6)]), 0, all);
-        RowMatrix white = Kernels.OfDiagonal([.. all.Select(_ => 1.0)]);
-        Evidence At(double first, double second) => new([data], [new(white, new(first, 1e-9, 1e9)), new(groups, new(second, 1e-9, 1e9))]);
+        var groups = CovarianceKernel.Of(ErrorTerm.Offsets("lines", [.. all.Select(i => i / 6)]), 0, all);
+        var white = CovarianceKernel.OfDiagonal([.. all.Select(_ => 1.0)]);
+        VarianceComponent[] At(double first, double second) => [new(white, new(first, 1e-9, 1e9)), new(groups, new(second, 1e-9, 1e9))];
+        double Deviance(VarianceComponent[] components) => new Reml([data], components).Deviance;
 
-        Assert.That(At(100, 0.01).Maximize(default).Deviance, Is.EqualTo(At(within, between).Deviance).Within(0.3));
+        Assert.That(Deviance(Reml.Maximize([data], At(100, 0.01))), Is.EqualTo(Deviance(At(within, between))).Within(0.3));
     }
 
     [Test]
@@ -58,12 +59,12 @@ public class ErrorTermTests
         Matrix<double> g = Cases.Blur(200, 40, 0.05);
         Vector<double> signal = g * Vector<double>.Build.Dense(40, j => Math.Exp(-Math.Pow((j - 15) / 5.0, 2)));
         double[] days = [.. Cases.Gaussian(8, random)], offsets = [.. Enumerable.Range(0, 200).Select(i => days[i % 8] - days.Average())];
-        Solution Solve(double size) => Inversion.Solve(
+        Solution Solve(double size) => Cases.Solve(
             Cases.Request(g, signal.Zip(0.05 * Cases.Gaussian(200, random)).Select((d, i) => d.First + d.Second + (size * offsets[i]))) with
             {
                 Sigma = null,
-                Estimator = new Estimators.AutoEstimator(),
-                ErrorSearch = new([ErrorTerm.Offsets("days", [.. Enumerable.Range(0, 200).Select(i => i % 8)])], 1e-3),
+                Estimator = new Estimators.AutoEstimator { Options = { NoiseFloor = 1e-3 } },
+                Terms = [ErrorTerm.Offsets("days", [.. Enumerable.Range(0, 200).Select(i => i % 8)])],
                 Options = new() { Path = isLarge ? PathChoice.Large : PathChoice.Exact },
             });
         (Solution untidy, Solution tidy) = (Solve(0.5), Solve(0));
@@ -83,14 +84,15 @@ public class ErrorTermTests
         var errors = Matrix<double>.Build.Dense(200, 200, (i, j) => Correlation(Math.Pow((i - j) / 6.0, 2)) + (i == j ? 1 : 0));
         Vector<double> data = errors.Cholesky().Factor * Cases.Gaussian(200, random);
         double[][] places = [[.. Enumerable.Range(0, 200).Select(i => (double)i)]];
-        InversionRequest request = Cases.Request(Cases.Gaussian(200, 20, random), data) with
+        SmallProblem request = Cases.Request(Cases.Gaussian(200, 20, random), data) with
         {
             Estimator = new Estimators.AutoEstimator(),
-            ErrorSearch = new([ErrorTerm.Correlated("cover", places, Correlation, 2, 12)], 0.01),
+            Terms = [ErrorTerm.Correlated("cover", places, Correlation, 2, 12)],
         };
-        Solution solution = Inversion.Solve(request);
+        using var log = new Engine.FindingLog();
+        Solution solution = Cases.Solve(request);
 
-        Assert.That(solution.Findings.Select(finding => finding.Code), Has.Member("errors-not-separated"));
+        Assert.That(log.ToArray().Select(finding => finding.Code), Has.Member("errors-not-separated"));
         Assert.That(solution.Errors.Correlated.Length, Is.InRange(2, Math.Sqrt(2 * 12)));
     }
 
@@ -100,14 +102,15 @@ public class ErrorTermTests
         // Neighbours differ by under 0.05, and the operator's columns are like nothing in the data.
         double[] places = [.. Enumerable.Range(0, 200).Select(i => (double)i)];
         Vector<double> data = Vector<double>.Build.Dense(200, i => Math.Sin((i / 20.0) + seed));
-        InversionRequest request = Cases.Request(Cases.Gaussian(200, 20, new Random(seed)), data) with
+        SmallProblem request = Cases.Request(Cases.Gaussian(200, 20, new Random(seed)), data) with
         {
             Sigma = null,
             Estimator = new Estimators.AutoEstimator(),
-            ErrorSearch = new([ErrorTerm.Shapes("level", [[.. places.Select(_ => 1.0)]], isRegional: true)], 0.01, [places]),
+            Terms = [ErrorTerm.Shapes("level", [[.. places.Select(_ => 1.0)]], isRegional: true)],
+            Stations = [places],
         };
 
-        Assert.That(Inversion.Solve(request).InferredSigma, Is.LessThan(0.05));
+        Assert.That(Cases.Solve(request).InferredSigma, Is.LessThan(0.05));
     }
 
     [Test]
@@ -117,7 +120,7 @@ public class ErrorTermTests
         Matrix<double> g = 100 * Matrix<double>.Build.DenseIdentity(150), slope = Cases.Differences(150, 1);
         Matrix<double> Prior(double weight) => (Matrix<double>.Build.DenseIdentity(150) + (weight * slope.Transpose() * slope)).Inverse();
         Vector<double> data = (g * Prior(10).Cholesky().Factor * Cases.Gaussian(150, random)) + Cases.Gaussian(150, random);
-        Solution solution = Inversion.Solve(Cases.Request(g, data) with
+        Solution solution = Cases.Solve(Cases.Request(g, data) with
         {
             Estimator = new Estimators.AutoEstimator(),
             Stabilizer = new StabilizerSum(

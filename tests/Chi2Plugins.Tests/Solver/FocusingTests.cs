@@ -94,7 +94,7 @@ public class FocusingTests
         Vector<double> expected = new BfgsMinimizer(1e-7, 1e-12, 1e-14)
             .FindMinimum(ObjectiveFunction.Gradient(Objective, Slope), Vector<double>.Build.Dense(Columns * Layers)).MinimizingPoint;
 
-        Solution solution = Inversion.Solve(Cases.Request(g, d, alpha: Alpha) with
+        Solution solution = Cases.Solve(Cases.Request(g, d, alpha: Alpha) with
         {
             Mesh = new Mesh([Axis.Uniform(new("x"), 0, Columns, Columns), Axis.Uniform(new("z"), 0, -Layers, Layers)]),
             Stabilizer = new TotalVariationStabilizer { Options = { Epsilon = Epsilon, Isotropic = isotropic, OpenEdges = true } },

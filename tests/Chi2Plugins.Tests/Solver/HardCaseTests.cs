@@ -110,7 +110,7 @@ public class HardCaseTests
         Assert.That(run.Codes, Has.No.Member("poor-fit"));
     }
 
-    private static Solution Automatic(Matrix<double> g, IEnumerable<double> data, double? sigma) => Inversion.Solve(
+    private static Solution Automatic(Matrix<double> g, IEnumerable<double> data, double? sigma) => Cases.Solve(
         Cases.Request(g, data) with
         {
             Sigma = sigma is double level ? [.. data.Select(_ => level)] : null,

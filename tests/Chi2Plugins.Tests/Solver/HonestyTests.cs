@@ -25,7 +25,8 @@ public class HonestyTests
     public void No_misfit_hides_an_alpha_that_is_far_too_large([Values(0.5, 2.4, 20)] double scale, [Values(300, 1000)] double alpha)
     {
         InversionResult plain = Cases.Draws(1, "Problem=shaw", $"Estimator:Alpha={alpha}")[0];
-        Solution solution = Inversion.Solve(plain.Inversion.Request.WithDataOf(plain.Problem) with { Misfit = new Cauchy(scale) });
+        Problem drawn = plain.Set.Drawn(draw: 0).Problem;
+        Solution solution = Solution.Of(GaussNewton.Solve(drawn with { Method = drawn.Method with { Misfit = new Cauchy(scale) } }));
 
         Assert.That(solution.MisfitPerDatum, Is.EqualTo(MeanSquare(plain.Problem, solution)).Within(1e-6));
         Assert.That(solution.Findings.Select(finding => finding.Code), Has.Member("poor-fit"));
@@ -60,10 +61,10 @@ public class HonestyTests
         var random = new Random(1);
         Matrix<double> g = Matrix<double>.Build.Dense(60, 2, (i, j) => j == 0 ? 1 : unit * i);
         Vector<double> d = Cases.Gaussian(60, random).MapIndexed((i, noise) => offset + (0.3 * i) + noise + (i >= 54 ? 50 : 0));
-        InversionRequest request = Cases.Request(g, d, alpha: 1e-9) with { Misfit = new HuberMisfit() };
+        SmallProblem request = Cases.Request(g, d, alpha: 1e-9) with { Misfit = new HuberMisfit() };
 
-        Solution quick = Inversion.Solve(request);
-        Solution patient = Inversion.Solve(request with { Options = new() { Tolerance = 1e-10, MaxIterations = 300 } });
+        Solution quick = Cases.Solve(request);
+        Solution patient = Cases.Solve(request with { Options = new() { Tolerance = 1e-10, MaxIterations = 300 } });
 
         // The slope's standard error is about 0.008.
         Assert.That(quick.Converged);
@@ -86,7 +87,7 @@ public class HonestyTests
         var random = new Random(seed);
         Matrix<double> g = Cases.Blur(80, 60, 0.08);
         Vector<double> d = (g * Vector<double>.Build.Dense(60, j => 5 * Math.Sin(j / 19.0))) + Cases.Gaussian(80, random);
-        double Inferred(IMisfit misfit) => Inversion.Solve(
+        double Inferred(IMisfit misfit) => Cases.Solve(
             Cases.Request(g, d) with { Sigma = null, Estimator = new AutoEstimator(), Misfit = misfit }).InferredSigma.Value;
 
         double clean = Inferred(misfit: null);
@@ -108,7 +109,7 @@ public class HonestyTests
     public void Noise_is_told_from_a_signal_that_no_single_datum_shows([Values(0, 1)] double signal)
     {
         Matrix<double> g = Cases.Blur(80, 60, 0.08);
-        int silent = Enumerable.Range(1, 30).Count(seed => Inversion.Solve(
+        int silent = Enumerable.Range(1, 30).Count(seed => Cases.Solve(
             Cases.Request(g, Cases.Gaussian(80, new Random(seed)) + signal) with { Estimator = new AutoEstimator() })
             .Findings.Any(finding => finding.Code == "no-signal"));
 

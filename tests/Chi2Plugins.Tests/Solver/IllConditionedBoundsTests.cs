@@ -49,7 +49,7 @@ public class IllConditionedBoundsTests
         double[] lower = [.. truth.Select(_ => seed % 5 == 0 && random.Next(4) == 0 ? double.NegativeInfinity : 0)];
         double[] upper = [.. truth.Select(_ => top)];
 
-        Solution solution = Inversion.Solve(
+        Solution solution = Cases.Solve(
             Cases.Request(g, d, order, alpha) with { Lower = lower, Upper = upper, Options = new() { Path = path } });
 
         Matrix<double> stacked = g.Stack(alpha * Cases.Differences(columns, order));

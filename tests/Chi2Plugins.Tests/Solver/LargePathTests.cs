@@ -73,7 +73,7 @@ public class LargePathTests
     {
         var mesh = new Mesh([.. Enumerable.Range(0, axes).Select(axis => Axis.Uniform(new("x"), 0, 1, axes == 2 ? 37 + axis : 9 + axis))]);
         var request = Cases.Request(Cases.Gaussian(3, mesh.Count, new Random(1)), [1, 2, 3], order) with { Mesh = mesh };
-        var weighted = new WeightedProblem(request, default);
+        var weighted = new WeightedProblem(request.Posed);
         Iterate start = StartingModels.Reference(weighted);
         Quadratic problem = weighted.Pose(Penalization.Next(weighted, start), start.Reference, start);
         int[] cells = [.. Enumerable.Range(0, mesh.Count).Where(cell => !hasHoles || cell % 53 != 7)];

@@ -15,10 +15,10 @@ public class ManyDataTests
         {
             string[] tomo = ["Problem=tomo", "Problem:Side=36", $"Stabilizer:Order={order}", $"Solver:Path={path}"];
             var cache = new FactorCache();
-            var plans = Array.ConvertAll(rules, rule => new InversionPlan(Cases.SettingsOf([.. tomo, $"Estimator={rule}"]), Cases.Catalog));
-            ProblemDefinition problem = plans[0].Problem.Load(default);
+            var plans = Array.ConvertAll(rules, rule => new RunPlan(Cases.SettingsOf([.. tomo, $"Estimator={rule}"]), Cases.Catalog));
+            ProblemDefinition problem = plans[0].Load(default);
             return [.. plans.Select(plan => plan.Prepare(problem))
-                .Select(each => (each with { Request = each.Request with { Cache = cache } }).Solve(0, null, default))];
+                .Select(each => (each with { Cache = cache }).Solve(0, null, default))];
         }
 
         (InversionResult[] exact, InversionResult[] large) = (Under("exact"), Under("large"));

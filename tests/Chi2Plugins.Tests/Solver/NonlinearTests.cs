@@ -13,7 +13,7 @@ public class NonlinearTests
         Matrix<double> g = Cases.Blur(30, 20, 0.1), l = Cases.Differences(20, order);
         Vector<double> d = (g * Vector<double>.Build.Dense(20, j => Math.Exp(3 * Math.Sin(seed + (j / 4.0))))) + Cases.Gaussian(30, random);
 
-        Solution solution = Inversion.Solve(Cases.Request(g, d, order, alpha: 3) with
+        Solution solution = Cases.Solve(Cases.Request(g, d, order, alpha: 3) with
         {
             Nonlinear = new Exponential(g),
             Options = new() { Tolerance = 1e-7, MaxIterations = 300 },
@@ -30,7 +30,7 @@ public class NonlinearTests
     public void A_wrong_Jacobian_is_never_called_converged()
     {
         Matrix<double> g = Cases.Blur(30, 20, 0.1);
-        Solution solution = Inversion.Solve(
+        Solution solution = Cases.Solve(
             Cases.Request(g, g * Vector<double>.Build.Dense(20, 5.0), alpha: 1) with { Nonlinear = new Exponential(g, sign: -1) });
 
         Assert.That(solution.Converged, Is.False);
@@ -68,7 +68,7 @@ public class NonlinearTests
             foreach (double decades in (double[])[0, 1, 2.5, 3, 4, 5])
             {
                 double[] start = [.. Sounding.Truth.Select(_ => decades)];
-                Solution solution = Inversion.Solve(new InversionRequest
+                Solution solution = Cases.Solve(new SmallProblem
                 {
                     Nonlinear = sounding,
                     Operator = sounding.JacobianAt(start),

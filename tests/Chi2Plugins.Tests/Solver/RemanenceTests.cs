@@ -74,9 +74,7 @@ public class RemanenceTests
     {
         var survey = new FieldSurvey("box", FieldKind.MagneticProfile, seed: 7, stations: 50);
         PreparedInversion inversion = survey.Prepare([]);
-        InversionResult result =
-            (inversion with { Problem = inversion.Problem with { Data = [.. inversion.Problem.Data.Select(d => -d)] } })
-            .Solve(0, null, default);
+        InversionResult result = Cases.Negated(inversion).Solve(0, null, default);
 
         Assert.That(result.Solution.Model.Min(), Is.Zero);
         Assert.That(survey.Error(result.Problem.Mesh, result.Solution.Model), Is.LessThan(0.95));

@@ -21,18 +21,18 @@ public class TheoremTests
         Vector<double> mean = central ? Vector<double>.Build.Dense(Columns) : 2 * Cases.Gaussian(Columns, random);
         Vector<double> fitOfMean = Cases.Stacked(g, g * mean, l, Alpha);
         double c = Math.Pow((g * (fitOfMean - mean)).L2Norm(), 2) + Math.Pow(Alpha * (l * fitOfMean).L2Norm(), 2);
-        InversionRequest request = Cases.Request(g, new double[Rows], order, Alpha) with { Expected = [.. mean] };
+        SmallProblem request = Cases.Request(g, new double[Rows], order, Alpha) with { Expected = [.. mean] };
 
         double[] minima = [.. Enumerable.Range(0, Draws).Select(_ =>
         {
             Vector<double> truth = mean + (spread * Cases.Gaussian(l.RowCount, random));
-            SolverStep step = Inversion.Solve(request with { Data = [.. (g * truth) + Cases.Gaussian(Rows, random)] }).History[0];
+            SolverStep step = Cases.Solve(request with { Data = [.. (g * truth) + Cases.Gaussian(Rows, random)] }).History[0];
             return (Rows * step.MisfitPerDatum) + (Alpha * Alpha * step.Penalty);
         })];
 
         // Four standard errors, from the distribution's second and fourth cumulants.
         double freedom = Rows - order, variance = 2 * (freedom + (2 * c)), fourth = 48 * (freedom + (4 * c));
-        Assert.That(Inversion.Solve(request).Spectrum.Noncentrality(Alpha), Is.EqualTo(c).Within(1e-8));
+        Assert.That(Cases.Solve(request).Spectrum.Noncentrality(Alpha), Is.EqualTo(c).Within(1e-8));
         Assert.That(minima.Mean(), Is.EqualTo(freedom + c).Within(4 * Math.Sqrt(variance / Draws)));
         Assert.That(minima.Variance(), Is.EqualTo(variance).Within(4 * Math.Sqrt((fourth + (2 * variance * variance)) / Draws)));
     }
@@ -41,12 +41,12 @@ public class TheoremTests
     public void The_non_central_rule_meets_its_equation()
     {
         double[] truth = Repository.Column(Repository.Reference("tikhonov/models.csv"), "truth");
-        InversionRequest request = Cases.TikhonovReference(0) with { Estimator = new ChiSquaredEstimator { Options = { Theta = 1 } } };
+        SmallProblem request = Cases.TikhonovReference(0) with { Estimator = new ChiSquaredEstimator { Options = { Theta = 1 } } };
 
-        Solution solution = Inversion.Solve(request with { Expected = [.. truth.Select(value => 0.8 * value)] });
+        Solution solution = Cases.Solve(request with { Expected = [.. truth.Select(value => 0.8 * value)] });
 
         Spectrum spectrum = solution.Spectrum;
         Assert.That(spectrum.Functional(solution.Alpha) - spectrum.Noncentrality(solution.Alpha), Is.EqualTo(30).Within(1e-6));
-        Assert.That(solution.Alpha, Is.GreaterThan(Inversion.Solve(request).Alpha));
+        Assert.That(solution.Alpha, Is.GreaterThan(Cases.Solve(request).Alpha));
     }
 }

@@ -24,7 +24,7 @@ public class TikhonovTests
             _ => new LCurveEstimator(),
         };
 
-        SolverStep step = Inversion.Solve(Cases.TikhonovReference(order) with { Estimator = estimator }).History.Single();
+        SolverStep step = Cases.Solve(Cases.TikhonovReference(order) with { Estimator = estimator }).History.Single();
 
         Assert.That(step.Alpha, Is.EqualTo(alpha).Within(1).Percent);
         Assert.That(step.Status, Is.EqualTo(EstimateStatus.Found));
@@ -34,7 +34,7 @@ public class TikhonovTests
     [Test]
     public void Models_match_the_reference([Range(0, 2)] int order)
     {
-        Solution solution = Inversion.Solve(Cases.TikhonovReference(order) with { AlphaOptions = new() { Alpha = 5 } });
+        Solution solution = Cases.Solve(Cases.TikhonovReference(order) with { AlphaOptions = new() { Alpha = 5 } });
 
         Assert.That(solution.Model, Is.EqualTo(Repository.Column(Repository.Reference("tikhonov/models.csv"), $"order{order}_alpha5"))
             .Within(1e-8));
@@ -51,7 +51,7 @@ public class TikhonovTests
         Vector<double> b = w * (d - (g * reference)), x = Cases.Stacked(a, b, l, 2);
         double influence = (a * (a.TransposeThisAndMultiply(a) + (4 * l.TransposeThisAndMultiply(l))).Solve(a.Transpose())).Trace();
 
-        Solution solution = Inversion.Solve(
+        Solution solution = Cases.Solve(
             Cases.Request(g, d, order, alpha: 2) with { Covariance = covariance.ToArray(), Reference = [.. reference] });
 
         Spectrum spectrum = solution.Spectrum;
@@ -69,7 +69,7 @@ public class TikhonovTests
         Matrix<double> blindToConstants = Cases.Gaussian(5, 9, new Random(1)) * Cases.Differences(10, 1);
 
         Assert.That(
-            () => Inversion.Solve(Cases.Request(blindToConstants, [1, 2, 3, 4, 5], order: 1, alpha: 1)),
+            () => Cases.Solve(Cases.Request(blindToConstants, [1, 2, 3, 4, 5], order: 1, alpha: 1)),
             Throws.TypeOf<InputException>().With.Message.Contains("null spaces"));
     }
 

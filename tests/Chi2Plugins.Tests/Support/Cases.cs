@@ -2,6 +2,7 @@ using System.Globalization;
 using Chi2Plugins.Engine;
 using Chi2Plugins.Solver;
 using Chi2Plugins.Stabilizers;
+using Chi2Plugins.Stages;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.LinearAlgebra;
 
@@ -30,7 +31,7 @@ internal static class Cases
     public static Vector<double> Stacked(Matrix<double> a, Vector<double> b, Matrix<double> l, double alpha) =>
         a.Stack(alpha * l).QR().Solve(Vector<double>.Build.DenseOfEnumerable(b.Concat(new double[l.RowCount])));
 
-    public static InversionRequest Request(Matrix<double> g, IEnumerable<double> data, int order = 0, double? alpha = null) => new()
+    public static SmallProblem Request(Matrix<double> g, IEnumerable<double> data, int order = 0, double? alpha = null) => new()
     {
         Operator = MatrixOperator.Create(g.RowCount, g.ColumnCount, (i, j) => g[i, j]),
         Mesh = Mesh.Indexed(g.ColumnCount),
@@ -40,7 +41,7 @@ internal static class Cases
         AlphaOptions = new() { Alpha = alpha, Guard = false },
     };
 
-    public static InversionRequest TikhonovReference(int order)
+    public static SmallProblem TikhonovReference(int order)
     {
         var g = Matrix<double>.Build.DenseOfRows(File.ReadLines(Repository.Reference("tikhonov/G.csv"))
             .Select(line => line.Split(',').Select(text => double.Parse(text, CultureInfo.InvariantCulture))));
@@ -48,11 +49,31 @@ internal static class Cases
         return Request(g, Repository.Column(data, "value"), order) with { Sigma = Repository.Column(data, "sigma") };
     }
 
+    /// <summary>One pass of the solver; or with terms of the errors, as many as their stage takes.</summary>
+    public static Solution Solve(SmallProblem problem)
+    {
+        var errors = new ErrorsStage();
+        Fit Pass(Problem posed) => GaussNewton.Solve(posed, problem.Cache, _ => { });
+        return Solution.Of(errors.AppliesTo(problem.Posed) ? errors.Run(problem.Posed, Pass) : Pass(problem.Posed));
+    }
+
+    public static PreparedInversion Prepare(params string[] settings)
+    {
+        var plan = new RunPlan(SettingsOf(settings), Catalog);
+        return plan.Prepare(plan.Load(default));
+    }
+
+    /// <summary>The same inversion of data with the other sign.</summary>
+    public static PreparedInversion Negated(PreparedInversion inversion)
+    {
+        PreparedSet set = inversion.Sets[0];
+        return inversion with { Sets = [set with { Definition = set.Definition with { Data = [.. set.Definition.Data.Select(d => -d)] } }] };
+    }
+
     /// <summary>Inverts the first draws of noise under settings written as Key=Value.</summary>
     public static InversionResult[] Draws(int count, params string[] settings)
     {
-        var plan = new InversionPlan(SettingsOf(settings), Catalog);
-        PreparedInversion inversion = plan.Prepare(plan.Problem.Load(default));
+        PreparedInversion inversion = Prepare(settings);
         return [.. Enumerable.Range(0, count).Select(draw => inversion.Solve(draw, null, default))];
     }
 
@@ -64,9 +85,9 @@ internal static class Cases
         Sigma = [.. Enumerable.Repeat(sigma, g.RowCount)],
     };
 
-    /// <summary>Inverts a problem as if a plugin had loaded it.</summary>
+    /// <summary>Inverts a problem in memory.</summary>
     public static InversionResult Solve(ProblemDefinition problem, params string[] settings) =>
-        new RunPlan(SettingsOf(["Problem=shaw", .. settings]), Catalog).Prepare(problem).Solve(0, null, default);
+        new Inverter(new PluginSource(Catalog)).Invert(SettingsOf(settings), progress: null, default, problem);
 
     public static Settings SettingsOf(string[] settings) => Settings.From(
         settings.Select(setting => setting.Split('=', 2)).Select(parts => KeyValuePair.Create(parts[0], parts[1])), "the test");

@@ -1,0 +1,11 @@
+namespace Chi2Plugins.Engine;
+
+/// <summary>The keys that any of several data sets or cases have bound. A key that one ignores is in order if another uses it.</summary>
+internal sealed class UsedKeys(IEnumerable<KeyValuePair<string, object?>> bound)
+{
+    private readonly HashSet<string> keys = new(bound.Select(pair => pair.Key), StringComparer.OrdinalIgnoreCase);
+
+    /// <summary>Some findings, less those about a key that has an effect elsewhere.</summary>
+    public IEnumerable<Finding> Standing(IEnumerable<Finding> findings) =>
+        findings.Where(finding => finding.UnusedKey is not string key || !keys.Contains(key));
+}
