@@ -79,6 +79,7 @@ internal sealed class Worker(string program, string data, string? postgres = nul
         address = HasExited
             ? throw new InvalidOperationException($"The worker exited. {Log}")
             : (string?)Events(Listening).First()["Address"];
+        client.DefaultRequestHeaders.Authorization = new("Bearer", File.ReadAllText(Path.Combine(data, "api-key")).Trim());
     }
 
     /// <summary>Sends SIGKILL.</summary>

@@ -34,7 +34,7 @@ public static class Chi2ServiceExtensions
             .AddSingleton<Telemetry>()
             .AddSingleton<LivePlugins>().AddSingleton<Results>().AddSingleton<Intake>().AddSingleton<JobFolders>()
             .AddSingleton<Executor>().AddSingleton<PartRunner>().AddSingleton<Dispatcher>().AddSingleton<Inquirer>()
-            .AddSingleton<PluginLister>()
+            .AddSingleton<PluginLister>().AddSingleton<ServiceKey>()
             .AddHostedService<WebServer>().AddHostedService(provider => provider.GetRequiredService<Dispatcher>())
             .AddHostedService<Inbox>().AddHostedService<Housekeeper>();
     }

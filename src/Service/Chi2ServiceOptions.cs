@@ -18,8 +18,20 @@ public sealed class Chi2ServiceOptions
     /// </summary>
     public string Urls { get; set; } = "http://127.0.0.1:5080";
 
-    /// <summary>The key that every API request must then carry.</summary>
+    /// <summary>
+    /// The key that every API request must carry. Without one, the service makes its own, and keeps it in the file <c>api-key</c> in
+    /// <see cref="Data"/>.
+    /// </summary>
     public string? ApiKey { get; set; }
+
+    /// <summary>
+    /// Makes no key, so that every user of the machine can see and submit jobs. An <see cref="ApiKey"/> still holds, and any but a
+    /// loopback address still needs one.
+    /// </summary>
+    public bool NoKey { get; set; }
+
+    /// <summary>Lets the group of <see cref="Data"/> put jobs in the inbox and read the results. Otherwise only its owner can.</summary>
+    public bool ShareWithGroup { get; set; }
 
     /// <summary>
     /// A PostgreSQL connection string or URI. Workers that share one form a cluster; without one, jobs are kept in SQLite.

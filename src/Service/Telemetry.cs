@@ -55,6 +55,15 @@ internal sealed partial class Telemetry
     [LoggerMessage(8, LogLevel.Information, "Job {Job}: {Line}")]
     public partial void Said(string job, string line);
 
+    [LoggerMessage(9, LogLevel.Information, "The API key is in {File}. The page asks for it, or takes it in a link ending /#key=KEY")]
+    public partial void KeyKept(string file);
+
+    [LoggerMessage(10, LogLevel.Warning, "There is no API key (Service:NoKey), so every user of this machine can see and submit jobs")]
+    public partial void Keyless();
+
+    [LoggerMessage(11, LogLevel.Warning, "{Folder} cannot be closed to other users. Give it to the service's user, or change its mode")]
+    public partial void LeftOpen(string folder);
+
     [LoggerMessage(3, LogLevel.Information, "Job {Job} accepted")]
     private partial void LogSubmitted(string job);
 

@@ -52,8 +52,9 @@ public partial class ManualTests
             await HostedService.Until(
                 () => Task.FromResult(File.Exists(scratch["chi2-data/results/line1/report.html"])), "the inbox's job");
 
-            string[] requests = blocks[2].Split('\n', 2);
-            Run(scratch, requests[1].Replace("/ID/", $"/{JsonNode.Parse(Run(scratch, requests[0]))["id"]}/"));
+            string[] lines = blocks[2].Split('\n', 3);
+            string id = (string)JsonNode.Parse(Run(scratch, $"{lines[0]}\n{lines[1]}"))["id"];
+            Run(scratch, $"{lines[0]}\n{lines[2].Replace("/ID/", $"/{id}/")}");
             Assert.That(await File.ReadAllTextAsync(scratch["report.html"]), Does.Contain("Recovered model"));
         }
         finally

@@ -15,7 +15,8 @@ internal static class ServeCommand
         Flags flags = new Flags(command, writesResults: false)
             .Add("--data", "DIR", "The folder for the inbox, the results and the job store.", "Service:Data")
             .Add("--urls", "URL", "Where to listen. [default: http://127.0.0.1:5080]", "Service:Urls")
-            .Add("--postgres", "CONNECTION", "Joins the workers that share this PostgreSQL database.", "Service:Postgres");
+            .Add("--postgres", "CONNECTION", "Joins the workers that share this PostgreSQL database.", "Service:Postgres")
+            .Switch("--no-key", "Makes no API key, so every user of this machine can see and submit jobs. Loopback only.", "Service:NoKey");
         command.SetAction(parsed => Serve(Options(flags.Read(parsed, new([]))), flags.WantsJson(parsed), context));
         return command;
     }
@@ -68,6 +69,8 @@ internal static class ServeCommand
         Console.SetOut(context.Terminal.Output);
         IHost host = builder.Build();
         Console.SetOut(plugins);
+        host.Services.GetRequiredService<IHostApplicationLifetime>().ApplicationStarted
+            .Register(() => KeyLink.Show(host.Services, context.Terminal, json));
         host.RunAsync(context.Cancellation).GetAwaiter().GetResult();
     }
 }

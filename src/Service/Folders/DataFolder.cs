@@ -9,15 +9,20 @@ internal sealed class DataFolder : IDisposable
     public const int MostNameBytes = 200;
 
     private readonly string root;
+    private readonly bool isShared;
     private readonly FileStream? storeLock, scratchLock;
 
     public DataFolder(Chi2ServiceOptions options)
     {
         root = Path.TrimEndingDirectorySeparator(Path.GetFullPath(options.Data!));
+        isShared = options.ShareWithGroup;
         Scratch = Path.Combine(Processes, Guid.NewGuid().ToString("N"));
         try
         {
-            Array.ForEach([Inbox, Accepted, Plugins, Jobs, Processes, Store("")], folder => Directory.CreateDirectory(folder));
+            Array.ForEach([root, .. Parts], folder => Provide(folder));
+            CloseToOthers();
+            Directory.CreateDirectory(Jobs);
+            Directory.CreateDirectory(Processes);
 
             // Two schedulers on one SQLite file would each run the other's jobs.
             storeLock = options.IsCluster ? null : Disk.TryLock(Store("lock")) ?? throw new InputException(
@@ -46,14 +51,27 @@ internal sealed class DataFolder : IDisposable
     public string Plugins => Path.Combine(root, "plugins");
 
     /// <summary>Holds a folder for each job in hand, named by its token. It outlives the process, so that a study can resume.</summary>
-    public string Jobs => Path.Combine(root, "work", "jobs");
+    public string Jobs => Path.Combine(Work, "jobs");
 
     /// <summary>A folder that goes with this process.</summary>
     public string Scratch { get; }
 
-    private string Processes => Path.Combine(root, "work", "processes");
+    /// <summary>Holds the API key that the service makes.</summary>
+    public string KeyFile => Path.Combine(root, "api-key");
+
+    /// <summary>The folders that other users can still get into, since their modes could not be changed.</summary>
+    public List<string> LeftOpen { get; } = [];
+
+    private string Work => Path.Combine(root, "work");
+
+    private string Processes => Path.Combine(Work, "processes");
+
+    private string[] Parts => [Inbox, Accepted, Results, Plugins, Store(""), Work];
 
     public string Store(string file) => Path.Combine(root, "store", file);
+
+    /// <summary>Makes one of the folders if it is not there, as after a user has cleared it away.</summary>
+    public DirectoryInfo Provide(string folder) => Permissions.Create(folder, ModeOf(folder));
 
     /// <summary>A path in <see cref="Scratch"/> that nothing else has.</summary>
     public string NewScratch() => Path.Combine(Scratch, Guid.NewGuid().ToString("N"));
@@ -71,6 +89,35 @@ internal sealed class DataFolder : IDisposable
         Disk.TryDelete(Scratch);
         scratchLock?.Dispose();
         storeLock?.Dispose();
+    }
+
+    private UnixFileMode ModeOf(string folder)
+    {
+        if (isShared && folder == Inbox)
+        {
+            return Permissions.GroupWrites;
+        }
+
+        bool isReadByGroup = isShared && (folder == root || folder == Accepted || folder == Results);
+        return isReadByGroup ? Permissions.GroupReads : Permissions.Private;
+    }
+
+    /// <summary>
+    /// Sets the modes of the folders that are the service's alone. The root is not if it holds anything else, as /tmp or a home folder
+    /// does, and nor is a folder elsewhere to which the user has linked one of the parts.
+    /// </summary>
+    private void CloseToOthers()
+    {
+        bool holdsNothingElse = !Directory.EnumerateFileSystemEntries(root).Except([KeyFile, .. Parts]).Any();
+        bool isRootClosed = holdsNothingElse && Permissions.TrySet(root, ModeOf(root));
+        foreach (string part in Parts.Where(part => new DirectoryInfo(part).LinkTarget is null))
+        {
+            bool isClosed = Permissions.TrySet(part, ModeOf(part));
+            if (!isClosed && !isRootClosed)
+            {
+                LeftOpen.Add(part);
+            }
+        }
     }
 
     private void ClearDeadProcesses()

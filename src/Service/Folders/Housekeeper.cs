@@ -92,7 +92,7 @@ internal sealed class Housekeeper(
         });
 
         // In a cluster, another worker may have removed the job first.
-        IEnumerable<DirectoryInfo> here = options.IsCluster ? Directory.CreateDirectory(folder.Results).GetDirectories() : [];
+        IEnumerable<DirectoryInfo> here = options.IsCluster ? folder.Provide(folder.Results).GetDirectories() : [];
         foreach (DirectoryInfo old in here.Where(each => each.LastWriteTimeUtc < cutoff))
         {
             if (Results.OwnerOf(old.FullName) is string token && store.Find(token) is null)

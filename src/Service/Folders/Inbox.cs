@@ -36,6 +36,7 @@ internal sealed class Inbox(
 
     public override Task StartAsync(CancellationToken cancellationToken)
     {
+        folder.LeftOpen.ForEach(Telemetry.LeftOpen);
         Telemetry.Watching(folder.Inbox);
         return base.StartAsync(cancellationToken);
     }
@@ -44,7 +45,7 @@ internal sealed class Inbox(
     {
         // A file that has just gone, or whose name is not valid Unicode, is listed but does not exist.
         FileInfo[] files =
-            [.. Directory.CreateDirectory(folder.Inbox).GetFiles()
+            [.. folder.Provide(folder.Inbox).GetFiles()
                 .Where(file => file.Exists && !file.Name.EndsWith(".error.txt", StringComparison.Ordinal))];
         FileInfo[] configs =
             [.. files.Where(file => file.Extension.Equals(".json", StringComparison.OrdinalIgnoreCase) && file.Name[0] != '.')];
@@ -150,7 +151,7 @@ internal sealed class Inbox(
             intake.Accept(submission, token, id, id, folder.Identity);
         }
 
-        File.Move(file.FullName, Path.Combine(Directory.CreateDirectory(folder.Accepted).FullName, file.Name), overwrite: true);
+        File.Move(file.FullName, Path.Combine(folder.Provide(folder.Accepted).FullName, file.Name), overwrite: true);
         return true;
     }
 

@@ -111,6 +111,7 @@ internal sealed partial class Results(Chi2ServiceOptions options, DataFolder fol
                 Withdraw(job with { Token = earlier });
             }
 
+            folder.Provide(folder.Results);
             Disk.CreateWhole(target, NewDraft(job), fill);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)

@@ -8,21 +8,14 @@ namespace Chi2Plugins.Service;
 /// <summary>Decides who may use the service: holders of the API key, or without one, programs on this machine and its own page.</summary>
 internal static class Gate
 {
-    private const int ShortestKey = 16;
-
     public static string[] Addresses(Chi2ServiceOptions options) =>
         options.Urls.Split(';', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
 
     public static void CheckAddresses(Chi2ServiceOptions options)
     {
-        if (options.ApiKey?.Length is > 0 and < ShortestKey)
+        if (options.ApiKey is { Length: > 0 } key && ServiceKey.FaultIn(key) is string fault)
         {
-            throw new InputException($"Service:ApiKey is too easy to guess. Give at least {ShortestKey} random characters.");
-        }
-
-        if (options.ApiKey?.All(letter => letter is > ' ' and <= '~') == false)
-        {
-            throw new InputException("Service:ApiKey has to travel in a header. Give ASCII letters, digits and signs, with no spaces.");
+            throw new InputException($"Service:ApiKey {fault}.");
         }
 
         foreach (string address in Addresses(options))
@@ -44,17 +37,17 @@ internal static class Gate
     }
 
     /// <summary>The answer to a request that may not pass; null if it may.</summary>
-    public static IResult? Refusal(HttpRequest request, Chi2ServiceOptions options)
+    public static IResult? Refusal(HttpRequest request, ServiceKey key)
     {
         bool isApi = request.Path.StartsWithSegments("/api", StringComparison.OrdinalIgnoreCase);
-        if (options.ApiKey is { Length: > 0 } key)
+        if (key.Value is not null)
         {
-            string given = request.Headers["X-Api-Key"].ToString() is { Length: > 0 } plain ? plain
-                : request.Headers.Authorization.ToString().Split(' ', 2) is ["Bearer" or "bearer", string bearer] ? bearer : "";
-            return !isApi || CryptographicOperations.FixedTimeEquals(Hash(given), Hash(key))
+            return !isApi || MaySeeJobs(request, key)
                 ? null
                 : TypedResults.Problem(
-                    "The API key is missing or wrong. Send it in the header X-Api-Key.", statusCode: StatusCodes.Status401Unauthorized);
+                    "The API key is missing or wrong. Send it in the header X-Api-Key. "
+                        + "Unless Service:ApiKey gives it, it is in the file api-key in the service's data folder.",
+                    statusCode: StatusCodes.Status401Unauthorized);
         }
 
         // A foreign name for this machine is how another site's page would pass as the service's own.
@@ -65,6 +58,20 @@ internal static class Gate
             : TypedResults.Problem(
                 "Without an API key, the service answers only this machine and its own page. Use its loopback address.",
                 statusCode: StatusCodes.Status403Forbidden);
+    }
+
+    /// <summary>Whether a request carries the key, or needs none.</summary>
+    public static bool MaySeeJobs(HttpRequest request, ServiceKey key) =>
+        key.Value is null || CryptographicOperations.FixedTimeEquals(Hash(KeyIn(request)), Hash(key.Value));
+
+    private static string KeyIn(HttpRequest request)
+    {
+        if (request.Headers["X-Api-Key"].ToString() is { Length: > 0 } plain)
+        {
+            return plain;
+        }
+
+        return request.Headers.Authorization.ToString().Split(' ', 2) is ["Bearer" or "bearer", string bearer] ? bearer : "";
     }
 
     private static byte[] Hash(string text) => SHA256.HashData(Encoding.UTF8.GetBytes(text));

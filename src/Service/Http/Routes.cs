@@ -29,7 +29,7 @@ internal sealed record JobForm(string Config, IFormFileCollection? Files);
 /// <summary>The routes of the API.</summary>
 internal sealed class Routes(
     Upload upload, Chi2ServiceOptions options, JobStore store, Results results, Intake intake, Dispatcher dispatcher, PluginLister plugins,
-    Telemetry telemetry, CancellationToken stopping)
+    ServiceKey key, Telemetry telemetry, CancellationToken stopping)
 {
     /// <summary>A report holds users' text, so it may reach nothing, and run nothing but its 3D view.</summary>
     private static readonly string FilePolicy = "default-src 'none'; img-src data:; style-src 'unsafe-inline'; frame-ancestors 'none'; "
@@ -84,9 +84,24 @@ internal sealed class Routes(
     private static JobView View(Job job, string[]? files) => new(
         job.Id, job.Title, job.IsStudy ? "study" : "inversion", job.Status, job.Progress, job.Message, job.Submitted, job.Finished, files);
 
-    private JsonObject Health() => dispatcher.IsRunning
-        ? new() { ["status"] = "healthy", ["activeJobs"] = store.CountActive() }
-        : throw Refusal(503, "The scheduler is not running.");
+    /// <summary>Anyone may ask, but the number of jobs is only for those who may see them.</summary>
+    private JsonObject Health(HttpRequest request)
+    {
+        if (!dispatcher.IsRunning)
+        {
+            throw Refusal(503, "The scheduler is not running.");
+        }
+
+        // Counting shows that the store answers.
+        long active = store.CountActive();
+        var health = new JsonObject { ["status"] = "healthy" };
+        if (Gate.MaySeeJobs(request, key))
+        {
+            health["activeJobs"] = active;
+        }
+
+        return health;
+    }
 
     private async Task<Accepted<JobView>> Submit(HttpRequest request)
     {

@@ -14,7 +14,8 @@ using Microsoft.Extensions.Logging;
 namespace Chi2Plugins.Service;
 
 /// <summary>The HTTP side, on a Kestrel of its own, so that any kind of host can carry it.</summary>
-internal sealed class WebServer(Chi2ServiceOptions options, IServiceProvider services, ILoggerFactory loggers, Telemetry telemetry)
+internal sealed class WebServer(
+    Chi2ServiceOptions options, ServiceKey key, IServiceProvider services, ILoggerFactory loggers, Telemetry telemetry)
     : IHostedService, IAsyncDisposable
 {
     /// <summary>A report that is shown in the page comes under this too.</summary>
@@ -62,6 +63,14 @@ internal sealed class WebServer(Chi2ServiceOptions options, IServiceProvider ser
         }
 
         Addresses.ToList().ForEach(telemetry.Listening);
+        if (key.KeptIn is not null)
+        {
+            telemetry.KeyKept(key.KeptIn);
+        }
+        else if (key.Value is null)
+        {
+            telemetry.Keyless();
+        }
     }
 
     public Task StopAsync(CancellationToken cancellationToken) => app?.StopAsync(cancellationToken) ?? Task.CompletedTask;
@@ -101,7 +110,7 @@ internal sealed class WebServer(Chi2ServiceOptions options, IServiceProvider ser
         (headers.XContentTypeOptions, headers.CacheControl, headers.ContentSecurityPolicy) = ("nosniff", "no-store", PagePolicy);
         try
         {
-            await (Gate.Refusal(context.Request, options)?.ExecuteAsync(context) ?? next(context));
+            await (Gate.Refusal(context.Request, key)?.ExecuteAsync(context) ?? next(context));
         }
         catch (Exception error) when (!context.Response.HasStarted && !context.RequestAborted.IsCancellationRequested)
         {

@@ -87,13 +87,26 @@ const showAll = reporting(find("#trouble"), async () => {
 let refreshed = Promise.resolve();
 const refresh = () => refreshed = refreshed.then(showAll);
 
+function unlock(key) {
+  sessionStorage.setItem("key", key);
+  find("#unlock").reset();
+  find("#unlock").hidden = true;
+  refresh();
+}
+
+/** Takes the key from a link that ends in #key=KEY, and clears it from the address bar. A plus sign in a key is no space. */
+function unlockFromLink() {
+  const key = new URLSearchParams(location.hash.slice(1).replaceAll("+", "%2B")).get("key");
+  if (key === null) return;
+  history.replaceState(null, "", location.pathname);
+  if (/^[!-~]+$/.test(key)) unlock(key);
+}
+
 find("#unlock").onsubmit = event => {
   event.preventDefault();
-  sessionStorage.setItem("key", find("#key").value.trim());
-  event.target.reset();
-  event.target.hidden = true;
-  refresh();
+  unlock(find("#key").value.trim());
 };
+window.onhashchange = unlockFromLink;
 onSubmitted(async job => {
   await refresh();
   rows.get(keyOf(job))?.focus();
@@ -104,6 +117,7 @@ find("#older").onclick = () => {
 };
 window.onfocus = reporting(find("#trouble"), () => find("main").hidden || showPlugins());
 
+unlockFromLink();
 for (;;) {
   await refresh();
   await new Promise(wake => setTimeout(wake, document.hidden ? 10_000 : 700));

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Text.Json.Nodes;
+using Chi2Plugins.Service;
 using PuppeteerSharp;
 
 namespace Chi2Plugins.Tests;
@@ -18,13 +19,15 @@ internal sealed class BrowserTests
     [OneTimeTearDown]
     public async Task Close() => await (browser?.DisposeAsync() ?? ValueTask.CompletedTask);
 
-    [Test]
-    public async Task AnUploadedProfileReachesItsReportAndFiles([Values(null, Key)] string key)
+    [TestCase(null, false, TestName = "{m}WithTheLink")]
+    [TestCase(Key, false, TestName = "{m}WithATypedKey")]
+    [TestCase(null, true, TestName = "{m}WithNoKey")]
+    public async Task AnUploadedProfileReachesItsReportAndFiles(string key, bool noKey)
     {
-        await using HostedService service = await HostedService.Start(options => options.ApiKey = key);
-        await using IPage page = await Open(service);
+        await using HostedService service = await HostedService.Start(options => (options.ApiKey, options.NoKey) = (key, noKey));
+        await using IPage page = await Open(service, withKey: key is null && !noKey);
         ConcurrentQueue<string> requested = [];
-        page.Request += (_, sent) => requested.Enqueue(sent.Request.Url);
+        page.Request += (_, sent) => requested.Enqueue($"{sent.Request.Url} {sent.Request.Headers.GetValueOrDefault("referer")}");
         if (key is not null)
         {
             await Enter(page, "#key", "not-the-key");
@@ -52,7 +55,24 @@ internal sealed class BrowserTests
         Assert.That(await report.EvaluateExpressionAsync<string>("document.body.textContent"), Does.Contain("profile.csv")
             .And.Contain("upre"));
         Assert.That(await report.EvaluateExpressionAsync<string>("origin"), Is.EqualTo("null"));
-        Assert.That(requested, Is.Not.Empty.And.None.Contain(Key));
+        Assert.That(requested, Is.Not.Empty.And.None.Contain(service.Key ?? Key));
+        Assert.That(await page.EvaluateExpressionAsync<string>("location.href"), Is.EqualTo(service.Client.BaseAddress.ToString()));
+    }
+
+    [Test]
+    public async Task ALinkUnlocksAPageThatIsOpenAlreadyAndOutlastsAReload()
+    {
+        const string Base64 = "a+key/made+for/this+test==";
+        await using HostedService service = await HostedService.Start(options => options.ApiKey = Base64);
+        await using IPage page = await Open(service, withKey: false);
+        await Shows(page, "#unlock:not([hidden])", "api-key");
+
+        await page.EvaluateExpressionAsync($"location.hash = 'key={Base64}'");
+        await Shows(page, "main:not([hidden])", "no jobs yet");
+        await page.ReloadAsync();
+
+        await Shows(page, "main:not([hidden])", "no jobs yet");
+        Assert.That(page.Url, Does.Not.Contain("key"));
     }
 
     [Test]
@@ -151,10 +171,11 @@ internal sealed class BrowserTests
     private static async Task Choose(IPage page, params string[] files) =>
         await (await page.WaitForSelectorAsync("main:not([hidden]) #picker")).UploadFileAsync(files);
 
-    private async Task<IPage> Open(HostedService service)
+    private async Task<IPage> Open(HostedService service, bool withKey = true)
     {
         IPage page = await browser.NewPageAsync();
-        await page.GoToAsync(service.Client.BaseAddress.ToString());
+        string address = service.Client.BaseAddress.GetLeftPart(UriPartial.Authority);
+        await page.GoToAsync(withKey ? ServiceKey.Link(address, service.Key) : address);
         return page;
     }
 }

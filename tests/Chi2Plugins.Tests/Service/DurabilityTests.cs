@@ -66,6 +66,7 @@ internal sealed class DurabilityTests
         await rig.UntilHeld();
 
         // Permissions would not stop root, but a file in the folder's place stops everybody.
+        Directory.Delete(rig.Folder["data/results"]);
         FileInfo obstacle = rig.Folder.Write("data/results", "");
         worker.Drop("unlucky", Rig.Config());
         Rig.AssertEnded(await worker.Ended("unlucky"), "failed", "The results cannot be written to");

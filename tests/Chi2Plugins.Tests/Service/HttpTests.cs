@@ -181,12 +181,13 @@ internal sealed class HttpTests
     [TestCase("Sec-Fetch-Site", "cross-site")]
     [TestCase("Sec-Fetch-Site", "same-site")]
     [TestCase("Host", "other.example")]
-    public async Task AnotherSitesPageIsRefused(string header, string value)
+    public async Task AnotherSitesPageIsRefusedWhereThereIsNoKey(string header, string value)
     {
+        await using HostedService open = await HostedService.Start(options => options.NoKey = true);
         foreach (HttpMethod method in new[] { HttpMethod.Get, HttpMethod.Post, HttpMethod.Options })
         {
             using var request = new HttpRequestMessage(method, "/API/jobs") { Content = Form(Small), Headers = { { header, value } } };
-            await Refused(service.Client.SendAsync(request), 403, "its own page");
+            await Refused(open.Client.SendAsync(request), 403, "its own page");
         }
     }
 
@@ -195,14 +196,15 @@ internal sealed class HttpTests
     {
         await using HostedService locked = await HostedService.Start(options => options.ApiKey = Key);
         Task<HttpResponseMessage> With(string header, string value) =>
-            locked.Client.SendAsync(new(HttpMethod.Get, "/api/jobs") { Headers = { { header, value } } });
+            locked.Stranger.SendAsync(new(HttpMethod.Get, "/api/jobs") { Headers = { { header, value } } });
 
-        await Refused(locked.Client.PostAsync("/API/jobs", Json(Small)), 401, "X-Api-Key");
+        await Refused(locked.Stranger.PostAsync("/API/jobs", Json(Small)), 401, "X-Api-Key");
         await Refused(With("X-Api-Key", Key[1..]), 401, "wrong");
         Assert.That(await (await With("X-Api-Key", Key)).Content.ReadAsStringAsync(), Is.EqualTo("[]"));
         Assert.That((await With("Authorization", $"Bearer {Key}")).StatusCode, Is.EqualTo(HttpStatusCode.OK));
         Assert.That(await locked.Client.GetStringAsync("/health"), Is.EqualTo("""{"status":"healthy","activeJobs":0}"""));
-        Assert.That(await locked.Client.GetStringAsync("/"), Does.Contain("API key"));
+        Assert.That(await locked.Stranger.GetStringAsync("/health"), Is.EqualTo("""{"status":"healthy"}"""));
+        Assert.That(await locked.Stranger.GetStringAsync("/"), Does.Contain("API key"));
     }
 
     [TestCase("http://0.0.0.0:5080", null, "API key")]

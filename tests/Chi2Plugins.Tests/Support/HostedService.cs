@@ -13,7 +13,13 @@ internal sealed class HostedService : IAsyncDisposable
 
     public Scratch Data { get; } = new();
 
+    /// <summary>It sends the key with every request.</summary>
     public HttpClient Client { get; private set; }
+
+    /// <summary>A client without the key, as another user of the machine has.</summary>
+    public HttpClient Stranger { get; private set; }
+
+    public string Key => Services.GetRequiredService<ServiceKey>().Value;
 
     public IServiceProvider Services => host.Services;
 
@@ -26,8 +32,10 @@ internal sealed class HostedService : IAsyncDisposable
             configure?.Invoke(options);
         }).Build();
         await service.host.StartAsync();
-        service.Client =
-            new() { BaseAddress = new(service.Services.GetServices<IHostedService>().OfType<WebServer>().Single().Addresses.Single()) };
+        var address = new Uri(service.Services.GetServices<IHostedService>().OfType<WebServer>().Single().Addresses.Single());
+        service.Stranger = new() { BaseAddress = address };
+        service.Client = new() { BaseAddress = address };
+        service.Client.DefaultRequestHeaders.Authorization = service.Key is null ? null : new("Bearer", service.Key);
         return service;
     }
 
@@ -62,6 +70,7 @@ internal sealed class HostedService : IAsyncDisposable
     public async ValueTask DisposeAsync()
     {
         Client.Dispose();
+        Stranger.Dispose();
         await host.StopAsync();
         await ((IAsyncDisposable)host).DisposeAsync();
         Data.Dispose();
