@@ -12,10 +12,14 @@ internal static class InputFiles
     public static FileInfo[][] WithSideFiles(IEnumerable<KeyValuePair<string, object?>> options) =>
         [.. options.SelectMany(pair => In(pair.Value)).DistinctBy(file => file.FullName).Select(WithSideFiles)];
 
+    /// <summary>A file, followed by those that its reader opens beside it.</summary>
+    public static FileInfo[] WithSideFiles(FileInfo file) => [file, .. SideFiles.Of(file)];
+
     /// <summary>Lists them under their keys; null if there is only the one that a run is named after.</summary>
     public static string? Describe(List<KeyValuePair<string, object?>> options)
     {
-        (List<string> listed, int count) = ([], 0);
+        List<string> listed = [];
+        int count = 0;
         foreach ((string key, object? value) in options)
         {
             foreach (FileInfo[] files in In(value).Select(WithSideFiles))
@@ -27,6 +31,4 @@ internal static class InputFiles
 
         return count > 1 ? string.Join("; ", listed.Distinct()) : null;
     }
-
-    private static FileInfo[] WithSideFiles(FileInfo file) => [file, .. SideFiles.Of(file)];
 }

@@ -32,10 +32,11 @@ internal sealed class ExtraFiles(string folder)
             return;
         }
 
-        // By name alone, since an input may have been reached through a link.
-        HashSet<string?> kept = [.. written.Select(Path.GetFileName), .. inputs.Select(input => input.Name)];
         try
         {
+            // Names are compared without their folders or their case. That may keep a file too many, and never loses an input.
+            IEnumerable<string> read = inputs.SelectMany(InputFiles.WithSideFiles).SelectMany(input => Links.Follow(input.FullName));
+            var kept = written.Concat(read).Select(Path.GetFileName).ToHashSet(StringComparer.OrdinalIgnoreCase);
             foreach (string file in Directory.GetFiles(folder).Where(file => !kept.Contains(Path.GetFileName(file)) && IsAsListed(file)))
             {
                 File.Delete(file);

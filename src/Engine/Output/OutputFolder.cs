@@ -17,30 +17,30 @@ internal static class OutputFolder
                 ?? throw new InputException($"{folder}: there is no such drive. Choose another folder.");
         }
 
-        Write(existing, [], _ => { });
+        Stage(existing, _ => { });
     }
 
     /// <param name="folder">The folder, which is created if need be. Other files in it are left alone.</param>
     /// <param name="settings">The settings used, whose input files must not be overwritten.</param>
     /// <param name="write">Writes the files into the staging folder that it is given.</param>
-    public static void Write(string folder, IEnumerable<KeyValuePair<string, object?>> settings, Action<string> write)
+    public static void Write(string folder, IEnumerable<KeyValuePair<string, object?>> settings, Action<string> write) =>
+        Stage(folder, staging =>
+        {
+            write(staging);
+            Overwriting.CheckStaged(staging, settings);
+            foreach (string file in Directory.GetFiles(staging))
+            {
+                File.Move(file, Path.Combine(folder, Path.GetFileName(file)), overwrite: true);
+            }
+        });
+
+    /// <summary>Lends out a new hidden folder within a folder of results, and then deletes it.</summary>
+    public static void Stage(string folder, Action<string> use)
     {
         string staging = Path.Combine(folder, ".chi2-" + Path.GetRandomFileName());
         try
         {
-            write(Directory.CreateDirectory(staging).FullName);
-            (string From, string To)[] moves =
-                [.. Directory.GetFiles(staging).Select(file => (file, Path.GetFullPath(Path.Combine(folder, Path.GetFileName(file)))))];
-            foreach ((string key, object? value) in settings)
-            {
-                if (value is FileInfo input && moves.Any(move => move.To == input.FullName))
-                {
-                    throw new InputException(
-                        $"The results would overwrite {input.FullName}, the input of {key}. Choose another folder with --out.");
-                }
-            }
-
-            Array.ForEach(moves, move => File.Move(move.From, move.To, overwrite: true));
+            use(Directory.CreateDirectory(staging).FullName);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {

@@ -15,6 +15,7 @@ internal static class Study
         StudyPlan plan, string title, string folder, Action<string> notify, Action<int, int> progress, CancellationToken cancellation,
         IEnumerable<RunRecord>? madeElsewhere = null)
     {
+        Overwriting.CheckInputs(folder, Overwriting.OfStudy, plan.Bound);
         try
         {
             using var journal = new Journal(plan, folder);

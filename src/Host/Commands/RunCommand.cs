@@ -14,26 +14,34 @@ internal static class RunCommand
         var config = new Argument<string>("CONFIG") { Description = "A JSON configuration, such as an earlier result's config.json." };
         var command = new Command(Name, "Runs the inversion or the study that a configuration file describes.") { config };
         Flags flags = context.Flags[command] = new Flags(command).WithProblem().WithMethod().WithDryRun();
-        command.SetAction(parsed =>
-        {
-            string file = parsed.GetRequiredValue(config);
-            Settings written = ConfigFile.Read(file), settings = flags.Read(parsed, written);
-            if (!StudyPlan.IsStudy(settings))
-            {
-                InvertCommand.Invert(context, settings.Without("Study"), flags, parsed, file);
-            }
-            else if (flags.WantsDryRun(parsed))
-            {
-                throw new InputException("--dry-run previews a single inversion, and this is a study. Leave it out.");
-            }
-            else
-            {
-                string folder = flags.OutputFolder(parsed, file);
-                var plan = new StudyPlan(settings, context.Inverter.Plugins, written);
-                RunStudy(context, plan, Path.GetFileNameWithoutExtension(file), folder, flags.WantsJson(parsed));
-            }
-        });
+        command.SetAction(parsed => Run(context, flags, parsed, parsed.GetRequiredValue(config)));
         return command;
+    }
+
+    private static void Run(CommandContext context, Flags flags, ParseResult parsed, string file)
+    {
+        Settings written = ConfigFile.Read(file);
+        Settings settings = flags.Read(parsed, written);
+        if (!StudyPlan.IsStudy(settings))
+        {
+            if (!flags.WantsDryRun(parsed))
+            {
+                Overwriting.CheckConfig(flags.OutputFolder(parsed, file), Overwriting.OfInversion, file);
+            }
+
+            InvertCommand.Invert(context, settings.Without("Study"), flags, parsed, file);
+            return;
+        }
+
+        if (flags.WantsDryRun(parsed))
+        {
+            throw new InputException("--dry-run previews a single inversion, and this is a study. Leave it out.");
+        }
+
+        string folder = flags.OutputFolder(parsed, file);
+        Overwriting.CheckConfig(folder, Overwriting.OfStudy, file);
+        var plan = new StudyPlan(settings, context.Inverter.Plugins, written);
+        RunStudy(context, plan, Path.GetFileNameWithoutExtension(file), folder, flags.WantsJson(parsed));
     }
 
     private static void RunStudy(CommandContext context, StudyPlan plan, string title, string folder, bool json)
