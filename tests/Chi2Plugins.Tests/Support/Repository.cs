@@ -10,14 +10,21 @@ internal static class Repository
     /// <summary>A copy of an input with independently computed answers, such as "profile/clean.csv".</summary>
     public static string Reference(string path) => Path.Combine(Root, "tests", "Chi2Plugins.Tests", "Reference", path);
 
-    /// <summary>A file under ../shared. Skips the test where that folder is absent, except in CI, where it fails.</summary>
+    /// <summary>A file under ../shared. That folder is not part of the repository, so without it the test is skipped, in CI too.</summary>
     public static string Shared(string path)
     {
-        string full = Path.GetFullPath(Path.Combine(Root, "..", "shared", path));
+        string shared = Path.GetFullPath(Path.Combine(Root, "..", "shared"));
+        if (!Directory.Exists(shared))
+        {
+            Assert.Ignore($"Needs ../shared/{path}, which is not part of the repository.");
+        }
+
+        string full = Path.GetFullPath(path, shared);
         Require(Path.Exists(full), $"../shared/{path}");
         return full;
     }
 
+    /// <summary>Skips a test that lacks something. In CI, which is to provide it, the test fails.</summary>
     public static void Require(bool present, string what)
     {
         if (!present && Environment.GetEnvironmentVariable("CI") == "true")
