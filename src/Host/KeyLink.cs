@@ -23,7 +23,7 @@ internal static class KeyLink
         }
     }
 
-    /// <summary>True of a pipe or a private file. It is false of a log that others can read, and of the socket of systemd's journal.</summary>
+    /// <summary>True of a pipe or a private file, and false of a log that others can read or the socket of systemd's journal.</summary>
     private static bool OnlyOwnerReadsErrors()
     {
         if (OperatingSystem.IsWindows())

@@ -19,8 +19,7 @@ internal sealed class DataFolder : IDisposable
         Scratch = Path.Combine(Processes, Guid.NewGuid().ToString("N"));
         try
         {
-            Array.ForEach([root, .. Parts], folder => Provide(folder));
-            CloseToOthers();
+            ProvideAll();
             Directory.CreateDirectory(Jobs);
             Directory.CreateDirectory(Processes);
 
@@ -103,15 +102,22 @@ internal sealed class DataFolder : IDisposable
     }
 
     /// <summary>
-    /// Sets the modes of the folders that are the service's alone. The root is not if it holds anything else, as /tmp or a home folder
-    /// does, and nor is a folder elsewhere to which the user has linked one of the parts.
+    /// Makes the folders, and closes those that are the service's alone. A root that holds anything else, as /tmp or a home folder does,
+    /// keeps its mode. So does a folder elsewhere to which the user has linked one of the parts.
     /// </summary>
-    private void CloseToOthers()
+    private void ProvideAll()
     {
+        // The root comes first, so that new parts take its group.
+        Provide(root);
         bool holdsNothingElse = !Directory.EnumerateFileSystemEntries(root).Except([KeyFile, .. Parts]).Any();
         bool isRootClosed = holdsNothingElse && Permissions.TrySet(root, ModeOf(root));
-        foreach (string part in Parts.Where(part => new DirectoryInfo(part).LinkTarget is null))
+        foreach (string part in Parts)
         {
+            if (Provide(part).LinkTarget is not null)
+            {
+                continue;
+            }
+
             bool isClosed = Permissions.TrySet(part, ModeOf(part));
             if (!isClosed && !isRootClosed)
             {

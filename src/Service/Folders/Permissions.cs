@@ -2,7 +2,7 @@ using static System.IO.UnixFileMode;
 
 namespace Chi2Plugins.Service;
 
-/// <summary>Keeps the machine's other users out of files and folders. On Windows these inherit their parent's access list instead.</summary>
+/// <summary>Keeps the machine's other users out of files and folders. On Windows these inherit their parent's access list.</summary>
 internal static class Permissions
 {
     /// <summary>The modes 700, 2750 and 2770. What is made in a shared folder takes that folder's group.</summary>

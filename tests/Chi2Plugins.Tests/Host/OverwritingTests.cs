@@ -175,7 +175,8 @@ public sealed class OverwritingTests : IDisposable
         File.CreateSymbolicLink(scratch[ends[0]], ends[1]);
     }
 
-    private void CopyGrids(params string[] names) => Array.ForEach(names, name => File.Copy(Repository.Reference($"grids/{name}"), scratch[name]));
+    private void CopyGrids(params string[] names) =>
+        Array.ForEach(names, name => File.Copy(Repository.Reference($"grids/{name}"), scratch[name]));
 
     /// <summary>Every folder, and every file with its checksum.</summary>
     private string[] Contents() =>

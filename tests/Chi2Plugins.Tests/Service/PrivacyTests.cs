@@ -152,10 +152,26 @@ internal sealed class PrivacyTests
 
         foreach (string data in new[] { scratch["old"], scratch["new"] })
         {
-            await using HostedService service = await HostedService.Start(options => (options.Data, options.ShareWithGroup) = (data, shared));
+            await using HostedService service = await HostedService.Start(options =>
+                (options.Data, options.ShareWithGroup) = (data, shared));
             Assert.That(Mode(data), Is.EqualTo(root));
             Assert.That(Parts.Select(part => Mode(Path.Combine(data, part))), Is.EqualTo(parts));
         }
+    }
+
+    [Test]
+    public async Task AnEmptyFolderThatIsSharedPassesItsGroupOn()
+    {
+        Assume.That(Environment.IsPrivilegedProcess, "Only root can give a folder to any group.");
+        using var data = new Scratch();
+        Chi2.Execute(Chi2.Command("chgrp", "4242", data.Folder)).Succeeded("chgrp");
+
+        await using HostedService service = await HostedService.Start(options =>
+            (options.Data, options.ShareWithGroup) = (data.Folder, true));
+        await service.Ended(await service.Submit(Small));
+
+        Outcome others = Chi2.Execute(Chi2.Command("find", data["inbox"], data["results"], "!", "-group", "4242"));
+        Assert.That(others.Succeeded("find"), Is.Empty);
     }
 
     [Test]
