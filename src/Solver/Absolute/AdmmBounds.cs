@@ -11,9 +11,13 @@ internal sealed class AdmmBounds : IBoundHandler
 
     public Minimum Solve(Quadratic problem, AlphaChoice alpha, double[] latest, double[]? dual)
     {
+        if (alpha.Subproblem.Problem == problem)
+        {
+            // The search for α solved this very problem, bounds included.
+            return alpha.Subproblem.Minimize(alpha.Lambda);
+        }
+
         var start = new Minimum(Vectors.Difference(latest, problem.Centre), Converged: false) { Dual = dual };
-        return alpha.Subproblem.Problem == problem
-            ? alpha.Subproblem.Minimize(alpha.Lambda)
-            : new Admm(problem).Minimize(alpha.Lambda, start, isFinal: true).Minimum;
+        return new Admm(problem).Minimize(alpha.Lambda, start, isFinal: true).Minimum;
     }
 }

@@ -3,7 +3,7 @@ using Chi2Plugins.Numerics;
 
 namespace Chi2Plugins.Solver;
 
-/// <summary>The step of <see cref="Admm"/> that fits the data: min ‖Ax − b‖² + ρ(xᵀRx − 2xᵀt), for a pull t.</summary>
+/// <summary>The x-update of <see cref="Admm"/>, which fits the data: min ‖Ax − b‖² + ρ(xᵀRx − 2xᵀt), for a pull t.</summary>
 internal abstract class AdmmUpdate
 {
     public static AdmmUpdate For(Quadratic problem) => problem.Path.IsLarge ? new Iterated(problem) : new Factored(problem);
@@ -31,12 +31,12 @@ internal abstract class AdmmUpdate
         }
     }
 
-    /// <summary>A few conjugate gradients go most of the way, and later steps make up for the rest.</summary>
+    /// <summary>An inexact update: a few conjugate gradients go most of the way, and later steps of ADMM make up for the rest.</summary>
     private sealed class Iterated : AdmmUpdate
     {
         private const int MostSteps = 200;
 
-        /// <summary>The steps end with one that gains under this share of what all have gained.</summary>
+        /// <summary>Conjugate gradients end with a step that gains under this share of what all their steps have gained.</summary>
         private const double Enough = 0.3;
 
         private readonly Quadratic problem;
@@ -50,13 +50,17 @@ internal abstract class AdmmUpdate
 
         public Iterated(Quadratic problem)
         {
-            (this.problem, cells) = (problem, problem.Unfixed());
-            (equations, move, residual) = (new(problem, cells), new double[cells.Length], new double[cells.Length]);
+            this.problem = problem;
+            cells = problem.Unfixed();
+            equations = new NormalEquations(problem, cells);
+            move = new double[cells.Length];
+            residual = new double[cells.Length];
         }
 
         public override void Begin(double[] x, double rho)
         {
-            (this.rho, pull) = (rho, equations.Pull(problem.Residual(x)));
+            this.rho = rho;
+            pull = equations.Pull(problem.Residual(x));
             equations.Damp(Math.Sqrt(rho));
         }
 
@@ -65,13 +69,16 @@ internal abstract class AdmmUpdate
         {
             for (int i = 0; i < cells.Length; i++)
             {
-                (move[i], residual[i]) = (0, pull[i] + (rho * lack[cells[i]]));
+                move[i] = 0;
+                residual[i] = pull[i] + (rho * lack[cells[i]]);
             }
 
-            double total = 0, last = 0;
+            double total = 0;
+            double last = 0;
             foreach (double gain in equations.Steps(move, residual, pull).Take(MostSteps))
             {
-                (total, last) = (total + gain, gain);
+                total += gain;
+                last = gain;
                 if (last <= Enough * total)
                 {
                     break;

@@ -3,15 +3,19 @@ using Chi2Plugins.Numerics;
 
 namespace Chi2Plugins.Solver;
 
-/// <summary>An <see cref="AbsolutePenalty"/>: the sum of the lengths of groups of rows of Lx.</summary>
+/// <summary>An <see cref="AbsolutePenalty"/> as a group lasso (Yuan and Lin 2006): the summed lengths of groups of rows of Lx.</summary>
 internal sealed class GroupLasso
 {
     private readonly int cellCount;
+
+    /// <summary>The first row of each group, and then the number of rows.</summary>
     private readonly int[] groups;
 
     public GroupLasso(AbsolutePenalty penalty)
     {
-        (cellCount, Rows, groups) = (penalty.CellCount, penalty.Rows, penalty.Groups);
+        cellCount = penalty.CellCount;
+        groups = penalty.Groups;
+        Rows = penalty.Rows;
         Products = new PackedRows(Rows, cellCount);
     }
 
@@ -34,13 +38,14 @@ internal sealed class GroupLasso
         return sum;
     }
 
-    /// <summary>Takes a threshold off the length of each term, or leaves it zero.</summary>
+    /// <summary>Block soft thresholding: takes a threshold off the length of each group, or leaves it zero.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Shrink(double[] terms, double threshold)
     {
         for (int group = 0; group < groups.Length - 1; group++)
         {
-            double length = Length(terms, group), kept = length > threshold ? 1 - (threshold / length) : 0;
+            double length = Length(terms, group);
+            double kept = length > threshold ? 1 - (threshold / length) : 0;
             for (int row = groups[group]; row < groups[group + 1]; row++)
             {
                 terms[row] *= kept;
@@ -55,7 +60,8 @@ internal sealed class GroupLasso
     public PenaltyMatrix Tangent(double[] x)
     {
         double[] terms = Rows.Times(x);
-        double least = terms.Select(Math.Abs).DefaultIfEmpty().Max() is > 0 and double greatest ? 1e-3 * greatest : 1e-9;
+        double greatest = terms.Select(Math.Abs).DefaultIfEmpty().Max();
+        double least = greatest > 0 ? 1e-3 * greatest : 1e-9;
         return new(Weighted(group => Math.Sqrt(0.5 / Math.Max(least, Length(terms, group)))));
     }
 
@@ -67,48 +73,50 @@ internal sealed class GroupLasso
     /// <param name="isHeld">Whether a cell is on a bound.</param>
     public int Freedom(double[] terms, Predicate<int> isHeld)
     {
-        // The last region is that of the cells which cannot move.
-        int[] leader = [.. Enumerable.Range(0, cellCount + 1)];
-        int freedom = cellCount;
-        int Find(int cell)
-        {
-            for (; leader[cell] != cell; cell = leader[cell])
-            {
-                leader[cell] = leader[leader[cell]];
-            }
-
-            return cell;
-        }
-
-        void Join(int cell, int other)
-        {
-            (cell, other) = (Find(cell), Find(other));
-            (leader[Math.Max(cell, other)], freedom) = (Math.Min(cell, other), cell == other ? freedom : freedom - 1);
-        }
-
+        // One further cell stands for all those that cannot move.
+        int ground = cellCount;
+        var regions = new Regions(cellCount + 1);
         for (int cell = 0; cell < cellCount; cell++)
         {
-            Join(cell, isHeld(cell) ? cellCount : cell);
+            if (isHeld(cell))
+            {
+                regions.Join(cell, ground);
+            }
         }
 
+        // A zero term holds its one cell, or ties its two together. One with more cells is taken to cost one degree.
+        int wideTerms = 0;
         for (int row = 0; row < Rows.Count; row++)
         {
-            (int first, int count) = (Rows.Starts[row], terms[row] == 0 ? Rows.Starts[row + 1] - Rows.Starts[row] : 0);
-            if (count is 1 or 2)
+            if (terms[row] != 0)
             {
-                Join(Rows.Columns[first], count == 1 ? cellCount : Rows.Columns[first + 1]);
+                continue;
             }
 
-            freedom -= count > 2 ? 1 : 0;
+            int first = Rows.Starts[row];
+            switch (Rows.Starts[row + 1] - first)
+            {
+                case 1:
+                    regions.Join(Rows.Columns[first], ground);
+                    break;
+                case 2:
+                    regions.Join(Rows.Columns[first], Rows.Columns[first + 1]);
+                    break;
+                case > 2:
+                    wideTerms++;
+                    break;
+            }
         }
 
-        return Math.Max(0, freedom);
+        int movableRegions = regions.Count - 1;
+        return Math.Max(0, movableRegions - wideTerms);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Length(double[] terms, int group)
     {
-        (int from, int to) = (groups[group], groups[group + 1]);
+        int from = groups[group];
+        int to = groups[group + 1];
         return to == from + 1 ? Math.Abs(terms[from]) : Vectors.Norm(terms.AsSpan(from..to));
     }
 
@@ -125,5 +133,35 @@ internal sealed class GroupLasso
         }
 
         return penalty;
+    }
+
+    /// <summary>Cells that are joined into regions, by union-find with path halving.</summary>
+    private sealed class Regions(int cellCount)
+    {
+        private readonly int[] parent = [.. Enumerable.Range(0, cellCount)];
+
+        public int Count { get; private set; } = cellCount;
+
+        public void Join(int cell, int other)
+        {
+            int root = Find(cell);
+            int otherRoot = Find(other);
+            if (root != otherRoot)
+            {
+                parent[Math.Max(root, otherRoot)] = Math.Min(root, otherRoot);
+                Count--;
+            }
+        }
+
+        private int Find(int cell)
+        {
+            while (parent[cell] != cell)
+            {
+                parent[cell] = parent[parent[cell]];
+                cell = parent[cell];
+            }
+
+            return cell;
+        }
     }
 }

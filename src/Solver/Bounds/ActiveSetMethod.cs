@@ -3,13 +3,16 @@ using Chi2Plugins.Numerics;
 namespace Chi2Plugins.Solver;
 
 /// <summary>
-/// The primal active-set method (Stark and Parker 1995). It changes few bounds at a time, so it serves to turn a
-/// point near the minimizer into the minimizer itself.
+/// The primal active-set method for bounded-variable least squares, BVLS (Stark and Parker 1995). It changes few bounds at a time, so it
+/// serves to turn a point near the minimizer into the minimizer itself.
 /// </summary>
 internal sealed class ActiveSetMethod(Quadratic problem, double lambda, int mostSolves)
 {
-    /// <summary>The solves to spend on a point that is good enough or a problem that is large, and on any other.</summary>
-    private const int SolvesToPolish = 30, SolvesToRescue = 1000;
+    /// <summary>The solves to spend on a point that is good enough already, or on a large problem.</summary>
+    private const int SolvesToPolish = 30;
+
+    /// <summary>The solves to spend on a small problem on which another method has failed.</summary>
+    private const int SolvesToRescue = 1000;
 
     private int solves;
     private bool isPrecise = true;
@@ -29,13 +32,17 @@ internal sealed class ActiveSetMethod(Quadratic problem, double lambda, int most
     private Minimum Minimize(double[] start)
     {
         double[] x = Descend(start, released: []);
-        x = IsBetter(start, x) ? start : x;
+        if (IsBetter(start, x))
+        {
+            x = start;
+        }
 
         // Cells that the gradient pulls off their bounds, though only by rounding, since nothing is gained by releasing them.
         HashSet<int> futile = [];
         int batch = int.MaxValue;
         while (solves < mostSolves)
         {
+            // The cells that break the KKT conditions are on a bound, with a gradient that pulls them inwards.
             double[] gradient = problem.Gradient(x, lambda);
             int[] released = [.. problem.Box.Movable(problem.Path.Order, x, gradient)
                 .Where(cell => !problem.Box.IsInside(cell, x[cell]) && !futile.Contains(cell))
@@ -49,7 +56,8 @@ internal sealed class ActiveSetMethod(Quadratic problem, double lambda, int most
             double[] next = Descend(x, released);
             if (IsBetter(next, x))
             {
-                (x, batch) = (next, int.MaxValue);
+                x = next;
+                batch = int.MaxValue;
                 futile.Clear();
             }
             else if (released.Length > 1)
@@ -73,16 +81,20 @@ internal sealed class ActiveSetMethod(Quadratic problem, double lambda, int most
         Box box = problem.Box;
         HashSet<int> wanted = [.. released];
         int[] free = Array.FindAll(problem.Path.Order, cell => box.IsInside(cell, x[cell]) || wanted.Contains(cell));
-        while (solves++ < mostSolves)
+        while (solves < mostSolves)
         {
+            solves++;
             Minimum minimum = problem.MinimizeOver(free, x, lambda);
             isPrecise &= minimum.Converged;
-            double[] target = minimum.X, clipped = box.Clip(target), from = x;
+            double[] target = minimum.X;
             if (box.Contains(target))
             {
                 return target;
             }
 
+            // The ratio test: the share of the way to the target that each cell can go.
+            double[] from = x;
+            double[] clipped = box.Clip(target);
             double Room(int cell) => clipped[cell] == target[cell] ? 1 : (clipped[cell] - from[cell]) / (target[cell] - from[cell]);
             double length = free.Min(Room);
             int[] blocking = Array.FindAll(free, cell => clipped[cell] != target[cell] && Room(cell) == length);

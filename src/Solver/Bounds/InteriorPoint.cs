@@ -4,8 +4,9 @@ namespace Chi2Plugins.Solver;
 
 /// <summary>Solves a step's problem within its bounds by Mehrotra's predictor-corrector method (Nocedal and Wright, §16.6).</summary>
 /// <remarks>
-/// Each bound has a slack s and a multiplier z, both positive. A Newton step towards sz = μ is an unbounded problem whose penalty has
-/// z / s added to its diagonal, so either path can take it. The number of steps hardly depends on the size or the conditioning.
+/// Each bound has a slack s and a multiplier z, both positive. A Newton step on the KKT conditions, with sz = μ, is an unbounded problem
+/// whose penalty has z / s added to its diagonal, so either path can take it. The number of steps hardly depends on the size or the
+/// conditioning.
 /// </remarks>
 internal sealed class InteriorPoint
 {
@@ -18,18 +19,20 @@ internal sealed class InteriorPoint
     private const double Tolerance = 1e-6;
 
     /// <summary>How much of the way to the nearest bound a step may go.</summary>
-    private const double Boldness = 0.995;
+    private const double FractionToBoundary = 0.995;
 
     private readonly Quadratic problem;
     private readonly double lambda;
     private readonly int[] unfixed;
 
-    /// <summary>The finite bounds of those cells. The sign is 1 for a lower bound and −1 for an upper one.</summary>
+    /// <summary>The finite bounds of the unfixed cells. The sign is 1 for a lower bound and −1 for an upper one.</summary>
     private readonly (int Cell, int Sign, double Level)[] bounds;
 
     private InteriorPoint(Quadratic problem, double lambda)
     {
-        (this.problem, this.lambda, unfixed) = (problem, lambda, problem.Unfixed());
+        this.problem = problem;
+        this.lambda = lambda;
+        unfixed = problem.Unfixed();
         bounds = [.. unfixed.Select(cell => (Cell: cell, Sign: 1, Level: problem.Box.Lower[cell]))
             .Concat(unfixed.Select(cell => (Cell: cell, Sign: -1, Level: problem.Box.Upper[cell])))
             .Where(bound => double.IsFinite(bound.Level))];
@@ -46,8 +49,15 @@ internal sealed class InteriorPoint
         double length = double.PositiveInfinity;
         for (int k = 0; k < point.Slack.Length; k++)
         {
-            length = step.Slack[k] < 0 ? Math.Min(length, -point.Slack[k] / step.Slack[k]) : length;
-            length = step.Multiplier[k] < 0 ? Math.Min(length, -point.Multiplier[k] / step.Multiplier[k]) : length;
+            if (step.Slack[k] < 0)
+            {
+                length = Math.Min(length, -point.Slack[k] / step.Slack[k]);
+            }
+
+            if (step.Multiplier[k] < 0)
+            {
+                length = Math.Min(length, -point.Multiplier[k] / step.Multiplier[k]);
+            }
         }
 
         return length;
@@ -55,45 +65,66 @@ internal sealed class InteriorPoint
 
     private Minimum Minimize(double[] guess)
     {
-        (double[] best, double least) = (guess, problem.Objective(guess, lambda));
+        double[] best = guess;
+        double least = problem.Objective(guess, lambda);
         double rounding = Math.Pow(1e-14 * Vectors.Norm(problem.Data), 2) / Tolerance;
         Point point = Start(guess);
-        for (int count = 0, unsolved = 0; count < MaxSteps && unsolved < MostUnsolved && point.Gap > 0; count++)
+        int unsolved = 0;
+        for (int count = 0; count < MaxSteps && unsolved < MostUnsolved && point.Gap > 0; count++)
         {
-            double objective = problem.Objective(point.X, lambda), allowed = Tolerance * (objective + rounding);
+            double objective = problem.Objective(point.X, lambda);
+            double allowed = Tolerance * (objective + rounding);
             double accuracy = 0.03 * Math.Sqrt(Math.Clamp(point.Gap / objective, Tolerance, 1));
             IRegularizedInverse inverse = WithBarrier(point).InverseAt(lambda, unfixed);
             (Point predictor, bool isSolved) = NewtonStep(point, inverse, new double[bounds.Length], accuracy);
-            unsolved += isSolved ? 0 : 1;
+            if (!isSolved)
+            {
+                unsolved++;
+            }
 
-            // The gap bounds what is left to gain only where the multipliers balance the gradient, and then the predictor is short.
             double[] onBounds = PutOnActiveBounds(point, predictor);
             double reached = problem.Objective(onBounds, lambda);
-            (best, least) = reached < least ? (onBounds, reached) : (best, least);
+            if (reached < least)
+            {
+                best = onBounds;
+                least = reached;
+            }
+
+            // The gap bounds what is left to gain only where the multipliers balance the gradient, and then the predictor is short.
             if (point.Gap + problem.Curvature(predictor.X, lambda) <= allowed && reached <= objective + allowed)
             {
                 return new Minimum(best, isSolved);
             }
 
-            double centring = Math.Pow(point.Plus(Math.Min(1, LongestStep(point, predictor)), predictor).Gap / point.Gap, 3);
-            double mu = Math.Max(centring, 1e-4) * point.Gap / bounds.Length;
-            double[] targets = [.. predictor.Slack.Zip(predictor.Multiplier, (slack, multiplier) => mu - (slack * multiplier))];
-            Point corrector = NewtonStep(point, inverse, targets, accuracy).Step;
-            point = point.Plus(Math.Min(1, Boldness * LongestStep(point, corrector)), corrector);
+            Point corrector = NewtonStep(point, inverse, CorrectorTargets(point, predictor), accuracy).Step;
+            point = point.Plus(Math.Min(1, FractionToBoundary * LongestStep(point, corrector)), corrector);
         }
 
         return new Minimum(best, Converged: least <= Tolerance * rounding);
     }
 
+    /// <summary>The products sz to aim for: a μ that is smaller the further the predictor gets, less its second-order term.</summary>
+    private double[] CorrectorTargets(Point point, Point predictor)
+    {
+        Point predicted = point.Plus(Math.Min(1, LongestStep(point, predictor)), predictor);
+        double centring = Math.Pow(predicted.Gap / point.Gap, 3);
+        double mu = Math.Max(centring, 1e-4) * point.Gap / bounds.Length;
+        return [.. predictor.Slack.Zip(predictor.Multiplier, (slack, multiplier) => mu - (slack * multiplier))];
+    }
+
     /// <summary>The guess, moved off its bounds, with multipliers that make the gap equal to the objective.</summary>
     private Point Start(double[] guess)
     {
-        double[] gradient = problem.Gradient(guess, lambda), x = [.. guess];
+        double[] gradient = problem.Gradient(guess, lambda);
+        double[] x = [.. guess];
+
+        // The greatest move of a cell in a step of steepest descent.
         double descent = gradient.Max(Math.Abs) * Vectors.SquaredNorm(gradient) / Math.Max(problem.Curvature(gradient, lambda), 1e-300);
         double margin = 0.1 * Math.Max(guess.Max() - guess.Min(), descent);
         foreach (int cell in unfixed)
         {
-            (double lower, double upper) = (problem.Box.Lower[cell], problem.Box.Upper[cell]);
+            double lower = problem.Box.Lower[cell];
+            double upper = problem.Box.Upper[cell];
             double room = Math.Min(margin, (upper - lower) / 4);
             x[cell] = Math.Clamp(x[cell], lower + room, upper - room);
         }
@@ -127,7 +158,8 @@ internal sealed class InteriorPoint
         double[] centre = inverse.InvertPenalty(force);
         Minimum rest = inverse.Solve(problem.Residual(Vectors.Sum(point.X, 1, centre)), lambda, accuracy);
         double[] move = Vectors.Sum(centre, 1, rest.X);
-        double[] slack = Array.ConvertAll(bounds, bound => bound.Sign * move[bound.Cell]), multiplier = new double[bounds.Length];
+        double[] slack = Array.ConvertAll(bounds, bound => bound.Sign * move[bound.Cell]);
+        double[] multiplier = new double[bounds.Length];
         for (int k = 0; k < bounds.Length; k++)
         {
             multiplier[k] = ((targets[k] - (point.Multiplier[k] * slack[k])) / point.Slack[k]) - point.Multiplier[k];

@@ -2,7 +2,7 @@ using Chi2Plugins.Numerics;
 
 namespace Chi2Plugins.Solver;
 
-/// <summary>Minimizes ½ xᵀRx − pullᵀx within a box by Newton steps on the movable cells, projected onto the box (Bertsekas).</summary>
+/// <summary>Minimizes ½ xᵀRx − pullᵀx within a box by Newton steps on the movable cells, projected onto the box (Bertsekas 1982).</summary>
 /// <remarks>It suits penalties on sizes and slopes. Under one on curvature the bounds change a cell at a time, and it gives up.</remarks>
 internal sealed class ProjectedNewton(Quadratic problem)
 {
@@ -15,13 +15,17 @@ internal sealed class ProjectedNewton(Quadratic problem)
     /// <param name="start">A point within the box.</param>
     public Minimum Minimize(double[] pull, double[] start)
     {
-        (Box box, PenaltyMatrix penalty) = (problem.Box, problem.Penalty);
+        Box box = problem.Box;
+        PenaltyMatrix penalty = problem.Penalty;
         if (penalty.IsDiagonal && penalty.IsDefinite)
         {
             return new Minimum(box.Clip([.. pull.Select((value, cell) => value / penalty.Diagonal[cell])]), Converged: true);
         }
 
-        double[] x = start, gradient = Gradient(x, pull);
+        double[] x = start;
+        double[] gradient = Gradient(x, pull);
+
+        // The cells over which x is the minimizer. Once no other cell can move, the KKT conditions hold.
         int[] solved = [];
         for (int step = 0; step < MaxSteps; step++)
         {
@@ -33,14 +37,18 @@ internal sealed class ProjectedNewton(Quadratic problem)
 
             double[] descent = Vectors.Scaled(gradient.Gather(movable), -1);
             penalty.Factor(movable, ridge).Invert(descent);
-            double[] direction = descent.Scatter(movable, x.Length), target = Vectors.Sum(x, 1, direction);
+            double[] direction = descent.Scatter(movable, x.Length);
+            double[] target = Vectors.Sum(x, 1, direction);
             bool isWithin = box.Contains(target);
-            if ((isWithin ? target : SearchLine(x, gradient, direction, pull)) is not double[] next)
+            double[]? next = isWithin ? target : SearchLine(x, gradient, direction, pull);
+            if (next is null)
             {
                 break;
             }
 
-            (x, gradient, solved) = (next, Gradient(next, pull), isWithin ? movable : []);
+            x = next;
+            gradient = Gradient(x, pull);
+            solved = isWithin ? movable : [];
         }
 
         return new Minimum(x, Converged: false);
@@ -62,10 +70,12 @@ internal sealed class ProjectedNewton(Quadratic problem)
     {
         for (double length = 1; length > 1e-14; length /= 4)
         {
-            double[] trial = problem.Box.Clip(Vectors.Sum(x, length, direction)), move = Vectors.Difference(trial, x);
+            double[] trial = problem.Box.Clip(Vectors.Sum(x, length, direction));
+            double[] move = Vectors.Difference(trial, x);
 
             // A quadratic changes by the move times the mean of the gradients at its ends.
-            double slope = Vectors.Dot(move, gradient), change = (slope + Vectors.Dot(move, Gradient(trial, pull))) / 2;
+            double slope = Vectors.Dot(move, gradient);
+            double change = (slope + Vectors.Dot(move, Gradient(trial, pull))) / 2;
             if (slope < 0 && change < 1e-4 * slope)
             {
                 return trial;

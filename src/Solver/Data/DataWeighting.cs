@@ -22,7 +22,7 @@ internal sealed class DataWeighting
     /// <summary>Data that only copy others, and so get no weight.</summary>
     private readonly (int Copy, int Original)[] repeats;
 
-    /// <summary>A robust misfit's factor on each white datum.</summary>
+    /// <summary>A robust misfit's IRLS factor on each white datum.</summary>
     private readonly double[]? factors;
 
     /// <summary>Takes the place of the weights and the factors, where the errors have terms.</summary>
@@ -35,7 +35,8 @@ internal sealed class DataWeighting
         int dataCount, double[]? sigma, double[,]? covariance, Trend? trend = null, (int Copy, int Original)[]? repeats = null,
         double[]? factors = null, ErrorModel? errors = null, double? level = null)
     {
-        (this.repeats, this.factors) = (repeats ?? [], factors);
+        this.repeats = repeats ?? [];
+        this.factors = factors;
         this.dataCount = dataCount;
         Count = dataCount - this.repeats.Length;
         if (covariance is not null)
@@ -48,12 +49,23 @@ internal sealed class DataWeighting
         {
             double least = level ?? sigma.Min();
             Sigma = least;
-            weights = !sigma.AsSpan().ContainsAnyExcept(least) ? null : [.. sigma.Select(value => least / value)];
+            if (sigma.AsSpan().ContainsAnyExcept(least))
+            {
+                weights = [.. sigma.Select(value => least / value)];
+            }
         }
 
         Sigma = errors?.White ?? Sigma;
-        whitening = errors is { Terms.Length: > 0 } ? new Whitening(errors, Variances) : null;
-        Array.ForEach(trend?.Shapes ?? [], AddTerm);
+        if (errors is { Terms.Length: > 0 })
+        {
+            whitening = new Whitening(errors, Variances);
+        }
+
+        foreach (double[] shape in trend?.Shapes ?? [])
+        {
+            AddTerm(shape);
+        }
+
         isTrendJoint = trend?.IsJoint == true;
         removed = isTrendJoint ? whiteTerms : [];
     }
@@ -74,8 +86,12 @@ internal sealed class DataWeighting
     {
         get
         {
-            double[] variances = [.. Enumerable.Range(0, dataCount).Select(i => Math.Pow((weights?[i] ?? 1) * (factors?[i] ?? 1), -2))];
-            Array.ForEach(repeats, repeat => variances[repeat.Copy] = 1e12);
+            double[] variances = [.. Enumerable.Range(0, dataCount).Select(i => Math.Pow(WeightOf(i), -2))];
+            foreach ((int copy, _) in repeats)
+            {
+                variances[copy] = 1e12;
+            }
+
             return variances;
         }
     }
@@ -89,11 +105,11 @@ internal sealed class DataWeighting
         freed.removed = isTrendJoint ? [.. whiteTerms] : [];
         foreach (double[] shape in shapes)
         {
-            double[] white = [.. shape];
-            Whiten(white);
+            double[] white = Whitened(shape);
             double whole = Vectors.Norm(white);
             freed.Project(white);
-            if (Vectors.Norm(white) is double size && size > 1e-6 * whole)
+            double size = Vectors.Norm(white);
+            if (size > 1e-6 * whole)
             {
                 freed.removed.Add(Vectors.Scaled(white, 1 / size));
             }
@@ -155,13 +171,18 @@ internal sealed class DataWeighting
 
     /// <summary>Data that W turns into the given ones. There must be no full covariance.</summary>
     public double[] Colour(double[] weighted) =>
-        whitening?.Colour(weighted) ?? [.. weighted.Select((value, i) => value / ((weights?[i] ?? 1) * (factors?[i] ?? 1)))];
+        whitening?.Colour(weighted) ?? [.. weighted.Select((value, i) => value / WeightOf(i))];
 
     /// <summary>The white noise in a weighted residual, over each datum's share of σ and without the misfit's weights.</summary>
-    public double[] White(double[] weighted) =>
-        whitening is not null ? [.. whitening.WhitePart(weighted).Select((value, i) => value * (weights?[i] ?? 1))]
-        : factors is null ? weighted
-        : [.. weighted.Zip(factors, (value, by) => value / by)];
+    public double[] White(double[] weighted)
+    {
+        if (whitening is not null)
+        {
+            return [.. whitening.WhitePart(weighted).Select((value, i) => value * (weights?[i] ?? 1))];
+        }
+
+        return factors is null ? weighted : [.. weighted.Zip(factors, (value, by) => value / by)];
+    }
 
     /// <summary>What each term of the errors holds of a residual in the data's unit.</summary>
     public double[][] Parts(double[] residual) => whitening?.Parts(residual) ?? [];
@@ -169,8 +190,8 @@ internal sealed class DataWeighting
     /// <summary>The sum of the trend's terms that fits some data best.</summary>
     public double[] FitTerms(double[] data)
     {
-        double[] white = [.. data], fit = new double[data.Length];
-        Whiten(white);
+        double[] white = Whitened(data);
+        double[] fit = new double[data.Length];
         foreach ((double[] term, double[] whiteTerm) in terms.Zip(whiteTerms))
         {
             Vectors.AddScaled(fit, Vectors.Dot(whiteTerm, white), term);
@@ -187,12 +208,22 @@ internal sealed class DataWeighting
         }
     }
 
+    /// <summary>The entry of a diagonal W, with the misfit's factor.</summary>
+    private double WeightOf(int datum) => (weights?[datum] ?? 1) * (factors?[datum] ?? 1);
+
     private void ClearRepeats(Span<double> data)
     {
         foreach ((int copy, _) in repeats)
         {
             data[copy] = 0;
         }
+    }
+
+    private double[] Whitened(double[] data)
+    {
+        double[] white = [.. data];
+        Whiten(white);
+        return white;
     }
 
     private void Whiten(Span<double> data)
@@ -213,12 +244,14 @@ internal sealed class DataWeighting
     /// <summary>Keeps what is new in a term. Data along one line, for one, cannot tell some terms apart.</summary>
     private void AddTerm(double[] term)
     {
-        double[] white = [.. term], rest = Vectors.Difference(term, FitTerms(term));
-        Whiten(white);
-        double whole = Vectors.Norm(white);
+        double whole = Vectors.Norm(Whitened(term));
+
+        // Gram-Schmidt, twice, since one pass leaves rounding error along the earlier terms.
+        double[] rest = Vectors.Difference(term, FitTerms(term));
         rest = Vectors.Difference(rest, FitTerms(rest));
-        Whiten(white = [.. rest]);
-        if (Vectors.Norm(white) is double size && size > 1e-9 * whole)
+        double[] white = Whitened(rest);
+        double size = Vectors.Norm(white);
+        if (size > 1e-9 * whole)
         {
             terms.Add(Vectors.Scaled(rest, 1 / size));
             whiteTerms.Add(Vectors.Scaled(white, 1 / size));

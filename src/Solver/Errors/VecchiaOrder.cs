@@ -3,7 +3,7 @@ using Chi2Plugins.Numerics;
 
 namespace Chi2Plugins.Solver;
 
-/// <summary>An order of some places, and for each the nearest ones before it, which stand for all of those (Vecchia 1988).</summary>
+/// <summary>An order of some places, and for each the nearest ones before it, which stand for all before it (Vecchia 1988).</summary>
 /// <remarks>The order is random, so that early places lie far apart and carry the long wavelengths (Guinness 2018).</remarks>
 internal sealed class VecchiaOrder
 {
@@ -14,21 +14,21 @@ internal sealed class VecchiaOrder
     private VecchiaOrder(double[][] places)
     {
         Order = Shuffled(places);
-        int[][] earlier = Earlier = new int[Order.Length][];
-        for (int from = 0, to; from < Order.Length; from = to)
+        Earlier = new int[Order.Length][];
+
+        // Each batch doubles the places, so at least half of those in its tree come before any that asks for its neighbours.
+        int from = 0;
+        while (from < Order.Length)
         {
-            // At least half of a tree's places come before any that asks it, so the nearest few hold enough of those.
-            to = Math.Min(Order.Length, Math.Max(2 * Neighbours, 2 * from));
-            (int first, int[] known) = (from, Order[..to]);
-            var tree = new NearestPoints(Array.ConvertAll(places, axis => axis.Gather(known)));
-            Threads.Each(to - from, 3e3 * (to - from), offset => earlier[known[first + offset]] =
-                [.. tree.Around(first + offset, 2 * Neighbours).Where(rank => rank < first + offset).Take(Neighbours)
-                    .Select(rank => known[rank])]);
+            int to = Math.Min(Order.Length, Math.Max(2 * Neighbours, 2 * from));
+            FindEarlier(places, from, to);
+            from = to;
         }
     }
 
     public int[] Order { get; }
 
+    /// <summary>For each place, the nearest of those that come before it in the order.</summary>
     public int[][] Earlier { get; }
 
     public static VecchiaOrder Of(double[][] places) => Known.GetValue(places, _ => new VecchiaOrder(places));
@@ -40,15 +40,39 @@ internal sealed class VecchiaOrder
         var keys = new ulong[places[0].Length];
         foreach (double[] axis in places)
         {
-            (double least, double range) = (axis.Min(), Math.Max(axis.Max() - axis.Min(), double.Epsilon));
-            keys = [.. keys.Zip(axis, (key, place) => Scramble(key + 1 + (ulong)Math.Round(Bins * ((place - least) / range))))];
+            double least = axis.Min();
+            double range = Math.Max(axis.Max() - least, double.Epsilon);
+            for (int place = 0; place < keys.Length; place++)
+            {
+                ulong bin = (ulong)Math.Round(Bins * ((axis[place] - least) / range));
+                keys[place] = Scramble(keys[place] + 1 + bin);
+            }
         }
 
-        return [.. places.Aggregate(
-            Enumerable.Range(0, keys.Length).OrderBy(place => keys[place]), (sorted, axis) => sorted.ThenBy(place => axis[place]))];
+        // Places in one bin have the same key, and are told apart by their coordinates.
+        IOrderedEnumerable<int> sorted = Enumerable.Range(0, keys.Length).OrderBy(place => keys[place]);
+        foreach (double[] axis in places)
+        {
+            sorted = sorted.ThenBy(place => axis[place]);
+        }
+
+        return [.. sorted];
     }
 
-    /// <summary>Multiplies by 2⁶⁴ over the golden ratio, and folds the high bits down, twice.</summary>
+    /// <summary>Fills <see cref="Earlier"/> for a stretch of the order. Of twice the neighbours wanted, enough come earlier.</summary>
+    private void FindEarlier(double[][] places, int from, int to)
+    {
+        int[] known = Order[..to];
+        var tree = new NearestPoints(Array.ConvertAll(places, axis => axis.Gather(known)));
+        Threads.Each(to - from, 3e3 * (to - from), offset =>
+        {
+            int rank = from + offset;
+            IEnumerable<int> nearest = tree.Around(rank, 2 * Neighbours).Where(other => other < rank).Take(Neighbours);
+            Earlier[known[rank]] = [.. nearest.Select(other => known[other])];
+        });
+    }
+
+    /// <summary>Fibonacci hashing: multiplies by 2⁶⁴ over the golden ratio, and folds the high bits down, twice.</summary>
     private static ulong Scramble(ulong key)
     {
         for (int round = 0; round < 2; round++)

@@ -22,7 +22,8 @@ internal sealed class Whitening
     /// <param name="variances">The variance of each datum's white noise, over that of the model's level.</param>
     public Whitening(ErrorModel errors, double[] variances)
     {
-        (this.errors, this.variances) = (errors, variances);
+        this.errors = errors;
+        this.variances = variances;
         VecchiaOrder? conditioning = errors.Correlated is SizedTerm correlated ? VecchiaOrder.Of(correlated.Term.Places!) : null;
         order = conditioning?.Order ?? [.. Enumerable.Range(0, variances.Length)];
         shapeCount = errors.Terms.Sum(each => each.Term.ShapeCount);
@@ -33,7 +34,8 @@ internal sealed class Whitening
 
     public void Apply(Span<double> data)
     {
-        double[] white = v.Times(data.ToArray()), shares = AlongShapes(white);
+        double[] white = v.Times(data.ToArray());
+        double[] shares = AlongShapes(white);
         r.Factor.SolveLower(shares);
         r.Factor.SolveUpper(shares, shift: 1);
         Vectors.Difference(white, u.Times(shares)).CopyTo(data);
@@ -49,7 +51,8 @@ internal sealed class Whitening
     /// <summary>W⁻¹ times weighted data.</summary>
     public double[] Colour(double[] weighted)
     {
-        double[] turned = TransposedM(weighted), innovations = Vectors.Sum(turned, 1, u.Times(AlongShapes(turned)));
+        double[] turned = TransposedM(weighted);
+        double[] innovations = Vectors.Sum(turned, 1, u.Times(AlongShapes(turned)));
         double[] data = new double[weighted.Length];
         foreach (int datum in order)
         {
@@ -72,7 +75,8 @@ internal sealed class Whitening
     /// <summary>What to expect of each term in a residual, in the data's unit.</summary>
     public double[][] Parts(double[] residual)
     {
-        double[] coefficients = r.Solve(AlongShapes(v.Times(residual))), weighted = [.. residual];
+        double[] coefficients = r.Solve(AlongShapes(v.Times(residual)));
+        double[] weighted = [.. residual];
         Apply(weighted);
         double[] rest = Vectors.Difference(residual, WhitePart(weighted));
 
@@ -80,16 +84,25 @@ internal sealed class Whitening
         int first = 0;
         foreach ((int k, SizedTerm sized) in errors.Terms.Index())
         {
-            // The correlated part is what all the others leave.
             double[] own = Vectors.Scaled(coefficients.AsSpan(first, sized.Term.ShapeCount), sized.Size / errors.White);
-            parts[k] = sized.Term.Basis?.Times(own) ?? rest;
-            Vectors.AddScaled(rest, sized.Term.Basis is null ? 0 : -1, parts[k]);
+            if (sized.Term.Basis is null)
+            {
+                // The correlated part is what all the others leave, so it is this very array, which later terms still change.
+                parts[k] = rest;
+            }
+            else
+            {
+                parts[k] = sized.Term.Basis.Times(own);
+                Vectors.AddScaled(rest, -1, parts[k]);
+            }
+
             first += own.Length;
         }
 
         return parts;
     }
 
+    /// <summary>Uᵀ times data.</summary>
     private double[] AlongShapes(double[] data)
     {
         double[] shares = new double[shapeCount];
@@ -105,7 +118,7 @@ internal sealed class Whitening
         return Vectors.Difference(data, u.Times(shares));
     }
 
-    /// <summary>V. Each row is the last of the inverse Cholesky factor of the covariance of a datum and those that it leans on.</summary>
+    /// <summary>V. Each row is the last of the inverse Cholesky factor of the covariance of a datum and its earlier neighbours.</summary>
     private SparseRows Innovations(VecchiaOrder? conditioning)
     {
         int[][] members = [.. variances.Select(int[] (_, datum) => [.. conditioning?.Earlier[datum] ?? [], datum])];
@@ -142,19 +155,26 @@ internal sealed class Whitening
     {
         int count = terms.Sum(sized => sized.Term.Basis?.Starts[^1] ?? 0);
         var shapes = new SparseRows(new int[variances.Length + 1], new int[count], new double[count]);
-        for (int datum = 0, next = 0; datum < variances.Length; shapes.Starts[++datum] = next)
+        int next = 0;
+        for (int datum = 0; datum < variances.Length; datum++)
         {
             int first = 0;
             foreach ((ErrorTerm term, double size, _) in terms)
             {
-                for (int k = term.Basis?.Starts[datum] ?? 0; k < term.Basis?.Starts[datum + 1]; k++, next++)
+                if (term.Basis is SparseRows basis)
                 {
-                    (shapes.Columns[next], shapes.Values[next]) =
-                        (first + term.Basis.Columns[k], term.Basis.Values[k] * size / errors.White);
+                    for (int k = basis.Starts[datum]; k < basis.Starts[datum + 1]; k++)
+                    {
+                        shapes.Columns[next] = first + basis.Columns[k];
+                        shapes.Values[next] = basis.Values[k] * size / errors.White;
+                        next++;
+                    }
                 }
 
                 first += term.ShapeCount;
             }
+
+            shapes.Starts[datum + 1] = next;
         }
 
         return shapes;

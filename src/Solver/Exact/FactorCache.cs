@@ -19,16 +19,18 @@ internal sealed class FactorCache
         Lazy<StandardForm>? form;
         lock (entries)
         {
-            form = entries.Find(entry => entry.Problem.Path.IsPrecise == problem.Path.IsPrecise
-                && entry.Problem.Operator.IsSameAs(problem.Operator)
-                && entry.Problem.Penalty.IsSameAs(problem.Penalty)
-                && entry.Free.AsSpan().SequenceEqual(free)).Form;
+            form = entries.Find(entry => FactorsAlike(entry.Problem, problem) && entry.Free.AsSpan().SequenceEqual(free)).Form;
             if (form is null)
             {
-                entries.Add((problem, free, form = new(() => problem.Factor(free))));
+                form = new Lazy<StandardForm>(() => problem.Factor(free));
+                entries.Add((problem, free, form));
             }
         }
 
+        // The work is done outside the lock, so that different problems are factored at once.
         return form.Value;
     }
+
+    private static bool FactorsAlike(Quadratic one, Quadratic other) =>
+        one.Path.IsPrecise == other.Path.IsPrecise && one.Operator.IsSameAs(other.Operator) && one.Penalty.IsSameAs(other.Penalty);
 }

@@ -31,10 +31,11 @@ internal sealed class FactoredSubproblem(Quadratic problem, StandardForm form, i
             return null;
         }
 
-        int data = Problem.Operator.Freedom, unreached = data - form.NullCount - gamma.Length;
+        int data = Problem.Operator.Freedom;
+        int unreached = data - form.NullCount - gamma.Length;
         double variance = sigma * sigma;
-        return new Spectrum(
-            Vectors.Scaled(gamma, 1 / sigma), Vectors.Scaled(energy, 1 / variance), unreached == 0 ? 0 : remainder / variance, unreached)
+        double unreachedEnergy = unreached == 0 ? 0 : remainder / variance;
+        return new Spectrum(Vectors.Scaled(gamma, 1 / sigma), Vectors.Scaled(energy, 1 / variance), unreachedEnergy, unreached)
         {
             DataCount = data,
             IsTruncated = gamma.Length < Math.Min(data, Free.Length) - form.NullCount,
@@ -44,7 +45,7 @@ internal sealed class FactoredSubproblem(Quadratic problem, StandardForm form, i
         };
     }
 
-    /// <summary>Each datum z in turn adds A⁺z ∘ Aᵀz and (A⁺z)².</summary>
+    /// <summary>Each datum's unit vector z adds A⁺z ∘ Aᵀz to the resolution, and (A⁺z)² to the variance.</summary>
     public override Diagonals Appraise(double lambda)
     {
         var sums = new Diagonals(Origin.Length);

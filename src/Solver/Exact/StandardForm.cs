@@ -5,6 +5,7 @@ namespace Chi2Plugins.Solver;
 /// <summary>
 /// min ‖Ax − b‖² + λ² xᵀRx over some cells, the rest being zero, turned into the plain ridge problem of H = A T⁻¹, where R = TᵀT.
 /// Once the <see cref="NullSpace"/> is taken out, H's singular values are the generalized singular values of (A, L).
+/// This is the transformation to standard form (Eldén 1982).
 /// </summary>
 internal sealed class StandardForm : IRegularizedInverse
 {
@@ -26,7 +27,9 @@ internal sealed class StandardForm : IRegularizedInverse
     /// <param name="factorize">Factors H, given with one of its columns in each row.</param>
     public StandardForm(WeightedOperator forward, PenaltyMatrix penalty, int[] cells, Func<RowMatrix, IRidgeFactorization> factorize)
     {
-        (this.cells, cellCount, freedom) = (cells, forward.Columns, forward.Freedom);
+        this.cells = cells;
+        cellCount = forward.Columns;
+        freedom = forward.Freedom;
         factor = penalty.Factor(cells);
         RowMatrix columns = forward.Gather(cells);
         double operatorNorm = factor.NullPivots.Length == 0 ? 0 : Vectors.Norm(columns.Entries);
@@ -65,8 +68,10 @@ internal sealed class StandardForm : IRegularizedInverse
         double[] rest = nullSpace.Deflate(b);
         (double[] gamma, double[] energy) = ridge.Project(rest);
         int count = Math.Clamp(Math.Min(freedom, cells.Length) - NullCount, 0, gamma.Length);
-        (gamma, energy) = (gamma[..count], energy[..count]);
-        double total = Vectors.SquaredNorm(rest), remainder = total - energy.Sum();
+        gamma = gamma[..count];
+        energy = energy[..count];
+        double total = Vectors.SquaredNorm(rest);
+        double remainder = total - energy.Sum();
 
         // Precise data leave so little that the difference would be lost to rounding. Far under the nodes, it is the whole residual.
         if (count > 0 && remainder < 1e-8 * total)
@@ -80,7 +85,8 @@ internal sealed class StandardForm : IRegularizedInverse
     /// <summary>The minimizer, with a value for every cell of the mesh.</summary>
     public double[] Solve(double[] b, double lambda)
     {
-        double[] y = ridge.Solve(nullSpace.Deflate(b), lambda), explained = overlap.Combine(y);
+        double[] y = ridge.Solve(nullSpace.Deflate(b), lambda);
+        double[] explained = overlap.Combine(y);
         factor.Solve(y);
         for (int k = 0; k < NullCount; k++)
         {

@@ -20,7 +20,8 @@ internal sealed class BandedInverse(BandFactor factor, int[] cells, int cellCoun
         HashSet<int> chosen = [.. cells];
         int[] ordered = Array.FindAll(Cells.BandOrder(mesh, problem.Penalty), chosen.Contains);
         long width = problem.Penalty.Bandwidth(ordered);
-        return width <= MostWidth || width * cells.Length <= FewEntries ? new(problem.Penalty.Factor(ordered), ordered, mesh.Count) : null;
+        bool isAffordable = width <= MostWidth || width * cells.Length <= FewEntries;
+        return isAffordable ? new BandedInverse(problem.Penalty.Factor(ordered), ordered, mesh.Count) : null;
     }
 
     public double[] Apply(double[] b)

@@ -2,7 +2,7 @@ using Chi2Plugins.Numerics;
 
 namespace Chi2Plugins.Solver;
 
-/// <summary>Inverts a well-conditioned penalty by sweeps over its stencil, with no factorization.</summary>
+/// <summary>Inverts a well-conditioned penalty by Chebyshev iteration on its stencil, with no factorization.</summary>
 internal sealed class ChebyshevInverse : IPenaltyInverse
 {
     private readonly ChebyshevMinimizer minimizer;
@@ -14,7 +14,7 @@ internal sealed class ChebyshevInverse : IPenaltyInverse
         minimizer = new ChebyshevMinimizer(stencil, cells, limits: null);
     }
 
-    /// <summary>A penalty's stencil, if sweeps can invert it on some cells. They then can on any fewer.</summary>
+    /// <summary>A penalty's stencil, if the iteration can invert it on some cells. It then can on any fewer.</summary>
     public static Stencil? StencilFor(PenaltyMatrix penalty, Mesh mesh, int[] cells)
     {
         Stencil? stencil = penalty.ToStencil(mesh);
@@ -25,7 +25,8 @@ internal sealed class ChebyshevInverse : IPenaltyInverse
 
         // The smoothest models are the hardest, so the test is to recover a constant one.
         double[] constant = Array.ConvertAll(cells, _ => 1.0).Scatter(cells, mesh.Count);
-        double[] error = Vectors.Difference(new ChebyshevInverse(stencil, cells).Apply(penalty.Apply(constant)), constant);
+        double[] recovered = new ChebyshevInverse(stencil, cells).Apply(penalty.Apply(constant));
+        double[] error = Vectors.Difference(recovered, constant);
         return Vectors.Norm(error) <= 2 * ChebyshevMinimizer.Accuracy * Vectors.Norm(constant) ? stencil : null;
     }
 

@@ -6,11 +6,19 @@ namespace Chi2Plugins.Solver;
 /// K = A R⁻¹ Aᵀ over some cells, by products alone, on the data that the <see cref="NullSpace"/> leaves. Its eigenvalues are the squared
 /// generalized singular values, and the minimizer is R⁻¹Aᵀ(K + λ²)⁻¹b with the null space fitted to the rest.
 /// </summary>
+/// <remarks>The Lanczos process on K is the Golub-Kahan bidiagonalization of the standard form, with only the data's basis kept.</remarks>
 internal sealed class DataKernel : IRegularizedInverse
 {
-    /// <summary>Each step keeps a vector of data. Steps go on to the first limit, and to the second while they fit in 256 MiB.</summary>
-    private const int StepsOfAnySize = 800, MostSteps = 3000, EntriesOfBasis = 1 << 25;
+    /// <summary>The Lanczos steps that are allowed whatever the number of data. Each keeps a vector of them.</summary>
+    private const int StepsOfAnySize = 800;
 
+    /// <summary>The steps that are allowed while their vectors fit in <see cref="EntriesOfBasis"/>.</summary>
+    private const int MostSteps = 3000;
+
+    /// <summary>256 MiB of doubles.</summary>
+    private const int EntriesOfBasis = 1 << 25;
+
+    /// <summary>The relative error allowed in a solve that gives no model.</summary>
     private const double Rough = 0.1;
 
     private readonly Quadratic problem;
@@ -19,7 +27,9 @@ internal sealed class DataKernel : IRegularizedInverse
 
     public DataKernel(Quadratic problem, int[] cells)
     {
-        (this.problem, this.cells, pull) = (problem, cells, new double[problem.Centre.Length]);
+        this.problem = problem;
+        this.cells = cells;
+        pull = new double[problem.Centre.Length];
         Penalty = IPenaltyInverse.For(problem, cells);
         var operatorNorm = new Lazy<double>(EstimateOperatorNorm);
         foreach (double[] model in Penalty.NullVectors)
@@ -39,7 +49,8 @@ internal sealed class DataKernel : IRegularizedInverse
     public Lanczos Start(double[] data, List<double[]>? taken = null)
     {
         int limit = Math.Clamp(EntriesOfBasis / data.Length, StepsOfAnySize, MostSteps);
-        return new Lanczos(Apply, data, Math.Min(limit, Freedom - (taken?.Count ?? 0)), [.. NullSpace.Data, .. taken ?? []]);
+        taken ??= [];
+        return new Lanczos(Apply, data, Math.Min(limit, Freedom - taken.Count), [.. NullSpace.Data, .. taken]);
     }
 
     /// <summary>Whether a process has solved (K + λ²)y = b, at a damping that is not lost in K's rounding error.</summary>
@@ -63,7 +74,8 @@ internal sealed class DataKernel : IRegularizedInverse
     {
         Lanczos process = Start(data);
         process.StepUntil(lambda * lambda, tolerance);
-        return new Minimum(ModelFor(process.Solve(lambda * lambda, data.Length), data), HasConverged(process, lambda, tolerance));
+        double[] y = process.Solve(lambda * lambda, data.Length);
+        return new Minimum(ModelFor(y, data), HasConverged(process, lambda, tolerance));
     }
 
     /// <summary>The residual that a fit leaves of some data, roughly. Its product with those data is right to 1%.</summary>
@@ -82,7 +94,9 @@ internal sealed class DataKernel : IRegularizedInverse
     {
         Lanczos process = Start(noise);
         process.StepUntil(lambda * lambda, Rough);
-        return Vectors.Sum(process.InfluenceRoot(lambda * lambda, noise.Length), 1, Vectors.Difference(noise, NullSpace.Deflate(noise)));
+        double[] penalized = process.InfluenceRoot(lambda * lambda, noise.Length);
+        double[] unpenalized = Vectors.Difference(noise, NullSpace.Deflate(noise));
+        return Vectors.Sum(penalized, 1, unpenalized);
     }
 
     public double[] InvertPenalty(double[] b) => [.. Penalty.Apply(b)];
@@ -97,7 +111,10 @@ internal sealed class DataKernel : IRegularizedInverse
 
     private double[] Apply(double[] y) => NullSpace.Deflate(problem.Operator.Apply(PenalizedModelFor(y)));
 
-    /// <summary>The length of the data of random signs, whose square is on average that of the Frobenius norm.</summary>
-    private double EstimateOperatorNorm() =>
-        Vectors.Norm(problem.Operator.Apply(new Random(1).NextSigns(cells.Length).Scatter(cells, pull.Length)));
+    /// <summary>The Frobenius norm of A by one Hutchinson probe: for random signs z, ‖Az‖² is on average its square.</summary>
+    private double EstimateOperatorNorm()
+    {
+        double[] probe = new Random(1).NextSigns(cells.Length).Scatter(cells, pull.Length);
+        return Vectors.Norm(problem.Operator.Apply(probe));
+    }
 }

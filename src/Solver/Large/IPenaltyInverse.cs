@@ -12,9 +12,16 @@ internal interface IPenaltyInverse
     bool IsReliable => true;
 
     /// <summary>The quickest way that suits a problem's penalty.</summary>
-    static IPenaltyInverse For(Quadratic problem, int[] cells) => problem.Stencil is not null
-        ? new ChebyshevInverse(problem.Stencil, cells)
-        : BandedInverse.TryCreate(problem, cells) ?? (IPenaltyInverse)new MultigridInverse(problem, cells);
+    static IPenaltyInverse For(Quadratic problem, int[] cells)
+    {
+        if (problem.Stencil is not null)
+        {
+            return new ChebyshevInverse(problem.Stencil, cells);
+        }
+
+        IPenaltyInverse? banded = BandedInverse.TryCreate(problem, cells);
+        return banded ?? new MultigridInverse(problem, cells);
+    }
 
     /// <summary>One fixed symmetric operator, within a few percent of the inverse. The next call may overwrite the result.</summary>
     double[] Apply(double[] b);

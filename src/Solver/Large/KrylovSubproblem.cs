@@ -4,11 +4,12 @@ using Node = Chi2Plugins.Solver.QuadratureNode;
 namespace Chi2Plugins.Solver;
 
 /// <summary>
-/// A subproblem that is too large to factor. Lanczos steps from the data give its minimizers, and its spectrum as a Gauss rule.
+/// A subproblem that is too large to factor. Lanczos steps from the data give its minimizers, and its spectrum as a Gauss rule
+/// (Golub and Meurant 2010).
 /// </summary>
 /// <remarks>
-/// Each Ritz value stands for one singular value. The rest of the trace comes from seeded random probes, run on what those steps
-/// have not reached. Since that part of the operator is small, the probes are quick and their variance is low.
+/// Each Ritz value stands for one singular value. The rest of the trace comes from seeded random probes (Hutchinson 1990), run on
+/// what those steps have not reached. Since that part of the operator is small, the probes are quick and their variance is low.
 /// </remarks>
 internal sealed class KrylovSubproblem : Subproblem
 {
@@ -35,8 +36,15 @@ internal sealed class KrylovSubproblem : Subproblem
     /// The error allowed in a probe's residual. Its square bounds that of the sums, which must be small beside the fit's degrees of
     /// freedom. Those exceed the steps taken, and the bound is seldom near, so a penalty that is to change again can do with less.
     /// </summary>
-    private double SumTolerance =>
-        Math.Min(0.15, Math.Sqrt((Problem.Path.IsPrecise ? 0.05 : 0.5) * Math.Max(1, run.Basis.Count) / kernel.Freedom));
+    private double SumTolerance
+    {
+        get
+        {
+            double shareOfDegrees = Problem.Path.IsPrecise ? 0.05 : 0.5;
+            int leastDegrees = Math.Max(1, run.Basis.Count);
+            return Math.Min(0.15, Math.Sqrt(shareOfDegrees * leastDegrees / kernel.Freedom));
+        }
+    }
 
     /// <summary>
     /// The error allowed in a residual that also gives a model. Its square bounds the objective's excess, which is under 0.1%.
@@ -48,7 +56,8 @@ internal sealed class KrylovSubproblem : Subproblem
     public override double[] Solve(double lambda)
     {
         ExtendTo(lambda);
-        return Vectors.Sum(Origin, 1, kernel.ModelFor(run.Solve(lambda * lambda, Unexplained.Length), Unexplained));
+        double[] y = run.Solve(lambda * lambda, Unexplained.Length);
+        return Vectors.Sum(Origin, 1, kernel.ModelFor(y, Unexplained));
     }
 
     public override Minimum Minimize(double lambda) => Minimize(lambda, Tolerance);
@@ -75,15 +84,21 @@ internal sealed class KrylovSubproblem : Subproblem
 
         double rounding = run.RoundingLevel;
         double accurateFrom = LeastAccurateDamping(Math.Sqrt(nodes[0].Square));
-        unreached = unreached.Steps == run.Basis.Count ? unreached : (run.Basis.Count, [.. UnreachedNodes(accurateFrom)]);
+        if (unreached.Steps != run.Basis.Count)
+        {
+            unreached = (run.Basis.Count, [.. UnreachedNodes(accurateFrom)]);
+        }
+
         nodes.AddRange(unreached.Nodes);
         if (expected is not null)
         {
-            nodes.AddRange(RuleOf(kernel.Start(DataOf(expected)), accurateFrom).Select(rule => new Node(rule.Node, 0, 0, rule.Weight)));
+            Lanczos process = kernel.Start(DataOf(expected));
+            nodes.AddRange(RuleOf(process, accurateFrom).Select(rule => new Node(rule.Node, 0, 0, rule.Weight)));
         }
 
         Node[] kept = [.. nodes.Where(node => node.Square > rounding)];
-        double remainder = nodes.Where(node => node.Square <= rounding).Sum(node => node.Energy), counted = kept.Sum(node => node.Count);
+        double remainder = nodes.Where(node => node.Square <= rounding).Sum(node => node.Energy);
+        double counted = kept.Sum(node => node.Count);
         return Quadrature(kept, remainder, kernel.Freedom, sigma, accurateFrom, expected is not null) with
         {
             IsTruncated = counted < run.Basis.Count && counted < Free.Length - kernel.NullSpace.Count,
@@ -92,7 +107,7 @@ internal sealed class KrylovSubproblem : Subproblem
 
     /// <summary>
     /// With y = (K + λ²)^(−1/2) z, a probe z adds R⁻¹Aᵀy ∘ Aᵀy to the resolution. For a diagonal R that is a square, so the error is a
-    /// share of each cell's own value. Each probe holds every so-manieth datum, which keeps neighbours from disturbing each other.
+    /// share of each cell's own value. The data of each probe are evenly spaced, which keeps neighbours from disturbing each other.
     /// </summary>
     public override Diagonals Appraise(double lambda)
     {
@@ -128,7 +143,8 @@ internal sealed class KrylovSubproblem : Subproblem
     private double LeastAccurateDamping(double greatest)
     {
         const double Ratio = 1.05;
-        double lambda = 10 * greatest, least = Ratio * Math.Sqrt(run.RoundingLevel);
+        double lambda = 10 * greatest;
+        double least = Ratio * Math.Sqrt(run.RoundingLevel);
         while (lambda > least && run.Error(Math.Pow(lambda / Ratio, 2)) <= Tolerance)
         {
             lambda /= Ratio;
@@ -137,17 +153,33 @@ internal sealed class KrylovSubproblem : Subproblem
         return lambda;
     }
 
-    /// <summary>Nodes for the directions that the data's steps have not taken. The more those are, the better one probe averages.</summary>
+    /// <summary>Nodes for the directions that the data's steps have not taken. The more there are, the better one probe averages.</summary>
     private IEnumerable<Node> UnreachedNodes(double lambda)
     {
-        int left = kernel.Freedom - run.Basis.Count, probes = left == 0 ? 0 : left > (Problem.Path.IsPrecise ? 5000 : 500) ? 1 : 2;
-        var random = new Random(1);
+        int left = kernel.Freedom - run.Basis.Count;
+        if (left == 0)
+        {
+            return [];
+        }
 
-        // Half the steps move α by a few percent, which does no harm where the model serves only to set the next weights.
-        // An inferred σ would last, and is far more sensitive.
-        lambda *= Problem.Penalty.IsProvisional && Problem.Operator.Weighting.Sigma is not null ? 2 : 1;
-        (double Node, double Weight)[] rules =
-            [.. Enumerable.Range(0, probes).SelectMany(_ => RuleOf(kernel.Start(Signs(random, first: 0, spacing: 1), run.Basis), lambda))];
+        int enoughForOneProbe = Problem.Path.IsPrecise ? 5000 : 500;
+        int probes = left > enoughForOneProbe ? 1 : 2;
+
+        // Twice the damping halves the steps, and moves α by a few percent. That does no harm where the model serves only to set the next
+        // weights. An inferred σ would last, and is far more sensitive.
+        if (Problem.Penalty.IsProvisional && Problem.Operator.Weighting.Sigma is not null)
+        {
+            lambda *= 2;
+        }
+
+        var random = new Random(1);
+        List<(double Node, double Weight)> rules = [];
+        for (int probe = 0; probe < probes; probe++)
+        {
+            Lanczos process = kernel.Start(Signs(random, first: 0, spacing: 1), taken: run.Basis);
+            rules.AddRange(RuleOf(process, lambda));
+        }
+
         double total = rules.Sum(rule => rule.Weight);
         return rules.Select(rule => new Node(rule.Node, 0, left * rule.Weight / total, 0));
     }

@@ -18,7 +18,8 @@ internal sealed class MultigridInverse : IPenaltyInverse
     public MultigridInverse(Quadratic problem, int[] cells)
     {
         Mesh mesh = problem.Path.Mesh;
-        (this.cells, cellCount) = (cells, mesh.Count);
+        this.cells = cells;
+        cellCount = mesh.Count;
         nullSpace = Unpenalized(problem.Penalty, MultilinearBasis(mesh));
         solver = new MultigridSolver(problem.Penalty.Submatrix(cells), Cells.Points(mesh, cells), nullSpace, problem.Cancellation);
     }
@@ -43,11 +44,14 @@ internal sealed class MultigridInverse : IPenaltyInverse
                 double[] product = [.. earlier];
                 Vectors.Scale(product, coordinate);
                 double whole = Vectors.Norm(product);
+
+                // Gram-Schmidt, twice, since one pass leaves rounding error along the basis.
                 Vectors.Orthogonalize(product, basis);
                 Vectors.Orthogonalize(product, basis);
-                if (Vectors.Norm(product) > 1e-8 * whole)
+                double size = Vectors.Norm(product);
+                if (size > 1e-8 * whole)
                 {
-                    basis.Add(Vectors.Scaled(product, 1 / Vectors.Norm(product)));
+                    basis.Add(Vectors.Scaled(product, 1 / size));
                 }
             }
         }
@@ -64,11 +68,13 @@ internal sealed class MultigridInverse : IPenaltyInverse
         List<double[]> unpenalized = [];
         foreach (int k in Enumerable.Range(0, basis.Count).Where(k => eigen.D[k, k] <= rounding))
         {
-            unpenalized.Add(new double[cells.Length]);
+            double[] combination = new double[cells.Length];
             for (int j = 0; j < basis.Count; j++)
             {
-                Vectors.AddScaled(unpenalized[^1], eigen.EigenVectors[j, k], basis[j]);
+                Vectors.AddScaled(combination, eigen.EigenVectors[j, k], basis[j]);
             }
+
+            unpenalized.Add(combination);
         }
 
         return unpenalized;

@@ -4,8 +4,8 @@ using Chi2Plugins.Numerics;
 namespace Chi2Plugins.Solver;
 
 /// <summary>
-/// Conjugate gradients on (AᵀA + λ²R)x = g over some cells. They need no R⁻¹ and no null space, and few steps where the data see most
-/// of the model. The preconditioner is λ²R + cI, where c is the size of AᵀA on the models that the penalty lets through.
+/// Preconditioned conjugate gradients (PCG) on (AᵀA + λ²R)x = g over some cells. They need no R⁻¹ and no null space, and few steps where
+/// the data see most of the model. The preconditioner is λ²R + cI, where c is the size of AᵀA on the models that the penalty lets through.
 /// </summary>
 /// <remarks>Vectors have an entry for each of the cells. One thread uses it at a time.</remarks>
 internal sealed class NormalEquations
@@ -20,29 +20,51 @@ internal sealed class NormalEquations
     private readonly int[] cells;
     private readonly PackedRows penalty;
     private readonly Lazy<Multigrid>? multigrid;
-    private readonly double[] diagonal, model, data, direction, seen, penalized, scaled;
+    private readonly double[] diagonal;
+
+    /// <summary>The direction of search p, with AᵀAp and Rp.</summary>
+    private readonly double[] direction, seen, penalized;
+
+    /// <summary>Working arrays: for the operator's products over the whole mesh, and for the preconditioner's result.</summary>
+    private readonly double[] model, data, scaled;
+
     private Func<double[], double[]> precondition = vector => vector;
-    private double lambda, mass;
+    private double lambda;
+
+    /// <summary>The preconditioner's c.</summary>
+    private double mass;
 
     public NormalEquations(Quadratic problem, int[] cells)
     {
-        (this.problem, this.cells, diagonal) = (problem, cells, problem.Penalty.Diagonal.Gather(cells));
+        this.problem = problem;
+        this.cells = cells;
+        diagonal = problem.Penalty.Diagonal.Gather(cells);
         SparseRows matrix = problem.Penalty.Submatrix(cells);
         penalty = new PackedRows(matrix, cells.Length);
-        multigrid = problem.Penalty.Bandwidth(cells) <= NarrowBand ? null : new(() => new(matrix, Cells.Points(problem.Path.Mesh, cells)));
-        (model, data) = (new double[problem.Centre.Length], new double[problem.Data.Length]);
-        (direction, seen, penalized, scaled) = (Room(), Room(), Room(), Room());
+        if (problem.Penalty.Bandwidth(cells) > NarrowBand)
+        {
+            multigrid = new(() => new Multigrid(matrix, Cells.Points(problem.Path.Mesh, cells)));
+        }
+
+        direction = new double[cells.Length];
+        seen = new double[cells.Length];
+        penalized = new double[cells.Length];
+        model = new double[problem.Centre.Length];
+        data = new double[problem.Data.Length];
+        scaled = new double[cells.Length];
     }
 
     public void Damp(double damping)
     {
         lambda = damping;
-        for (int pass = mass > 0 ? 1 : 0; pass < 2; pass++)
+        bool hasPreconditioner = mass > 0;
+        if (!hasPreconditioner)
         {
-            double[] passed = precondition(new Random(1).NextSigns(cells.Length));
-            mass = Math.Max(Vectors.SquaredNorm(DataOf(passed)) / Vectors.SquaredNorm(passed), double.Epsilon);
-            precondition = Preconditioner();
+            // The first estimate of c has no preconditioner to smooth its probe, so it serves only to make one.
+            RenewPreconditioner();
         }
+
+        RenewPreconditioner();
     }
 
     public double[] DataOf(double[] x) => problem.Operator.Apply(x.Scatter(cells, model.Length));
@@ -51,7 +73,7 @@ internal sealed class NormalEquations
 
     public double[] Penalize(double[] x)
     {
-        double[] product = Room();
+        double[] product = new double[cells.Length];
         penalty.Times(x, product);
         return product;
     }
@@ -62,7 +84,9 @@ internal sealed class NormalEquations
     /// <param name="pull">If given, it loses AᵀA times each move.</param>
     public IEnumerable<double> Steps(double[] x, double[] residual, double[]? pull = null)
     {
-        for (double last = double.PositiveInfinity; ;)
+        // An infinite energy before the first step makes that one of steepest descent.
+        double last = double.PositiveInfinity;
+        while (true)
         {
             problem.Cancellation.ThrowIfCancellationRequested();
             double[] correction = precondition(residual);
@@ -70,8 +94,9 @@ internal sealed class NormalEquations
             Vectors.Scale(direction, energy / last);
             Vectors.AddScaled(direction, 1, correction);
             Multiply();
-            double length = energy / (Vectors.Dot(direction, seen) + (lambda * lambda * Vectors.Dot(direction, penalized)));
-            if (!(length is > 0 and < double.PositiveInfinity))
+            double curvature = Vectors.Dot(direction, seen) + (lambda * lambda * Vectors.Dot(direction, penalized));
+            double length = energy / curvature;
+            if (length is not (> 0 and < double.PositiveInfinity))
             {
                 yield break;
             }
@@ -85,8 +110,15 @@ internal sealed class NormalEquations
         }
     }
 
-    private double[] Room() => new double[cells.Length];
+    /// <summary>Takes c as the Rayleigh quotient of AᵀA at random signs that the present preconditioner has smoothed.</summary>
+    private void RenewPreconditioner()
+    {
+        double[] passed = precondition(new Random(1).NextSigns(cells.Length));
+        mass = Math.Max(Vectors.SquaredNorm(DataOf(passed)) / Vectors.SquaredNorm(passed), double.Epsilon);
+        precondition = Preconditioner();
+    }
 
+    /// <summary>Brings <see cref="seen"/> and <see cref="penalized"/> up to date with the direction.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Multiply()
     {
@@ -105,7 +137,7 @@ internal sealed class NormalEquations
         penalty.Times(direction, penalized);
     }
 
-    /// <summary>It is over λ², which does not matter. The next call may overwrite its result.</summary>
+    /// <summary>The inverse of R + (c/λ²)I, since a common factor does not matter. Each call may overwrite the last result.</summary>
     private Func<double[], double[]> Preconditioner()
     {
         double shift = Math.Max(mass / (lambda * lambda), 1e-12 * diagonal.Max());

@@ -4,7 +4,7 @@ namespace Chi2Plugins.Solver;
 
 /// <summary>
 /// A large subproblem with about as many data as cells, on which Lanczos steps would run into the hundreds. It is solved at a few
-/// dampings instead: for the data, which gives the energies, and for a seeded random probe, which gives the multiplicities.
+/// dampings instead: for the data, which gives the energies, and for a seeded Hutchinson probe, which gives the multiplicities.
 /// </summary>
 internal sealed class ProjectedSubproblem : Subproblem
 {
@@ -20,7 +20,11 @@ internal sealed class ProjectedSubproblem : Subproblem
     private readonly NormalEquations equations;
     private readonly SolutionBasis ofData, ofProbe;
     private readonly double[] probe;
+
+    /// <summary>The least damping that may be solved for.</summary>
     private readonly double floor;
+
+    /// <summary>The least damping that has been solved for.</summary>
     private double lowest;
 
     public ProjectedSubproblem(Quadratic problem, int[] free, double[] held)
@@ -29,28 +33,37 @@ internal sealed class ProjectedSubproblem : Subproblem
         equations = new NormalEquations(problem, free);
         probe = new Random(1).NextSigns(Unexplained.Length);
         problem.Operator.Weighting.Project(probe);
-        (ofData, ofProbe) = (new(equations, Unexplained), new(equations, probe));
+        ofData = new SolutionBasis(equations, Unexplained);
+        ofProbe = new SolutionBasis(equations, probe);
 
         // A typical γ is that of the model which noise pulls towards.
         double[] pull = equations.Pull(probe);
         lowest = Math.Sqrt(Vectors.SquaredNorm(equations.DataOf(pull)) / Vectors.Dot(pull, equations.Penalize(pull)));
         floor = 1e-6 * lowest;
-        double degrees = double.PositiveInfinity;
-        for (double lambda = lowest; double.IsNormal(lambda) && degrees > FewDegrees; lambda *= WideSpacing)
+        double before = double.PositiveInfinity;
+        for (double lambda = lowest; double.IsNormal(lambda); lambda *= WideSpacing)
         {
             Add(lambda);
-            double fewer = Vectors.Dot(probe, Vectors.Difference(probe, ofProbe.Residual(lambda)));
-            degrees = fewer < 0.9 * degrees ? fewer : 0;
+            double degrees = Vectors.Dot(probe, Vectors.Difference(probe, ofProbe.Residual(lambda)));
+            bool isWorthGoingOn = degrees > FewDegrees && degrees < 0.9 * before;
+            if (!isWorthGoingOn)
+            {
+                break;
+            }
+
+            before = degrees;
         }
     }
 
     public override bool ExtendTo(double lambda)
     {
-        double from = lowest, to = Math.Max(lambda, floor);
+        double from = lowest;
+        double to = Math.Max(lambda, floor);
         int count = to < 0.99 * from ? (int)Math.Ceiling(Math.Log(from / to, Spacing) - 0.01) : 0;
         for (int k = 1; k <= count; k++)
         {
-            Add(lowest = from * Math.Pow(to / from, (double)k / count));
+            lowest = from * Math.Pow(to / from, (double)k / count);
+            Add(lowest);
         }
 
         return count > 0;
@@ -84,7 +97,8 @@ internal sealed class ProjectedSubproblem : Subproblem
         return nodes is [] ? null : Quadrature(nodes, remainder, Problem.Operator.Freedom, sigma, lowest, hasExpected: false);
     }
 
-    public override Diagonals Appraise(double lambda) => new KrylovSubproblem(Problem, new(Problem, Free), Free, Origin).Appraise(lambda);
+    public override Diagonals Appraise(double lambda) =>
+        new KrylovSubproblem(Problem, new DataKernel(Problem, Free), Free, Origin).Appraise(lambda);
 
     private void Add(double lambda)
     {

@@ -13,14 +13,19 @@ internal sealed class SolutionBasis(NormalEquations equations, double[] data)
 {
     private const int MostSteps = 2000;
 
-    /// <summary>What so many steps gain stands for all that is left to gain.</summary>
+    /// <summary>The delay of the Hestenes-Stiefel estimate: what so many steps gain stands for all that is left to gain.</summary>
     private const int Delay = 3;
 
+    /// <summary>The columns of the basis V, and of AV.</summary>
     private readonly List<double[]> models = [], responses = [];
 
     /// <summary>The lower triangles of (AV)ᵀAV and VᵀRV.</summary>
     private readonly List<(double[] Seen, double[] Penalized)> products = [];
+
+    /// <summary>The GSVD within the basis: each γ², the data's component there, and the mode as a combination of V.</summary>
     private (double Square, double Share, double[] Mix)[] modes = [];
+
+    /// <summary>The first damping, which sets the inner product of the basis.</summary>
     private double reference;
 
     /// <summary>Each γ² and the data's energy at it.</summary>
@@ -35,8 +40,11 @@ internal sealed class SolutionBasis(NormalEquations equations, double[] data)
     /// <param name="tolerance">The share of the objective that may be left.</param>
     public bool Add(double lambda, double tolerance)
     {
-        double[] misfit = Residual(lambda), residual = equations.Pull(misfit);
-        double[] start = Solve(lambda, residual.Length), pushed = equations.Penalize(start), move = new double[residual.Length];
+        double[] misfit = Residual(lambda);
+        double[] residual = equations.Pull(misfit);
+        double[] start = Solve(lambda, residual.Length);
+        double[] pushed = equations.Penalize(start);
+        double[] move = new double[residual.Length];
         Vectors.AddScaled(residual, -lambda * lambda, pushed);
         double objective = Vectors.SquaredNorm(misfit) + (lambda * lambda * Vectors.Dot(start, pushed));
         List<double> gains = [];
@@ -46,13 +54,18 @@ internal sealed class SolutionBasis(NormalEquations equations, double[] data)
             objective -= gain;
 
             // Slow progress leaves more to come, so the steps that count grow with their number.
-            if (gains.Count >= Delay && gains.TakeLast(Math.Max(Delay, gains.Count / 4)).Sum() <= tolerance * Math.Abs(objective))
+            int delay = Math.Max(Delay, gains.Count / 4);
+            if (gains.Count >= delay && gains.TakeLast(delay).Sum() <= tolerance * Math.Abs(objective))
             {
                 break;
             }
         }
 
-        reference = reference > 0 ? reference : lambda;
+        if (reference == 0)
+        {
+            reference = lambda;
+        }
+
         Append(move);
         return gains.Count < MostSteps;
     }
@@ -72,33 +85,40 @@ internal sealed class SolutionBasis(NormalEquations equations, double[] data)
     /// <summary>Keeps what is new in a model. The basis is orthonormal under AᵀA + λ²R at the first damping.</summary>
     private void Append(double[] model)
     {
-        double[] response = equations.DataOf(model), pushed = equations.Penalize(model);
+        double[] response = equations.DataOf(model);
+        double[] pushed = equations.Penalize(model);
         double Size() => Math.Sqrt(Vectors.SquaredNorm(response) + (reference * reference * Vectors.Dot(model, pushed)));
         double whole = Size();
+
+        // Gram-Schmidt, twice, since one pass leaves rounding error along the basis.
         for (int pass = 0; pass < 2; pass++)
         {
-            double[] overlap = Vectors.Scaled(
-                Vectors.Sum(LongVectors.Dots(responses, response), reference * reference, LongVectors.Dots(models, pushed)), -1);
-            LongVectors.AddCombination(model, overlap, models);
-            LongVectors.AddCombination(response, overlap, responses);
+            double[] overlap = Vectors.Sum(LongVectors.Dots(responses, response), reference * reference, LongVectors.Dots(models, pushed));
+            double[] correction = Vectors.Scaled(overlap, -1);
+            LongVectors.AddCombination(model, correction, models);
+            LongVectors.AddCombination(response, correction, responses);
             pushed = equations.Penalize(model);
         }
 
-        if (Size() is double size && size > 1e-8 * whole)
+        double size = Size();
+        if (size > 1e-8 * whole)
         {
             models.Add(Vectors.Scaled(model, 1 / size));
             responses.Add(Vectors.Scaled(response, 1 / size));
-            products.Add((LongVectors.Dots(responses, responses[^1]), LongVectors.Dots(models, Vectors.Scaled(pushed, 1 / size))));
+            double[] seen = LongVectors.Dots(responses, responses[^1]);
+            double[] penalized = LongVectors.Dots(models, Vectors.Scaled(pushed, 1 / size));
+            products.Add((seen, penalized));
             Decompose();
         }
     }
 
-    /// <summary>Each mode's data have unit length.</summary>
+    /// <summary>Finds the modes by the Rayleigh-Ritz method, and scales each so that its data have unit length.</summary>
     private void Decompose()
     {
         Matrix<double> Whole(Func<(double[] Seen, double[] Penalized), double[]> part) =>
             Matrix<double>.Build.Dense(models.Count, models.Count, (i, j) => part(products[Math.Max(i, j)])[Math.Min(i, j)]);
-        (Matrix<double> seen, Matrix<double> penalized) = (Whole(row => row.Seen), Whole(row => row.Penalized));
+        Matrix<double> seen = Whole(row => row.Seen);
+        Matrix<double> penalized = Whole(row => row.Penalized);
         double[] shares = LongVectors.Dots(responses, data);
         modes =
         [
@@ -106,7 +126,8 @@ internal sealed class SolutionBasis(NormalEquations equations, double[] data)
                let size = mode * seen * mode
                where size > 1e-15
                let mix = Vectors.Scaled(mode.ToArray(), 1 / Math.Sqrt(size))
-               select (size / Math.Max(mode * penalized * mode, 1e-14 / (reference * reference)), Vectors.Dot(mix, shares), mix),
+               let penalty = Math.Max(mode * penalized * mode, 1e-14 / (reference * reference))
+               select (size / penalty, Vectors.Dot(mix, shares), mix),
         ];
     }
 }
