@@ -18,36 +18,42 @@ internal static class Determinism
     {
         T shared = create();
         double[][] expected = [.. trials.Select(trial => trial(create()))];
-        bool Differs(int call) => !trials[call % trials.Count](shared).AsSpan().SequenceEqual(expected[call % trials.Count]);
-        return Enumerable.Range(0, 2 * trials.Count).Any(Differs)
-            ? "The same input gave different results. Seed any random numbers, and keep no state between calls."
-            : DiffersInCompany(Differs) ? SharedState
-            : null;
+        bool Differs(int call)
+        {
+            int trial = call % trials.Count;
+            return !trials[trial](shared).AsSpan().SequenceEqual(expected[trial]);
+        }
+
+        if (Enumerable.Range(0, 2 * trials.Count).Any(Differs))
+        {
+            return "The same input gave different results. Seed any random numbers, and keep no state between calls.";
+        }
+
+        return DiffersConcurrently(Differs) ? SharedState : null;
     });
 
-    /// <summary>
-    /// Threads of its own start together, and none stops before all have made their calls. A crash counts as a difference.
-    /// </summary>
-    private static bool DiffersInCompany(Predicate<int> differs)
+    /// <summary>Makes calls on several threads, which start together. None stops before all have made their fewest calls.</summary>
+    private static bool DiffersConcurrently(Predicate<int> differs)
     {
         using var start = new Barrier(ThreadCount);
-        (int unfinished, bool hasDiffered) = (ThreadCount, false);
+        using var unfinished = new CountdownEvent(ThreadCount);
+        bool hasDiffered = false;
         void Call(int first)
         {
             start.SignalAndWait();
             long since = Stopwatch.GetTimestamp();
-            for (int count = 0; !Volatile.Read(ref hasDiffered) && (unfinished > 0 || Stopwatch.GetElapsedTime(since) < Overlap); count++)
+            bool IsEnough() => unfinished.IsSet && Stopwatch.GetElapsedTime(since) >= Overlap;
+            for (int count = 0; !Volatile.Read(ref hasDiffered) && !IsEnough(); count++)
             {
-                try
-                {
-                    Interlocked.CompareExchange(ref hasDiffered, differs(first + count), false);
-                }
-                catch (Exception)
+                if (DiffersOrThrows(differs, first + count))
                 {
                     Volatile.Write(ref hasDiffered, true);
                 }
 
-                Interlocked.Add(ref unfinished, count == FewestCalls ? -1 : 0);
+                if (count == FewestCalls)
+                {
+                    unfinished.Signal();
+                }
             }
         }
 
@@ -55,5 +61,17 @@ internal static class Determinism
         Array.ForEach(threads, thread => thread.Start());
         Array.ForEach(threads, thread => thread.Join());
         return hasDiffered;
+    }
+
+    private static bool DiffersOrThrows(Predicate<int> differs, int call)
+    {
+        try
+        {
+            return differs(call);
+        }
+        catch (Exception)
+        {
+            return true;
+        }
     }
 }

@@ -14,7 +14,11 @@ internal sealed class ProblemContract(PluginEntry entry, Func<IProblem> create, 
 
     private static readonly TimeSpan Prompt = TimeSpan.FromSeconds(0.5);
     private ProblemDefinition loaded = null!;
+
+    /// <summary>The operator of the data set in hand.</summary>
     private ILinearOperator g = null!;
+
+    /// <summary>A random model and random data for that operator.</summary>
     private double[] x = [], y = [];
 
     public IEnumerable<Clause> Clauses()
@@ -34,9 +38,10 @@ internal sealed class ProblemContract(PluginEntry entry, Func<IProblem> create, 
     {
         var random = new Random(1);
         double[] Random(int count) => [.. Enumerable.Range(0, count).Select(_ => random.NextDouble() - 0.5)];
-        (g, x, y) = (set.Operator, Random(set.Operator.Columns), Random(set.Operator.Rows));
-        yield return new("finite results", () => Product(g.Apply, x, g.Rows, nameof(g.Apply))
-            ?? Product(g.ApplyTransposed, y, g.Columns, nameof(g.ApplyTransposed)));
+        g = set.Operator;
+        x = Random(g.Columns);
+        y = Random(g.Rows);
+        yield return new("finite results", FiniteResults);
         yield return new("linearity", Linearity);
         yield return new("adjoint identity", Adjoint);
         yield return new("columns", Columns);
@@ -69,24 +74,47 @@ internal sealed class ProblemContract(PluginEntry entry, Func<IProblem> create, 
 
     private static bool Agree(double[] a, double[] b) => Vectors.Norm(Vectors.Difference(a, b)) <= Tolerance * Vectors.Norm(b);
 
-    private static string? Product(Action<double[], double[]> product, double[] input, int size, string name)
+    private static string? FaultInProduct(Action<double[], double[]> product, double[] input, int size, string name)
     {
-        double[] given = [.. input], clean = new double[size], dirty = [.. Enumerable.Repeat(double.NaN, size)];
+        double[] given = [.. input];
+        double[] clean = new double[size];
+        double[] dirty = [.. Enumerable.Repeat(double.NaN, size)];
         product(given, clean);
         product(given, dirty);
-        return !given.SequenceEqual(input) ? $"{name} changed its input. Work on a copy."
-            : !clean.All(double.IsFinite) ? $"{name} gave values that are not finite. Look for a division by a zero distance."
-            : !clean.Any(value => value != 0) ? $"{name} gave only zeros."
-            : dirty.Any(double.IsNaN) ? $"{name} must overwrite all of its output, and not add to it. Clear it first."
-            : null;
+        if (!given.SequenceEqual(input))
+        {
+            return $"{name} changed its input. Work on a copy.";
+        }
+
+        if (!clean.All(double.IsFinite))
+        {
+            return $"{name} gave values that are not finite. Look for a division by a zero distance.";
+        }
+
+        if (clean.All(value => value == 0))
+        {
+            return $"{name} gave only zeros.";
+        }
+
+        return dirty.Any(double.IsNaN) ? $"{name} must overwrite all of its output, and not add to it. Clear it first." : null;
     }
 
     /// <summary>A first load may be slow only for want of compiled code, so a slow one gets two more chances.</summary>
-    private string? Cancellation() => Enumerable.Range(0, 3).Any(_ => StopsWhenCancelled()) ? null
-        : Invariant($"Load went on for over {Prompt.TotalSeconds} s after it was cancelled. ")
-            + "Call cancellation.ThrowIfCancellationRequested() in long loops.";
+    private string? Cancellation()
+    {
+        for (int attempt = 0; attempt < 3; attempt++)
+        {
+            if (StopsWhenCancelled())
+            {
+                return null;
+            }
+        }
 
-    /// <summary>It is cancelled once it is under way, since a test at its start alone is not enough.</summary>
+        return Invariant($"Load went on for over {Prompt.TotalSeconds} s after it was cancelled. ")
+            + "Call cancellation.ThrowIfCancellationRequested() in long loops.";
+    }
+
+    /// <summary>The load is cancelled once it is under way, since a plugin that looks only at the start has not done enough.</summary>
     private bool StopsWhenCancelled()
     {
         IProblem problem = Tolerate(create);
@@ -125,18 +153,26 @@ internal sealed class ProblemContract(PluginEntry entry, Func<IProblem> create, 
         }
     }
 
+    private string? FiniteResults() =>
+        FaultInProduct(g.Apply, x, g.Rows, nameof(g.Apply)) ?? FaultInProduct(g.ApplyTransposed, y, g.Columns, nameof(g.ApplyTransposed));
+
     private string? Linearity()
     {
         double[] other = [.. x.Select((_, cell) => x[^(cell + 1)] + 0.25)];
-        return Agree(Apply(g, Vectors.Sum(x, -3, other)), Vectors.Sum(Apply(g, x), -3, Apply(g, other)))
+        double[] productOfSum = Apply(g, Vectors.Sum(x, -3, other));
+        double[] sumOfProducts = Vectors.Sum(Apply(g, x), -3, Apply(g, other));
+        return Agree(productOfSum, sumOfProducts)
             ? null
             : "G(x − 3y) is not Gx − 3Gy. The operator must be linear; subtract any constant part from the data.";
     }
 
+    /// <summary>The dot-product test.</summary>
     private string? Adjoint()
     {
-        double[] data = Apply(g, x), model = ApplyTransposed(g, y);
-        double left = Vectors.Dot(data, y), right = Vectors.Dot(x, model);
+        double[] data = Apply(g, x);
+        double[] model = ApplyTransposed(g, y);
+        double left = Vectors.Dot(data, y);
+        double right = Vectors.Dot(x, model);
         return Math.Abs(left - right) <= Tolerance * Vectors.Norm(data) * Vectors.Norm(y)
             ? null
             : Invariant($"⟨Gx, y⟩ = {left:G6}, but ⟨x, Gᵀy⟩ = {right:G6}. ApplyTransposed must be the exact transpose of Apply.");
@@ -145,13 +181,17 @@ internal sealed class ProblemContract(PluginEntry entry, Func<IProblem> create, 
     private string? Columns()
     {
         int[] cells = [.. new[] { 0, g.Columns / 3, g.Columns - 1 }.Distinct()];
-        double[] some = new double[g.Columns], all = ApplyTransposed(g, y), column = new double[g.Rows];
+        double[] some = new double[g.Columns];
+        double[] all = ApplyTransposed(g, y);
+        double[] column = new double[g.Rows];
         g.ApplyTransposed(y, some, cells);
         foreach (int cell in cells)
         {
             Array.Fill(column, double.NaN);
             g.CopyColumn(cell, column);
-            if (!Agree(column, Apply(g, [.. x.Select((_, other) => other == cell ? 1.0 : 0)])))
+            double[] unit = new double[g.Columns];
+            unit[cell] = 1;
+            if (!Agree(column, Apply(g, unit)))
             {
                 return Invariant($"CopyColumn({cell}) is not what Apply gives for that cell alone.");
             }

@@ -5,7 +5,8 @@ namespace Chi2Plugins.Engine;
 /// <summary>Asks a stabilizer for penalties on meshes of one, two and three axes, uneven and with cells missing.</summary>
 internal static class StabilizerContract
 {
-    private static readonly Axis Uneven = new(new("x"), [0, 1, 2, 4, 8]), Falling = new(new("z"), [0, -1, -3, -6]);
+    private static readonly Axis Uneven = new(new("x"), [0, 1, 2, 4, 8]);
+    private static readonly Axis Falling = new(new("z"), [0, -1, -3, -6]);
     private static readonly Mesh[] Meshes =
         [Mesh.Indexed(9), new([Uneven, Falling], Enumerable.Range(1, 11)), new([Uneven, Uneven, Falling], Enumerable.Range(2, 46))];
 
@@ -16,17 +17,27 @@ internal static class StabilizerContract
         {
             // A stabilizer may refuse a kind of mesh, with an InputException.
             meshes = Array.FindAll(Meshes, mesh => Accepts(create(), mesh));
-            return meshes.Length == 0
-                ? "It refused meshes of one, two and three axes alike."
-                : meshes.SelectMany(mesh => new[] { FaultIn(create(), mesh, step: 0), FaultIn(create(), mesh, step: 3) })
-                    .FirstOrDefault(fault => fault is not null);
+            if (meshes.Length == 0)
+            {
+                return "It refused meshes of one, two and three axes alike.";
+            }
+
+            return meshes.Select(mesh => FaultAt(create(), mesh, step: 0) ?? FaultAt(create(), mesh, step: 3))
+                .FirstOrDefault(fault => fault is not null);
         });
-        yield return Determinism.Of(create, [.. meshes.SelectMany(mesh => Enumerable.Range(0, 3).Select(
-            Func<IStabilizer, double[]> (step) => stabilizer => Entries(stabilizer.NextPenalty(Context(mesh, step)))))]);
-        yield return new("reweighting", () => create() is { Reweights: false } plugin && meshes.Any(mesh =>
-            !Entries(plugin.NextPenalty(Context(mesh, 0))).SequenceEqual(Entries(plugin.NextPenalty(Context(mesh, 3)))))
+        yield return Determinism.Of(create, [.. from mesh in meshes from step in Enumerable.Range(0, 3) select Trial(mesh, step)]);
+        yield return new("reweighting", () => FaultInReweighting(create(), meshes));
+    }
+
+    private static Func<IStabilizer, double[]> Trial(Mesh mesh, int step) =>
+        stabilizer => Entries(stabilizer.NextPenalty(Context(mesh, step)));
+
+    private static string? FaultInReweighting(IStabilizer stabilizer, Mesh[] meshes)
+    {
+        bool Changes(Mesh mesh) => !Trial(mesh, step: 0)(stabilizer).SequenceEqual(Trial(mesh, step: 3)(stabilizer));
+        return !stabilizer.Reweights && meshes.Any(Changes)
             ? "Its penalty depends on the model or the step, but it would be asked only once. Let Reweights be true."
-            : null);
+            : null;
     }
 
     private static bool Accepts(IStabilizer stabilizer, Mesh mesh)
@@ -63,18 +74,41 @@ internal static class StabilizerContract
         return [.. penalty.Diagonal, .. weights[..starts[^1]], .. cells[..starts[^1]]];
     }
 
-    private static string? FaultIn(IStabilizer stabilizer, Mesh mesh, int step)
+    private static string? FaultAt(IStabilizer stabilizer, Mesh mesh, int step)
     {
-        static double[] Arrays(StabilizerContext context) => [.. context.CellWeights, .. context.Model, .. context.PreviousModel];
+        string? fault = FaultInPenalty(stabilizer, mesh, step);
+        string model = step == 0 ? "a model of zeros" : "a later model";
+        return fault is null ? null : $"On a {mesh.Axes.Count}D mesh, with {model}, {fault}";
+    }
+
+    private static string? FaultInPenalty(IStabilizer stabilizer, Mesh mesh, int step)
+    {
         StabilizerContext context = Context(mesh, step);
         Penalty? penalty = stabilizer.NextPenalty(context);
-        string? fault = penalty?.Diagonal.Length != mesh.Count ? "the penalty has the wrong size. Return new Penalty(context.Mesh.Count)."
-            : !Entries(penalty).All(double.IsFinite) ? "a weight is not finite. Add a small ε before dividing by the model."
-            : new PenaltyMatrix(penalty).Diagonal.Max() == 0 ? "the penalty is empty, so α would have no effect."
-            : stabilizer.Absolute(context) is { } sizes && (sizes.CellCount != mesh.Count || !sizes.Rows.Values.All(double.IsFinite))
-                ? "its absolute penalty has the wrong size, or a weight that is not finite."
-            : !Arrays(context).SequenceEqual(Arrays(Context(mesh, step))) ? "it changed the context's arrays. Work on a copy."
-            : null;
-        return fault is null ? null : $"On a {mesh.Axes.Count}D mesh, with {(step == 0 ? "a model of zeros" : "a later model")}, {fault}";
+        if (penalty?.Diagonal.Length != mesh.Count)
+        {
+            return "the penalty has the wrong size. Return new Penalty(context.Mesh.Count).";
+        }
+
+        if (!Entries(penalty).All(double.IsFinite))
+        {
+            return "a weight is not finite. Add a small ε before dividing by the model.";
+        }
+
+        if (new PenaltyMatrix(penalty).Diagonal.Max() == 0)
+        {
+            return "the penalty is empty, so α would have no effect.";
+        }
+
+        AbsolutePenalty? absolute = stabilizer.Absolute(context);
+        if (absolute is not null && (absolute.CellCount != mesh.Count || !absolute.Rows.Values.All(double.IsFinite)))
+        {
+            return "its absolute penalty has the wrong size, or a weight that is not finite.";
+        }
+
+        bool isUntouched = ArraysOf(context).SequenceEqual(ArraysOf(Context(mesh, step)));
+        return isUntouched ? null : "it changed the context's arrays. Work on a copy.";
     }
+
+    private static double[] ArraysOf(StabilizerContext context) => [.. context.CellWeights, .. context.Model, .. context.PreviousModel];
 }

@@ -16,7 +16,8 @@ internal static class TaylorTest
         INonlinearOperator forward = problem.Nonlinear!;
         var box = Box.Create(problem.Mesh.Count, problem.Lower, problem.Upper);
         double[] start = box.Clip(problem.StartingModel ?? new double[problem.Mesh.Count]);
-        double size = start.Max(Math.Abs) is > 0 and double greatest ? greatest : 1;
+        double greatest = start.Max(Math.Abs);
+        double size = greatest > 0 ? greatest : 1;
         var random = new Random(1);
         double[] Near(double[] model) => box.Clip([.. model.Select(value => value + (size * (random.NextDouble() - 0.3) / 2))]);
         double[] other = Near(start);
@@ -25,7 +26,9 @@ internal static class TaylorTest
 
     private static string? FaultAt(INonlinearOperator forward, double[] model, double[] towards, string where)
     {
-        double[] given = [.. model], response = [.. forward.Response(given)], direction = Vectors.Difference(towards, model);
+        double[] given = [.. model];
+        double[] response = [.. forward.Response(given)];
+        double[] direction = Vectors.Difference(towards, model);
         ILinearOperator jacobian = forward.JacobianAt(given);
         if (!given.SequenceEqual(model) || response.Length != jacobian.Rows || !response.All(double.IsFinite))
         {
@@ -34,15 +37,26 @@ internal static class TaylorTest
 
         double[] change = new double[jacobian.Rows];
         jacobian.Apply(direction, change);
-        double[] Remainder(double step) =>
-            Vectors.Sum(Vectors.Difference(forward.Response(Vectors.Sum(model, step, direction)), response), -step, change);
+        double[] Remainder(double step)
+        {
+            double[] moved = forward.Response(Vectors.Sum(model, step, direction));
+            return Vectors.Sum(Vectors.Difference(moved, response), -step, change);
+        }
 
-        // Four times the remainder at h/2 cancels the term in h², so that h need not be so short that rounding takes over.
-        double Left(double step) =>
-            Vectors.Norm(Vectors.Sum(Remainder(step), -4, Remainder(step / 2))) / Math.Max(step * Vectors.Norm(change), double.Epsilon);
-        double least = Enumerable.Range(1, 12).Min(half => Left(Math.Pow(10, -half / 2.0)));
-        return least <= Tolerance ? null : Invariant($"At {where}, the Jacobian misses the change in the response by {100 * least:G2}% ")
-            + "however short the step. "
+        // Richardson extrapolation: four times the remainder at h/2 cancels the term in h², so h need not be so short that rounding wins.
+        double ShareLeft(double step)
+        {
+            double[] extrapolated = Vectors.Sum(Remainder(step), -4, Remainder(step / 2));
+            return Vectors.Norm(extrapolated) / Math.Max(step * Vectors.Norm(change), double.Epsilon);
+        }
+
+        double least = Enumerable.Range(1, 12).Min(halfDecades => ShareLeft(Math.Pow(10, -halfDecades / 2.0)));
+        if (least <= Tolerance)
+        {
+            return null;
+        }
+
+        return Invariant($"At {where}, the Jacobian misses the change in the response by {100 * least:G2}% however short the step. ")
             + "It must be the derivative of Response at the model that it is given: check its sign and its factors.";
     }
 }

@@ -23,7 +23,14 @@ internal sealed class Option(object owner, PropertyInfo property)
     public object? Value => property.GetValue(owner);
 
     /// <summary>What the option accepts, such as "a number from 0 to 1".</summary>
-    public string Accepts => (IsList ? "a list, each " : "") + OptionValue.Describe(Type) + (Range is null ? "" : DescribeRange(Range));
+    public string Accepts
+    {
+        get
+        {
+            string each = OptionValue.Describe(Type) + (Range is null ? "" : DescribeRange(Range));
+            return IsList ? $"a list, each {each}" : each;
+        }
+    }
 
     public static List<Option> Of(object? owner) => owner is null ? [] :
     [
@@ -39,7 +46,8 @@ internal sealed class Option(object owner, PropertyInfo property)
     /// <summary>Takes the value at a key, if there is one.</summary>
     public void Bind(Settings settings, string key)
     {
-        if (IsList && settings.List(key) is [Setting first, ..] items)
+        List<Setting> items = IsList ? settings.List(key) : [];
+        if (items.Count > 0)
         {
             var list = Array.CreateInstance(Type, items.Count);
             for (int i = 0; i < items.Count; i++)
@@ -47,13 +55,13 @@ internal sealed class Option(object owner, PropertyInfo property)
                 list.SetValue(Parse(items[i]), i);
             }
 
-            Set(first with { Key = key }, list);
+            Set(items[0] with { Key = key }, list);
         }
         else if (settings.Under(key).FirstOrDefault() is Setting nested)
         {
             throw nested.Error($"{key} takes a single value: {Accepts}.");
         }
-        else if (!IsList && settings[key] is { Value: not null } setting && (setting.Value.Length > 0 || Type == typeof(string)))
+        else if (!IsList && settings[key] is Setting setting && HasValue(setting))
         {
             Set(setting, Parse(setting));
         }
@@ -69,22 +77,48 @@ internal sealed class Option(object owner, PropertyInfo property)
 
     private static string DescribeRange(RangeAttribute range)
     {
-        (double least, double most) = (Number(range.Minimum), Number(range.Maximum));
-        string low = least > 0 && least <= 1e-100
-            ? " above 0"
-            : $" {(range.MinimumIsExclusive ? "above" : "from")} {OptionValue.Format(least)}";
-        string high = $" {(range.MaximumIsExclusive ? "to below" : "up to")} {OptionValue.Format(most)}";
-        return (least <= -1e100 ? "" : low) + (most >= int.MaxValue ? "" : high);
+        double least = Number(range.Minimum);
+        double most = Number(range.Maximum);
+
+        // Extreme limits stand for "positive" and for none at all.
+        string low = least switch
+        {
+            <= -1e100 => "",
+            > 0 and <= 1e-100 => " above 0",
+            _ => $" {(range.MinimumIsExclusive ? "above" : "from")} {OptionValue.Format(least)}",
+        };
+        string high = most >= int.MaxValue ? "" : $" {(range.MaximumIsExclusive ? "to below" : "up to")} {OptionValue.Format(most)}";
+        return low + high;
     }
+
+    /// <summary>An empty value is one only for text. Any other option keeps its default then.</summary>
+    private bool HasValue(Setting setting) => setting.Value is not null && (setting.Value.Length > 0 || Type == typeof(string));
 
     private object Parse(Setting setting)
     {
         object value = OptionValue.Parse(setting, Type);
-        bool fits = Range is not RangeAttribute range
-            ? value is not double number || double.IsFinite(number)
-            : Number(value).CompareTo(Number(range.Minimum)) >= (range.MinimumIsExclusive ? 1 : 0)
-                && Number(range.Maximum).CompareTo(Number(value)) >= (range.MaximumIsExclusive ? 1 : 0);
-        return fits ? value : throw setting.Error($"{setting.Value} is out of range. Give {Accepts}.");
+        if (!IsInRange(value))
+        {
+            throw setting.Error($"{setting.Value} is out of range. Give {Accepts}.");
+        }
+
+        return value;
+    }
+
+    /// <summary>An option without a range takes any finite number.</summary>
+    private bool IsInRange(object value)
+    {
+        if (Range is not RangeAttribute range)
+        {
+            return value is not double real || double.IsFinite(real);
+        }
+
+        double number = Number(value);
+        double least = Number(range.Minimum);
+        double most = Number(range.Maximum);
+        bool isHighEnough = range.MinimumIsExclusive ? number > least : number >= least;
+        bool isLowEnough = range.MaximumIsExclusive ? number < most : number <= most;
+        return isHighEnough && isLowEnough;
     }
 
     private void Set(Setting setting, object value)

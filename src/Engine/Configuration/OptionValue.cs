@@ -7,21 +7,13 @@ internal static class OptionValue
 {
     public static object Parse(Setting setting, Type type)
     {
-        string text = setting.Value?.Trim() ?? "";
         if (type == typeof(FileInfo))
         {
-            var file = new FileInfo(setting.Resolve(setting.Value ?? ""));
-            return file.Exists
-                ? file
-                : throw setting.Error($"there is no file '{(setting.IsConfined ? text : file.FullName)}'. Check its name and folder.");
+            return ParseFile(setting);
         }
 
-        object? value = type.IsEnum
-            ? Enum.GetValues(type).Cast<object>().FirstOrDefault(choice => Format(choice).Equals(text, StringComparison.OrdinalIgnoreCase))
-            : type == typeof(string) ? text
-            : type == typeof(bool) ? (bool.TryParse(text, out bool flag) ? flag : null)
-            : ParseNumber(text, type);
-        return value ?? throw setting.Error($"'{text}' will not do. Give {Describe(type)}.");
+        string text = setting.Value?.Trim() ?? "";
+        return ParseText(text, type) ?? throw setting.Error($"'{text}' will not do. Give {Describe(type)}.");
     }
 
     public static string Format(object? value) => value switch
@@ -36,23 +28,54 @@ internal static class OptionValue
     };
 
     /// <summary>The values of a type that has only a few; null for any other.</summary>
-    public static string[]? Choices(Type type) =>
-        type.IsEnum ? [.. Enum.GetValues(type).Cast<object>().Select(Format)] : type == typeof(bool) ? ["true", "false"] : null;
+    public static string[]? Choices(Type type) => type switch
+    {
+        { IsEnum: true } => [.. Members(type).Select(Format)],
+        _ when type == typeof(bool) => ["true", "false"],
+        _ => null,
+    };
 
-    public static string Describe(Type type) =>
-        Choices(type) is string[] choices ? string.Join(" or ", choices)
-        : type == typeof(FileInfo) ? "a file"
-        : type == typeof(string) ? "text"
-        : IsWhole(type) ? "a whole number"
-        : "a number";
+    public static string Describe(Type type) => type switch
+    {
+        _ when Choices(type) is string[] choices => string.Join(" or ", choices),
+        _ when type == typeof(FileInfo) => "a file",
+        _ when type == typeof(string) => "text",
+        _ when IsWhole(type) => "a whole number",
+        _ => "a number",
+    };
 
     public static bool IsWhole(Type type) => !type.IsEnum && Type.GetTypeCode(type) is >= TypeCode.SByte and <= TypeCode.UInt64;
 
     public static bool IsSupported(Type type) =>
         type == typeof(FileInfo) || type == typeof(string) || type.IsEnum || type.IsPrimitive || type == typeof(decimal);
 
+    private static IEnumerable<object> Members(Type enumeration) => Enum.GetValues(enumeration).Cast<object>();
+
+    private static FileInfo ParseFile(Setting setting)
+    {
+        var file = new FileInfo(setting.Resolve(setting.Value ?? ""));
+        if (!file.Exists)
+        {
+            // Whoever sent a job over the network is not told the service's folders.
+            string? name = setting.IsConfined ? setting.Value?.Trim() : file.FullName;
+            throw setting.Error($"there is no file '{name}'. Check its name and folder.");
+        }
+
+        return file;
+    }
+
+    /// <summary>Null if the text is no value of the type.</summary>
+    private static object? ParseText(string text, Type type) => type switch
+    {
+        { IsEnum: true } => Members(type).FirstOrDefault(member => Format(member).Equals(text, StringComparison.OrdinalIgnoreCase)),
+        _ when type == typeof(string) => text,
+        _ when type == typeof(bool) => bool.TryParse(text, out bool flag) ? flag : null,
+        _ => ParseNumber(text, type),
+    };
+
     private static object? ParseNumber(string text, Type type)
     {
+        // .NET reads "infinity", but not "inf".
         string spelled = text.EndsWith("inf", StringComparison.OrdinalIgnoreCase) ? text + "inity" : text;
         if (!double.TryParse(spelled, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
             || double.IsNaN(number)

@@ -29,16 +29,22 @@ internal sealed class SectionBinder(Settings settings)
                 option.Bind(Settings, $"{section}:{option.Name}");
             }
 
-            option.CheckRequired($"{sections[^1]}:{option.Name}");
-            Record($"{sections[^1]}:{option.Name}", option.Value);
+            string key = $"{sections[^1]}:{option.Name}";
+            option.CheckRequired(key);
+            Record(key, option.Value);
         }
     }
 
     /// <summary>Lays a problem's defaults for a section beneath the settings, for what is bound from now on.</summary>
-    public void AddDefaults(string section, IEnumerable<KeyValuePair<string, string>> defaults) => Settings =
-        new Settings(
-            defaults.Select(pair => new Setting($"{section}:{pair.Key}", pair.Value, "the problem's default", "") { IsFromRecipe = true }))
-            .With(Settings.Where(setting => setting.Value is not null || !setting.IsUnder(section)));
+    public void AddDefaults(string section, IEnumerable<KeyValuePair<string, string>> defaults)
+    {
+        IEnumerable<Setting> offered = defaults.Select(pair =>
+            new Setting($"{section}:{pair.Key}", pair.Value, "the problem's default", Folder: "") { IsFromRecipe = true });
+
+        // A null in the section asks for the default, which is now the problem's.
+        IEnumerable<Setting> given = Settings.Where(setting => setting.Value is not null || !setting.IsUnder(section));
+        Settings = new Settings(offered).With(given);
+    }
 
     public void Record(string key, object? value) => Used.Add(new(key, value));
 
@@ -50,18 +56,20 @@ internal sealed class SectionBinder(Settings settings)
     public void RefuseUnknown(string section, Func<string, bool>? isForAnotherPlugin = null)
     {
         string prefix = section + ":";
-        string[] bound = [.. Used.Select(pair => pair.Key).Where(key => key.StartsWith(prefix, StringComparison.Ordinal))
-            .Select(key => key[prefix.Length..])];
+        string[] bound = [.. Used
+            .Where(pair => pair.Key.StartsWith(prefix, StringComparison.Ordinal))
+            .Select(pair => pair.Key[prefix.Length..])];
         string[] known = [.. bound, .. bound.Select(LastPart)];
         foreach (Setting setting in Settings.Under(section).Where(setting => !setting.IsFromRecipe))
         {
-            string name = setting.Key.Length > prefix.Length ? setting.Key[prefix.Length..] : "";
-            if (known.Contains(Settings.OwnerOf(name), StringComparer.OrdinalIgnoreCase))
+            string name = setting.Key[prefix.Length..];
+            string option = Settings.OwnerOf(name);
+            if (known.Contains(option, StringComparer.OrdinalIgnoreCase))
             {
                 continue;
             }
 
-            if (isForAnotherPlugin?.Invoke(LastPart(Settings.OwnerOf(name))) != true)
+            if (isForAnotherPlugin?.Invoke(LastPart(option)) != true)
             {
                 throw setting.Error($"there is no such key. {Spelling.Mend(name, known)}");
             }

@@ -13,20 +13,16 @@ internal sealed class Journal : IDisposable
     /// <summary>Opens a study's journal for this process alone, and reads what it holds.</summary>
     public Journal(StudyPlan plan, string folder)
     {
-        string path = Path.Combine(Directory.CreateDirectory(folder).FullName, $"journal-{Fingerprint(plan)}.jsonl");
-        HasNeighbours = Directory.GetFiles(folder, "journal-*.jsonl").Any(other => Path.GetFileName(other) != Path.GetFileName(path));
+        Directory.CreateDirectory(folder);
+        string name = $"journal-{Fingerprint(plan)}.jsonl";
+        string path = Path.GetFullPath(Path.Combine(folder, name));
+        HasNeighbours = Directory.GetFiles(folder, "journal-*.jsonl").Any(other => Path.GetFileName(other) != name);
         file = new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None, bufferSize: 0);
         byte[] text = new byte[file.Length];
         file.ReadExactly(text);
 
         // Whatever follows the last whole record was torn by a crash.
-        int end = 0;
-        while (Array.IndexOf(text, (byte)'\n', end) is >= 0 and int next && Parse(text.AsSpan(end..next)) is RunRecord record)
-        {
-            Records.Add(record);
-            end = next + 1;
-        }
-
+        int end = ReadRecords(text);
         file.SetLength(end);
         file.Position = end;
     }
@@ -54,17 +50,16 @@ internal sealed class Journal : IDisposable
     private static string Fingerprint(StudyPlan plan)
     {
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
-        static string Text(object? value) => InputFiles.In(value) is [_, ..] files
-            ? string.Join(',', files.Select(input => input.Name))
-            : OptionValue.Format(value);
         hash.AppendData(BitConverter.GetBytes(plan.Options.Draws));
         foreach (StudyCase which in plan.Cases)
         {
-            IEnumerable<string> settings =
-                which.Bound.Where(pair => pair.Key != "Plugins").Select(pair => $"{pair.Key}={Text(pair.Value)}");
+            IEnumerable<string> settings = which.Bound
+                .Where(pair => pair.Key != "Plugins")
+                .Select(pair => $"{pair.Key}={WithoutFolders(pair.Value)}");
             hash.AppendData(Encoding.UTF8.GetBytes(string.Join('\0', [which.Estimator, .. settings, ""])));
         }
 
+        // One type from each assembly of the program that shapes the numbers.
         foreach (Type part in (Type[])[typeof(Journal), typeof(Solution), typeof(Spectrum)])
         {
             hash.AppendData(part.Module.ModuleVersionId.ToByteArray());
@@ -78,6 +73,31 @@ internal sealed class Journal : IDisposable
 
         hash.AppendData(Convert.FromHexString(plan.PluginsHash()));
         return Convert.ToHexStringLower(hash.GetHashAndReset(), 0, 12);
+    }
+
+    /// <summary>An option's value as text, in which files have only their names.</summary>
+    private static string WithoutFolders(object? value)
+    {
+        FileInfo[] files = InputFiles.In(value);
+        return files.Length > 0 ? string.Join(',', files.Select(input => input.Name)) : OptionValue.Format(value);
+    }
+
+    /// <summary>Takes in the whole records at the start of a journal's text, and returns the number of their bytes.</summary>
+    private int ReadRecords(byte[] text)
+    {
+        int end = 0;
+        while (true)
+        {
+            int newline = Array.IndexOf(text, (byte)'\n', end);
+            RunRecord? record = newline < 0 ? null : Parse(text.AsSpan(end..newline));
+            if (record is null)
+            {
+                return end;
+            }
+
+            Records.Add(record);
+            end = newline + 1;
+        }
     }
 
     private static RunRecord? Parse(ReadOnlySpan<byte> line)

@@ -21,12 +21,15 @@ internal static class Study
             using var journal = new Journal(plan, folder);
             journal.Records.AddRange(madeElsewhere ?? []);
             RunKey[] missing = Missing(plan, journal.Records);
-            int total = plan.Cases.Length * plan.Options.Draws, done = total - missing.Length;
-            if (done > 0 || journal.HasNeighbours)
+            int total = plan.Cases.Length * plan.Options.Draws;
+            int done = total - missing.Length;
+            if (done > 0)
             {
-                notify(done > 0
-                    ? FormattableString.Invariant($"Resuming an interrupted study: {done} of {total} runs are done.")
-                    : $"{folder} holds the journal of a study with other settings, files or plugins. This study starts afresh.");
+                notify(FormattableString.Invariant($"Resuming an interrupted study: {done} of {total} runs are done."));
+            }
+            else if (journal.HasNeighbours)
+            {
+                notify($"{folder} holds the journal of a study with other settings, files or plugins. This study starts afresh.");
             }
 
             StudyRunner.Run(plan, missing, Finished, cancellation);
@@ -48,7 +51,8 @@ internal static class Study
                     journal.Append(record);
                 }
 
-                progress(++done, total);
+                done++;
+                progress(done, total);
             }
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
@@ -66,6 +70,8 @@ internal static class Study
     public static RunKey[] Missing(StudyPlan plan, List<RunRecord> records)
     {
         HashSet<RunKey> done = [.. records.Select(record => record.Key)];
+
+        // Field data get no draws of noise, so one run completes their case.
         HashSet<int> field = [.. records.Where(record => record.IsField).Select(record => record.Key.Case)];
         return [.. plan.Runs.Where(run => !done.Contains(run) && !field.Contains(run.Case))];
     }

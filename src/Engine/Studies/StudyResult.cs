@@ -14,21 +14,7 @@ internal sealed class StudyResult
         ILookup<int, RunRecord> byCase = Records.ToLookup(record => record.Key.Case);
         Cases = [.. plan.Cases.Select((each, index) => Summarize(each, [.. byCase[index]], cancellation))];
         Findings = TotalFailure is null ? RaiseFindings() : [];
-
-        SweepAxis? compared = plan.Axes.ElementAtOrDefault(plan.Compared);
-        string[] Others(IEnumerable<string> byAxis) => [.. byAxis.Where((_, axis) => axis != plan.Compared)];
-        Report = new StudyReport
-        {
-            Title = title,
-            RowAxes = Others(plan.Axes.Select(axis => axis.Name)),
-            ComparedAxis = compared?.Name ?? "Estimator",
-            Methods = compared is null ? [plan.Cases[0].Estimator]
-                : [.. compared.Labels().Select(label => StudyReport.Qualify(compared.Name, label))],
-            Rows = [.. plan.Rows.Select(row => new StudyRow(Others(plan.Cases[row[0]].Labels), [.. row.Select(index => Cases[index])]))],
-            Draws = Records.Max(record => record.Key.Draw) + 1,
-            Warnings = FindingLog.Messages(Findings),
-            Configuration = StudyConfig.ToJson(plan).ToText(),
-        };
+        Report = MakeReport(title);
     }
 
     public StudyPlan Plan { get; }
@@ -47,9 +33,43 @@ internal sealed class StudyResult
     public StudyReport Report { get; }
 
     /// <summary>The first cause, if no run succeeded.</summary>
-    public Exception? TotalFailure => Failures.Length < Records.Length ? null
-        : Failures[0].IsBadInput ? new InputException($"Every run failed. The first: {Failures[0].Failure}")
-        : new InvalidOperationException($"Every run failed. The first: {Failures[0].Failure}");
+    public Exception? TotalFailure
+    {
+        get
+        {
+            if (Failures.Length < Records.Length)
+            {
+                return null;
+            }
+
+            string message = $"Every run failed. The first: {Failures[0].Failure}";
+            return Failures[0].IsBadInput ? new InputException(message) : new InvalidOperationException(message);
+        }
+    }
+
+    private StudyReport MakeReport(string title)
+    {
+        SweepAxis? compared = Plan.Axes.ElementAtOrDefault(Plan.Compared);
+        string[] methods = compared is null
+            ? [Plan.Cases[0].Estimator]
+            : [.. compared.Labels().Select(label => StudyReport.Qualify(compared.Name, label))];
+        return new StudyReport
+        {
+            Title = title,
+            RowAxes = WithoutCompared(Plan.Axes.Select(axis => axis.Name)),
+            ComparedAxis = compared?.Name ?? "Estimator",
+            Methods = methods,
+            Rows = [.. Plan.Rows.Select(RowOf)],
+            Draws = Records.Max(record => record.Key.Draw) + 1,
+            Warnings = FindingLog.Messages(Findings),
+            Configuration = StudyConfig.ToJson(Plan).ToText(),
+        };
+    }
+
+    private StudyRow RowOf(int[] cases) => new(WithoutCompared(Plan.Cases[cases[0]].Labels), [.. cases.Select(index => Cases[index])]);
+
+    /// <summary>Of one text for each axis, all but that of the compared axis.</summary>
+    private string[] WithoutCompared(IEnumerable<string> byAxis) => [.. byAxis.Where((_, axis) => axis != Plan.Compared)];
 
     private CaseSummary Summarize(StudyCase which, RunRecord[] runs, CancellationToken cancellation) => new()
     {
@@ -79,14 +99,16 @@ internal sealed class StudyResult
                 + $"runs.csv says why. The first ({place}): {first.Failure}");
         }
 
-        if (Cases.Sum(each => each.Unconverged) is > 0 and int unconverged)
+        int unconverged = Cases.Sum(each => each.Unconverged);
+        if (unconverged > 0)
         {
             Finding.Raise(
                 "runs-not-converged",
                 Invariant($"{unconverged} of {Records.Length} runs stopped before they converged. They count in the figures."));
         }
 
-        if (Records.Count(record => record.AlphaStatus == EstimateStatus.OnEdge) is > 0 and int onEdge)
+        int onEdge = Records.Count(record => record.AlphaStatus == EstimateStatus.OnEdge);
+        if (onEdge > 0)
         {
             Finding.Raise(
                 "runs-alpha-on-edge",
@@ -94,7 +116,8 @@ internal sealed class StudyResult
                 + "They count in the figures; runs.csv says which.");
         }
 
-        IEnumerable<string> guarded = Plan.Cases.Zip(Cases).GroupBy(pair => pair.First.Estimator, pair => pair.Second)
+        IEnumerable<string> guarded = Plan.Cases.Zip(Cases)
+            .GroupBy(pair => pair.First.Estimator, pair => pair.Second)
             .Where(rule => rule.Any(each => each.Guarded > 0))
             .Select(rule => Invariant($"{rule.Sum(each => each.Guarded)} of {rule.Sum(each => each.Runs)} runs of {rule.Key}"));
         if (guarded.Any())

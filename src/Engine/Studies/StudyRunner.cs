@@ -12,17 +12,25 @@ internal sealed class StudyRunner
     private readonly StudyPlan plan;
     private readonly Action<RunRecord?> finished;
     private readonly CancellationToken cancellation;
+
+    /// <summary>The runs of each problem that no thread has begun.</summary>
     private readonly Queue<RunKey[]> unstarted;
 
     /// <summary>The problem that each thread works on.</summary>
     private readonly ProblemRuns?[] current;
+
+    /// <summary>The first exception on any thread, which stops them all.</summary>
     private ExceptionDispatchInfo? fault;
 
     private StudyRunner(StudyPlan plan, IEnumerable<RunKey> runs, Action<RunRecord?> finished, CancellationToken cancellation)
     {
-        (this.plan, this.finished, this.cancellation) = (plan, finished, cancellation);
+        this.plan = plan;
+        this.finished = finished;
+        this.cancellation = cancellation;
         unstarted = new(runs.GroupBy(run => plan.Cases[run.Case].ProblemKey).Select(problem => problem.ToArray()));
-        current = new ProblemRuns?[Math.Min(plan.Options.Threads ?? Environment.ProcessorCount, unstarted.Sum(problem => problem.Length))];
+        int runCount = unstarted.Sum(problem => problem.Length);
+        int threadCount = Math.Min(plan.Options.Threads ?? Environment.ProcessorCount, runCount);
+        current = new ProblemRuns?[threadCount];
     }
 
     /// <param name="plan">The study.</param>
@@ -32,13 +40,14 @@ internal sealed class StudyRunner
     public static void Run(StudyPlan plan, IEnumerable<RunKey> runs, Action<RunRecord?> finished, CancellationToken cancellation)
     {
         var runner = new StudyRunner(plan, runs, finished, cancellation);
-
-        // Threads of their own leave the pool free for the parallel loops within a factorization.
-        Task[] threads = [.. runner.current.Select((_, thread) => Task.Factory.StartNew(
-            () => runner.Work(thread), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default))];
+        Task[] threads = [.. Enumerable.Range(0, runner.current.Length).Select(runner.Start)];
         Task.WaitAll(threads, CancellationToken.None);
         runner.fault?.Throw();
     }
+
+    /// <summary>Threads of their own leave the pool free for the parallel loops within a factorization.</summary>
+    private Task Start(int thread) =>
+        Task.Factory.StartNew(() => Work(thread), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 
     private void Work(int thread)
     {
@@ -66,12 +75,21 @@ internal sealed class StudyRunner
         {
             if (current[thread] is not { Waiting.Count: > 0 })
             {
-                current[thread] = unstarted.TryDequeue(out RunKey[]? runs)
-                    ? new ProblemRuns(plan, runs, cancellation)
-                    : current.Where(problem => problem?.Waiting.Count > 0).MaxBy(problem => problem!.Waiting.Count);
+                current[thread] = NextProblem();
             }
 
             return fault is null ? current[thread]?.Waiting.Dequeue() : null;
         }
+    }
+
+    /// <summary>A problem that no thread has begun, or else the one with the most runs waiting; null if all runs are taken.</summary>
+    private ProblemRuns? NextProblem()
+    {
+        if (unstarted.TryDequeue(out RunKey[]? runs))
+        {
+            return new ProblemRuns(plan, runs, cancellation);
+        }
+
+        return current.OfType<ProblemRuns>().Where(problem => problem.Waiting.Count > 0).MaxBy(problem => problem.Waiting.Count);
     }
 }

@@ -15,7 +15,7 @@ internal static class Sweep
             throw stray.Error("a sweep names each of its axes, as in \"Sweep\": { \"Estimator\": [\"upre\", \"gcv\"] }.");
         }
 
-        Setting[] given = [.. settings.Without("Study").Without("Plugins").Except(file)];
+        Setting[] overrides = [.. settings.Without("Study").Without("Plugins").Except(file)];
         ILookup<string, Setting> byAxis = settings.Under(Section).ToLookup(AxisKey, StringComparer.OrdinalIgnoreCase);
         return
         [
@@ -23,14 +23,23 @@ internal static class Sweep
                where byAxis.Contains(key)
                let axis = SweepAxis.Read(key, byAxis[key])
                where axis.Items.Length > 0
-               select axis.Beneath(given),
+               select axis.Beneath(overrides),
         ];
     }
 
     /// <summary>Every choice of one item from each axis. The last axis varies fastest.</summary>
-    public static IEnumerable<int[]> Product(SweepAxis[] axes) => axes.Aggregate<SweepAxis, IEnumerable<int[]>>(
-        [[]],
-        (choices, axis) => choices.SelectMany(choice => Enumerable.Range(0, axis.Items.Length).Select(int[] (item) => [.. choice, item])));
+    public static IEnumerable<int[]> Product(SweepAxis[] axes)
+    {
+        IEnumerable<int[]> choices = [[]];
+        foreach (SweepAxis axis in axes)
+        {
+            choices = from choice in choices
+                      from item in Enumerable.Range(0, axis.Items.Length)
+                      select choice.Append(item).ToArray();
+        }
+
+        return choices;
+    }
 
     private static string AxisKey(Setting setting) => Settings.OwnerOf(setting.Key);
 
