@@ -1,3 +1,5 @@
+using Chi2Plugins.Numerics;
+
 namespace Chi2Plugins.Geophysics;
 
 /// <summary>A surface through scattered points.</summary>
@@ -10,7 +12,9 @@ internal sealed class Terrain(Points points, bool isTriangulated = false)
 {
     private const int Neighbours = 9;
 
-    private readonly PointBuckets buckets = new(points);
+    // Of points equally near, the lowest comes first, so that their order in the file makes no difference.
+    private readonly Lazy<NearestPoints> plan = new(() => new([points.X, points.Y], tieBreakers: [points.Z, points.X, points.Y]));
+    private readonly double west = points.X.Min(), east = points.X.Max(), south = points.Y.Min(), north = points.Y.Max();
     private readonly Triangulation? triangles = isTriangulated ? new Triangulation(points) : null;
     private readonly bool isLevel = points.Z.Min() == points.Z.Max();
 
@@ -19,7 +23,7 @@ internal sealed class Terrain(Points points, bool isTriangulated = false)
     /// <summary>What was read to make it, if it is a file's.</summary>
     public KeyValuePair<string, string>[] Facts { get; init; } = [];
 
-    public bool Covers(double x, double y) => buckets.Covers(x, y);
+    public bool Covers(double x, double y) => x >= west && x <= east && y >= south && y <= north;
 
     public double ElevationAt(double x, double y)
     {
@@ -29,8 +33,8 @@ internal sealed class Terrain(Points points, bool isTriangulated = false)
         }
 
         Span<(double Square, int Point)> nearest = stackalloc (double, int)[Neighbours];
-        buckets.FindNearest(x, y, nearest);
-        return (nearest[0].Square > 0 ? triangles?.ElevationAt(x, y, nearest, buckets) : null) ?? ShepardMean(nearest);
+        plan.Value.Find([x, y], nearest);
+        return (nearest[0].Square > 0 ? triangles?.ElevationAt(x, y, nearest, plan.Value) : null) ?? ShepardMean(nearest);
     }
 
     private double ShepardMean(ReadOnlySpan<(double Square, int Point)> nearest)

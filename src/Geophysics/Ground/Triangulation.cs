@@ -1,3 +1,4 @@
+using Chi2Plugins.Numerics;
 using Corners = (int A, int B, int C);
 using Weights = (double A, double B, double C);
 
@@ -20,8 +21,8 @@ internal sealed class Triangulation(Points points)
     /// <param name="x">Its easting.</param>
     /// <param name="y">Its northing.</param>
     /// <param name="near">The points nearest to it, which are tried first.</param>
-    /// <param name="buckets">The same points, for searches.</param>
-    public double? ElevationAt(double x, double y, ReadOnlySpan<(double Square, int Point)> near, PointBuckets buckets)
+    /// <param name="plan">The same points, for searches.</param>
+    public double? ElevationAt(double x, double y, ReadOnlySpan<(double Square, int Point)> near, NearestPoints plan)
     {
         if (Around(x, y) is not Corners triangle)
         {
@@ -40,7 +41,7 @@ internal sealed class Triangulation(Points points)
             if (triangle == before)
             {
                 (double east, double north) = Circumcentre(triangle);
-                buckets.FindNearest(east, north, central);
+                plan.Find([east, north], central);
                 triangle = Admit(triangle, central[0].Point, x, y);
             }
 
