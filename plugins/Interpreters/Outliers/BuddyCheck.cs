@@ -126,8 +126,8 @@ internal sealed class BuddyCheck
         double mean = sound.Average(), floor = 0.01 * Math.Sqrt(sound.Average(datum => (datum - mean) * (datum - mean)));
         double[] guess = [.. data.Select(_ => 3 * floor)];
         double[] sizes = [.. Enumerable.Range(0, data.Length).Where(station => station % (1 + (data.Length / 2000)) == 0)
-            .Select(station => Math.Abs(Predict(station, buddies[station], guess, size: 1, reach: 1.5).Deviation)).Order()];
-        Array.Fill(guess, Math.Max(floor, sizes[sizes.Length / 2] / 0.6745));
+            .Select(station => Math.Abs(Predict(station, buddies[station], guess, size: 1, reach: 1.5).Deviation))];
+        Array.Fill(guess, Math.Max(floor, OrderStatistics.Median(sizes) / 0.6745));
         return guess;
     }
 }

@@ -1,3 +1,4 @@
+using Chi2Plugins.Numerics;
 using static System.FormattableString;
 
 namespace Chi2Plugins.Interpreters;
@@ -46,7 +47,7 @@ internal sealed class OutliersInterpreter : IInterpreter
     internal static double[] InResiduals(double[] weighted)
     {
         // Three quarters of normal errors lie within 1.15σ, so a quarter of the readings may be bad.
-        double usual = Math.Max(1, weighted.Select(Math.Abs).Order().ElementAt(weighted.Length * 3 / 4) / 1.15);
+        double usual = Math.Max(1, OrderStatistics.Quantile(weighted.Select(Math.Abs), 0.75) / 1.15);
         return Array.ConvertAll(weighted, residual => Math.Abs(residual) > Suspect * usual ? residual : 0);
     }
 
