@@ -6,9 +6,13 @@ using System.Runtime.Intrinsics;
 namespace Chi2Plugins.Numerics;
 
 /// <summary>
-/// Operations on whole vectors. The hot ones are compiled optimized at first use: a short run ends before
-/// tiered compilation would get round to their generic counterparts in <c>TensorPrimitives</c>.
+/// Operations on whole vectors. The hot ones are compiled optimized at first use.
 /// </summary>
+/// <remarks>
+/// <c>TensorPrimitives</c> 10.0 repeats to the bit too, but a short run ends before tiered compilation gets round to it. In a ReadyToRun
+/// program, a dot product, a scaled sum and a scaling take 7 ms longer with it at first use, and 8 to 25 times as long over the next
+/// 2·10⁷ entries. Once optimized it takes 1.3 times as long at 100 entries, 0.9 times at 2,000 and twice as long at 100,000.
+/// </remarks>
 public static class Vectors
 {
     /// <summary>Σ aᵢbᵢ over the length of <paramref name="a"/>.</summary>
