@@ -1,14 +1,14 @@
 using System.Runtime.InteropServices;
 using System.Security;
 using System.Text;
+using BitMiracle.LibTiff.Classic;
 
 namespace Chi2Plugins.Formats;
 
-/// <summary>Writes maps of a mesh as a plain GeoTIFF, with a band for each. It takes less time than loading a library would.</summary>
+/// <summary>Writes maps of a mesh as a plain GeoTIFF, with a band for each.</summary>
 internal static class GeoTiffWriter
 {
-    private const ushort Ascii = 2, Short = 3, Long = 4, Double = 12;
-    private const int HeaderBytes = 8, EntryBytes = 12, MostPixels = 2000;
+    private const int MostPixels = 2000;
 
     /// <param name="path">The file.</param>
     /// <param name="mesh">Its first two axes are east and north.</param>
@@ -23,33 +23,44 @@ internal static class GeoTiffWriter
         (Axis east, Axis north) = (Pixels(mesh.Axes[0], stations?[0]), Pixels(mesh.Axes[1], stations?[1]));
         int[] columns = [.. Enumerable.Range(0, east.Count).Select(i => mesh.Axes[0].Locate(east.Centre(i)))];
         int[] rows = [.. Enumerable.Range(0, north.Count).Reverse().Select(j => mesh.Axes[1].Locate(north.Centre(j)))];
-        int bandBytes = sizeof(float) * columns.Length * rows.Length;
-        using var file = new BinaryWriter(File.Create(path));
-        file.Write("II*\0"u8);
-        file.Write(HeaderBytes + (bandBytes * bands.Length));
-        foreach ((_, Func<int, int, double> at) in bands)
-        {
-            foreach (int row in rows)
-            {
-                Array.ForEach(columns, column => file.Write((float)at(column, row)));
-            }
-        }
+        using FileStream file = File.Create(path);
+        using Tiff tiff = Tiff.ClientOpen(path, "w", file, new TiffStream()) ?? throw CannotWrite(path);
+        tiff.SetField(TiffTag.IMAGEWIDTH, columns.Length);
+        tiff.SetField(TiffTag.IMAGELENGTH, rows.Length);
+        tiff.SetField(TiffTag.ROWSPERSTRIP, rows.Length);
+        tiff.SetField(TiffTag.SAMPLESPERPIXEL, bands.Length);
+        tiff.SetField(TiffTag.BITSPERSAMPLE, 32);
+        tiff.SetField(TiffTag.SAMPLEFORMAT, SampleFormat.IEEEFP);
+        tiff.SetField(TiffTag.PHOTOMETRIC, Photometric.MINISBLACK);
+        tiff.SetField(TiffTag.PLANARCONFIG, PlanarConfig.SEPARATE);
+        tiff.SetField(TiffTag.EXTRASAMPLES, bands.Length - 1, new short[bands.Length - 1]);
 
-        int[] ForEach(int value) => Array.ConvertAll(bands, _ => value);
         string Item(int band, string role, string text) => $"<Item name=\"{role.ToUpperInvariant()}\" sample=\"{band}\" role=\"{role}\">"
             + $"{SecurityElement.Escape(text)}</Item>";
         string notes = string.Concat(bands.Select((band, k) => Item(k, "description", band.Name) + Item(k, "unittype", unit)));
-        WriteDirectory(file,
-        [
-            Longs(256, [columns.Length]), Longs(257, [rows.Length]), Shorts(258, ForEach(32)), Shorts(259, [1]), Shorts(262, [1]),
-            Longs(273, [.. bands.Select((_, band) => HeaderBytes + (band * bandBytes))]), Shorts(277, [bands.Length]),
-            Longs(278, [rows.Length]), Longs(279, ForEach(bandBytes)), Shorts(284, [2]),
-            Shorts(338, ForEach(0)[1..]), Shorts(339, ForEach(3)),
-            Doubles(GeoTiff.PixelScale, [east.Width(0), north.Width(0), 0]),
-            Doubles(GeoTiff.TiePoint, [0, 0, 0, east.Edges[0], north.Edges[^1], 0]),
-            .. Keys(system), Text(GeoTiff.GdalMetadata, $"<GDALMetadata>{notes}</GDALMetadata>"), Text(GeoTiff.GdalBlank, "nan"),
-        ]);
+        SetArray<double>(tiff, GeoTiff.PixelScale, TiffType.DOUBLE, [east.Width(0), north.Width(0), 0]);
+        SetArray<double>(tiff, GeoTiff.TiePoint, TiffType.DOUBLE, [0, 0, 0, east.Edges[0], north.Edges[^1], 0]);
+        SetKeys(tiff, system);
+        SetText(tiff, GeoTiff.GdalMetadata, $"<GDALMetadata>{notes}</GDALMetadata>");
+        SetText(tiff, GeoTiff.GdalBlank, "nan");
+        for (int band = 0; band < bands.Length; band++)
+        {
+            float[] pixels = [.. from row in rows from column in columns select (float)bands[band].At(column, row)];
+            byte[] bytes = [.. MemoryMarshal.AsBytes<float>(pixels)];
+            if (tiff.WriteRawStrip(band, bytes, bytes.Length) < 0)
+            {
+                throw CannotWrite(path);
+            }
+        }
+
+        if (!tiff.WriteDirectory())
+        {
+            throw CannotWrite(path);
+        }
     }
+
+    /// <summary>The library catches the stream's exceptions, and says only that it failed.</summary>
+    private static IOException CannotWrite(string path) => new($"{path} cannot be written. Check that the disk has room.");
 
     /// <summary>Even pixels, as fine as the finest of the cells that they cover.</summary>
     private static Axis Pixels(Axis axis, double[]? stations)
@@ -63,61 +74,42 @@ internal static class GeoTiffWriter
     }
 
     /// <summary>A system without a code is given as text, in the way that ESRI began and GDAL follows.</summary>
-    private static Tag[] Keys(CoordinateSystem? system)
+    private static void SetKeys(Tiff tiff, CoordinateSystem? system)
     {
         const int Projected = 1, PixelIsArea = 1;
-        static Tag Directory(int model, params int[] last) =>
-            Shorts(GeoKeys.DirectoryTag, [1, 1, 0, 3, GeoKeys.Model, 0, 1, model, GeoKeys.Raster, 0, 1, PixelIsArea, .. last]);
-        string citation =
-            $"{GeoKeys.TextMark}{string.Concat(system?.Wkt?.Select(letter => letter is < ' ' or > '~' or '|' ? ' ' : letter) ?? [])}|";
-        return system switch
+        void SetDirectory(int model, params int[] last)
         {
-            { Code: > 0 and < GeoKeys.UserDefined and int code } => [Directory(Projected, GeoKeys.Projected, 0, 1, code)],
-            { Wkt.Length: < short.MaxValue } =>
-            [
-                Directory(GeoKeys.UserDefined, GeoKeys.ProjectedCitation, GeoKeys.TextsTag, citation.Length, 0),
-                Text(GeoKeys.TextsTag, citation),
-            ],
-            _ => [],
-        };
-    }
-
-    /// <summary>A value of over four bytes follows the entries, and its entry says where.</summary>
-    private static void WriteDirectory(BinaryWriter file, Tag[] tags)
-    {
-        tags = Array.FindAll(tags, tag => tag.Count > 0);
-        int next = (int)file.BaseStream.Position + sizeof(ushort) + (EntryBytes * tags.Length) + sizeof(int);
-        List<byte> longer = [];
-        file.Write((ushort)tags.Length);
-        foreach (Tag tag in tags)
-        {
-            file.Write((ushort)tag.Code);
-            file.Write(tag.Type);
-            file.Write(tag.Count);
-            if (tag.Bytes.Length > 4)
-            {
-                file.Write(next + longer.Count);
-                longer.AddRange([.. tag.Bytes, .. new byte[tag.Bytes.Length % 2]]);
-            }
-            else
-            {
-                file.Write([.. tag.Bytes, .. new byte[4 - tag.Bytes.Length]]);
-            }
+            int[] keys = [1, 1, 0, 3, GeoKeys.Model, 0, 1, model, GeoKeys.Raster, 0, 1, PixelIsArea, .. last];
+            SetArray(tiff, GeoKeys.DirectoryTag, TiffType.SHORT, Array.ConvertAll(keys, key => (short)key));
         }
 
-        file.Write(0);
-        file.Write([.. longer]);
+        if (system is { Code: > 0 and < GeoKeys.UserDefined and int code })
+        {
+            SetDirectory(Projected, GeoKeys.Projected, 0, 1, code);
+        }
+        else if (system is { Wkt: { Length: < short.MaxValue } wkt })
+        {
+            string citation = $"{GeoKeys.TextMark}{string.Concat(wkt.Select(letter => letter is < ' ' or > '~' or '|' ? ' ' : letter))}|";
+            SetDirectory(GeoKeys.UserDefined, GeoKeys.ProjectedCitation, GeoKeys.TextsTag, citation.Length, 0);
+            SetText(tiff, GeoKeys.TextsTag, citation);
+        }
     }
 
-    private static Tag Shorts(int code, int[] values) =>
-        new(code, Short, values.Length, [.. MemoryMarshal.AsBytes<ushort>(Array.ConvertAll(values, value => (ushort)value))]);
+    private static void SetArray<T>(Tiff tiff, int tag, TiffType type, T[] values)
+    {
+        Declare(tiff, tag, type, isCounted: true);
+        tiff.SetField((TiffTag)tag, values.Length, values);
+    }
 
-    private static Tag Longs(int code, int[] values) => new(code, Long, values.Length, [.. MemoryMarshal.AsBytes<int>(values)]);
+    private static void SetText(Tiff tiff, int tag, string text)
+    {
+        Declare(tiff, tag, TiffType.ASCII, isCounted: false);
 
-    private static Tag Doubles(int code, double[] values) => new(code, Double, values.Length, [.. MemoryMarshal.AsBytes<double>(values)]);
+        // The library writes Latin-1, and GDAL reads UTF-8.
+        tiff.SetField((TiffTag)tag, Encoding.Latin1.GetString(Encoding.UTF8.GetBytes(text)));
+    }
 
-    private static Tag Text(int code, string text) =>
-        new(code, Ascii, Encoding.UTF8.GetByteCount(text) + 1, Encoding.UTF8.GetBytes(text + '\0'));
-
-    private sealed record Tag(int Code, ushort Type, int Count, byte[] Bytes);
+    /// <summary>The library knows none of GeoTIFF's tags, nor GDAL's.</summary>
+    private static void Declare(Tiff tiff, int tag, TiffType type, bool isCounted) => tiff.MergeFieldInfo(
+        [new((TiffTag)tag, TiffFieldInfo.Variable, TiffFieldInfo.Variable, type, FieldBit.Custom, true, isCounted, $"Tag {tag}")], 1);
 }

@@ -18,6 +18,21 @@ public class WriterTests
     private static readonly double[] Values = [211, 311, 121, 221, 321, 112, 212, 312, 122, 222, 322];
 
     [Test]
+    public void A_GeoTIFF_of_one_band_keeps_its_places_its_blanks_and_a_unit_beyond_ASCII()
+    {
+        using var folder = new Scratch();
+        var mesh = new Mesh([Axis.Uniform(new("x", "m"), 0, 20, 2), Axis.Uniform(new("y", "m"), 100, 120, 2)]);
+        static double At(int column, int row) => (column, row) == (1, 1) ? double.NaN : column + (10 * row);
+
+        GeoTiffWriter.Write(folder["map.tif"], mesh, stations: null, CoordinateSystem.Parse("EPSG:28354"), "Ω m³", [("ρ", At)]);
+
+        Grid grid = GridFile.TryRead(new FileInfo(folder["map.tif"]), null);
+        Assert.That(grid.Nodes(), Is.EqualTo((new[] { 5, 15, 5 }, new[] { 105, 105, 115 }, new[] { 0, 1, 10 })));
+        Assert.That(grid.System.Code, Is.EqualTo(28354));
+        Assert.That(File.ReadAllText(folder["map.tif"]), Does.Contain(">Ω m³<"));
+    }
+
+    [Test]
     public void Ubc_meshes_and_models_run_down_then_east_then_north()
     {
         using var scratch = new Scratch();
