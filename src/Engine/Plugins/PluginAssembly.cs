@@ -8,16 +8,23 @@ namespace Chi2Plugins.Engine;
 /// <summary>One plugin DLL with its own load context and MEF container, both made on first use.</summary>
 internal sealed class PluginAssembly
 {
+    /// <summary>The plugins that this thread is in the middle of composing, each of which imports the next.</summary>
+    [ThreadStatic]
+    private static List<PluginEntry>? composing;
+
+    private readonly PluginCatalog catalog;
+    private readonly List<(PluginEntry Importer, PluginEntry Imported)> imports = [];
     private readonly Lazy<Assembly> assembly;
     private readonly Lazy<CompositionHost> container;
     private readonly Lazy<string> hash;
     private PluginLoadContext? context;
 
-    public PluginAssembly(string path, bool collectible)
+    public PluginAssembly(string path, bool collectible, PluginCatalog catalog)
     {
-        Path = path;
+        (Path, this.catalog) = (path, catalog);
         assembly = new(() => (context = new(path, collectible)).LoadPlugin());
-        container = new(() => new ContainerConfiguration().WithAssembly(assembly.Value).CreateContainer());
+        container = new(() =>
+            new ContainerConfiguration().WithAssembly(assembly.Value).WithProvider(new HostExports(catalog)).CreateContainer());
         hash = new(() => Convert.ToHexStringLower(SHA256.HashData(File.ReadAllBytes(path))));
     }
 
@@ -38,62 +45,95 @@ internal sealed class PluginAssembly
     /// <summary>
     /// MEF takes a twentieth of a second to compile its first part. This spends that on another thread, on a part of our own.
     /// </summary>
-    public static void WarmUp() =>
-        Task.Run(() => CreateFrom<Rehearsal>(new ContainerConfiguration().WithPart<Rehearsal>().CreateContainer(), nameof(Rehearsal)));
+    public static void WarmUp() => Task.Run(() =>
+        PluginContract.Compose<Rehearsal>(new ContainerConfiguration().WithPart<Rehearsal>().CreateContainer(), nameof(Rehearsal)));
 
-    public object Create(PluginEntry entry)
+    /// <summary>The plugins that one of this library's was given when it was created.</summary>
+    public PluginEntry[] ImportsOf(PluginEntry entry)
     {
-        try
+        lock (imports)
         {
-            return entry.Kind switch
-            {
-                PluginKind.Problem => Create<IProblem>(entry),
-                PluginKind.Stabilizer => Create<IStabilizer>(entry),
-                PluginKind.Misfit => Create<IMisfit>(entry),
-                PluginKind.Solver => Create<ISolver>(entry),
-                PluginKind.Stage => Create<IStage>(entry),
-                PluginKind.Interpreter => Create<IInterpreter>(entry),
-                _ => Create<IEstimator>(entry),
-            };
-        }
-        catch (Exception error) when (error is not OutOfMemoryException)
-        {
-            string reason = error switch
-            {
-                InputException => error.Message,
-                FileNotFoundException or FileLoadException => $"Its types cannot be loaded: {error.Message}",
-                CompositionFailedException or BadImageFormatException or TypeLoadException => $"It cannot be composed: {error.Message}",
-                _ => $"Its constructor threw {error.GetBaseException().GetType().Name}: {error.GetBaseException().Message}",
-            };
-            throw entry.FailedToLoad(reason, error);
+            return imports.Count == 0 ? [] : [.. imports.Where(pair => pair.Importer == entry).Select(pair => pair.Imported)];
         }
     }
 
-    private static T CreateFrom<T>(CompositionHost parts, string name) =>
-        parts.GetExports<ExportFactory<T, PluginMetadata>>().First(export => export.Metadata.Name == name).CreateExport().Value;
+    /// <summary>A new instance, with new instances of the plugins that it imports.</summary>
+    public object Create(PluginEntry entry)
+    {
+        List<PluginEntry> importers = composing ??= [];
+        if (importers.Contains(entry))
+        {
+            IEnumerable<string> cycle = importers.SkipWhile(each => each != entry).Append(entry).Select(each => each.Title);
+            throw new InputException($"The imports form a cycle: {string.Join(" → ", cycle)}. Remove one, or import it as Lazy<T>.");
+        }
 
-    private T Create<T>(PluginEntry entry)
+        if (importers is [.., PluginEntry importer])
+        {
+            importer.Assembly.NoteImport(importer, entry);
+        }
+
+        importers.Add(entry);
+        try
+        {
+            return Compose(entry);
+        }
+        catch (Exception error) when (error is not OutOfMemoryException)
+        {
+            throw entry.FailedToLoad(ReasonFor(error), error);
+        }
+        finally
+        {
+            importers.Remove(entry);
+        }
+    }
+
+    private static string ReasonFor(Exception error) => error switch
+    {
+        InputException => error.Message,
+        FileNotFoundException or FileLoadException => $"Its types cannot be loaded: {error.Message}",
+        CompositionFailedException or BadImageFormatException or TypeLoadException => $"It cannot be composed: {error.Message}",
+        _ => $"Its constructor threw {error.GetBaseException().GetType().Name}: {error.GetBaseException().Message}",
+    };
+
+    private void NoteImport(PluginEntry importer, PluginEntry imported)
+    {
+        lock (imports)
+        {
+            if (!imports.Contains((importer, imported)))
+            {
+                imports.Add((importer, imported));
+            }
+        }
+    }
+
+    private object Compose(PluginEntry entry)
     {
         try
         {
-            return CreateFrom<T>(container.Value, entry.Name);
+            return PluginContract.Of(entry.Kind).Create(container.Value, entry.Name);
         }
         catch (Exception error) when (error is CompositionFailedException or ReflectionTypeLoadException)
         {
             // MEF gives up on a whole library for one bad class. Alone with the shared parts, this one shows whether it is that class.
             Type[] types = (error as ReflectionTypeLoadException)?.Types.OfType<Type>().ToArray() ?? assembly.Value.GetTypes();
-            Type own = TypeOf(entry);
-            IEnumerable<Type> shared = types.Where(type => PluginBlame.TitleOf(type) is null);
-            return CreateFrom<T>(new ContainerConfiguration().WithParts([own, .. shared.Except([own])]).CreateContainer(), entry.Name);
+            return ComposeAlone(entry, shared: types.Where(type => PluginBlame.TitleOf(type) is null));
         }
     }
 
-    [Export, ExportMetadata(nameof(PluginMetadata.Name), nameof(Rehearsal))]
-    internal sealed class Rehearsal;
-
-    /// <summary>MEF's view of an export attribute.</summary>
-    internal sealed class PluginMetadata
+    private object ComposeAlone(PluginEntry entry, IEnumerable<Type> shared)
     {
-        public string Name { get; set; } = "";
+        var exports = new HostExports(catalog);
+        try
+        {
+            ContainerConfiguration parts = new ContainerConfiguration().WithParts(shared.Prepend(TypeOf(entry)).Distinct());
+            return PluginContract.Of(entry.Kind).Create(parts.WithProvider(exports).CreateContainer(), entry.Name);
+        }
+        catch (CompositionFailedException error) when (exports.Explain(error) is string reason)
+        {
+            throw new InputException(reason, error);
+        }
     }
+
+    [Export, ExportMetadata(nameof(PluginContract.PluginMetadata.Name), nameof(Rehearsal))]
+    internal sealed class Rehearsal;
 }

@@ -1,4 +1,3 @@
-using System.Composition;
 using System.Diagnostics;
 using System.Reflection;
 using System.Runtime.Loader;
@@ -19,15 +18,12 @@ internal static class PluginBlame
     }
 
     /// <summary>The plugin that a class is, or lies within as lambdas and iterators do; null for none.</summary>
-    public static string? TitleOf(Type type) => type.GetCustomAttributes<ExportAttribute>().FirstOrDefault() switch
-    {
-        ProblemAttribute problem => $"the problem '{problem.Name}'",
-        StabilizerAttribute stabilizer => $"the stabilizer '{stabilizer.Name}'",
-        EstimatorAttribute estimator => $"the estimator '{estimator.Name}'",
-        MisfitAttribute misfit => $"the misfit '{misfit.Name}'",
-        SolverAttribute solver => $"the solver '{solver.Name}'",
-        StageAttribute stage => $"the stage '{stage.Name}'",
-        InterpreterAttribute interpreter => $"the interpreter '{interpreter.Name}'",
-        _ => type.DeclaringType is null ? null : TitleOf(type.DeclaringType),
-    };
+    public static string? TitleOf(Type type) =>
+        type.GetCustomAttributesData().Select(TitleIn).FirstOrDefault(title => title is not null)
+        ?? (type.DeclaringType is Type outer ? TitleOf(outer) : null);
+
+    private static string? TitleIn(CustomAttributeData attribute) =>
+        Array.Find(PluginContract.All, contract => contract.Attribute == attribute.AttributeType) is { Kind: PluginKind kind }
+            ? $"the {OptionValue.Format(kind)} '{attribute.ConstructorArguments[0].Value}'"
+            : null;
 }

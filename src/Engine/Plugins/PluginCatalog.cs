@@ -8,17 +8,27 @@ internal sealed class PluginCatalog
 
     /// <param name="places">DLLs, plugins' folders, or folders of both. Where two plugins share a name, the earlier one counts.</param>
     /// <param name="collectible">Whether the plugins can be unloaded, at the price of their precompiled code.</param>
-    public PluginCatalog(IEnumerable<string> places, bool collectible = false)
+    /// <param name="importable">Where its plugins' imports are found, if not among themselves.</param>
+    public PluginCatalog(IEnumerable<string> places, bool collectible = false, PluginCatalog? importable = null)
     {
+        Importable = importable ?? this;
         foreach (string file in places.SelectMany(Libraries).Distinct())
         {
-            Add(new PluginAssembly(file, collectible));
+            Add(new PluginAssembly(file, collectible, this));
         }
     }
 
     public IReadOnlyList<PluginEntry> Entries => entries;
 
     public IReadOnlyList<PluginFailure> Failures => failures;
+
+    /// <summary>The plugins that these may import.</summary>
+    public PluginCatalog Importable { get; }
+
+    public bool Has(PluginKind kind) => entries.Exists(entry => entry.Kind == kind);
+
+    public PluginEntry? Lookup(PluginKind kind, string name) =>
+        entries.Find(entry => entry.Kind == kind && entry.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
 
     public IEnumerable<PluginEntry> OfKind(PluginKind kind) =>
         entries.Where(entry => entry.Kind == kind).OrderBy(entry => entry.Name, StringComparer.Ordinal);
@@ -83,9 +93,6 @@ internal sealed class PluginCatalog
 
     private static bool IsName(string name) =>
         name.Length > 0 && char.IsLetter(name[0]) && name.All(letter => char.IsLetterOrDigit(letter) || letter is '-' or '_');
-
-    private PluginEntry? Lookup(PluginKind kind, string name) =>
-        entries.Find(entry => entry.Kind == kind && entry.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
 
     private void Add(PluginAssembly assembly)
     {

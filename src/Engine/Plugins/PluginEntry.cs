@@ -9,6 +9,7 @@ internal enum PluginKind
     Solver,
     Stage,
     Interpreter,
+    Reader,
 }
 
 /// <summary>A plugin as its assembly's metadata describes it. Nothing is loaded until it is created.</summary>

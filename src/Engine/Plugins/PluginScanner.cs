@@ -61,19 +61,10 @@ internal static class PluginScanner
 
     private static PluginEntry? Export(MetadataReader metadata, TypeDefinition type, CustomAttribute attribute, PluginAssembly assembly)
     {
-        PluginKind? kind = attribute.Constructor.Kind != HandleKind.MemberReference ? null
-            : ContractName(metadata, metadata.GetMemberReference((MemberReferenceHandle)attribute.Constructor).Parent) switch
-            {
-                nameof(ProblemAttribute) => PluginKind.Problem,
-                nameof(StabilizerAttribute) => PluginKind.Stabilizer,
-                nameof(EstimatorAttribute) => PluginKind.Estimator,
-                nameof(MisfitAttribute) => PluginKind.Misfit,
-                nameof(SolverAttribute) => PluginKind.Solver,
-                nameof(StageAttribute) => PluginKind.Stage,
-                nameof(InterpreterAttribute) => PluginKind.Interpreter,
-                _ => null,
-            };
-        if (kind is null)
+        string? mark = attribute.Constructor.Kind == HandleKind.MemberReference
+            ? ContractName(metadata, metadata.GetMemberReference((MemberReferenceHandle)attribute.Constructor).Parent)
+            : null;
+        if (Array.Find(PluginContract.All, contract => contract.Attribute.Name == mark) is not { Kind: PluginKind kind })
         {
             return null;
         }
@@ -88,7 +79,7 @@ internal static class PluginScanner
             recognizable |= ContractName(metadata, metadata.GetInterfaceImplementation(handle).Interface) == nameof(IRecognizableProblem);
         }
 
-        return new PluginEntry(kind.Value, name, description, metadata.GetAssemblyDefinition().Version.ToString(3), recognizable, assembly);
+        return new PluginEntry(kind, name, description, metadata.GetAssemblyDefinition().Version.ToString(3), recognizable, assembly);
     }
 
     /// <summary>The name of a referenced type, if it is in the contracts' namespace.</summary>
