@@ -1,20 +1,25 @@
-using System.Text;
-using System.Text.Unicode;
-
 namespace Chi2Plugins.Formats;
 
-/// <summary>Decodes text files, whichever way they were saved.</summary>
+/// <summary>Decodes text files.</summary>
 internal static class TextFile
 {
+    /// <summary>The cause and the mend for text that <see cref="IsGarbled"/>.</summary>
+    public const string NotUtf8 =
+        "The file is not in UTF-8. Save it as UTF-8, which Excel calls CSV UTF-8, or use plain letters, as in uGal.";
+
+    /// <summary>What the decoder gives for a byte that is not UTF-8, such as a legacy code page's µ or °.</summary>
+    public const char Garbled = '\uFFFD';
+
     // What a table costs in memory, at worst.
     private const int BytesPerLine = 128, BytesPerByte = 8;
 
     /// <summary>Whether a file begins as a zip archive does, and so as an xlsx workbook does.</summary>
     public static bool IsArchive(ReadOnlySpan<byte> bytes) => bytes is [(byte)'P', (byte)'K', 3, 4, ..];
 
-    /// <summary>
-    /// The lines of a file in UTF-8, UTF-16, UTF-32 or a legacy code page, with any line ending. They are decoded on demand.
-    /// </summary>
+    /// <summary>Whether some text has lost a letter in decoding.</summary>
+    public static bool IsGarbled(ReadOnlySpan<char> text) => text.Contains(Garbled);
+
+    /// <summary>The lines of a file in UTF-8, or in what its byte-order mark says, with any line ending, decoded on demand.</summary>
     public static IEnumerable<string> Lines(FileInfo file, ArraySegment<byte> bytes)
     {
         long lines = Math.Max(bytes.AsSpan().Count((byte)'\n'), bytes.AsSpan().Count((byte)'\r'));
@@ -26,9 +31,7 @@ internal static class TextFile
                 + "or NPY for a matrix.");
         }
 
-        using var reader = new StreamReader(
-            new MemoryStream(bytes.Array!, bytes.Offset, bytes.Count), UnmarkedEncoding(bytes), detectEncodingFromByteOrderMarks: true,
-            1 << 14);
+        using var reader = new StreamReader(new MemoryStream(bytes.Array!, bytes.Offset, bytes.Count), bufferSize: 1 << 14);
         for (int number = 1; reader.ReadLine() is { } line; number++)
         {
             yield return (line.Contains('\0') ? WithoutNuls(file, line, number) : line).Trim('\uFEFF', '\u001A');
@@ -43,19 +46,12 @@ internal static class TextFile
         if (number == 1 || !pieces.Zip(pieces.Skip(1)).All(pair => Separates(pair.First[^1]) || Separates(pair.Second[0])))
         {
             throw new InputException(
-                $"{file} is not a text file, or is damaged in line {number}. Save it as plain text, or a table as CSV or xlsx.");
+                $"{file} is not a text file, or is damaged in line {number}, or is UTF-16 with no byte-order mark. "
+                + "Save it as UTF-8 text, or a table as CSV or xlsx.");
         }
 
         Finding.Raise(
             "stray-bytes", $"{file.Name} holds NUL bytes, which were passed over. If it was cut off as it was written, rows may be lost.");
         return string.Concat(pieces);
     }
-
-    // Digits and separators are the same in every legacy code page, and the usual ones agree with Latin-1 on µ and °.
-    private static Encoding UnmarkedEncoding(ReadOnlySpan<byte> bytes) => bytes switch
-    {
-        [not 0, 0, not 0, 0, ..] => Encoding.Unicode,
-        [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode,
-        _ => Utf8.IsValid(bytes) ? Encoding.UTF8 : Encoding.Latin1,
-    };
 }

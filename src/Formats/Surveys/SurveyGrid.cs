@@ -64,6 +64,11 @@ internal static class SurveyGrid
     /// </summary>
     private static (string Name, double Scale) UnitOf(Grid grid, FileInfo file, SurveyOptions options, Anomaly anomaly)
     {
+        if (TextFile.IsGarbled(grid.Unit) && options.DataUnit is null)
+        {
+            throw new InputException($"{file}: the unit '{Table.Shorten(grid.Unit)}' cannot be read. {TextFile.NotUtf8}");
+        }
+
         Heading title = TitleOf(grid);
         bool isMeant = Anomaly.Of(title.Unit) is not null || Heading.MetresIn(title.Unit) is not null;
         if (!isMeant && options.DataUnit is null)

@@ -32,6 +32,7 @@ internal static class DelimitedText
             Row row = splitter.Split(text, first + 1, isComment);
             if (row.Any(cell => !cell.IsEmpty))
             {
+                RefuseGarbledNumbers(file, row);
                 row.Group = group;
                 rows.Add(row);
             }
@@ -42,6 +43,17 @@ internal static class DelimitedText
 
     public static bool IsComment(string line) =>
         line.AsSpan().TrimStart() is ['#' or '!' or '%' or '/', ..] text && !CellSplitter.StartsWithError(text);
+
+    /// <summary>A lost letter does no harm in a label or a comment. Among digits it may be a degree sign or a no-break space.</summary>
+    private static void RefuseGarbledNumbers(FileInfo file, Row row)
+    {
+        static bool IsGarbledNumber(string cell) =>
+            TextFile.IsGarbled(cell) && cell.Any(char.IsAsciiDigit) && cell.Count(char.IsLetter) <= 1;
+        if (!row.IsComment && row.Holds(TextFile.Garbled) && Array.Find(row.Cells, IsGarbledNumber) is string number)
+        {
+            throw new InputException($"{file}, line {row.Line}: '{Table.Shorten(number)}' cannot be read. {TextFile.NotUtf8}");
+        }
+    }
 
     // A Geosoft XYZ file begins each line of its survey with a row such as "Line 1010" or "Tie 20".
     private static bool IsGeosoftMark(string line) => line.AsSpan().TrimStart() is [not (>= '+' and <= '9') or '/', ..]

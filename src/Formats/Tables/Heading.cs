@@ -53,5 +53,7 @@ internal sealed record Heading(string Text, string Name, string Unit)
     private static string Plain(string text) =>
         text.Replace('µ', 'u').Replace('μ', 'u').Replace('²', '2').ToLowerInvariant().Replace('ö', 'o').Trim();
 
-    private static string Letters(string text) => string.Concat(text.Replace("%", "percent").Where(char.IsLetterOrDigit));
+    // A garbled letter stays, or a µGal that has lost its µ would be a Gal.
+    private static string Letters(string text) =>
+        string.Concat(text.Replace("%", "percent").Where(letter => char.IsLetterOrDigit(letter) || letter == TextFile.Garbled));
 }

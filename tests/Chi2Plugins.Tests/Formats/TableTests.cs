@@ -40,17 +40,39 @@ internal sealed class TableTests
     }
 
     [Test]
-    public void Titles_give_names_and_units_in_any_encoding(
-        [Values("utf-8", "utf-16", "utf-16BE", "latin1")] string name,
-        [Values] bool marked,
+    public void Titles_give_names_and_units_in_UTF_8_and_under_any_byte_order_mark(
+        [Values("unmarked", "utf-8", "utf-16", "utf-16BE", "utf-32")] string name,
         [Values("Bouguer [µGal] DISTANCE (km)", "bouguer_µGal distance_km", "Bouguer Distance\nµGal km")] string header)
     {
-        using var scratch = new Scratch();
-        Encoding encoding = Encoding.GetEncoding(name);
-        File.WriteAllBytes(scratch["t"], [.. marked ? encoding.GetPreamble() : [], .. encoding.GetBytes(header + "\n1 2\n3 4\n")]);
-        Table table = Table.Read(new FileInfo(scratch["t"]));
+        Encoding encoding = name == "unmarked" ? new UTF8Encoding(false) : Encoding.GetEncoding(name);
+        Table table = ReadBytes([.. encoding.GetPreamble(), .. encoding.GetBytes(header + "\n1 2\n3 4\n")]);
         Assert.That((table.Find("distance"), table.Unit(0), table.Unit(1)), Is.EqualTo((1, "ugal", "km")));
     }
+
+    [TestCase("Bouguer [µGal] DISTANCE (km)\n1 2\n3 4\n", "title of column 1")]
+    [TestCase("distance_km bouguer_µGal\n1 2\n3 4\n", "title of column 2")]
+    [TestCase("Bouguer Distance\nµGal km\n1 2\n3 4\n", "title of column 1")]
+    [TestCase("# x,g (m/s²)\n1,2.5\n3,4.5\n", "title of column 2")]
+    [TestCase("x;g\n1\u00A0200;2,5\n1\u00A0300;4,5\n", "line 2")]
+    [TestCase("lat,lon,g\n54°44'N,2°10'W,1\n54°45'N,2°11'W,2\n", "line 2")]
+    public void A_legacy_code_page_is_refused_where_a_title_or_a_number_needs_it(string text, string place) => Assert.That(
+        () => ReadBytes(Encoding.Latin1.GetBytes(text)),
+        Throws.TypeOf<InputException>().With.Message.Contains(place).And.Message.Contains("not in UTF-8"));
+
+    [Test]
+    public void A_legacy_code_page_does_no_harm_in_comments_and_labels()
+    {
+        Table table = ReadBytes(Encoding.Latin1.GetBytes("# Mývatn, 5 °C\nLocalité,x,g\nHöfði 1,1,2.5\nÁs,3,4.5\n"));
+        Assert.That(table.Numbers(table.Choose("g")), Is.EqualTo(new[] { 2.5, 4.5 }));
+    }
+
+    [Test]
+    public void A_unit_that_has_lost_its_prefix_is_no_unit() => Assert.That(Anomaly.Gravity.Find("\uFFFDGal"), Is.Null);
+
+    [Test]
+    public void UTF_16_with_no_byte_order_mark_is_refused_by_name([Values("utf-16", "utf-16BE")] string name) => Assert.That(
+        () => ReadBytes(Encoding.GetEncoding(name).GetBytes("x g\n1 2\n3 4\n")),
+        Throws.TypeOf<InputException>().With.Message.Contains("UTF-16 with no byte-order mark"));
 
     [TestCase("x,g\n1,2.5\n3\n5,6\n", "line 3: 1 cells")]
     [TestCase("1.5,2,9\n3,4\n5,6\n", "line 1: 3 cells")]
@@ -102,5 +124,12 @@ internal sealed class TableTests
         using var scratch = new Scratch();
         CsvFile.Write(scratch["t.csv"], ["a", "b,c"], [[0.1 + 0.2, null], ["=A1", "say \"hi\""], [-1, true]]);
         Assert.That(File.ReadAllText(scratch["t.csv"]), Is.EqualTo("a,\"b,c\"\n0.30000000000000004,\n'=A1,\"say \"\"hi\"\"\"\n-1,true\n"));
+    }
+
+    private static Table ReadBytes(byte[] bytes)
+    {
+        using var scratch = new Scratch();
+        File.WriteAllBytes(scratch["t"], bytes);
+        return Table.Read(new FileInfo(scratch["t"]));
     }
 }
