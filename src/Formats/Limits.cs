@@ -32,6 +32,9 @@ internal static class Limits
         return isGzipped ? Unpack(file, new GZipStream(stream, CompressionMode.Decompress), UnpackedBytes(length)) : stream;
     }
 
+    /// <summary>Refuses a file that <see cref="Open"/> would, such as one that is too large.</summary>
+    public static void Check(FileInfo file) => Open(file).Dispose();
+
     /// <summary>All that <see cref="Open"/> gives.</summary>
     public static ArraySegment<byte> ReadBytes(FileInfo file)
     {

@@ -24,31 +24,38 @@ internal static class PluginCheck
 
     /// <param name="path">The DLL or folder.</param>
     /// <param name="settings">Options for the plugins.</param>
-    /// <param name="installed">The other plugins, with which an interpreter is tried.</param>
+    /// <param name="samples">Files for the readers.</param>
+    /// <param name="installed">The other plugins, which these may import, and with which an interpreter is tried.</param>
     /// <param name="hostFlags">The flags that no plugin can have.</param>
     /// <param name="cancellation">Stops the work.</param>
     /// <exception cref="InputException">There is no plugin there.</exception>
     public static IEnumerable<CheckResult> Run(
-        string path, Settings settings, PluginSource installed, string[] hostFlags, CancellationToken cancellation)
+        string path, Settings settings, FileInfo[] samples, PluginSource installed, string[] hostFlags, CancellationToken cancellation)
     {
-        var catalog = new PluginCatalog(Path.Exists(path) ? [path] : throw new InputException($"{path}: there is no such file or folder."));
+        if (!Path.Exists(path))
+        {
+            throw new InputException($"{path}: there is no such file or folder.");
+        }
+
+        Func<PluginCatalog> solvers = () => installed.For(settings.With(Settings.From([new("Plugins:Checked", path)], "PATH")));
+        var catalog = new PluginCatalog([path], importable: solvers());
         if (catalog.Entries.Count + catalog.Failures.Count == 0)
         {
             throw new InputException(
                 $"{path} holds no plugin. Give the DLL or the folder that the build wrote, and mark the class with "
-                + "[Estimator], [Stabilizer], [Misfit], [Problem] or [Interpreter].");
+                + $"one of {string.Join(", ", Enum.GetValues<PluginKind>().Select(kind => $"[{kind}]"))}.");
         }
 
-        Func<PluginCatalog> solvers = () => installed.For(settings.With(Settings.From([new("Plugins:Checked", path)], "PATH")));
         RefuseUnknownKeys(catalog, catalog.OfKind(PluginKind.Interpreter).Any() ? settings.Without("Problem") : settings);
         return catalog.Failures
             .Select(failure => new CheckResult(Path.GetFileName(failure.Path), "loading", Verdict.Failed, failure.Reason))
-            .Concat(catalog.Entries.SelectMany(entry => Check(entry, settings, solvers, hostFlags, cancellation)));
+            .Concat(catalog.Entries.SelectMany(entry => Check(entry, settings, samples, solvers, hostFlags, cancellation)));
     }
 
     /// <summary>Later clauses lean on earlier ones, so the first failure ends the check.</summary>
     private static IEnumerable<CheckResult> Check(
-        PluginEntry entry, Settings settings, Func<PluginCatalog> solvers, string[] hostFlags, CancellationToken cancellation)
+        PluginEntry entry, Settings settings, FileInfo[] samples, Func<PluginCatalog> solvers, string[] hostFlags,
+        CancellationToken cancellation)
     {
         object Create()
         {
@@ -63,8 +70,12 @@ internal static class PluginCheck
             PluginKind.Stabilizer => StabilizerContract.Clauses(() => (IStabilizer)Create()),
             PluginKind.Misfit => MisfitContract.Clauses(() => (IMisfit)Create()),
             PluginKind.Interpreter => new InterpreterContract(() => (IInterpreter)Create(), settings, solvers()).Clauses(),
+            PluginKind.Reader => new ReaderContract(entry, samples).Clauses(),
             _ => new ProblemContract(entry, () => (IProblem)Create(), hasOptions: settings.Under("Problem").Any()).Clauses(),
         };
+
+        // A problem under test may read its files through an installed reader.
+        using IDisposable? readers = entry.Kind is PluginKind.Problem or PluginKind.Interpreter ? solvers().UseReaders() : null;
         foreach (Clause clause in clauses.Prepend(new("loading and options", () => OptionsFault(entry) ?? FlagsFault(entry, hostFlags))))
         {
             CheckResult result = Judge(entry, clause, cancellation);

@@ -26,13 +26,24 @@ internal static class GridFile
         ("%PDF-", "a PDF document", "Give its numbers as a table"),
     ];
 
-    public static bool IsGrid(FileInfo file) => Find(file, Limits.Head(file, HeadBytes)) is not null;
+    public static bool IsGrid(FileInfo file) =>
+        ReaderScope.TryRead(file) is FileContents contents ? contents is GridContents : Find(file) is not null;
 
     /// <summary>The grid in a file; null if the file is no grid.</summary>
     /// <param name="file">The file.</param>
     /// <param name="variable">Which grid, where the file holds several.</param>
-    public static Grid? TryRead(FileInfo file, string? variable) => Find(file, Limits.Head(file, HeadBytes)) is not { } format ? null
-        : ReadOnce.Get((file.FullName, variable), () => SideFiles.Apply(format.Read(variable), file));
+    public static Grid? TryRead(FileInfo file, string? variable) => ReaderScope.TryRead(file) switch
+    {
+        GridContents grids => ReaderContents.ToGrid(file, grids, variable),
+        null when Find(file) is Format format =>
+            ReadOnce.Get((file.FullName, variable), () => SideFiles.Apply(format.Read(variable), file)),
+        _ => null,
+    };
+
+    /// <summary>The error for a file in which the user has not chosen one of the grids, to be thrown.</summary>
+    public static InputException Ambiguous(FileInfo file, IEnumerable<string> names) => new(
+        $"{file} holds the grids {string.Join(", ", names.Take(12).Select(Table.Shorten))}. "
+        + "Choose one with --column (Problem:ValueColumn).");
 
     /// <summary>Refuses a grid, or a known format that is not read, where a table is needed.</summary>
     public static void RefuseAsTable(FileInfo file, ReadOnlySpan<byte> bytes)
@@ -44,6 +55,8 @@ internal static class GridFile
                 + "Save a profile as CSV, or a matrix as NPY or MAT.");
         }
     }
+
+    private static Format? Find(FileInfo file) => Find(file, Limits.Head(file, HeadBytes));
 
     private static Format? Find(FileInfo file, string head)
     {

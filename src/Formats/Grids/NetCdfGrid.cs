@@ -68,10 +68,13 @@ internal sealed class NetCdfGrid(FileInfo file, NetCdfVariable[] variables)
             && !PlaceColumns.NamesAPlace(each.Name));
         NetCdfVariable[] fitting = Array.FindAll(
             grids, each => wanted is null ? !auxiliary.Contains(each.Name) : each.Name.Equals(wanted, StringComparison.OrdinalIgnoreCase));
-        string names = string.Join(", ", grids.Take(12).Select(each => Table.Shorten(each.Name)));
-        return fitting is [NetCdfVariable only] ? only : throw new InputException(grids.Length == 0
-            ? $"{file} holds no grid with two coordinate variables. Save a grid as CF NetCDF or GeoTIFF, or a matrix as NPY or MAT."
-            : $"{file} holds the grids {names}. Choose one with --column (Problem:ValueColumn).");
+        if (grids.Length == 0)
+        {
+            throw new InputException(
+                $"{file} holds no grid with two coordinate variables. Save a grid as CF NetCDF or GeoTIFF, or a matrix as NPY or MAT.");
+        }
+
+        return fitting is [NetCdfVariable only] ? only : throw GridFile.Ambiguous(file, grids.Select(each => each.Name));
     }
 
     private NetCdfVariable[] AxesOf(NetCdfVariable variable) => [.. variable.Spans

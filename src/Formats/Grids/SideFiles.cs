@@ -3,7 +3,7 @@ using System.Xml.Linq;
 
 namespace Chi2Plugins.Formats;
 
-/// <summary>The files beside a grid that say more of it.</summary>
+/// <summary>The files beside a grid, or beside a reader's file, that say more of it.</summary>
 internal static class SideFiles
 {
     public const string Projection = ".prj", World = ".tfw", Mask = ".msk", Notes = ".aux.xml";
@@ -14,9 +14,7 @@ internal static class SideFiles
         try
         {
             using IDisposable silence = Finding.Listen(_ => { });
-            return !GridFile.IsGrid(file) ? []
-                : [.. new[] { Projection, World, Mask, Notes }.Select(extension => Beside(file, extension))
-                    .Append(ErMapperGrid.PartnerOf(file)).OfType<FileInfo>()];
+            return ReaderScope.ReaderOf(file)?.SideFiles(file) ?? (GridFile.IsGrid(file) ? [.. OfGrid(file)] : []);
         }
         catch (InputException)
         {
@@ -56,6 +54,11 @@ internal static class SideFiles
         double[][] rows = [.. GeoTiff.ReadMask(mask, grid.X.Length, grid.Y.Length).Chunk(grid.X.Length)];
         return grid.Masked([.. (grid.Y[0] < grid.Y[^1] ? rows.Reverse() : rows).SelectMany(row => row)]);
     }
+
+    private static IEnumerable<FileInfo> OfGrid(FileInfo file) => new[] { Projection, World, Mask, Notes }
+        .Select(extension => Beside(file, extension))
+        .Append(ErMapperGrid.PartnerOf(file))
+        .OfType<FileInfo>();
 
     private static Grid WithNotes(Grid grid, FileInfo file)
     {

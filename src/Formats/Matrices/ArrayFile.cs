@@ -1,6 +1,6 @@
 namespace Chi2Plugins.Formats;
 
-/// <summary>Opens Matrix Market, NPY, NPZ and MAT files, whatever their extension.</summary>
+/// <summary>Opens Matrix Market, NPY, NPZ and MAT files, whatever their extension, and the arrays of reader plugins.</summary>
 public static class ArrayFile
 {
     private const int HeadBytes = 512;
@@ -24,6 +24,11 @@ public static class ArrayFile
 
     private static Func<IReadOnlyList<StoredArray>>? FindReader(FileInfo file)
     {
+        if (ReaderScope.TryRead(file) is FileContents contents)
+        {
+            return contents is ArrayContents arrays ? () => ReaderContents.ToArrays(file, arrays) : null;
+        }
+
         using Stream stream = Limits.Open(file);
         byte[] head = new byte[HeadBytes];
         head = head[..stream.ReadAtLeast(head, HeadBytes, throwOnEndOfStream: false)];

@@ -83,7 +83,7 @@ internal static partial class NpyFile
             : throw source.Damaged("its NPY header is too long");
     }
 
-    private static double[] ToFirstIndexFastest(double[] values, long[] shape)
+    public static double[] ToFirstIndexFastest(double[] values, long[] shape)
     {
         double[] result = new double[values.Length];
         for (int from = 0; from < values.Length; from++)

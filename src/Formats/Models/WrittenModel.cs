@@ -8,6 +8,11 @@ internal static class WrittenModel
     /// <summary>One value for each cell; null for a file of another format.</summary>
     public static double[]? TryRead(FileInfo file, Mesh mesh)
     {
+        if (ReaderScope.ReaderOf(file) is not null)
+        {
+            return null;
+        }
+
         string head = Limits.Head(file, HeadBytes);
         return head.StartsWith("CDF", StringComparison.Ordinal) && head is [_, _, _, < ' ', ..] ? Pick(file, mesh, ReadNetCdf(file, mesh))
             : head.Contains("<VTKFile", StringComparison.Ordinal) ? Pick(file, mesh, VtkFile.Read(file, head))

@@ -38,7 +38,9 @@ internal static class PlaceColumns
             || ((options.LengthUnit == LengthUnit.Deg || given?.Degrees is not null) && table.Unit(column) == "");
         if (y is int latitudes && IsAngle(x, Longitudes) && IsAngle(latitudes, Latitudes) && !Is(table.Title(x), Latitudes))
         {
-            CoordinateSystem system = given?.Degrees is null ? CoordinateSystem.LongitudeAndLatitude : given;
+            CoordinateSystem system = table.System?.Degrees is not null ? table.System
+                : given?.Degrees is not null ? given
+                : CoordinateSystem.LongitudeAndLatitude;
             return Places.OfAngles(table.Numbers(x), table.Numbers(latitudes), system, file);
         }
 
@@ -48,7 +50,8 @@ internal static class PlaceColumns
                 + "Choose them with Problem:XColumn and YColumn.");
         }
 
-        CoordinateSystem? map = given?.Metres is null ? null : StatedSystem.Of(null, statesUnit: true, file, options);
+        CoordinateSystem? own = y is not null && table.System is { Degrees: null } ? table.System : null;
+        CoordinateSystem? map = own is null && given?.Metres is null ? null : StatedSystem.Of(own, statesUnit: true, file, options);
         double metres = UnstatedMetres(map, options);
         return new Places(table.Lengths(x, metres), y is int north ? table.Lengths(north, metres) : null, map);
     }

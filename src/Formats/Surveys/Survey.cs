@@ -73,7 +73,7 @@ public sealed class Survey
     /// <summary>Reads a gravity profile from a table. Eastings and northings become distances along the line that fits them best.</summary>
     public static Survey ReadProfile(FileInfo file, SurveyOptions options) => ReadProfileOf(Anomaly.Gravity, file, options);
 
-    /// <summary>As <see cref="ReadProfile(FileInfo, SurveyOptions)"/>, for any anomaly.</summary>
+    /// <summary>As <see cref="ReadProfile"/>, for any anomaly.</summary>
     public static Survey ReadProfileOf(Anomaly anomaly, FileInfo file, SurveyOptions options) =>
         StationFile.ReadProfile(file, options, anomaly).Within(options, file);
 
@@ -88,26 +88,6 @@ public sealed class Survey
 
     /// <summary>Reads the ground along this profile, as elevations at distances that are measured as its own are.</summary>
     public Survey ReadProfileTopography(FileInfo file, SurveyOptions options) => GroundFile.ReadAlong(this, file, options);
-
-    /// <summary>As <see cref="ReadProfile(FileInfo, SurveyOptions)"/>, but adds the findings' messages to a list.</summary>
-    [Obsolete(WarningList.Advice)]
-    public static Survey ReadProfile(FileInfo file, SurveyOptions options, ICollection<string> warnings) =>
-        WarningList.Fill(warnings, () => ReadProfile(file, options));
-
-    /// <summary>As <see cref="ReadMap(FileInfo, SurveyOptions, string, Anomaly)"/>, but adds the findings' messages to a list.</summary>
-    [Obsolete(WarningList.Advice)]
-    public static Survey ReadMap(FileInfo file, SurveyOptions options, string? yColumn, Anomaly anomaly, ICollection<string> warnings) =>
-        WarningList.Fill(warnings, () => ReadMap(file, options, yColumn, anomaly));
-
-    /// <summary>As <see cref="ReadMapTopography(FileInfo, SurveyOptions)"/>, but adds the findings' messages to a list.</summary>
-    [Obsolete(WarningList.Advice)]
-    public static Survey ReadMapTopography(FileInfo file, SurveyOptions options, ICollection<string> warnings) =>
-        WarningList.Fill(warnings, () => ReadMapTopography(file, options));
-
-    /// <summary>As <see cref="ReadProfileTopography(FileInfo, SurveyOptions)"/>, but adds the findings' messages to a list.</summary>
-    [Obsolete(WarningList.Advice)]
-    public Survey ReadProfileTopography(FileInfo file, SurveyOptions options, ICollection<string> warnings) =>
-        WarningList.Fill(warnings, () => ReadProfileTopography(file, options));
 
     /// <summary>The places of another table's rows in this survey's coordinates. Along a profile, the northings are zero.</summary>
     internal (double[] X, double[] Y, int[] Columns, string[] Taken) Locate(Table table, FileInfo file, SurveyOptions options)

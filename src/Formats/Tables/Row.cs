@@ -6,6 +6,9 @@ namespace Chi2Plugins.Formats;
 /// <param name="cells">Where each cell lies in the text.</param>
 internal sealed class Row(int line, string text, Range[] cells)
 {
+    /// <summary>What a cell costs in memory, at worst.</summary>
+    public const int BytesPerCell = 64;
+
     public int Line => line;
 
     /// <summary>Whether it is marked as a comment. A comment may still hold the header.</summary>

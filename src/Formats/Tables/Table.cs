@@ -1,6 +1,6 @@
 namespace Chi2Plugins.Formats;
 
-/// <summary>A table of numbers from a file as people save it: xlsx, or text in any usual encoding and separator, gzipped or not.</summary>
+/// <summary>A table of numbers from a file as people save it: xlsx, or text with any usual separator, gzipped or not.</summary>
 /// <remarks>Columns count from 0. Every fault in the file is an <see cref="InputException"/> that names the line and the mend.</remarks>
 public sealed class Table
 {
@@ -21,6 +21,9 @@ public sealed class Table
     /// <summary>Whether its columns have titles.</summary>
     public bool HasHeader => layout.Header is not null;
 
+    /// <summary>That of the places, if the file states one.</summary>
+    internal CoordinateSystem? System => layout.System;
+
     /// <summary>Reads a file.</summary>
     /// <param name="file">The file.</param>
     /// <param name="mayBeOneColumn">Whether a single column would make sense, so that "1,5" might be one number.</param>
@@ -29,9 +32,10 @@ public sealed class Table
     /// </param>
     public static Table Read(FileInfo file, bool mayBeOneColumn = false, ICollection<string>? warnings = null)
     {
-        return warnings is null
-            ? ReadOnce.Get((file.FullName, mayBeOneColumn), () => Parse(file, mayBeOneColumn))
-            : WarningList.Fill(warnings, () => Read(file, mayBeOneColumn));
+        using IDisposable? listing = warnings is null ? null : Finding.Listen(finding => warnings.Add(finding.Message));
+        return ReaderScope.TryRead(file) is FileContents contents
+            ? ReadOnce.Get((file.FullName, typeof(TableContents)), () => ReaderContents.ToTable(file, contents))
+            : ReadOnce.Get((file.FullName, mayBeOneColumn), () => Parse(file, mayBeOneColumn));
     }
 
     private static Table Parse(FileInfo file, bool mayBeOneColumn)
@@ -42,6 +46,7 @@ public sealed class Table
         int[] percentages = Percentages.Remove(rows);
         var table =
             new Table(file, TableLayout.Find(file, Thousands.Remove(file, Angles.Convert(rows))) with { Percentages = percentages });
+        table.RefuseGarbledTitles();
         table.RefuseMixedDecimalMarks();
         return table.HasImaginaryParts() && !table.HasHeader
             ? throw table.Fault(0, "the numbers are complex. Give real ones, such as the real parts above the imaginary parts.")
@@ -69,10 +74,6 @@ public sealed class Table
 
         return table;
     }
-
-    /// <summary>As <see cref="ReadMatrix(FileInfo)"/>, but adds the findings' messages to a list.</summary>
-    [Obsolete(WarningList.Advice)]
-    public static Table ReadMatrix(FileInfo file, ICollection<string> warnings) => WarningList.Fill(warnings, () => ReadMatrix(file));
 
     /// <summary>The column titled with the earliest of some names, whatever its case, punctuation and unit; or null.</summary>
     public int? Find(params ReadOnlySpan<string> names)
@@ -249,6 +250,15 @@ public sealed class Table
     /// <summary>A column's number and any title, for messages.</summary>
     public string Describe(int column) =>
         $"column {column + 1}" + (layout.Header?.ElementAtOrDefault(column) is { } heading ? $" ({Shorten(heading.Text)})" : "");
+
+    /// <summary>The letter that a title has lost may be part of its unit, or of the name by which its column is found.</summary>
+    private void RefuseGarbledTitles()
+    {
+        if (layout.Numeric.Where(column => TextFile.IsGarbled(Title(column).Text)).ToArray() is [int titled, ..])
+        {
+            throw new InputException($"{file}: the title of {Describe(titled)} cannot be read. {TextFile.NotUtf8}");
+        }
+    }
 
     private void RefuseMixedDecimalMarks()
     {

@@ -14,6 +14,9 @@ internal sealed record TableLayout(Heading[]? Header, List<Row> Body, int[] Nume
     /// <summary>The columns whose numbers bore a percent sign.</summary>
     public int[] Percentages { get; init; } = [];
 
+    /// <summary>That of the places, if the file states one.</summary>
+    public CoordinateSystem? System { get; init; }
+
     public static TableLayout Find(FileInfo file, List<Row> rows)
     {
         List<Row> content = rows.FindAll(row => !row.IsComment);

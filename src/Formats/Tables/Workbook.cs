@@ -10,7 +10,6 @@ internal static class Workbook
 {
     // Excel's own limits.
     private const int MostRows = 1 << 20, MostColumns = 1 << 14;
-    private const int BytesPerCell = 64;
 
     /// <summary>The rows of the visible sheet that has the most numbers, with a finding if another sheet holds a table too.</summary>
     public static List<Row> Read(FileInfo file, ArraySegment<byte> bytes)
@@ -105,7 +104,7 @@ internal static class Workbook
                 $"{file} declares {sheet.RowCount} rows of {sheet.FieldCount} cells, more than a sheet can hold. Save it again.");
         }
 
-        Limits.CheckMemory(file, (long)sheet.RowCount * sheet.FieldCount, BytesPerCell, "cells");
+        Limits.CheckMemory(file, (long)sheet.RowCount * sheet.FieldCount, Row.BytesPerCell, "cells");
         List<Row> rows = [];
         for (int line = 1; line <= MostRows && sheet.Read(); line++)
         {

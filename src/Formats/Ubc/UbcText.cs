@@ -9,9 +9,14 @@ internal static class UbcText
     private static readonly SearchValues<char> Punctuation = SearchValues.Create("!#,;\"([");
 
     /// <summary>The lines that hold something, without comments and without titles above the first number.</summary>
-    /// <remarks>A workbook has none, so that it is left to <see cref="Table"/>.</remarks>
+    /// <remarks>A workbook has none, and nor has a reader's file, so that it is left to <see cref="Table"/>.</remarks>
     public static IEnumerable<Row> Rows(FileInfo file)
     {
+        if (ReaderScope.ReaderOf(file) is not null)
+        {
+            return [];
+        }
+
         ArraySegment<byte> bytes = Limits.ReadBytes(file);
         var splitter = new CellSplitter(CellSplitter.Blanks);
         return TextFile.IsArchive(bytes) ? [] : TextFile.Lines(file, bytes)

@@ -9,8 +9,9 @@ internal static class CheckCommand
     public static Command Create(CommandContext context)
     {
         var path = new Argument<string>("PATH") { Description = "A plugin's DLL, or a folder with plugins." };
+        var sample = new Option<FileInfo[]>("--sample") { Description = "A file for a reader to read; repeatable.", HelpName = "FILE" };
         var command = new Command(
-            "check", "Tests plugins against their contracts, and says what is wrong. --set gives them options.") { path };
+            "check", "Tests plugins against their contracts, and says what is wrong. --set gives them options.") { path, sample };
         var flags = new Flags(command, writesResults: false);
         command.SetAction(parsed =>
         {
@@ -18,7 +19,8 @@ internal static class CheckCommand
             Settings settings = flags.Read(parsed, new([]));
             string place = parsed.GetRequiredValue(path);
             PluginSource installed = context.Inverter.Plugins;
-            foreach (CheckResult result in PluginCheck.Run(place, settings, installed, Flags.HostNames(), context.Cancellation))
+            FileInfo[] samples = parsed.GetValue(sample) ?? [];
+            foreach (CheckResult result in PluginCheck.Run(place, settings, samples, installed, Flags.HostNames(), context.Cancellation))
             {
                 if (!flags.WantsJson(parsed))
                 {
