@@ -112,9 +112,12 @@ internal sealed record TableLayout(Heading[]? Header, List<Row> Body, int[] Nume
             [] => null,
             [.., Row names, Row units] when numeric.Any(column => Heading.IsUnit(units[column].ToString())) && units.Line == names.Line + 1
                 && numeric.All(column => Number.IsMissing(units[column]) || Heading.IsUnit(units[column].ToString())) =>
-                [.. names.Cells.Select(
-                    (name, column) => Heading.Parse(Number.IsMissing(units[column]) ? name : $"{name} ({units[column]})"))],
+                [.. names.Cells.Select((name, column) => WithUnit(name, units[column].ToString()))],
             _ => [.. fitting[^1].Cells.Select(Heading.Parse)],
         };
     }
+
+    // A unit that the title states already is not added again, or "x (m)" over "m" would be in mm.
+    private static Heading WithUnit(string title, string unit) =>
+        Heading.Parse(Number.IsMissing(unit) || Heading.Parse(title).Unit == Heading.Spelling(unit) ? title : $"{title} ({unit})");
 }

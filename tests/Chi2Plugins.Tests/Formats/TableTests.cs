@@ -67,6 +67,10 @@ internal sealed class TableTests
     }
 
     [Test]
+    public void A_unit_in_both_the_title_and_the_row_of_units_counts_once() =>
+        Assert.That(ReadBytes([.. "x (m),g (mGal)\nm,-\n1,2.5\n3,4.5\n"u8]).Lengths(0, unstated: 1000), Is.EqualTo(new[] { 1, 3 }));
+
+    [Test]
     public void A_unit_that_has_lost_its_prefix_is_no_unit() => Assert.That(Anomaly.Gravity.Find("\uFFFDGal"), Is.Null);
 
     [Test]
