@@ -8,7 +8,7 @@ public sealed record Finding(string Code, string Message)
     private static readonly AsyncLocal<Action<Finding>?> Listener = new();
 
     /// <summary>The key that it says has no effect, if it is of that kind.</summary>
-    internal string? UnusedKey => Code == "unused-option" ? Message.Split(' ')[0] : null;
+    internal string? UnusedKey { get; init; }
 
     /// <summary>Tells the user of a finding now, and records it in the results. Any plugin may call it, from any thread.</summary>
     public static void Raise(string code, string message) => new Finding(code, message).PassOn();

@@ -70,7 +70,13 @@ public sealed class InversionResult
     /// problem's own. No file is replaced until all are ready.
     /// </summary>
     /// <exception cref="InputException">The folder cannot be written to.</exception>
-    public void Save(string folder) => InversionFiles.Write(this, folder);
+    public void Save(string folder)
+    {
+        // The readers know which files they open beside an input. Any that failed to load has been reported.
+        using IDisposable silence = FindingLog.Silence();
+        using IDisposable? readers = Inversion.Plan.Catalog.UseReaders();
+        InversionFiles.Write(this, folder);
+    }
 
     private double? OwnError() => Problem.Truth is double[] truth && Vectors.Norm(truth) > 0
         ? Vectors.Norm(Vectors.Difference(Solution.Model, truth)) / Vectors.Norm(truth)

@@ -37,6 +37,7 @@ public sealed class Inverter
     {
         // Each part of the work has its own log. This one keeps a listener from hearing a finding from two of them.
         using var log = new FindingLog();
+        using IDisposable? readers = Plugins.For(settings).UseReaders();
         PreparedInversion inversion = Prepare(settings, cancellation, given: given);
         return inversion.Solve(inversion.Plan.Noise.Draw, progress, cancellation);
     }

@@ -65,7 +65,7 @@ internal sealed class ErrorFit
         spread = Math.Max(Rms(Array.ConvertAll(values, value => value - mean)), 1e-6 * rms);
 
         double StepAt(int rank) => Math.Abs(data[order[rank]] - data[order[points.Around(rank, 1).FirstOrDefault()]]);
-        steps = [.. Enumerable.Range(0, sample.Length).Select(StepAt).Order()];
+        steps = [.. Enumerable.Range(0, sample.Length).Select(StepAt)];
     }
 
     private double[]? StatedSigma => problem.Errors.StatedSigma;
@@ -82,7 +82,7 @@ internal sealed class ErrorFit
     public ErrorModel Guess()
     {
         double correlated = Math.Min(LesserShare * spread, MostCorrelated);
-        double scatter = steps[steps.Length / 2] / MedianStep;
+        double scatter = OrderStatistics.Median(steps) / MedianStep;
         double white = StatedSigma?.Min() ?? Math.Max(Math.Max(Floor(spread), Nugget * correlated), scatter);
         SizedTerm Sized(ErrorTerm term) => term.Places is null
             ? new(term, term.IsRegional ? Greatest(term) : white)

@@ -25,7 +25,7 @@ internal static class PluginCheck
     /// <param name="path">The DLL or folder.</param>
     /// <param name="settings">Options for the plugins.</param>
     /// <param name="samples">Files for the readers.</param>
-    /// <param name="installed">The other plugins, which these may import, and with which an interpreter is tried.</param>
+    /// <param name="installed">The other plugins, which these may import, and with which a stage or an interpreter is tried.</param>
     /// <param name="hostFlags">The flags that no plugin can have.</param>
     /// <param name="cancellation">Stops the work.</param>
     /// <exception cref="InputException">There is no plugin there.</exception>
@@ -37,8 +37,8 @@ internal static class PluginCheck
             throw new InputException($"{path}: there is no such file or folder.");
         }
 
-        Func<PluginCatalog> solvers = () => installed.For(settings.With(Settings.From([new("Plugins:Checked", path)], "PATH")));
-        var catalog = new PluginCatalog([path], importable: solvers());
+        Func<PluginCatalog> others = () => installed.For(settings.With(Settings.From([new("Plugins:Checked", path)], "PATH")));
+        var catalog = new PluginCatalog([path], importable: others());
         if (catalog.Entries.Count + catalog.Failures.Count == 0)
         {
             throw new InputException(
@@ -46,15 +46,16 @@ internal static class PluginCheck
                 + $"one of {string.Join(", ", Enum.GetValues<PluginKind>().Select(kind => $"[{kind}]"))}.");
         }
 
-        RefuseUnknownKeys(catalog, catalog.OfKind(PluginKind.Interpreter).Any() ? settings.Without("Problem") : settings);
+        bool isTriedOnProblems = catalog.Has(PluginKind.Interpreter) || catalog.Has(PluginKind.Stage);
+        RefuseUnknownKeys(catalog, isTriedOnProblems ? settings.Without("Problem") : settings);
         return catalog.Failures
             .Select(failure => new CheckResult(Path.GetFileName(failure.Path), "loading", Verdict.Failed, failure.Reason))
-            .Concat(catalog.Entries.SelectMany(entry => Check(entry, settings, samples, solvers, hostFlags, cancellation)));
+            .Concat(catalog.Entries.SelectMany(entry => Check(entry, settings, samples, others, hostFlags, cancellation)));
     }
 
     /// <summary>Later clauses lean on earlier ones, so the first failure ends the check.</summary>
     private static IEnumerable<CheckResult> Check(
-        PluginEntry entry, Settings settings, FileInfo[] samples, Func<PluginCatalog> solvers, string[] hostFlags,
+        PluginEntry entry, Settings settings, FileInfo[] samples, Func<PluginCatalog> others, string[] hostFlags,
         CancellationToken cancellation)
     {
         object Create()
@@ -69,13 +70,16 @@ internal static class PluginCheck
             PluginKind.Estimator => EstimatorContract.Clauses(() => (IEstimator)Create()),
             PluginKind.Stabilizer => StabilizerContract.Clauses(() => (IStabilizer)Create()),
             PluginKind.Misfit => MisfitContract.Clauses(() => (IMisfit)Create()),
-            PluginKind.Interpreter => new InterpreterContract(() => (IInterpreter)Create(), settings, solvers()).Clauses(),
+            PluginKind.Interpreter => new InterpreterContract(() => (IInterpreter)Create(), settings, others()).Clauses(),
+            PluginKind.Solver => SolverContract.Clauses(() => (ISolver)Create()),
+            PluginKind.Stage => new StageContract(entry, () => (IStage)Create(), settings, others()).Clauses(),
             PluginKind.Reader => new ReaderContract(entry, samples).Clauses(),
             _ => new ProblemContract(entry, () => (IProblem)Create(), hasOptions: settings.Under("Problem").Any()).Clauses(),
         };
 
         // A problem under test may read its files through an installed reader.
-        using IDisposable? readers = entry.Kind is PluginKind.Problem or PluginKind.Interpreter ? solvers().UseReaders() : null;
+        bool loadsProblem = entry.Kind is PluginKind.Problem or PluginKind.Interpreter or PluginKind.Stage;
+        using IDisposable? readers = loadsProblem ? others().UseReaders() : null;
         foreach (Clause clause in clauses.Prepend(new("loading and options", () => OptionsFault(entry) ?? FlagsFault(entry, hostFlags))))
         {
             CheckResult result = Judge(entry, clause, cancellation);
@@ -144,6 +148,7 @@ internal static class PluginCheck
         IEnumerable<Option> hosts = Option.Of(entry.Kind switch
         {
             PluginKind.Estimator => new AlphaOptions(),
+            PluginKind.Solver => new SolverOptions(),
             PluginKind.Interpreter => new InterpreterOptions(),
             _ => null,
         });

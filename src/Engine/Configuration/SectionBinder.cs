@@ -76,7 +76,7 @@ internal sealed class SectionBinder(Settings settings)
 
             if (setting.Value is not null)
             {
-                Finding.Raise("unused-option", $"{setting.Key} has no effect: the chosen {section.ToLowerInvariant()} has no such option.");
+                UsedKeys.RaiseUnused(setting.Key, $": the chosen {section.ToLowerInvariant()} has no such option.");
             }
         }
     }

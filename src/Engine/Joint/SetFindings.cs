@@ -9,7 +9,7 @@ internal sealed class SetFindings
     {
         foreach (Finding finding in findings.Where(finding => said.Add(finding.Message)))
         {
-            Finding.Raise(finding.Code, $"{set}: {finding.Message}");
+            (finding with { Message = $"{set}: {finding.Message}" }).PassOn();
         }
     }
 

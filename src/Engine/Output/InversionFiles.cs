@@ -22,7 +22,10 @@ internal static class InversionFiles
     public static readonly string[] Names =
         ["result.json", "config.json", "job.json", "report.html", "model.csv", "model.npy", "model.vtr", "predicted.csv", "alpha.csv"];
 
-    public static void Write(InversionResult result, string folder)
+    /// <param name="result">The inversion.</param>
+    /// <param name="folder">Where its files go.</param>
+    /// <param name="config">The file that it was configured by, if any.</param>
+    public static void Write(InversionResult result, string folder, FileInfo? config = null)
     {
         List<KeyValuePair<string, object?>> settings = result.Inversion.Used;
         var extras = new ExtraFiles(folder);
@@ -36,6 +39,7 @@ internal static class InversionFiles
             Tables.WriteModel(Path.Combine(staging, "model.csv"), result);
             WriteArrays(staging, result.DataSets is [InversionResult first, ..] ? first : result);
             File.WriteAllText(Path.Combine(staging, "report.html"), page.GetAwaiter().GetResult());
+            Overwriting.CheckStaged(staging, config);
         });
         extras.RemoveStale(settings.SelectMany(setting => InputFiles.In(setting.Value)));
     }

@@ -18,16 +18,16 @@ internal static class Overwriting
         Rehearse(folder, names, staging => CheckStaged(staging, settings));
 
     /// <summary>Refuses results of some names that would replace the configuration, unless it is an earlier result's own.</summary>
-    public static void CheckConfig(string folder, string[] names, string config)
+    public static void CheckConfig(string folder, string[] names, FileInfo? config) =>
+        Rehearse(folder, names, staging => CheckStaged(staging, config));
+
+    /// <summary>Refuses to move staged files up, if one would replace the configuration, unless that is an earlier result's own.</summary>
+    public static void CheckStaged(string staging, FileInfo? config)
     {
-        var file = new FileInfo(config);
-        Rehearse(folder, names, staging =>
+        if (config is not null && WouldReplace(staging, config) && !IsResultsOwn(Links.Resolve(config.FullName)))
         {
-            if (WouldReplace(staging, file) && !IsResultsOwn(Links.Resolve(file.FullName)))
-            {
-                throw Refusal(file, "the configuration of this run");
-            }
-        });
+            throw Refusal(config, "the configuration of this run");
+        }
     }
 
     /// <summary>Refuses to move the files of a staging folder up into its parent, if one would replace an input of the settings.</summary>

@@ -59,7 +59,7 @@ internal sealed class PipelinePlan
             throw new InputException($"{Key}: the {late.Entry.Title} sees all the properties at once, so it must come first. Move it there.");
         }
 
-        return new Pipeline(stages, [.. binder.Used]);
+        return new Pipeline(stages, [.. binder.Used], catalog.WithReadersAndImports(entries, binder.Used));
     }
 
     private static Stage Bind(PluginEntry entry, SectionBinder binder)

@@ -12,7 +12,6 @@ internal sealed class InversionPlan
     ];
 
     private readonly Settings settings;
-    private readonly PluginCatalog catalog;
     private readonly ProblemDefinition? given;
     private readonly Recipe recipe;
     private readonly ModelOptions modelOptions;
@@ -28,7 +27,7 @@ internal sealed class InversionPlan
         using var log = new FindingLog();
         CheckTopLevel(settings);
         this.settings = settings;
-        this.catalog = catalog;
+        Catalog = catalog;
         this.given = given;
         recipe = Recipe.NamedIn(settings);
         Binder = new SectionBinder(recipe.Beneath(settings));
@@ -46,6 +45,8 @@ internal sealed class InversionPlan
         findings = log.ToArray();
     }
 
+    public PluginCatalog Catalog { get; }
+
     public SectionBinder Binder { get; }
 
     public ProblemPlan Problem { get; }
@@ -60,14 +61,14 @@ internal sealed class InversionPlan
     public InversionPlan With(Settings changes)
     {
         Settings same = Settings.From([new("Problem:Name", Problem.Entry?.Name)], "the first solve");
-        return new(settings.With(same.Where(setting => setting.Value is not null)).With(changes), catalog, given);
+        return new(settings.With(same.Where(setting => setting.Value is not null)).With(changes), Catalog, given);
     }
 
     /// <summary>Loads, on another thread, the stabilizer that is named or else the recipe's.</summary>
     public void PreloadStabilizers()
     {
         string[] likely = Binder.Settings["Stabilizer:Name"]?.Value is string named ? [named] : [recipe.Focusing, recipe.Smoothing];
-        foreach (PluginEntry entry in catalog.OfKind(PluginKind.Stabilizer).Where(entry => likely.Contains(entry.Name)))
+        foreach (PluginEntry entry in Catalog.OfKind(PluginKind.Stabilizer).Where(entry => likely.Contains(entry.Name)))
         {
             entry.Assembly.Preload();
         }
@@ -85,7 +86,7 @@ internal sealed class InversionPlan
     {
         using var log = new FindingLog();
         Binder.AddDefaults("Stabilizer", problem.DefaultStabilizer ?? new Dictionary<string, string>());
-        StabilizerPlan stabilizer = StabilizerPlan.Bind(Binder, catalog, recipe.Stabilizers(problem.ExpectsCompactBodies));
+        StabilizerPlan stabilizer = StabilizerPlan.Bind(Binder, Catalog, recipe.Stabilizers(problem.ExpectsCompactBodies));
         ErrorTerm[] terms = errorOptions.TermsToSeek(problem, Methods.Method, regionalOptions.IsSought, findsErrors);
         CheckErrors(problem, willBeFound: getsErrors || terms.Length > 0);
         Report.Check(problem.Mesh);
@@ -99,8 +100,9 @@ internal sealed class InversionPlan
         ModelPrior prior = PriorOf(posed, regional);
         InterpreterSet interpreters = Problem.Interpreters.For(problem);
         interpreters.CheckPrior(problem, prior);
-        PluginEntry[] plugins = [.. new[] { Problem.Entry }.OfType<PluginEntry>(), .. stabilizer.Entries, .. Methods.Entries, .. interpreters.Entries];
-        catalog.NoteShadows(plugins);
+        PluginEntry?[] chosen = [Problem.Entry, .. stabilizer.Entries, .. Methods.Entries, .. interpreters.Entries];
+        PluginEntry[] plugins = Catalog.WithReadersAndImports([.. chosen.OfType<PluginEntry>()], Binder.Used);
+        Catalog.NoteShadows(plugins);
         return new PreparedSet
         {
             Plan = this,

@@ -85,7 +85,7 @@ internal sealed class RunPlan
         ProblemDefinition[] sets = isJoint ? Named(problem) : [problem];
         InversionPlan[] plans = isJoint && !HasProblemEach ? Array.ConvertAll(sets, PlanOf) : Plans;
         Pipeline pipeline = Pipeline.For(sets, plans.Zip(sets, (plan, set) => plan.OfferedStages(set)));
-        catalog.NoteShadows(pipeline.Stages.Select(stage => stage.Entry));
+        catalog.NoteShadows(pipeline.Plugins);
 
         PreparedSet[] prepared = isJoint ? PrepareJoint(sets, plans, pipeline) : [plans[0].Prepare(problem, pipeline.FindsErrors)];
         IEnumerable<KeyValuePair<string, object?>> overridden = plans == Plans ? [] : prepared.SelectMany(OverriddenIn);

@@ -33,8 +33,7 @@ internal sealed record PreparedInversion
     /// <summary>The indexes of the sets of each property.</summary>
     public int[][] Groups => [.. Sets.Index().GroupBy(set => set.Item.Definition.ModelQuantity, set => set.Index).Select(group => group.ToArray())];
 
-    public IEnumerable<PluginEntry> Plugins =>
-        Sets.SelectMany(set => set.Plugins).Concat(Pipeline.Stages.Select(stage => stage.Entry)).Distinct();
+    public IEnumerable<PluginEntry> Plugins => Sets.SelectMany(set => set.Plugins).Concat(Pipeline.Plugins).Distinct();
 
     public string Title => string.Join(" + ", Sets.Select(set => set.Plan.Problem.Title).Distinct());
 

@@ -21,7 +21,7 @@ internal sealed class ErrorOptions
         string[] names = [.. problem.ErrorTerms.Select(term => term.Name)];
         foreach (string unknown in Skip?.Except(names, StringComparer.OrdinalIgnoreCase) ?? [])
         {
-            Finding.Raise("unused-option", $"Errors:Skip has no effect on '{unknown}'. "
+            UsedKeys.RaiseUnused("Errors:Skip", $" on '{unknown}'. "
                 + (names is [] ? "These data's errors have no terms." : $"These data's errors have {string.Join(", ", names)}."));
         }
 

@@ -27,7 +27,7 @@ internal sealed class ReportOptions
         {
             if (mesh.Axes.Count != 3)
             {
-                Finding.Raise("unused-option", $"Report:{key} has no effect: only a 3D model is cut.");
+                UsedKeys.RaiseUnused($"Report:{key}", ": only a 3D model is cut.");
             }
             else if (mesh.Axes[axis].Locate(place!.Value) < 0)
             {

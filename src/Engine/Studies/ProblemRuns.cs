@@ -21,8 +21,9 @@ internal sealed class ProblemRuns
         cases = runs.Select(run => run.Case).Distinct().ToDictionary(index => index, index => new Lazy<PreparedInversion>(() =>
         {
             PreparedInversion prepared = PrepareSilently(plan.Cases[index], problem.Value);
-            plan.PassOn(prepared.Findings);
-            return prepared with { Cache = cache, Interprets = false };
+            Finding[] findings = plan.Standing(prepared.Findings);
+            Array.ForEach(findings, FindingLog.PassOn);
+            return prepared with { Findings = findings, Cache = cache, Interprets = false };
         }));
     }
 

@@ -25,6 +25,7 @@ internal sealed class StudyCase
             .. Plan.Plans.SelectMany(each => each.Methods.Entries),
             .. Plan.Pipeline.Candidates,
         ];
+        Plugins = catalog.WithReadersAndImports(Plugins, Bound);
         ProblemKey = string.Join('\0', Plan.Plans.SelectMany(each => each.Binder.Used
             .Where(pair => pair.Key.StartsWith("Problem:", StringComparison.Ordinal))
             .Select(pair => OptionValue.Format(pair.Value))

@@ -77,14 +77,8 @@ internal sealed class StudyPlan
 
     public static bool IsStudy(Settings settings) => settings.Under("Study").Any() || settings["Study"] is { Value: not null };
 
-    /// <summary>Raises the cases' findings that hold for the study.</summary>
-    public void PassOn(IEnumerable<Finding> findings)
-    {
-        foreach (Finding finding in usedKeys.Standing(findings))
-        {
-            FindingLog.PassOn(finding);
-        }
-    }
+    /// <summary>Those of a case's findings that hold for the study.</summary>
+    public Finding[] Standing(IEnumerable<Finding> findings) => [.. usedKeys.Standing(findings)];
 
     public ProblemDefinition Load(StudyCase which, CancellationToken cancellation)
     {

@@ -131,7 +131,7 @@ internal sealed class StudyResult
             Finding.Raise("unused-draws", "Study:Draws has no effect on field data, which are solved once.");
         }
 
-        Plan.PassOn(Records.SelectMany(record => record.Findings ?? []));
+        Array.ForEach([.. Records.SelectMany(record => record.Findings ?? [])], FindingLog.PassOn);
         return log.ToArray();
     }
 }

@@ -1,3 +1,5 @@
+using Chi2Plugins.Numerics;
+
 namespace Chi2Plugins.Geophysics;
 
 /// <summary>Parts a survey over an area into the lines along which it was flown or walked.</summary>
@@ -21,7 +23,7 @@ internal static class FlightLines
     {
         (double X, double Y)[] steps = [.. Enumerable.Range(1, x.Length - 1).Select(i => (x[i] - x[i - 1], y[i] - y[i - 1]))];
         double[] lengths = Array.ConvertAll(steps, step => double.Hypot(step.X, step.Y));
-        double usual = lengths.Order().ElementAtOrDefault(lengths.Length / 2);
+        double usual = OrderStatistics.Median(lengths.DefaultIfEmpty());
 
         int[] lines = new int[x.Length];
         for (int i = 0; i < steps.Length; i++)

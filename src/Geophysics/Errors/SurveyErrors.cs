@@ -83,8 +83,8 @@ internal static class SurveyErrors
             points.Around(station, 4).Select(other => points.SquaredDistance(station, other)).FirstOrDefault(square => square > 0);
 
         IEnumerable<int> sample = Enumerable.Range(0, plan[0].Length).Where(station => station % (1 + (plan[0].Length / 2000)) == 0);
-        double[] squares = [.. sample.Select(Nearest).Where(square => square > 0).Order()];
-        return squares.Length > 0 ? Math.Sqrt(squares[squares.Length / 2]) : double.PositiveInfinity;
+        double[] squares = [.. sample.Select(Nearest).Where(square => square > 0)];
+        return squares.Length > 0 ? Math.Sqrt(OrderStatistics.Median(squares)) : double.PositiveInfinity;
     }
 
     /// <summary>Orthonormal slopes, less their means. Stations along one line have only one.</summary>

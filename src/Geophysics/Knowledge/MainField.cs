@@ -1,4 +1,5 @@
 using Chi2Plugins.Formats;
+using Chi2Plugins.Numerics;
 using static System.FormattableString;
 
 namespace Chi2Plugins.Geophysics;
@@ -14,7 +15,7 @@ internal static class MainField
             return null;
         }
 
-        double level = data.Order().ElementAt(data.Length / 2);
+        double level = OrderStatistics.Median(data);
         Finding.Raise("total-field-data", Invariant($"The data are the total field, about {level:F0} nT. ")
             + "Unless --regional says otherwise, their level is fitted with the model and taken out.");
         return level;

@@ -1,4 +1,5 @@
 using Chi2Plugins.Formats;
+using Chi2Plugins.Numerics;
 
 namespace Chi2Plugins.Geophysics;
 
@@ -60,8 +61,9 @@ public sealed class Section
             g.Apply(truth.Value.Model, truth.Value.Data);
         }
 
-        double[] values = survey.Values ?? truth!.Value.Data, heights = [.. Z.Zip(X, (z, x) => z - ground.ElevationAt(x)).Order()];
-        double above = field is null ? 0 : Math.Max(0, heights[heights.Length / 2]);
+        double[] values = survey.Values ?? truth!.Value.Data;
+        IEnumerable<double> heights = Z.Zip(X, (z, x) => z - ground.ElevationAt(x));
+        double above = field is null ? 0 : Math.Max(0, OrderStatistics.Median(heights));
         return new ProblemDefinition
         {
             Operator = g,

@@ -1,3 +1,5 @@
+using Chi2Plugins.Numerics;
+
 namespace Chi2Plugins.Geophysics;
 
 /// <summary>Chooses cell edges from the stations and whatever the user fixed, by rules that hold in any unit of length.</summary>
@@ -70,8 +72,8 @@ internal static class VolumeDesign
         double Cell(double mostColumns) =>
             width / Math.Sqrt(Math.Max(FewestColumns, Math.Min(ColumnsPerStation * stations.Count, mostColumns)));
         double[] heights = [.. Enumerable.Range(0, stations.Count).Where(i => i % (1 + (stations.Count / 1000)) == 0)
-            .Select(i => stations.Z[i] - ground.ElevationAt(stations.X[i], stations.Y[i])).Order()];
-        return Math.Max(Cell(affordable), Math.Min(Cell(OrdinaryColumns), CellPerHeight * heights[heights.Length / 2]));
+            .Select(i => stations.Z[i] - ground.ElevationAt(stations.X[i], stations.Y[i]))];
+        return Math.Max(Cell(affordable), Math.Min(Cell(OrdinaryColumns), CellPerHeight * OrderStatistics.Median(heights)));
     }
 
     private static Side[]? ReadExtent(VolumeOptions options)

@@ -16,6 +16,7 @@ internal static class ForwardCommand
                 .With(Settings.From([new("Problem:Truth", parsed.GetValue(model))], "the MODEL argument"));
             string folder = flags.OutputFolder(parsed, "forward");
             using IDisposable showing = context.Terminal.ShowFindings();
+            using IDisposable? readers = context.Inverter.Plugins.For(settings).UseReaders();
             ForwardResult result = context.Inverter.Forward(settings, context.Cancellation);
             result.Save(folder);
             double[] data = result.Problem.Data;

@@ -30,13 +30,21 @@ internal static class InvertCommand
         return command;
     }
 
-    public static void Invert(CommandContext context, Settings settings, Flags flags, ParseResult parsed, string input)
+    /// <param name="context">The command's surroundings.</param>
+    /// <param name="settings">The configuration, flags included.</param>
+    /// <param name="flags">The command's flags.</param>
+    /// <param name="parsed">The command line.</param>
+    /// <param name="input">The file that the default folder is named after.</param>
+    /// <param name="config">The file that the settings came from, if any.</param>
+    public static void Invert(
+        CommandContext context, Settings settings, Flags flags, ParseResult parsed, string input, FileInfo? config = null)
     {
         (Terminal terminal, bool json) = (context.Terminal, flags.WantsJson(parsed));
         string? folder = flags.WantsDryRun(parsed) ? null : flags.OutputFolder(parsed, input);
         using IDisposable showing = terminal.ShowFindings();
         using IDisposable pulse = terminal.KeepShowingProgress("reading");
         using var startup = new StartupProfile(folder is null ? null : context.Cache);
+        using IDisposable? readers = context.Inverter.Plugins.For(settings).UseReaders();
         PreparedInversion inversion = context.Inverter.Prepare(settings, context.Cancellation, startup.Start);
         var preview = new Preview(inversion);
         if (folder is null)
@@ -45,12 +53,14 @@ internal static class InvertCommand
             return;
         }
 
+        Overwriting.CheckInputs(folder, Overwriting.OfInversion, inversion.Used);
+        Overwriting.CheckConfig(folder, Overwriting.OfInversion, config);
         terminal.Note(inversion.Sets[0].Definition.Facts.Count > 0 ? preview.Lines() : []);
         terminal.Progress("starting");
         InversionResult result = (inversion with { KeepsUnfinished = true }).Solve(
             inversion.Plan.Noise.Draw, step => terminal.Progress(InversionFiles.Describe(step)), context.Cancellation);
         terminal.Progress("writing the results");
-        result.Save(folder);
+        InversionFiles.Write(result, folder, config);
         terminal.Print(json ? InversionFiles.Summary(result).ToText().TrimEnd() : string.Join('\n', Describe(result, folder)));
         if (result.IsUnfinished)
         {

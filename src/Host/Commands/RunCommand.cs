@@ -24,12 +24,7 @@ internal static class RunCommand
         Settings settings = flags.Read(parsed, written);
         if (!StudyPlan.IsStudy(settings))
         {
-            if (!flags.WantsDryRun(parsed))
-            {
-                Overwriting.CheckConfig(flags.OutputFolder(parsed, file), Overwriting.OfInversion, file);
-            }
-
-            InvertCommand.Invert(context, settings.Without("Study"), flags, parsed, file);
+            InvertCommand.Invert(context, settings.Without("Study"), flags, parsed, file, config: new FileInfo(file));
             return;
         }
 
@@ -39,7 +34,8 @@ internal static class RunCommand
         }
 
         string folder = flags.OutputFolder(parsed, file);
-        Overwriting.CheckConfig(folder, Overwriting.OfStudy, file);
+        Overwriting.CheckConfig(folder, Overwriting.OfStudy, new FileInfo(file));
+        using IDisposable? readers = context.Inverter.Plugins.For(settings).UseReaders();
         var plan = new StudyPlan(settings, context.Inverter.Plugins, written);
         RunStudy(context, plan, Path.GetFileNameWithoutExtension(file), folder, flags.WantsJson(parsed));
     }

@@ -1,3 +1,5 @@
+using Chi2Plugins.Numerics;
+
 namespace Chi2Plugins.Reports;
 
 /// <summary>Where the strongest body of a model lies, as positions on the mesh's axes.</summary>
@@ -80,8 +82,7 @@ internal sealed record Focus(int Column, int Row, int Layer, int Top, int Bottom
             sample[i] = model[(long)i * model.Length / sample.Length];
         }
 
-        Array.Sort(sample);
-        return sample[sample.Length / 2];
+        return OrderStatistics.Median(sample);
     }
 
     private static void Blur(double[] field, int[] strides)

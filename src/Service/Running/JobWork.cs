@@ -13,6 +13,7 @@ internal sealed class JobWork(JobOrder order, PluginCatalog catalog, Action<stri
     public JobOutcome Do()
     {
         MemoryBudget.Limit.Value = (long)order.MaxMiB << 20;
+        using IDisposable? readers = order.Errand == Errand.List ? null : catalog.UseReaders();
         StudyPlan? study = StudyPlan.IsStudy(settings) ? new StudyPlan(settings, source, settings) : null;
         return order.Errand switch
         {

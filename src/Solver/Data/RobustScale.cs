@@ -1,4 +1,4 @@
-using MathNet.Numerics.Statistics;
+using Chi2Plugins.Numerics;
 
 namespace Chi2Plugins.Solver;
 
@@ -35,7 +35,7 @@ internal static class RobustScale
     public static double Of(Step step)
     {
         double[] residual = step.WhiteResidual;
-        double median = ArrayStatistics.OrderStatisticInplace(Array.ConvertAll(residual, Math.Abs), (residual.Length / 2) + 1);
+        double median = OrderStatistics.Median(residual.Select(Math.Abs));
         return median / NormalMedian * Math.Sqrt(residual.Length / Math.Max(1, step.Alpha.ResidualFreedom));
     }
 }

@@ -101,9 +101,3 @@ public sealed class CovarianceKernel
         return OfRoots([.. shapes.Values], data.Length);
     }
 }
-
-/// <summary>What <see cref="Whitening"/> needs of a kernel.</summary>
-internal static class Kernels
-{
-    public static RowMatrix Of(ErrorTerm term, double length, int[] data) => CovarianceKernel.Of(term, length, data).Lower;
-}

@@ -140,7 +140,9 @@ internal sealed class Whitening
 
     private RowMatrix Covariance(int[] data)
     {
-        RowMatrix covariance = errors.Correlated is SizedTerm sized ? Kernels.Of(sized.Term, sized.Length, data) : new RowMatrix(1, 1);
+        RowMatrix covariance = errors.Correlated is SizedTerm sized
+            ? CovarianceKernel.Of(sized.Term, sized.Length, data).Lower
+            : new RowMatrix(1, 1);
         Vectors.Scale(covariance.Entries, Math.Pow((errors.Correlated?.Size ?? 0) / errors.White, 2));
         for (int i = 0; i < data.Length; i++)
         {

@@ -26,7 +26,7 @@ internal sealed class SolverFindings : IDisposable
             if (!findings.Exists(earlier => earlier.Code == finding.Code))
             {
                 findings.Add(finding);
-                Finding.Raise(finding.Code, finding.Message);
+                finding.PassOn();
             }
         }
     }

@@ -58,17 +58,7 @@ internal sealed class DataKernel : IRegularizedInverse
         Penalty.IsReliable && process.Error(lambda * lambda) <= tolerance && lambda * lambda >= 0.99 * process.RoundingLevel;
 
     /// <summary>R⁻¹Aᵀy, with the null space fitted to what that leaves of some data.</summary>
-    public double[] ModelFor(double[] y, double[] data)
-    {
-        double[] x = [.. PenalizedModelFor(y)];
-        double[] rest = NullSpace.Count == 0 ? data : Vectors.Difference(data, problem.Operator.Apply(x));
-        for (int k = 0; k < NullSpace.Count; k++)
-        {
-            Vectors.AddScaled(x, Vectors.Dot(NullSpace.Data[k], rest), NullSpace.Models[k]);
-        }
-
-        return x;
-    }
+    public double[] ModelFor(double[] y, double[] data) => NullSpace.Completed([.. PenalizedModelFor(y)], data, problem.Operator);
 
     public Minimum Solve(double[] data, double lambda, double tolerance)
     {

@@ -74,6 +74,7 @@ public sealed class FieldFreeHostTests : IDisposable
         {
             Assert.That(await service.StandardOutput.ReadLineAsync(), Does.Contain("Listening"));
             using var client = new HttpClient { BaseAddress = new(address) };
+            client.DefaultRequestHeaders.Add("X-Api-Key", File.ReadAllText(scratch["data/api-key"]).Trim());
             using HttpResponseMessage accepted = await client.PostAsJsonAsync("/api/jobs", JsonNode.Parse("""{ "Problem": "shaw" }"""));
             string id = (string)(await accepted.Content.ReadFromJsonAsync<JsonNode>())["id"];
 

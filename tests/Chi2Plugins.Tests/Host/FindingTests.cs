@@ -1,7 +1,6 @@
 using System.Text.Json.Nodes;
 using Chi2Plugins.Engine;
 using Chi2Plugins.Formats;
-using Chi2Plugins.Problems;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace Chi2Plugins.Tests;
@@ -115,17 +114,13 @@ internal sealed class FindingTests : IDisposable
     public void A_reader_that_is_given_a_list_fills_it_and_raises_nothing()
     {
         FileInfo file = scratch.Write("s.csv", Rows + Total);
-        List<string> ofTable = [], ofSurvey = [];
+        List<string> ofTable = [];
         List<Finding> raised = [];
         using IDisposable listening = Finding.Listen(raised.Add);
 
         Table.Read(file, warnings: ofTable);
-#pragma warning disable CS0618 // Plugins written against release 1.0.0 call it.
-        Survey.ReadProfile(file, new Gravity2DOptions { Data = file }, ofSurvey);
-#pragma warning restore CS0618
 
         Assert.That(ofTable, Has.Count.EqualTo(1).And.One.Contains("sums up"));
-        Assert.That(ofSurvey, Has.Count.EqualTo(2).And.One.Contains("sums up").And.One.Contains("missing values"));
         Assert.That(raised, Is.Empty);
     }
 
