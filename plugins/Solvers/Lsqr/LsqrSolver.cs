@@ -5,7 +5,8 @@ namespace Chi2Plugins.Solvers;
 /// <summary>LSQR (Paige and Saunders 1982), regularized by stopping early. The names are those of their paper.</summary>
 /// <remarks>
 /// A step's damping is (Σ θᵢ⁻²)^(−1/2) over its Ritz values θᵢ. Tikhonov's filter for that α agrees with the step's own at small singular
-/// values (Hanke 1995), and the sum is the ‖Dₖ‖² from which the paper estimates the condition number.
+/// values (Hanke 1995), and the sum is the ‖Dₖ‖² from which the paper estimates the condition number. Each u is orthogonalized against
+/// the earlier ones, or rounding would repeat Ritz values and spoil the estimate of the degrees of freedom (Simon and Zha 2000).
 /// </remarks>
 [Solver("lsqr", "LSQR, stopped early: needs only products, and takes more steps for a smaller α.")]
 internal sealed class LsqrSolver : ISolver
@@ -17,16 +18,22 @@ internal sealed class LsqrSolver : ISolver
 
     private static IEnumerable<PathPoint> Steps(ILinearOperator a, double[] b)
     {
-        double[] u = [.. b], v = new double[a.Columns], x = new double[a.Columns];
+        double[] u = [.. b], x = new double[a.Columns];
         double phiBar = Normalize(u);
-        double alpha = Advance(a.ApplyTransposed, u, 0, v);
+        double[] v = Product(a.ApplyTransposed, u, a.Columns);
+        double alpha = Normalize(v);
         double[] w = [.. v];
         double rhoBar = alpha, firstGradient = phiBar * alpha, inverseSquares = 0;
+        List<double[]> earlier = [];
         while (Math.Abs(phiBar * rhoBar) > Rounding * firstGradient)
         {
             // Golub-Kahan bidiagonalization.
-            double beta = Advance(a.Apply, v, alpha, u);
-            alpha = Advance(a.ApplyTransposed, u, beta, v);
+            earlier.Add(u);
+            u = Vectors.Sum(Product(a.Apply, v, a.Rows), -alpha, u);
+            Vectors.Orthogonalize(u, earlier);
+            double beta = Normalize(u);
+            v = Vectors.Sum(Product(a.ApplyTransposed, u, a.Columns), -beta, v);
+            alpha = Normalize(v);
 
             // A plane rotation removes β from the bidiagonal matrix.
             double rho = double.Hypot(rhoBar, beta), c = rhoBar / rho, s = beta / rho;
@@ -41,13 +48,11 @@ internal sealed class LsqrSolver : ISolver
         }
     }
 
-    /// <summary>Replaces a vector by the unit vector along product(other) − weight · vector, and gives the length of that.</summary>
-    private static double Advance(Action<double[], double[]> product, double[] other, double weight, double[] vector)
+    private static double[] Product(Action<double[], double[]> apply, double[] vector, int length)
     {
-        var next = new double[vector.Length];
-        product(other, next);
-        Vectors.Sum(next, -weight, vector).CopyTo(vector, 0);
-        return Normalize(vector);
+        var product = new double[length];
+        apply(vector, product);
+        return product;
     }
 
     private static double Normalize(double[] vector)
