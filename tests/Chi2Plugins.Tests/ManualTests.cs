@@ -5,6 +5,7 @@ using System.Text.RegularExpressions;
 namespace Chi2Plugins.Tests;
 
 /// <summary>Runs the manual's commands as written. The pages on installing and on plugins are run by the tests of the packages.</summary>
+[WholeSystem]
 public partial class ManualTests
 {
     [TestCase("docs/tour.md", null)]

@@ -9,6 +9,9 @@ namespace Chi2Plugins.Engine;
 /// <param name="catalog">The plugins to solve with.</param>
 internal sealed class StageContract(PluginEntry entry, Func<IStage> create, Settings settings, PluginCatalog catalog)
 {
+    /// <summary>Enough for a pass to be stopped and resumed. The check takes dozens of runs, and a stage may make many passes in each.</summary>
+    private const int MostSteps = 3;
+
     /// <summary>For each trial, the problem of each of its properties.</summary>
     private Problem[][] trials = [];
 
@@ -29,7 +32,8 @@ internal sealed class StageContract(PluginEntry entry, Func<IStage> create, Sett
     private string? Choose()
     {
         using IDisposable silence = FindingLog.Silence();
-        Settings own = settings.With(Settings.From([new(PipelinePlan.Key, entry.Name)], "the check"));
+        Settings own = settings.With(
+            Settings.From([new(PipelinePlan.Key, entry.Name), new("Solver:MaxIterations", OptionValue.Format(MostSteps))], "the check"));
         bool isNamed = settings.Under("Problem").Any() || settings.Under(DataSetSettings.Section).Any();
         RunPlan[] plans = isNamed
             ? [new RunPlan(own, catalog)]

@@ -4,6 +4,7 @@ using Chi2Plugins.Formats;
 
 namespace Chi2Plugins.Tests.Formats;
 
+[Units]
 internal sealed class ArrayFileTests
 {
     private const string Coordinate = "%%MatrixMarket matrix coordinate real general\n";

@@ -3,6 +3,7 @@ using Chi2Plugins.Tests.Problems;
 
 namespace Chi2Plugins.Tests.Formats;
 
+[Units]
 internal sealed class GridTests : Volumes
 {
     private static readonly string[] Written =

@@ -2,6 +2,7 @@ using Chi2Plugins.Tests.Problems;
 
 namespace Chi2Plugins.Tests.Formats;
 
+[Units]
 internal sealed class MapFileTests : Volumes
 {
     private const string SmallMesh = "2 2 2 ! counts\r\n\r\n100\t200 0.5E+01\r\n4 6\r\n2*10.0\r\n1*1 3\r\n";

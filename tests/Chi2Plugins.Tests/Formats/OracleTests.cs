@@ -6,6 +6,7 @@ using static System.FormattableString;
 namespace Chi2Plugins.Tests.Formats;
 
 /// <summary>Places and values, against those of GDAL, PROJ and netCDF4.</summary>
+[WholeSystem]
 internal sealed class OracleTests
 {
     [Test]

@@ -5,6 +5,7 @@ using Chi2Plugins.Tests.Problems;
 namespace Chi2Plugins.Tests.Formats;
 
 /// <summary>The files under Reference/files, whose places, units or blanks are easily misread.</summary>
+[Inversions]
 internal sealed class PlaceCaseTests : Volumes
 {
     private static readonly string[] Small = ["DataUnit=mGal", "Grid=4x4x2"];

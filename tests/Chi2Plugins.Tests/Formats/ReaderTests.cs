@@ -5,6 +5,7 @@ using NUnit.Framework.Constraints;
 namespace Chi2Plugins.Tests.Formats;
 
 /// <summary>What the library makes of the records that a reader plugin gives.</summary>
+[Units]
 public class ReaderTests
 {
     private static readonly NumberColumn Distance = new("distance", [0, 1, 2], "km");

@@ -5,6 +5,7 @@ using Chi2Plugins.Tests.Problems;
 
 namespace Chi2Plugins.Tests.Formats;
 
+[Units]
 internal sealed class SurveyFileTests : Volumes
 {
     private const string Profile = "Line 7\n\nDistance (km),Bouguer [µGal]\n0,500\n0.1,#N/A\n0.2,-250\n0.4,125";

@@ -3,6 +3,7 @@ using Chi2Plugins.Problems;
 
 namespace Chi2Plugins.Tests.Formats;
 
+[Units]
 internal sealed class SurveyMutationTests
 {
     private const int Count = 1000;

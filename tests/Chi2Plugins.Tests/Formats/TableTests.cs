@@ -3,6 +3,7 @@ using Chi2Plugins.Formats;
 
 namespace Chi2Plugins.Tests.Formats;
 
+[Units]
 internal sealed class TableTests
 {
     [TestCase("x,g\n1.5,-2\n3,40\n")]

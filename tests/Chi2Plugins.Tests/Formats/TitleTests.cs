@@ -3,6 +3,7 @@ using static System.FormattableString;
 
 namespace Chi2Plugins.Tests.Formats;
 
+[Units]
 internal sealed class TitleTests : Volumes
 {
     private static readonly (string X, string Y)[] Coordinates =

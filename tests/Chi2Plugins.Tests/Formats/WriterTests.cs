@@ -5,6 +5,7 @@ using Chi2Plugins.Formats;
 
 namespace Chi2Plugins.Tests.Formats;
 
+[Units]
 public class WriterTests
 {
     private static readonly Quantity Metres = new("Length", "m");

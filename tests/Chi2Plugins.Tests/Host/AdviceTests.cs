@@ -4,6 +4,7 @@ using System.Text.Json.Nodes;
 namespace Chi2Plugins.Tests;
 
 /// <summary>Each test raises a finding, does what it says, and checks that it goes and that the model comes nearer to the truth.</summary>
+[Inversions]
 public class AdviceTests
 {
     private static readonly string Clean = Repository.Reference("cases/one-bad-reading/clean.csv");

@@ -1,5 +1,6 @@
 namespace Chi2Plugins.Tests.Host;
 
+[Inversions]
 public class CheckTests
 {
     private static readonly string Bundled = Path.Combine(AppContext.BaseDirectory, "plugins");
@@ -12,8 +13,8 @@ public class CheckTests
             checks.Where(check => (string)check["verdict"] != "passed").Select(check => (string)check["plugin"]),
             Is.EquivalentTo(
                 new[] { "basin2d", "basin3d", "gradient3d", "gravity2d", "gravity3d", "magnetic2d", "magnetic3d", "matrix", "pipe" }
-                .Select(name => $"problem '{name}'").Append("interpreter 'floor'")),
-            "Only the problems that need files are skipped.");
+                .Select(name => $"problem '{name}'").Concat(["interpreter 'floor'", "stage 'remanence'"])),
+            "Only the plugins that need files are skipped.");
     }
 
     [Test]
@@ -23,6 +24,15 @@ public class CheckTests
         Outcome outcome = Chi2.Run("plugins", "check", plugin, "--set", $"Problem:Data={Repository.Reference("profile/survey.csv")}");
         Assert.That((outcome.ExitCode, outcome.Error), Is.EqualTo((0, "")));
         Assert.That(outcome.Output, Does.Contain("passed   adjoint identity"));
+    }
+
+    [Test]
+    public void A_stage_is_checked_on_the_problem_given()
+    {
+        Outcome outcome = Chi2.Run(
+            "plugins", "check", Path.Combine(Bundled, "Chi2Plugins.Stages.Remanence"), "--set", $"Problem:Data={Repository.Example("remanent.csv")}",
+            "--set", "Problem:Field=50000", "--set", "Problem:Inclination=60", "--set", "Problem:Declination=5", "--set", "Problem:Cell=120");
+        Assert.That(outcome.Succeeded(""), Does.Contain("passed   determinism"));
     }
 
     [TestCase("double.NaN", "", "finite results")]

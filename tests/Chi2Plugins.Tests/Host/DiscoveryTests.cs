@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 
 namespace Chi2Plugins.Tests.Host;
 
+[WholeSystem]
 public class DiscoveryTests
 {
     private static readonly string[] Problem =

@@ -6,6 +6,7 @@ namespace Chi2Plugins.Tests;
 
 /// <summary>Strangers' problems over a volume, with the checks and the files that they get.</summary>
 [FixtureLifeCycle(LifeCycle.InstancePerTestCase)]
+[Inversions]
 internal sealed class DomainKnowledgeTests : IDisposable
 {
     private static readonly string[] Usual =

@@ -5,6 +5,7 @@ using Chi2Plugins.Geophysics;
 namespace Chi2Plugins.Tests;
 
 /// <summary>How the user steers the terms of a survey's errors, and the weights of a sum.</summary>
+[Inversions]
 public class ErrorOptionTests
 {
     private static readonly string Profile = $"{Repository.Root}/examples/profile.csv";
@@ -12,10 +13,10 @@ public class ErrorOptionTests
     [TestCase("white level regional")]
     [TestCase("white level regional", "--regional", "auto")]
     [TestCase("white level", "--set", "Errors:Skip=regional")]
-    [TestCase("white level regional", "--estimator", "chi2", "--set", "Errors:Infer=true")]
+    [TestCase("white level regional", "--estimator", "chi2")]
     [TestCase("", "--regional", "none")]
     [TestCase("", "--regional", "1")]
-    [TestCase("", "--estimator", "chi2")]
+    [TestCase("", "--pipeline", "none")]
     [TestCase("", "--alpha", "10")]
     [TestCase("ms tv", "--regional", "none", "--stabilizer", "ms + auto*tv")]
     public void The_flags_decide_which_weights_are_sought(string names, params string[] flags)
@@ -44,7 +45,7 @@ public class ErrorOptionTests
         JsonNode Repeat() => Chi2.Run("run", scratch.Write("again.json", $"{saved}").FullName, "--json", "--out", scratch["again"]).Json;
 
         Assert.That(Repeat()["weights"], Is.Not.Null);
-        saved.Remove("Errors");
+        Array.ForEach(["Errors", "Pipeline", "FormatVersion"], key => saved.Remove(key));
         Assert.That(Repeat()["weights"], Is.Null);
     }
 

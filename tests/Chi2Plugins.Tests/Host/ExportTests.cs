@@ -6,6 +6,7 @@ using Chi2Plugins.Tests.Reports;
 namespace Chi2Plugins.Tests.Host;
 
 /// <summary>The files for other programs, and the depths of bodies.</summary>
+[WholeSystem]
 internal sealed class ExportTests
 {
     [Test]

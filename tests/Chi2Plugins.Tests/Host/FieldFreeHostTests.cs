@@ -6,6 +6,7 @@ using System.Text.Json.Nodes;
 namespace Chi2Plugins.Tests.Host;
 
 /// <summary>The published program, with the library of geophysics and the plugins that use it deleted.</summary>
+[WholeSystem]
 public sealed class FieldFreeHostTests : IDisposable
 {
     private const string Library = "Chi2Plugins.Geophysics";

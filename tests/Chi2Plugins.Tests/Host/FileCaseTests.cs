@@ -5,6 +5,7 @@ namespace Chi2Plugins.Tests.Host;
 
 /// <summary>Files that were once read as something that they are not.</summary>
 [FixtureLifeCycle(LifeCycle.InstancePerTestCase)]
+[Inversions]
 internal sealed class FileCaseTests : IDisposable
 {
     private static readonly string Profile = Path.Combine(Repository.Root, "examples", "profile.csv");

@@ -6,6 +6,7 @@ using Microsoft.Extensions.DependencyInjection;
 namespace Chi2Plugins.Tests;
 
 [FixtureLifeCycle(LifeCycle.InstancePerTestCase)]
+[Inversions]
 internal sealed class FindingTests : IDisposable
 {
     private const string Rows = "x,g,sigma\n0,0.1,0.02\n100,0.3,0.02\n200,NaN,0.02\n300,0.3,0.02\n400,0.1,0.02\n";

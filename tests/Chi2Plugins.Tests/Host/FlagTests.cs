@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 
 namespace Chi2Plugins.Tests.Host;
 
+[Units]
 public sealed class FlagTests
 {
     [Test]

@@ -4,6 +4,7 @@ namespace Chi2Plugins.Tests.Host;
 
 /// <summary>Plugins that import the host's logger, and plugins in other DLLs.</summary>
 [FixtureLifeCycle(LifeCycle.InstancePerTestCase)]
+[Inversions]
 public sealed class ImportTests : IDisposable
 {
     private static readonly string[] Problem =

@@ -4,6 +4,7 @@ using Chi2Plugins.Engine;
 namespace Chi2Plugins.Tests.Host;
 
 [FixtureLifeCycle(LifeCycle.InstancePerTestCase)]
+[Inversions]
 public sealed class InterpreterTests : IDisposable
 {
     private const string Hostile = "<script>=1,\"";

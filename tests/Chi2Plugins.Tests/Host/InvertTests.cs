@@ -5,6 +5,7 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace Chi2Plugins.Tests.Host;
 
+[WholeSystem]
 public class InvertTests
 {
     private static readonly string Survey = Repository.Reference("profile/survey.csv"), Models = Repository.Reference("profile/models.csv");
@@ -98,7 +99,7 @@ public class InvertTests
     [TestCase("--order 3", "from 0 up to 2")]
     [TestCase("--set Solver:MaxIteration=3", "Did you mean 'MaxIterations'")]
     [TestCase("--set Solvr:MaxIterations=3", "Did you mean 'Solver'")]
-    [TestCase("--set Solver=3", "is a section")]
+    [TestCase("--set Model=3", "is a section")]
     [TestCase("--set Solver:Start", "a value is missing")]
     [TestCase("--topography nowhere.csv", "there is no file")]
     [TestCase("--plugins nowhere", "there is no file or folder")]

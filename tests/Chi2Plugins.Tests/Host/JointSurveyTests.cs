@@ -3,6 +3,7 @@ using System.Text.Json.Nodes;
 namespace Chi2Plugins.Tests;
 
 /// <summary>The examples have two dense blocks, under E 320 and E 750. Only the first is magnetic.</summary>
+[Inversions]
 public class JointSurveyTests
 {
     private static readonly string Gravity = Example("gravity"), Gradients = Example("gradients"), Magnetic = Example("magnetic");

@@ -8,6 +8,7 @@ using static System.FormattableString;
 namespace Chi2Plugins.Tests;
 
 [FixtureLifeCycle(LifeCycle.InstancePerTestCase)]
+[Inversions]
 public sealed class LargeSurveyTests : IDisposable
 {
     private static readonly string Map = Path.Combine(Repository.Root, "examples", "map.csv");

@@ -2,6 +2,7 @@ using static System.FormattableString;
 
 namespace Chi2Plugins.Tests.Host;
 
+[Inversions]
 internal sealed class MistakeTests
 {
     private static readonly string[] Mistakes =

@@ -4,6 +4,7 @@ using System.Text.Json.Nodes;
 namespace Chi2Plugins.Tests.Host;
 
 /// <summary>One plugin's habits and faults, and what they do to the host and to other plugins.</summary>
+[WholeSystem]
 public sealed class NeighbourTests : IDisposable
 {
     private readonly Scratch scratch = new();

@@ -1,5 +1,6 @@
 namespace Chi2Plugins.Tests.Host;
 
+[Inversions]
 public class NewcomerMistakeTests
 {
     [TestCase("distance,mag", 1, "", 2, "Give --field")]

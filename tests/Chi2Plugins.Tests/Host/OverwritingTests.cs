@@ -6,6 +6,7 @@ namespace Chi2Plugins.Tests.Host;
 /// <summary>No run replaces a file that it read, however the path is spelled.</summary>
 [Platform(Exclude = "Win", Reason = "Symbolic links need a privilege there.")]
 [FixtureLifeCycle(LifeCycle.InstancePerTestCase)]
+[Inversions]
 public sealed class OverwritingTests : IDisposable
 {
     private const string Inversion = """{ "Problem": { "Name": "shaw", "Size": 8 } }""";

@@ -4,6 +4,7 @@ namespace Chi2Plugins.Tests.Host;
 
 /// <summary>Readers in DLLs that are dropped in, from the command line and in the service.</summary>
 [FixtureLifeCycle(LifeCycle.InstancePerTestCase)]
+[WholeSystem]
 public sealed class ReaderPluginTests : IDisposable
 {
     private const string Usings =

@@ -2,6 +2,7 @@ using NJsonSchema;
 
 namespace Chi2Plugins.Tests.Host;
 
+[Units]
 public class SchemaTests
 {
     private static readonly Lazy<JsonSchema> Schema = new(() => Load());

@@ -2,6 +2,7 @@ using System.Diagnostics;
 
 namespace Chi2Plugins.Tests;
 
+[WholeSystem]
 public class StartupProfileTests
 {
     [Test]

@@ -2,6 +2,7 @@ namespace Chi2Plugins.Tests.Host;
 
 /// <summary>Mistakes that an ordinary run of a plugin does not show. The check must find each of them every time.</summary>
 [NonParallelizable]
+[Inversions]
 public class SubtleMistakeTests
 {
     private const int Times = 10;

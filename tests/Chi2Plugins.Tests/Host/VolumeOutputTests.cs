@@ -2,6 +2,7 @@ using System.Globalization;
 
 namespace Chi2Plugins.Tests;
 
+[Inversions]
 public class VolumeOutputTests
 {
     private const string Mesh = "5 4 4\n355000 5999000 100\n200 3*100 200\n4*100\n2*50 2*100\n";

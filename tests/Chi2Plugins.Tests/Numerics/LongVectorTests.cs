@@ -3,6 +3,7 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace Chi2Plugins.Tests.Numerics;
 
+[Units]
 public class LongVectorTests
 {
     [Test]

@@ -2,6 +2,7 @@ using Chi2Plugins.Numerics;
 
 namespace Chi2Plugins.Tests.Numerics;
 
+[Units]
 public class NearestPointsTests
 {
     [Test]

@@ -6,6 +6,7 @@ using static Chi2Plugins.Tests.Packages.Installation;
 namespace Chi2Plugins.Tests.Packages;
 
 /// <summary>Follows the pages on installing and on plugins as written, from packages that are made once.</summary>
+[WholeSystem]
 public sealed class PackageTests
 {
     [Test]

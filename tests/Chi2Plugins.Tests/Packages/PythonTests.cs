@@ -2,6 +2,7 @@ using System.Diagnostics;
 
 namespace Chi2Plugins.Tests;
 
+[WholeSystem]
 public class PythonTests
 {
     [Test, Platform("Linux", Reason = "The package's tests list processes with ps.")]

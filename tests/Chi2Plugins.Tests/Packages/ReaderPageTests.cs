@@ -2,6 +2,7 @@ using static Chi2Plugins.Tests.Packages.Installation;
 
 namespace Chi2Plugins.Tests.Packages;
 
+[WholeSystem]
 public class ReaderPageTests
 {
     [Test]

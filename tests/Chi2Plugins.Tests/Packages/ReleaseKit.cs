@@ -63,6 +63,25 @@ internal sealed class ReleaseKit
         }
     }
 
+    /// <summary>The files of the store's jobs, each under its job's id and its own name.</summary>
+    public Dictionary<string, byte[]> StoredResults() => Directory.GetFiles(this["store/results"], "*", SearchOption.AllDirectories)
+        .ToDictionary(file => Path.GetRelativePath(this["store/results"], file), File.ReadAllBytes);
+
+    /// <summary>The jobs end as done, and the stored files are served as they were.</summary>
+    public static async Task AssertServes(HostedService service, string[] jobs, Dictionary<string, byte[]> stored)
+    {
+        foreach (string job in jobs)
+        {
+            Assert.That((string)(await service.Ended(job))["status"], Is.EqualTo("done"), job);
+        }
+
+        foreach ((string name, byte[] bytes) in stored)
+        {
+            string[] parts = name.Split('/', 2);
+            Assert.That(await service.Client.GetByteArrayAsync($"/api/jobs/{parts[0]}/files/{parts[1]}"), Is.EqualTo(bytes), name);
+        }
+    }
+
     public static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
 
     public Dictionary<string, string>[] ReadRows(string file)

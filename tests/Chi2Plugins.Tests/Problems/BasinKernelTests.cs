@@ -3,6 +3,7 @@ using Chi2Plugins.Geophysics;
 
 namespace Chi2Plugins.Tests.Problems;
 
+[Units]
 public class BasinKernelTests
 {
     private const double TwoPiG = 2 * Math.PI * 6.6743e-3;

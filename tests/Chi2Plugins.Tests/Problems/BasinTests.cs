@@ -6,6 +6,7 @@ using static System.FormattableString;
 namespace Chi2Plugins.Tests.Problems;
 
 [FixtureLifeCycle(LifeCycle.InstancePerTestCase)]
+[Inversions]
 public sealed class BasinTests : IDisposable
 {
     private static readonly string Graben = Path.Combine(Repository.Root, "examples", "basin.csv");

@@ -3,6 +3,7 @@ using static System.FormattableString;
 
 namespace Chi2Plugins.Tests.Problems;
 
+[Inversions]
 internal sealed class BouguerTests : Volumes
 {
     private const double Plate = 0.04193586 * 2.67;

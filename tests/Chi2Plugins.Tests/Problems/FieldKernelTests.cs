@@ -6,6 +6,7 @@ using static System.FormattableString;
 namespace Chi2Plugins.Tests.Problems;
 
 /// <summary>Gradients, remanence and magnetic profiles.</summary>
+[Units]
 internal sealed class FieldKernelTests
 {
     private static readonly Mesh Prism = Box(-20, 30, -10, 25, -15, -45);

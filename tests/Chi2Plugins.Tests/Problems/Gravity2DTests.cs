@@ -4,6 +4,7 @@ using Chi2Plugins.Problems;
 namespace Chi2Plugins.Tests.Problems;
 
 [FixtureLifeCycle(LifeCycle.InstancePerTestCase)]
+[Units]
 internal sealed class Gravity2DTests : IDisposable
 {
     private readonly Scratch scratch = new();

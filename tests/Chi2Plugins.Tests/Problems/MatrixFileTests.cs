@@ -4,6 +4,7 @@ using Chi2Plugins.Problems;
 
 namespace Chi2Plugins.Tests.Problems;
 
+[Units]
 internal sealed class MatrixFileTests
 {
     private static readonly FileInfo Workspace = new(Repository.Reference("arrays/problem.mat"));

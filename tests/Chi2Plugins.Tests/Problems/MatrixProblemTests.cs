@@ -2,6 +2,7 @@ using Chi2Plugins.Problems;
 
 namespace Chi2Plugins.Tests.Problems;
 
+[Units]
 internal sealed class MatrixProblemTests
 {
     private const string G = "1,2,3\n4,5,6\n";

@@ -5,6 +5,7 @@ using Chi2Plugins.Numerics;
 
 namespace Chi2Plugins.Tests.Problems;
 
+[Units]
 public class PrecorrectedTests
 {
     private static readonly Direction Inducing = new(-55, 12);

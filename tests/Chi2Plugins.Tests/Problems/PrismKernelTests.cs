@@ -4,6 +4,7 @@ using static System.FormattableString;
 
 namespace Chi2Plugins.Tests.Problems;
 
+[Units]
 internal sealed class PrismKernelTests : Volumes
 {
     private const double G = 6.6743e-3;

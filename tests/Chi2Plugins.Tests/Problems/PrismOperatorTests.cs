@@ -1,5 +1,6 @@
 namespace Chi2Plugins.Tests.Problems;
 
+[Units]
 internal sealed class PrismOperatorTests : Volumes
 {
     private static readonly string[] Magnetic = ["Inclination=-55", "Declination=20", "Field=50000"];

@@ -4,6 +4,7 @@ using Chi2Plugins.Numerics;
 
 namespace Chi2Plugins.Tests.Problems;
 
+[Units]
 internal sealed class RectangleKernelTests
 {
     // G in mGal for 1 g/cc and 1 m.

@@ -5,6 +5,7 @@ using MathNet.Numerics.LinearAlgebra;
 namespace Chi2Plugins.Tests.Problems;
 
 /// <summary>Users' own matrices, whose unknowns are a signal, a picture or a volume.</summary>
+[Inversions]
 public class ShapedMatrixTests
 {
     [Test]

@@ -1,5 +1,6 @@
 namespace Chi2Plugins.Tests.Problems;
 
+[Units]
 internal sealed class SiteTests : Volumes
 {
     [Test]

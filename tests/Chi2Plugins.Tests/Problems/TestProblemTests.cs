@@ -2,6 +2,7 @@ using Chi2Plugins.Problems;
 
 namespace Chi2Plugins.Tests.Problems;
 
+[Units]
 public class TestProblemTests
 {
     // The right-hand sides in closed form, as functions of the share of the interval.

@@ -4,6 +4,7 @@ using static Chi2Plugins.Tests.Reports.Pages;
 
 namespace Chi2Plugins.Tests.Reports;
 
+[Units]
 public class InversionPageTests
 {
     private static readonly Quantity Distance = new("Distance", "m"), Elevation = new("Elevation", "m");

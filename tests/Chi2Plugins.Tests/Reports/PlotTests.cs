@@ -4,6 +4,7 @@ using OxyPlot;
 
 namespace Chi2Plugins.Tests.Reports;
 
+[Units]
 public class PlotTests
 {
     [Test]

@@ -4,6 +4,7 @@ using Chi2Plugins.Benchmarks;
 
 namespace Chi2Plugins.Tests.Reports;
 
+[Inversions]
 public class SurveyReportTests
 {
     private static readonly string Map = Path.Combine(Repository.Root, "examples", "map.csv");

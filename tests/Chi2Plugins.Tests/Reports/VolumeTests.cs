@@ -6,6 +6,7 @@ using static Chi2Plugins.Tests.Reports.Pages;
 
 namespace Chi2Plugins.Tests.Reports;
 
+[Units]
 public class VolumeTests
 {
     private const double East = 355_000, North = 5_999_000, Side = 8000;

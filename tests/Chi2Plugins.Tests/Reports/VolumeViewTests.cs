@@ -5,6 +5,7 @@ using PuppeteerSharp.Input;
 namespace Chi2Plugins.Tests.Reports;
 
 /// <summary>The 3D view of a report, in real Chromium.</summary>
+[WholeSystem]
 internal sealed class VolumeViewTests
 {
     private const string Orange = "r > g + 30 && g > b + 20", Green = "g > r + 60 && g > b + 30";

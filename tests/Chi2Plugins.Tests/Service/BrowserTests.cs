@@ -6,6 +6,7 @@ using PuppeteerSharp;
 namespace Chi2Plugins.Tests;
 
 /// <summary>The web page in real Chromium.</summary>
+[WholeSystem]
 internal sealed class BrowserTests
 {
     private const string Key = "a-key-made-for-this-test", Markup = "<img src=x onerror=alert(1)>";

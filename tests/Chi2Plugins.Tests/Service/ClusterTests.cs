@@ -5,6 +5,7 @@ namespace Chi2Plugins.Tests;
 
 /// <summary>Each test starts two workers at once on an empty database.</summary>
 [Parallelizable(ParallelScope.Children)]
+[WholeSystem]
 internal sealed class ClusterTests
 {
     [Test]

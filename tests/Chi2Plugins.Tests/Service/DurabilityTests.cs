@@ -3,6 +3,7 @@ using Chi2Plugins.Benchmarks;
 namespace Chi2Plugins.Tests;
 
 [Parallelizable(ParallelScope.Children)]
+[WholeSystem]
 internal sealed class DurabilityTests
 {
     [Test]

@@ -10,6 +10,7 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace Chi2Plugins.Tests;
 
+[WholeSystem]
 internal sealed class HttpTests
 {
     private const string Small = """{ "Problem": { "Name": "shaw", "Size": 8 } }""";

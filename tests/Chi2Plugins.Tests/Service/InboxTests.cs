@@ -4,6 +4,7 @@ using Chi2Plugins.Benchmarks;
 namespace Chi2Plugins.Tests;
 
 [Parallelizable(ParallelScope.Children)]
+[WholeSystem]
 internal sealed class InboxTests
 {
     private static readonly string Survey = File.ReadAllText(Path.Combine(Repository.Root, "examples", "profile.csv"));

@@ -5,6 +5,7 @@ namespace Chi2Plugins.Tests;
 
 /// <summary>Each job has a process of its own.</summary>
 [Parallelizable(ParallelScope.Children)]
+[WholeSystem]
 internal sealed class IsolationTests
 {
     [Test]

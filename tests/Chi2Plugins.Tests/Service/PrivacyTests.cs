@@ -10,6 +10,7 @@ namespace Chi2Plugins.Tests;
 
 /// <summary>What the machine's other users can learn of a service's jobs: over HTTP, from its folder and from its log.</summary>
 [Platform(Exclude = "Win"), UnsupportedOSPlatform("windows")]
+[WholeSystem]
 internal sealed class PrivacyTests
 {
     private const string Small = """{ "Problem": { "Name": "shaw", "Size": 8 } }""", Configured = "a-key-made-for-this-test";

@@ -5,6 +5,7 @@ namespace Chi2Plugins.Tests.Service;
 
 /// <summary>It measures the heap of the whole process, and so runs alone.</summary>
 [NonParallelizable]
+[WholeSystem]
 public class ReloadTests
 {
     private const string Config = """{ "Problem": "shaw", "Estimator": { "Name": "mine", "Mode": "second" } }""";

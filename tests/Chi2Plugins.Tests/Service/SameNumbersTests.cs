@@ -4,6 +4,7 @@ namespace Chi2Plugins.Tests;
 
 /// <summary>A job reads what <c>chi2 run</c> reads, side files included.</summary>
 [Parallelizable(ParallelScope.Children)]
+[WholeSystem]
 internal sealed class SameNumbersTests
 {
     [TestCase("service-drops-side-files", "ftp.asc")]

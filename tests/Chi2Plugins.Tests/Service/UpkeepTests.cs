@@ -9,6 +9,7 @@ namespace Chi2Plugins.Tests;
 
 /// <summary>What those who run the service rely on.</summary>
 [Parallelizable(ParallelScope.Children)]
+[WholeSystem]
 internal sealed class UpkeepTests
 {
     [TestCase("postgresql://me:p%40ss%2Fword@db.example:6543/jobs?sslmode=verify-full&connect_timeout=7",

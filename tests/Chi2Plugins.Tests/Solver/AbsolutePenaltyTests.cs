@@ -8,6 +8,7 @@ using static Chi2Plugins.Tests.Cases;
 namespace Chi2Plugins.Tests;
 
 /// <summary>Total variation and L1 on problems that are no surveys, and the likelihood of counts.</summary>
+[Inversions]
 public class AbsolutePenaltyTests
 {
     [Test]

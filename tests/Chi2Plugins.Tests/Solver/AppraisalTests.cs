@@ -4,6 +4,7 @@ using MathNet.Numerics.Statistics;
 
 namespace Chi2Plugins.Tests.Solver;
 
+[Units]
 public class AppraisalTests
 {
     private static readonly Matrix<double> G = Cases.Blur(20, 30, 0.1);

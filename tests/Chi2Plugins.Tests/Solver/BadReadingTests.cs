@@ -9,6 +9,7 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace Chi2Plugins.Tests.Solver;
 
+[Inversions]
 public class BadReadingTests
 {
     [Test]

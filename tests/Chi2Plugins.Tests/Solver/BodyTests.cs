@@ -6,6 +6,7 @@ using Chi2Plugins.Interpreters;
 
 namespace Chi2Plugins.Tests.Solver;
 
+[Inversions]
 public class BodyTests
 {
     [Test]

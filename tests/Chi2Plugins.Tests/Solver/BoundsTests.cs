@@ -3,6 +3,7 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace Chi2Plugins.Tests.Solver;
 
+[Units]
 public class BoundsTests
 {
     [Test]

@@ -6,6 +6,7 @@ using static Chi2Plugins.Tests.Cases;
 namespace Chi2Plugins.Tests;
 
 /// <summary>Several data sets that are no surveys, as a plugin or a configuration joins them.</summary>
+[Inversions]
 public class DataSetTests
 {
     private const int Cells = 40;

@@ -5,6 +5,7 @@ using Chi2Plugins.Solver;
 
 namespace Chi2Plugins.Tests.Solver;
 
+[Inversions]
 public class DependabilityTests
 {
     [Test]

@@ -6,6 +6,7 @@ using MathNet.Numerics.LinearAlgebra;
 namespace Chi2Plugins.Tests.Solver;
 
 /// <summary>Terms of the errors and weights of penalties, against dense formulas.</summary>
+[Units]
 public class ErrorTermTests
 {
     private static double Correlation(double square) => Math.Pow(1 + square, -1.5);

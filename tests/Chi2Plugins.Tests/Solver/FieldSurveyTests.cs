@@ -3,6 +3,7 @@ using Chi2Plugins.Engine;
 
 namespace Chi2Plugins.Tests.Solver;
 
+[Inversions]
 public class FieldSurveyTests
 {
     [Test]
@@ -57,8 +58,8 @@ public class FieldSurveyTests
     {
         string folder = Repository.Shared("data/raglan");
         InversionResult result = Invert($"{folder}/obs.mag", $"{folder}/mesh.msh", "Model:Lower=0", "Errors:Infer=false");
-        Interpreters.BuriedBody[] bodies = Invert($"{folder}/obs.mag", $"{folder}/mesh.msh", "Model:Lower=0").Bodies();
-        Assert.That(bodies.Take(2).Min(body => double.Hypot(body.Centre[0] - 3350, body.Centre[1] - 40_250)), Is.LessThan(300));
+        double[] strongest = Invert($"{folder}/obs.mag", $"{folder}/mesh.msh", "Model:Lower=0").Bodies()[0].Centre;
+        Assert.That(double.Hypot(strongest[0] - 3350, strongest[1] - 40_250), Is.LessThan(300));
 
         // MAG3D had white noise alone.
         (Mesh mesh, double[] model) = (result.Problem.Mesh, result.Solution.Model);

@@ -5,6 +5,7 @@ using MathNet.Numerics.Optimization;
 
 namespace Chi2Plugins.Tests.Solver;
 
+[Inversions]
 public class FocusingTests
 {
     public static string[] Suite(string body, params string[] settings) =>

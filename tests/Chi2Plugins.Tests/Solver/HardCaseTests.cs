@@ -6,6 +6,7 @@ using MathNet.Numerics.LinearAlgebra;
 namespace Chi2Plugins.Tests.Solver;
 
 /// <summary>Small inputs at the extremes of conditioning and precision. The expected values come from NumPy and SciPy.</summary>
+[Inversions]
 public class HardCaseTests
 {
     [Test]

@@ -8,6 +8,7 @@ using MathNet.Numerics.LinearAlgebra;
 namespace Chi2Plugins.Tests.Solver;
 
 /// <summary>Ways in which a solver can flatter itself.</summary>
+[WholeSystem]
 public class HonestyTests
 {
     [Test]

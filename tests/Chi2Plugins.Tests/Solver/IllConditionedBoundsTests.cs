@@ -3,6 +3,7 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace Chi2Plugins.Tests.Solver;
 
+[Inversions]
 public class IllConditionedBoundsTests
 {
     private const int Seeds = 25;

@@ -5,6 +5,7 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace Chi2Plugins.Tests.Solver;
 
+[Units]
 public class LargePathTests
 {
     private static readonly Dictionary<string, string[]> Problems = new()

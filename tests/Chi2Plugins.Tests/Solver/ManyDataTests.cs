@@ -5,6 +5,7 @@ using MathNet.Numerics.LinearAlgebra;
 namespace Chi2Plugins.Tests;
 
 /// <summary>Sparse problems with about as many data as cells, and penalties from files.</summary>
+[Units]
 public class ManyDataTests
 {
     [Test]

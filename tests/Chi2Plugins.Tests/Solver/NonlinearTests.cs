@@ -4,6 +4,7 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace Chi2Plugins.Tests.Solver;
 
+[Inversions]
 public class NonlinearTests
 {
     [Test]

@@ -5,6 +5,7 @@ using Chi2Plugins.Engine;
 namespace Chi2Plugins.Tests;
 
 /// <summary>The fields here are sums of dipoles, which share no code with the product's prisms.</summary>
+[Inversions]
 public class RemanenceTests
 {
     private static readonly string Example = Path.Combine(Repository.Root, "examples", "remanent.csv");

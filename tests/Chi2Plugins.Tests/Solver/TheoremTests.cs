@@ -8,6 +8,7 @@ namespace Chi2Plugins.Tests.Solver;
 /// <summary>
 /// The paper's theorem: for m &lt; n, the functional's minimum is χ² with m + p − n degrees of freedom and non-centrality c.
 /// </summary>
+[Units]
 public class TheoremTests
 {
     private const int Rows = 12, Columns = 20, Draws = 3000;

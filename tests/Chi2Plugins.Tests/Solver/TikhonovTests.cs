@@ -5,6 +5,7 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace Chi2Plugins.Tests.Solver;
 
+[Units]
 public class TikhonovTests
 {
     private static IEnumerable<TestCaseData> TextbookAlphas() => File.ReadLines(Repository.Reference("tikhonov/alphas.csv")).Skip(1)

@@ -1,6 +1,7 @@
 namespace Chi2Plugins.Tests.Solver;
 
 /// <summary>Surveys as they come, whose right answers are known from how they were made.</summary>
+[Inversions]
 public class UntidyCaseTests
 {
     private static readonly string[] Basin = ["--problem", "basin2d", "--contrast", "-0.4"];

@@ -2,6 +2,7 @@ using Chi2Plugins.Reports;
 
 namespace Chi2Plugins.Tests;
 
+[Units]
 internal sealed class SampleTests
 {
     [Test]

@@ -2,6 +2,7 @@ using Chi2Plugins.Engine;
 
 namespace Chi2Plugins.Tests;
 
+[Inversions]
 internal sealed class StudyTests : StudyFixture
 {
     private const string Grid = """ "Draws": 5, "Sweep": { "Noise:OfMax": [0.01, 0.1], "Estimator": ["upre", "gcv"] } """;

@@ -1,5 +1,6 @@
 namespace Chi2Plugins.Tests;
 
+[Units]
 internal sealed class SweepTests : StudyFixture
 {
     private const string TwoAxes = """ "Draws": 3, "Sweep": { "Estimator": ["upre", "gcv"], "Stabilizer:Order": [0, 2] } """;

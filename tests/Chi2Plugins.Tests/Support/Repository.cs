@@ -10,6 +10,8 @@ internal static class Repository
     /// <summary>A copy of an input with independently computed answers, such as "profile/clean.csv".</summary>
     public static string Reference(string path) => Path.Combine(Root, "tests", "Chi2Plugins.Tests", "Reference", path);
 
+    public static string Example(string path) => Path.Combine(Root, "examples", path);
+
     /// <summary>A file under ../shared. That folder is not part of the repository, so without it the test is skipped, in CI too.</summary>
     public static string Shared(string path)
     {

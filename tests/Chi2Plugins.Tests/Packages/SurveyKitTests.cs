@@ -3,7 +3,8 @@ using System.Text.Json.Nodes;
 namespace Chi2Plugins.Tests.Packages;
 
 /// <summary>The two promises, for what release 1.1.0 added. The tolerances are those of its kit.</summary>
-public sealed class SecondKitTests
+[WholeSystem]
+public sealed class SurveyKitTests
 {
     private const string BasinJob = "20261220-042524-715d9e1c", SoundingJob = "20261220-042528-8406be1e";
     private const string QueuedJob = "20261220-042537-adfa164d";
@@ -102,22 +103,12 @@ public sealed class SecondKitTests
     [Test]
     public async Task The_job_store_opens_whole_and_its_queued_job_runs()
     {
-        Dictionary<string, byte[]> stored = Directory.GetFiles(kit["store/results"], "*", SearchOption.AllDirectories)
-            .ToDictionary(file => Path.GetRelativePath(kit["store/results"], file), File.ReadAllBytes);
+        Dictionary<string, byte[]> stored = kit.StoredResults();
         await using HostedService service = await HostedService.Start(options => options.Data = kit["store"]);
         HttpClient client = service.Client;
 
-        foreach (string job in new[] { BasinJob, SoundingJob, QueuedJob })
-        {
-            Assert.That((string)(await service.Ended(job))["status"], Is.EqualTo("done"), job);
-        }
-
         Assert.That(stored, Has.Count.EqualTo(20));
-        foreach ((string name, byte[] bytes) in stored)
-        {
-            string[] parts = name.Split('/', 2);
-            Assert.That(await client.GetByteArrayAsync($"/api/jobs/{parts[0]}/files/{parts[1]}"), Is.EqualTo(bytes), name);
-        }
+        await ReleaseKit.AssertServes(service, [BasinJob, SoundingJob, QueuedJob], stored);
 
         Directory.CreateDirectory(kit["out"]);
         await File.WriteAllTextAsync(kit["out/model.csv"], await client.GetStringAsync($"/api/jobs/{QueuedJob}/files/model.csv"));

@@ -6,7 +6,8 @@ using System.Text.RegularExpressions;
 namespace Chi2Plugins.Tests.Packages;
 
 /// <summary>The two promises: what was written against release 1.0.0 still works, and what was stored with it still opens.</summary>
-public sealed partial class CompatibilityTests
+[WholeSystem]
+public sealed partial class ProfileKitTests
 {
     private const string ProfileJob = "20261219-021405-6e748348", NmrJob = "20261219-021406-7de6df01";
     private const string InterruptedJob = "20261219-021407-197c2df7";
@@ -87,24 +88,14 @@ public sealed partial class CompatibilityTests
     [Test]
     public async Task The_job_store_opens_whole_and_its_work_goes_on()
     {
-        Dictionary<string, byte[]> stored = Directory.GetFiles(kit["store/results"], "*", SearchOption.AllDirectories)
-            .ToDictionary(file => Path.GetRelativePath(kit["store/results"], file), File.ReadAllBytes);
+        Dictionary<string, byte[]> stored = kit.StoredResults();
         await using HostedService service = await HostedService.Start(options => options.Data = kit["store"]);
         HttpClient client = service.Client;
 
         Assert.That(await client.GetStringAsync("/api/jobs?limit=10&offset=0"),
             Does.Contain(ProfileJob).And.Contain(NmrJob).And.Contain(InterruptedJob));
-        foreach (string job in new[] { ProfileJob, NmrJob, InterruptedJob })
-        {
-            Assert.That((string)(await service.Ended(job))["status"], Is.EqualTo("done"), job);
-        }
-
         Assert.That(stored, Has.Count.EqualTo(16));
-        foreach ((string name, byte[] bytes) in stored)
-        {
-            string[] parts = name.Split('/', 2);
-            Assert.That(await client.GetByteArrayAsync($"/api/jobs/{parts[0]}/files/{parts[1]}"), Is.EqualTo(bytes), name);
-        }
+        await ReleaseKit.AssertServes(service, [ProfileJob, NmrJob, InterruptedJob], stored);
 
         await File.WriteAllTextAsync(kit["summary.csv"], await client.GetStringAsync($"/api/jobs/{InterruptedJob}/files/summary.csv"));
         kit.AssertSummary("summary.csv", "expected/store-summary.csv");
