@@ -71,7 +71,8 @@ internal static class FieldAccuracy
             PreparedInversion clean = survey.Prepare([]), huber = survey.Prepare([new("Misfit", "huber")]);
             ProblemDefinition sound = clean.Sets[0].Definition;
             (ProblemDefinition spoilt, int[] bad) = Spoil(sound, new Random(sound.Data.Length + survey.Truth.Length));
-            PreparedInversion Spoilt(PreparedInversion inversion) => inversion with { Sets = [inversion.Sets[0] with { Definition = spoilt }] };
+            PreparedInversion Spoilt(PreparedInversion inversion) =>
+                inversion with { Sets = [inversion.Sets[0] with { Definition = spoilt }] };
             double[] deviations = OutliersInterpreter.InField(spoilt);
             return (
                 Bad: bad.Length,

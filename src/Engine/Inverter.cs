@@ -75,7 +75,8 @@ public sealed class Inverter
 
         if (problem.Synthetic is null)
         {
-            throw new InputException($"The {plan.Problem.Description} gave no synthetic data. Give a model and stations, and no data file.");
+            throw new InputException(
+                $"The {plan.Problem.Description} gave no synthetic data. Give a model and stations, and no data file.");
         }
 
         return new ForwardResult(plan, plan.Noise.IsGiven ? plan.Noise.AddTo(problem, plan.Noise.Draw) : problem, log.ToArray());

@@ -13,6 +13,7 @@ public partial class ManualTests
     [TestCase("docs/matrices.md", null)]
     [TestCase("docs/surveys.md", null)]
     [TestCase("docs/methods.md", null)]
+    [TestCase("docs/pipeline.md", null)]
     [TestCase("docs/joint.md", null)]
     [TestCase("docs/remanence.md", null)]
     [TestCase("docs/configuration.md", "config.json")]
@@ -69,7 +70,7 @@ public partial class ManualTests
     public void Every_link_leads_somewhere()
     {
         foreach (string page in Directory.GetFiles(Path.Combine(Repository.Root, "docs"), "*.md")
-            .Append(Path.Combine(Repository.Root, "README.md")))
+            .Concat(Directory.GetFiles(Repository.Root, "*.md")))
         {
             foreach (Match link in Link().Matches(File.ReadAllText(page)))
             {

@@ -21,7 +21,8 @@ public partial class SourceTreeTests
     {
         string[] friends = [.. Texts("src", "*.csproj").Concat(Texts("src", "*.cs")).SelectMany(text => text.Split('\n'))
             .Where(line => line.Contains("InternalsVisibleTo"))];
-        Assert.That(friends, Is.Not.Empty.And.None.Match(@"Chi2Plugins\.(Estimators|Stabilizers|Problems|Misfits|Interpreters|Solvers|Stages)"));
+        Assert.That(
+            friends, Is.Not.Empty.And.None.Match(@"Chi2Plugins\.(Estimators|Stabilizers|Problems|Misfits|Interpreters|Solvers|Stages)"));
     }
 
     [Test]
@@ -31,7 +32,8 @@ public partial class SourceTreeTests
 
     /// <summary>The recipes name the defaults, and the migration names what an old format meant.</summary>
     [Test]
-    public void No_host_project_tests_a_plugins_name([Values("Abstractions", "Solver", "Engine", "Reports", "Service", "Host")] string project)
+    public void No_host_project_tests_a_plugins_name(
+        [Values("Abstractions", "Solver", "Engine", "Reports", "Service", "Host")] string project)
     {
         string names = string.Join('|', Cases.Catalog.Entries.Select(entry => entry.Name));
         var literal = new Regex($"\"({names})\"");

@@ -10,7 +10,8 @@ internal static class BodyChecks
 
     public static void Check(ProblemDefinition problem, BuriedBody[] bodies)
     {
-        if (problem.ModelQuantity.IsDensity() && bodies is [{ Peak: < 0 } light, ..] && LooksLikeFill(light, problem.Mesh, problem.Stations!))
+        if (problem.ModelQuantity.IsDensity() && bodies is [{ Peak: < 0 } light, ..]
+            && LooksLikeFill(light, problem.Mesh, problem.Stations!))
         {
             Finding.Raise("maybe-basin",
                 "The strongest body is wide, light and shallow. If it fills a basin or a valley, its floor is found "

@@ -105,7 +105,8 @@ internal sealed class ErrorFit
         double[][] data = [Sampled(step.Values), Sampled(step.Missed(Noise(errors.White, round)))];
         VarianceComponent[] found = Reml.Maximize(data, [white, .. Components(errors, step)], problem.Cancellation);
 
-        static SizedTerm Resized(SizedTerm sized, VarianceComponent each) => new(sized.Term, Math.Sqrt(each.Weight.Value), each.Length.Value);
+        static SizedTerm Resized(SizedTerm sized, VarianceComponent each) =>
+            new(sized.Term, Math.Sqrt(each.Weight.Value), each.Length.Value);
         errors = errors with { Terms = [.. errors.Terms.Zip(found[1..], Resized)] };
         if (problem.Errors.AreStated)
         {
@@ -140,7 +141,8 @@ internal sealed class ErrorFit
     private double Greatest(ErrorTerm term) => term.HasMean ? rms : spread;
 
     /// <summary>The least white noise that is inferred beside an anomaly of some RMS. A regional field does not count.</summary>
-    private double Floor(double anomaly) => (problem.Method.Estimator?.NoiseFloor ?? UsualFloor) * Math.Clamp(anomaly, spread / 100, spread);
+    private double Floor(double anomaly) =>
+        (problem.Method.Estimator?.NoiseFloor ?? UsualFloor) * Math.Clamp(anomaly, spread / 100, spread);
 
     /// <summary>A component for each term, and then those that keep other things in the residual from passing for errors.</summary>
     private IEnumerable<VarianceComponent> Components(ErrorModel errors, StepResidual step)

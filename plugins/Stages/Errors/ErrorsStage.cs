@@ -22,7 +22,9 @@ internal sealed class ErrorsStage : IStage
         }
 
         Fit Search(Problem asked) => new ErrorSearch(asked with { Course = new() }, next).Run();
-        Fit found = problem.Errors is { Trust: SigmaTrust.Checked, Sigma: not null } ? StatedErrors.Review(problem, Search) : Search(problem);
+        Fit found = problem.Errors is { Trust: SigmaTrust.Checked, Sigma: not null }
+            ? StatedErrors.Review(problem, Search)
+            : Search(problem);
         if (problem.Course.StopsWhen is null)
         {
             return found;

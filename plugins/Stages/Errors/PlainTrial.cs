@@ -35,7 +35,8 @@ internal static class PlainTrial
             return plain;
         }
 
-        plain.Because(fits ? "It mimics the regional field with material at the survey's rim." : "It does not fit without a regional field.");
+        plain.Because(
+            fits ? "It mimics the regional field with material at the survey's rim." : "It does not fit without a regional field.");
         return run(found, "the regional field that was found");
     }
 

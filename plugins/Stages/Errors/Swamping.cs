@@ -24,7 +24,8 @@ internal static class Swamping
 
     public static void Check(Fit fit)
     {
-        if (fit.Problem.Errors.Found?.Correlated is SizedTerm correlated && Mended(fit) is ErrorModel mended && mended.Correlated != correlated)
+        if (fit.Problem.Errors.Found?.Correlated is SizedTerm correlated && Mended(fit) is ErrorModel mended
+            && mended.Correlated != correlated)
         {
             Finding.Raise("errors-not-separated", "More of the data was put down to correlated errors than to the model. If that part is "
                 + $"geology, set Errors:Skip={correlated.Term.Name}.");

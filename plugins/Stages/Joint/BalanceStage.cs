@@ -15,7 +15,9 @@ internal sealed class BalanceStage : IStage
     /// <summary>The guess at unknown errors, as a share of the data's spread, and the least change that is worth another round.</summary>
     private const double FirstGuess = 0.05, Precision = 1.05;
 
-    /// <summary>Errors that seem up to this many times those that were stated or searched for are within the doubt of that estimate.</summary>
+    /// <summary>
+    /// Errors that seem up to this many times those that were stated or searched for are within the doubt of that estimate.
+    /// </summary>
     private const double Tolerated = 2;
 
     /// <summary>A set that is alone with its property needs it only if no search will check its stated errors.</summary>

@@ -56,7 +56,9 @@ internal sealed class SignStage : IStage
         return isWanted ? first : next(WithBoundsOf(first, problem) with { Course = problem.Course with { Resumes = first } });
     }
 
-    /// <summary>Takes the first step with both signs, and again with the one that prevails, and keeps that unless it costs too much.</summary>
+    /// <summary>
+    /// Takes the first step with both signs, and again with the one that prevails, and keeps that unless it costs too much.
+    /// </summary>
     private static Fit FirstStep(Problem oneStep, Func<Problem, Fit> next)
     {
         Fit free = next(oneStep with { Purpose = "a first step with both signs" });
@@ -111,5 +113,6 @@ internal sealed class SignStage : IStage
 
     private static bool IsBound(double[]? bounds, int cell) => bounds is not null && double.IsFinite(bounds[cell]);
 
-    private static double Mass(Fit fit) => fit.Departure.Select((value, cell) => Math.Abs(value) * fit.Problem.Mesh.RelativeVolume(cell)).Sum();
+    private static double Mass(Fit fit) =>
+        fit.Departure.Select((value, cell) => Math.Abs(value) * fit.Problem.Mesh.RelativeVolume(cell)).Sum();
 }

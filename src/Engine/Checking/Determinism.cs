@@ -7,14 +7,15 @@ internal static class Determinism
 {
     public const string SharedState = "Results differ when calls overlap, as they do in a study. Keep working arrays local to each call.";
 
-    private const int ThreadCount = 4, FewestCalls = 8;
+    private const int ThreadCount = 4;
 
     /// <summary>Long enough for the threads to be interrupted many times, even on one core.</summary>
     private static readonly TimeSpan Overlap = TimeSpan.FromSeconds(0.2);
 
     /// <param name="create">Makes an instance.</param>
     /// <param name="trials">Different uses of one.</param>
-    public static Clause Of<T>(Func<T> create, IReadOnlyList<Func<T, double[]>> trials) => new("determinism", () =>
+    /// <param name="fewestCalls">How many calls each thread makes at the least.</param>
+    public static Clause Of<T>(Func<T> create, IReadOnlyList<Func<T, double[]>> trials, int fewestCalls = 9) => new("determinism", () =>
     {
         T shared = create();
         double[][] expected = [.. trials.Select(trial => trial(create()))];
@@ -29,11 +30,11 @@ internal static class Determinism
             return "The same input gave different results. Seed any random numbers, and keep no state between calls.";
         }
 
-        return DiffersConcurrently(Differs) ? SharedState : null;
+        return DiffersConcurrently(Differs, fewestCalls) ? SharedState : null;
     });
 
     /// <summary>Makes calls on several threads, which start together. None stops before all have made their fewest calls.</summary>
-    private static bool DiffersConcurrently(Predicate<int> differs)
+    private static bool DiffersConcurrently(Predicate<int> differs, int fewestCalls)
     {
         using var start = new Barrier(ThreadCount);
         using var unfinished = new CountdownEvent(ThreadCount);
@@ -50,7 +51,7 @@ internal static class Determinism
                     Volatile.Write(ref hasDiffered, true);
                 }
 
-                if (count == FewestCalls)
+                if (count + 1 == fewestCalls)
                 {
                     unfinished.Signal();
                 }

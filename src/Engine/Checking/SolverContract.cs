@@ -45,6 +45,7 @@ internal static class SolverContract
 
     private sealed class CrossValidation : IEstimator
     {
-        public Estimate Choose(Spectrum spectrum) => spectrum.Minimize("GCV", alpha => spectrum.Misfit(alpha) / Math.Pow(spectrum.Trace(alpha), 2));
+        public Estimate Choose(Spectrum spectrum) =>
+            spectrum.Minimize("GCV", alpha => spectrum.Misfit(alpha) / Math.Pow(spectrum.Trace(alpha), 2));
     }
 }

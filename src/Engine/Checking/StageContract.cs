@@ -9,7 +9,7 @@ namespace Chi2Plugins.Engine;
 /// <param name="catalog">The plugins to solve with.</param>
 internal sealed class StageContract(PluginEntry entry, Func<IStage> create, Settings settings, PluginCatalog catalog)
 {
-    /// <summary>Enough for a pass to be stopped and resumed. The check takes dozens of runs, and a stage may make many passes in each.</summary>
+    /// <summary>Enough for a pass to be stopped and resumed, and few enough that a stage with many passes is soon checked.</summary>
     private const int MostSteps = 3;
 
     /// <summary>For each trial, the problem of each of its properties.</summary>
@@ -20,7 +20,10 @@ internal sealed class StageContract(PluginEntry entry, Func<IStage> create, Sett
         yield return new("applies", Choose);
         yield return new("results", () => trials.Select(FaultIn).FirstOrDefault(fault => fault is not null));
         yield return new("resuming", () => trials.Select(ResumingFault).FirstOrDefault(fault => fault is not null));
-        yield return Determinism.Of(create, [.. trials.Take(2).Select(Func<IStage, double[]> (trial) => stage => Run(stage, trial)[0].Model)]);
+
+        // One call is whole inversions, which is long enough to overlap with the others.
+        Func<IStage, double[]> ModelOf(Problem[] trial) => stage => Run(stage, trial)[0].Model;
+        yield return Determinism.Of(create, [.. trials.Take(2).Select(ModelOf)], fewestCalls: 1);
     }
 
     private static double[] ArraysOf(Problem problem) =>

@@ -37,10 +37,12 @@ internal static class ConfigFile
             using var document = JsonDocument.Parse(json, new() { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true });
             if (document.RootElement.ValueKind != JsonValueKind.Object)
             {
-                throw new InputException($"{name}: a configuration is a JSON object, such as {{ \"Problem\": {{ \"Data\": \"survey.csv\" }} }}.");
+                throw new InputException(
+                    $"{name}: a configuration is a JSON object, such as {{ \"Problem\": {{ \"Data\": \"survey.csv\" }} }}.");
             }
 
-            List<Setting> settings = [.. Flatten(document.RootElement, "").Select(pair => new Setting(pair.Key, pair.Value, $"in {name}", folder))];
+            List<Setting> settings =
+                [.. Flatten(document.RootElement, "").Select(pair => new Setting(pair.Key, pair.Value, $"in {name}", folder))];
             var seen = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
             if (settings.Find(setting => !seen.Add(setting.Key)) is Setting repeated)
             {

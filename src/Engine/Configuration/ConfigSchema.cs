@@ -47,7 +47,8 @@ internal static class ConfigSchema
                 ["items"] = new JsonObject { ["enum"] = List(NamesOf(listing, PluginKind.Stage).Append(PipelinePlan.None)) },
             },
             [PipelinePlan.Section] = OneEach(listing, PluginKind.Stage, "The options of the stages.", []),
-            [InterpreterSet.Section] = OneEach(listing, PluginKind.Interpreter, "What is made of the model.", Keys(new InterpreterOptions())),
+            [InterpreterSet.Section] =
+                OneEach(listing, PluginKind.Interpreter, "What is made of the model.", Keys(new InterpreterOptions())),
             ["Report"] = Section("Where the report cuts a 3D model.", Keys(new ReportOptions())),
             ["Solver"] = Plugged(listing, PluginKind.Solver, "The solver, and how its steps are taken.", Keys(new SolverOptions())),
             [DataSetSettings.Section] = new JsonObject

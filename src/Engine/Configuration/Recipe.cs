@@ -15,9 +15,6 @@ internal sealed record Recipe(string Name, string Focusing, string Smoothing, Di
     /// <summary>The stages that a joint inversion adds: for the data sets of one property, and for several properties.</summary>
     public const string WeighingStage = "balance", CouplingStage = "coupling";
 
-    /// <summary>A focusing stabilizer with options, such as Epsilon.</summary>
-    private const string Adjustable = "ms+2*tv";
-
     public static IReadOnlyList<Recipe> All { get; } =
     [
         new("default", "bodies", "tikhonov", new() { ["Estimator:Name"] = UsualEstimator }),
@@ -59,7 +56,7 @@ internal sealed record Recipe(string Name, string Focusing, string Smoothing, Di
     /// <summary>
     /// The stabilizers to use if none is named, in order. A later one serves where the user set an option that only it has.
     /// </summary>
-    public string[] Stabilizers(bool focuses) => focuses ? [Focusing, Adjustable, Smoothing] : [Smoothing, Focusing, Adjustable];
+    public string[] Stabilizers(bool focuses) => focuses ? [Focusing, Smoothing] : [Smoothing, Focusing];
 
     public Settings Beneath(Settings settings) =>
         new Settings(Values.Select(pair => new Setting(pair.Key, pair.Value, $"recipe {Name}", "") { IsFromRecipe = true }))

@@ -92,7 +92,8 @@ internal sealed class FurtherSolves(PreparedSet set, Problem settled, Solution s
 
         if (variation is not { PenaltyFactors: null, ContrastFactor: 1 })
         {
-            problem = problem with { Prior = problem.Prior with { Stabilizer = new VariedStabilizer(problem.Prior.Stabilizer, variation) } };
+            problem =
+                problem with { Prior = problem.Prior with { Stabilizer = new VariedStabilizer(problem.Prior.Stabilizer, variation) } };
         }
 
         ErrorModel? inferred = solution.InferredSigma is double sigma ? new(sigma, []) : null;

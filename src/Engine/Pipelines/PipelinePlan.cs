@@ -56,7 +56,8 @@ internal sealed class PipelinePlan
         Stage[] stages = Array.ConvertAll(entries, entry => Bind(entry, binder));
         if (stages.Skip(1).FirstOrDefault(stage => stage.Plugin is IJointStage) is Stage late)
         {
-            throw new InputException($"{Key}: the {late.Entry.Title} sees all the properties at once, so it must come first. Move it there.");
+            throw new InputException(
+                $"{Key}: the {late.Entry.Title} sees all the properties at once, so it must come first. Move it there.");
         }
 
         return new Pipeline(stages, [.. binder.Used], catalog.WithReadersAndImports(entries, binder.Used));

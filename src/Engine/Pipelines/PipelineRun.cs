@@ -48,7 +48,8 @@ internal sealed class PipelineRun(Stage[] stages, FactorCache? cache, Action<Pas
         Log.Credit(stage.Entry.Name);
         if (fits?.Count(Log.Has) != count)
         {
-            throw new InvalidOperationException($"The {stage.Entry.Title} must give, for each problem, a fit that it was given in this run.");
+            throw new InvalidOperationException(
+                $"The {stage.Entry.Title} must give, for each problem, a fit that it was given in this run.");
         }
 
         fits[0].Remarks.Findings.AddRange(findings);

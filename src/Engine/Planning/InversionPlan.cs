@@ -78,7 +78,9 @@ internal sealed class InversionPlan
     public IReadOnlyList<string> OfferedStages(ProblemDefinition problem) =>
         problem.Pipeline ?? Recipe.Stages(problem.ErrorTerms.Count > 0, problem.ExpectsCompactBodies || modelOptions.Sign == SignRule.Auto);
 
-    /// <summary>Reads what remains to be read once the problem is loaded, and settles the stabilizer, whose default depends on it.</summary>
+    /// <summary>
+    /// Reads what remains to be read once the problem is loaded, and settles the stabilizer, whose default depends on it.
+    /// </summary>
     /// <param name="problem">The problem.</param>
     /// <param name="findsErrors">Whether a stage will find the sizes of the terms of its errors.</param>
     /// <param name="getsErrors">Whether it will have errors in any case, as from the other data sets of its model.</param>

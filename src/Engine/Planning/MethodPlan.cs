@@ -46,7 +46,9 @@ internal sealed class MethodPlan
         where T : class
     {
         string section = $"{kind}";
-        PluginEntry? entry = binder.Settings[$"{section}:Name"] is { Value: string name } setting ? catalog.Find(kind, name, setting) : null;
+        PluginEntry? entry = binder.Settings[$"{section}:Name"] is { Value: string name } setting
+            ? catalog.Find(kind, name, setting)
+            : null;
         var plugin = (T?)entry?.Create();
         binder.Record($"{section}:Name", entry?.Name);
         binder.Bind(common, section);

@@ -122,11 +122,9 @@ internal sealed class RunPlan
             using IDisposable silence = FindingLog.Silence();
             bool hasCompanions = sets.Count(other => other.ModelQuantity == set.ModelQuantity) > 1;
             PreparedSet alone = new SetFindings().For(set.Name, () => plan.Prepare(set, pipeline.FindsErrors, getsErrors: hasCompanions));
-            Problem problem = alone.Problem;
-            return alone with
-            {
-                Problem = problem with { Errors = problem.Errors with { Trust = SigmaTrust.Checked }, Labels = problem.Labels with { Name = set.Name } },
-            };
+            DataErrors errors = alone.Problem.Errors with { Trust = SigmaTrust.Checked };
+            Labels labels = alone.Problem.Labels with { Name = set.Name };
+            return alone with { Problem = alone.Problem with { Errors = errors, Labels = labels } };
         }
 
         PreparedSet[] all = [.. plans.Zip(sets, PrepareOne)];

@@ -28,7 +28,8 @@ internal sealed class InversionRun
     public InversionResult Solve(int draw)
     {
         using var log = new FindingLog();
-        PreparedSet[] sets = [.. inversion.Sets.Select((set, place) => findings.For(set.Problem.Labels.Name, () => Ready(set, draw, place)))];
+        PreparedSet[] sets =
+            [.. inversion.Sets.Select((set, place) => findings.For(set.Problem.Labels.Name, () => Ready(set, draw, place)))];
         Outcome[] outcomes;
         try
         {
@@ -41,7 +42,9 @@ internal sealed class InversionRun
 
         int[] reached = [.. outcomes.SelectMany(outcome => outcome.Sets).Order()];
         PreparedInversion solved = inversion with { Sets = Array.ConvertAll(reached, k => inversion.Sets[k]) };
-        ModelProperty[] properties = outcomes.Length == 1 ? [] : [.. outcomes.Zip(solved.PropertyNames(), (outcome, name) => outcome.Named(name))];
+        ModelProperty[] properties = outcomes.Length == 1
+            ? []
+            : [.. outcomes.Zip(solved.PropertyNames(), (outcome, name) => outcome.Named(name))];
         InversionResult[] results = Array.ConvertAll(reached, k => findings.For(sets[k].Problem.Labels.Name, () =>
             Conclude(solved, sets, k, outcomes.First(outcome => outcome.Sets.Contains(k)), properties)));
         return new InversionResult(solved, results[0].Set, results[0].Problem, results[0].Solution, log.After(inversion.Findings))
@@ -80,7 +83,8 @@ internal sealed class InversionRun
     /// <summary>A data set that no step has reached is left out.</summary>
     private Outcome[] Unfinished(PreparedSet[] sets)
     {
-        Outcome[] outcomes = [.. latest.Values.Select(fit => new Outcome(PlacesOf(fit), fit, Conclusion.Unfinished(fit), IsFinished: false))];
+        Outcome[] outcomes =
+            [.. latest.Values.Select(fit => new Outcome(PlacesOf(fit), fit, Conclusion.Unfinished(fit), IsFinished: false))];
         string?[] missing = [.. sets.Where((_, k) => !outcomes.Any(each => each.Sets.Contains(k))).Select(set => set.Problem.Labels.Name)];
         string steps = string.Join(" and ", outcomes.Select(outcome => Invariant($"step {outcome.Fit.History.Count}")));
         Finding.Raise("unfinished", $"The run was interrupted, and this is the model of {steps}. It is not the result."
@@ -130,7 +134,10 @@ internal sealed class InversionRun
             }.Interpret();
         }
 
-        return new InversionResult(solved, inversion.Sets[index], set.Definition, solution, log.ToArray()) { Interpretation = interpretation };
+        return new InversionResult(solved, inversion.Sets[index], set.Definition, solution, log.ToArray())
+        {
+            Interpretation = interpretation,
+        };
     }
 
     /// <summary>What was found for one property.</summary>

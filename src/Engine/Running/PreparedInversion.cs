@@ -31,7 +31,8 @@ internal sealed record PreparedInversion
     public bool IsJoint => Sets[0].Problem.Labels.Name is not null;
 
     /// <summary>The indexes of the sets of each property.</summary>
-    public int[][] Groups => [.. Sets.Index().GroupBy(set => set.Item.Definition.ModelQuantity, set => set.Index).Select(group => group.ToArray())];
+    public int[][] Groups =>
+        [.. Sets.Index().GroupBy(set => set.Item.Definition.ModelQuantity, set => set.Index).Select(group => group.ToArray())];
 
     public IEnumerable<PluginEntry> Plugins => Sets.SelectMany(set => set.Plugins).Concat(Pipeline.Plugins).Distinct();
 
@@ -55,6 +56,8 @@ internal sealed record PreparedInversion
 
         string[] words = Array.ConvertAll(Groups, FirstWord);
         bool IsApt(string word) => word.Length > 0 && words.Count(other => other == word) == 1 && !Tables.ModelTitles.Contains(word);
-        return words is [_] ? ["value"] : [.. words.Select((word, k) => IsApt(word) ? word : FormattableString.Invariant($"property{k + 1}"))];
+        return words is [_]
+            ? ["value"]
+            : [.. words.Select((word, k) => IsApt(word) ? word : FormattableString.Invariant($"property{k + 1}"))];
     }
 }

@@ -32,8 +32,11 @@ internal sealed record PreparedSet
     public PreparedSet Drawn(int draw, int place = 0)
     {
         ProblemDefinition noisy = Plan.Noise.AddTo(Definition, unchecked(draw + (place * 500_009)));
-        DataErrors errors = Problem.Method.Misfit is ILikelihood ? new() : Problem.Errors with { Sigma = noisy.Sigma, Covariance = noisy.Covariance };
-        return this with { Definition = noisy, Problem = Problem with { Data = Problem.Data with { Values = noisy.Data }, Errors = errors } };
+        DataErrors errors = Problem.Method.Misfit is ILikelihood
+            ? new()
+            : Problem.Errors with { Sigma = noisy.Sigma, Covariance = noisy.Covariance };
+        Observations data = Problem.Data with { Values = noisy.Data };
+        return this with { Definition = noisy, Problem = Problem with { Data = data, Errors = errors } };
     }
 
     /// <summary>The same with what the interpreters suspect of each datum.</summary>

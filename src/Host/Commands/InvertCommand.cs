@@ -78,7 +78,9 @@ internal static class InvertCommand
     private static IEnumerable<string> DescribePasses(IReadOnlyList<Pass> passes)
     {
         string stages = string.Join(", ", passes.Select(pass => pass.Stage).Distinct());
-        return passes.Count < 2 ? [] : [Invariant($"Passes      {passes.Count}, with {passes.Sum(pass => pass.Steps)} steps in all ({stages})")];
+        return passes.Count < 2
+            ? []
+            : [Invariant($"Passes      {passes.Count}, with {passes.Sum(pass => pass.Steps)} steps in all ({stages})")];
     }
 
     private static IEnumerable<string> DescribeJoint(InversionResult result) =>
@@ -95,7 +97,8 @@ internal static class InvertCommand
             $"Problem     {result.Set.Plan.Problem.Name}, {solution.Predicted.Length} data, {solution.Model.Length} cells");
         MethodPlan methods = result.Set.Plan.Methods;
         string solver = solution.PathStep is int step ? Invariant($", solution {step} of {methods.SolverName}") : "";
-        yield return Invariant($"Method      {result.Set.StabilizerName} with {methods.EstimatorName} α{solver}, steps: {solution.History.Count}");
+        yield return Invariant(
+            $"Method      {result.Set.StabilizerName} with {methods.EstimatorName} α{solver}, steps: {solution.History.Count}");
         yield return Invariant($"α           {solution.Alpha:G6} ({InversionFiles.Name(solution.History[^1].Status)})");
         if (solution.InferredSigma is double sigma)
         {

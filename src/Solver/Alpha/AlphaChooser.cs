@@ -41,7 +41,9 @@ internal static class AlphaChooser
         return AtLeast(last.Alpha.Floor, choice);
     }
 
-    /// <summary>Cells on a bound add no freedom to the fit. Should that leave α with no effect, it is chosen as if there were no bounds.</summary>
+    /// <summary>
+    /// Cells on a bound add no freedom to the fit. Should that leave α with no effect, it is chosen as if there were no bounds.
+    /// </summary>
     private static AlphaChoice WithBoundsHeld(Problem request, Quadratic problem, IBoundHandler bounds, Iterate iterate)
     {
         Subproblem held = problem.Restrict(bounds.FreeCells(problem, iterate.Model), Vectors.Difference(iterate.Model, problem.Centre));

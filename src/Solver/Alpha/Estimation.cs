@@ -71,7 +71,9 @@ internal sealed class Estimation(Problem request, Subproblem subproblem, Iterate
         double? given = GivenAlpha(scale);
         while (SpectrumWith(sigma) is Spectrum spectrum)
         {
-            (Estimate estimate, IReadOnlyCollection<Finding> findings) = given is double alpha ? (Fixed(alpha, spectrum), []) : Ask(spectrum);
+            (Estimate estimate, IReadOnlyCollection<Finding> findings) = given is double alpha
+                ? (Fixed(alpha, spectrum), [])
+                : Ask(spectrum);
             double needed = findings.Count == 0 && IsUndercut(estimate, spectrum) ? 0 : estimate.Alpha;
             if (ExtendsTo(needed, spectrum, scale))
             {

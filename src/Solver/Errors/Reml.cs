@@ -96,7 +96,8 @@ public sealed class Reml
                 return k < 0 ? unknown : unknown.Times(Math.Exp(Math.ScaleB(steps[k], -halvings)));
             }
 
-            var trial = new Reml(data, [.. components.Select(each => each with { Weight = Moved(each.Weight), Length = Moved(each.Length) })]);
+            var trial =
+                new Reml(data, [.. components.Select(each => each with { Weight = Moved(each.Weight), Length = Moved(each.Length) })]);
             if (trial.Deviance < Deviance)
             {
                 return trial;

@@ -66,7 +66,9 @@ internal sealed record Quadratic(
         if (Path.IsLarge)
         {
             DataKernel? kernel = Path.IsPrimal && Stencil is null ? null : new DataKernel(this, free);
-            return kernel is { Penalty.IsReliable: true } ? new KrylovSubproblem(this, kernel, free, x) : new ProjectedSubproblem(this, free, x);
+            return kernel is { Penalty.IsReliable: true }
+                ? new KrylovSubproblem(this, kernel, free, x)
+                : new ProjectedSubproblem(this, free, x);
         }
 
         // Which cells are on their bounds depends on the data, so no other run would share that factorization.

@@ -10,7 +10,9 @@ internal sealed record Scheme(
 {
     private const double UsualTolerance = 0.01;
 
-    /// <summary>Focusing goes on trading between models that the data cannot tell apart, so a step may be two standard deviations.</summary>
+    /// <summary>
+    /// Focusing goes on trading between models that the data cannot tell apart, so a step may be two standard deviations.
+    /// </summary>
     private const double FocusingShare = 4;
 
     public static Scheme For(Problem request)

@@ -12,7 +12,9 @@ internal abstract class PathSubproblem(Quadratic problem, int[] free, double[] h
     /// <summary>The score of generalized cross-validation, by which a path knows that it has gone far enough.</summary>
     protected double Gcv(PathSample sample) => sample.Misfit / Math.Pow(Math.Max(1, Freedom - sample.Freedom), 2);
 
-    /// <summary>A spectrum whose nodes are the dampings at which degrees of freedom come in, each with the misfit that they remove.</summary>
+    /// <summary>
+    /// A spectrum whose nodes are the dampings at which degrees of freedom come in, each with the misfit that they remove.
+    /// </summary>
     /// <param name="falling">Two samples or more, from the greatest damping down.</param>
     /// <param name="sigma">The standard deviation of the weighted data.</param>
     /// <param name="isDiscrete">Whether there are no solutions between the samples.</param>

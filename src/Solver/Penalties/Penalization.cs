@@ -11,7 +11,8 @@ internal static class Penalization
         bool needsSteps = request.Errors.Terms.Count > 0
             || request.Prior is { Expected: not null } or { PrefersOneSign: true }
             || request.Method.Solver is { TakesAbsolutePenalty: false }
-            || request.Method.Options is not { Start: StartingModel.Zero, Penalize: PenaltyTarget.Model, Bounding: BoundHandling.Constrain };
+            || request.Method.Options
+                is not { Start: StartingModel.Zero, Penalize: PenaltyTarget.Model, Bounding: BoundHandling.Constrain };
         IStabilizer stabilizer = request.Prior.Stabilizer;
         if (needsSteps || !stabilizer.Reweights)
         {

@@ -126,7 +126,9 @@ internal sealed class PenaltyMatrix
         return product;
     }
 
-    /// <summary>L for models that are zero outside some cells: a row for each of those that has a term of its own, and then the rest.</summary>
+    /// <summary>
+    /// L for models that are zero outside some cells: a row for each of those that has a term of its own, and then the rest.
+    /// </summary>
     public SparseRows Root(int[] cells)
     {
         int[] alone = Array.FindAll(cells, cell => own[cell] > 0);

@@ -30,8 +30,9 @@ public class CheckTests
     public void A_stage_is_checked_on_the_problem_given()
     {
         Outcome outcome = Chi2.Run(
-            "plugins", "check", Path.Combine(Bundled, "Chi2Plugins.Stages.Remanence"), "--set", $"Problem:Data={Repository.Example("remanent.csv")}",
-            "--set", "Problem:Field=50000", "--set", "Problem:Inclination=60", "--set", "Problem:Declination=5", "--set", "Problem:Cell=120");
+            "plugins", "check", Path.Combine(Bundled, "Chi2Plugins.Stages.Remanence"),
+            "--set", $"Problem:Data={Repository.Example("remanent.csv")}", "--set", "Problem:Field=50000",
+            "--set", "Problem:Inclination=60", "--set", "Problem:Declination=5", "--set", "Problem:Cell=120");
         Assert.That(outcome.Succeeded(""), Does.Contain("passed   determinism"));
     }
 

@@ -50,6 +50,10 @@ public sealed class PackageTests
         Assert.That((int)JsonNode.Parse(File.ReadAllText(User.Home["work/peaks/result.json"]))["peaks"], Is.EqualTo(2), "Shaw has two.");
         Assert.That(File.ReadAllText(User.Home["work/peaks/report.html"]), Does.Match("(?s)<h2>Peaks</h2>.*<table.*a dot on each peak"));
 
+        Assert.That(File.ReadLines(User.Home["work/solvers/tables.md"]), Has.Some.Match(@"landweber *\| *tsvd *\| *lsqr *\| *default"));
+        Assert.That(Repository.Column(User.Home["work/solvers/summary.csv"], "error_mean"), Has.Length.EqualTo(4).And.All.LessThan(0.1));
+        Assert.That(File.ReadAllText(User.Home["work/retried/result.json"]), Does.Contain("my-retry"));
+
         Assert.That(Names(User.Run("elsewhere", "chi2 plugins --json")), Does.Contain("my-rule"));
         Assert.That(User.Home[".nuget/packages/chi2plugins.abstractions"], Does.Not.Exist);
     }

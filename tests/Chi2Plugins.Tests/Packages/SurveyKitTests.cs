@@ -2,7 +2,8 @@ using System.Text.Json.Nodes;
 
 namespace Chi2Plugins.Tests.Packages;
 
-/// <summary>The two promises, for what release 1.1.0 added. The tolerances are those of its kit.</summary>
+/// <summary>The two promises, for what release 1.1.0 added. The tolerances are those of its kit, and the
+/// commands have the changelog's upgrade steps.</summary>
 [WholeSystem]
 public sealed class SurveyKitTests
 {
@@ -44,7 +45,7 @@ public sealed class SurveyKitTests
     [TestCase("grid", "run saved/grid/config.json --problem own-map")]
     [TestCase("grid", "run saved/grid/config.json --problem own-kernel")]
     [TestCase("grid", "invert inputs/grid.grd --data-unit mGal --sigma 0.004 --height 1 --grid 12x12x5 --depth 250 --bounds 0 0.6 "
-        + "--estimator mdp --stabilizer tikhonov")]
+        + "--estimator mdp --stabilizer tikhonov --set Errors:Infer=false")]
     [TestCase("line", "invert inputs/spiked.csv --problem own-line --misfit student --stabilizer blocky --alpha 5 --grid 30x8 --depth 80 "
         + "--bounds 0 0.8")]
     [TestCase("huber", "run saved/huber/config.json")]

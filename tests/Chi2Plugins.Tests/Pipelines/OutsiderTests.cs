@@ -24,7 +24,8 @@ public sealed class OutsiderTests : IDisposable
     {
         Chi2.Run(
             "run", Repository.Example("solvers.json"), "--plugins", FromTemplate("Solver"), "--out", scratch["out"],
-            "--set", "Study:Sweep:Solver=default,tsvd,lsqr,sample-name", "--set", "Problem:Size=48", "--set", "Study:Draws=2").Succeeded("");
+            "--set", "Study:Sweep:Solver=default,tsvd,lsqr,sample-name", "--set", "Problem:Size=48", "--set", "Study:Draws=2")
+            .Succeeded("");
 
         Assert.That(Repository.Column(scratch["out/summary.csv"], "failed"), Has.Length.EqualTo(24).And.All.Zero);
         Assert.That(Repository.Column(scratch["out/summary.csv"], "error_mean"), Has.All.LessThan(0.5), "The model zero has 1");

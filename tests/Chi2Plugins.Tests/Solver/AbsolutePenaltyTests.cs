@@ -76,7 +76,8 @@ public class AbsolutePenaltyTests
     {
         var l1 = (IStabilizer)Catalog.OfKind(PluginKind.Stabilizer).Single(entry => entry.Name == "l1").Create();
         SmallProblem request = Request(Differences(2, 0), [3, -5], alpha: 1) with { Stabilizer = l1, IsAbsolute = true };
-        Solution tilted = Cases.Solve(request with { Stabilizer = new VariedStabilizer(request.Stabilizer, new() { PenaltyFactors = [1, 2] }) });
+        Solution tilted =
+            Cases.Solve(request with { Stabilizer = new VariedStabilizer(request.Stabilizer, new() { PenaltyFactors = [1, 2] }) });
 
         Assert.That(tilted.Model, Is.EqualTo(new[] { 2.5, -3 }).Within(0.01));
     }

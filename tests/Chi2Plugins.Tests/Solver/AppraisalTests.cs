@@ -52,7 +52,8 @@ public class AppraisalTests
             G.Append(powers).MapIndexed((i, _, value) => value * w[i]), d.PointwiseMultiply(w),
             Matrix<double>.Build.DenseIdentity(30, 31 + degree), 2);
 
-        var regional = new Trend(0, Engine.RegionalOptions.Powers([[.. Enumerable.Range(0, 20).Select(i => 5e5 + i)]], degree), IsJoint: true);
+        var regional =
+            new Trend(0, Engine.RegionalOptions.Powers([[.. Enumerable.Range(0, 20).Select(i => 5e5 + i)]], degree), IsJoint: true);
         Solution solution = Cases.Solve(Cases.Request(G, d, alpha: 2) with { Sigma = Sigma, Trend = regional });
         Assert.That(solution.Model, Is.EqualTo(expected.Take(30)).Within(1e-8));
         Assert.That(solution.Regional, Is.EqualTo((powers * expected.SubVector(30, degree + 1)).ToArray()).Within(1e-8));

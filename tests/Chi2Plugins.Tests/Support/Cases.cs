@@ -67,7 +67,8 @@ internal static class Cases
     public static PreparedInversion Negated(PreparedInversion inversion)
     {
         PreparedSet set = inversion.Sets[0];
-        return inversion with { Sets = [set with { Definition = set.Definition with { Data = [.. set.Definition.Data.Select(d => -d)] } }] };
+        ProblemDefinition negated = set.Definition with { Data = [.. set.Definition.Data.Select(d => -d)] };
+        return inversion with { Sets = [set with { Definition = negated }] };
     }
 
     /// <summary>Inverts the first draws of noise under settings written as Key=Value.</summary>
