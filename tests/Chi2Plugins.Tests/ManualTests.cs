@@ -90,7 +90,10 @@ public partial class ManualTests
     public void Every_key_of_the_host_is_in_the_manual([Values("Model", "Regional", "Noise", "Solver")] string section)
     {
         string page = File.ReadAllText(Path.Combine(Repository.Root, "docs", "configuration.md"));
-        var keys = Chi2.Run("schema").Json["properties"][section]["properties"].AsObject().Select(key => $"`{section}:{key.Key}`");
+        JsonNode schema = Chi2.Run("schema").Json["properties"][section];
+
+        // A section that names a plugin may also be just that name.
+        var keys = (schema["anyOf"]?[1] ?? schema)["properties"].AsObject().Select(key => $"`{section}:{key.Key}`");
         Assert.That(keys.Where(key => !page.Contains(key)), Is.Empty);
     }
 

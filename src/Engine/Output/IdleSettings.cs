@@ -16,7 +16,7 @@ internal static class IdleSettings
     private static bool IsIdle(string key, InversionResult result)
     {
         Problem request = result.Set.Problem;
-        bool isBounded = request.Prior.Lower!.Concat(request.Prior.Upper!).Any(double.IsFinite);
+        bool IsBounded() => Array.Exists(request.Prior.Lower!, double.IsFinite) || Array.Exists(request.Prior.Upper!, double.IsFinite);
         return key.Split(':') switch
         {
             ["Noise", _] => result.Set.Definition.Synthetic is null,
@@ -28,8 +28,8 @@ internal static class IdleSettings
             ["Estimator", _] => !request.Method.ChoosesAlpha,
             ["Model", "Reference"] => !request.Prior.Reference.AsSpan().ContainsAnyExcept(0.0),
             ["Solver", "Start" or "Penalize"] => !request.Prior.Stabilizer.Reweights,
-            ["Solver", "Bounding"] => !isBounded,
-            ["Solver", "MaxIterations" or "Tolerance" or "Stopping"] => !request.Iterates && !isBounded,
+            ["Solver", "Bounding"] => !IsBounded(),
+            ["Solver", "MaxIterations" or "Tolerance" or "Stopping"] => !request.Iterates && !IsBounded(),
             ["Solver", "Appraise"] => !request.Method.Options.Appraise,
             ["Report", _] => request.Mesh.Axes.Count != 3,
             _ => false,

@@ -10,7 +10,7 @@ namespace Chi2Plugins.Geophysics;
 /// </remarks>
 internal sealed class LayeredBasin : INonlinearOperator
 {
-    private const int Order = 6, NearSide = 7;
+    private const int Order = 8, NearSide = 5;
     private const double Growth = 1.27;
     private static readonly (double Node, double Weight)[] Gauss =
         [(0.5 - Math.Sqrt(0.15), 5 / 18.0), (0.5, 8 / 18.0), (0.5 + Math.Sqrt(0.15), 5 / 18.0)];

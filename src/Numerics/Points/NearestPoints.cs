@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Neighbour = (double Square, int Point);
 
 namespace Chi2Plugins.Numerics;
@@ -151,6 +152,7 @@ public sealed class NearestPoints
         private readonly Span<double> gaps = gaps;
         private readonly Span<Neighbour> nearest = nearest;
 
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public void Visit(int from, int to)
         {
             if (to - from <= LeafSize)
@@ -191,6 +193,7 @@ public sealed class NearestPoints
             return sum;
         }
 
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         private void Offer(int point)
         {
             double square = 0;

@@ -22,13 +22,15 @@ public sealed class JointKitTests
         Assert.That(Cases.RelativeError(Repository.Column(kit["out/model.csv"], "value"), expected), Is.LessThan(0.05));
     }
 
-    [Test]
-    public void A_saved_configuration_runs([Values("joint", "free")] string name)
+    /// <summary>The χ²/m are those that the release itself gives.</summary>
+    [TestCase("joint", 1.00)]
+    [TestCase("free", 2.07)]
+    public void A_saved_configuration_fits_as_well_as_it_did(string name, double misfit)
     {
         JsonNode result = JsonNode.Parse(kit.Run($"chi2 run saved/{name}/config.json --out out --json"));
 
         Assert.That((string)result["status"], Is.EqualTo("converged"));
-        Assert.That((double)result["misfitPerDatum"], Is.LessThan(1.5));
+        Assert.That((double)result["misfitPerDatum"], Is.LessThan(1.05 * misfit));
     }
 
     [Test]
