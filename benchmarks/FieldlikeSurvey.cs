@@ -2,7 +2,10 @@ using System.Text.Json.Nodes;
 
 namespace Chi2Plugins.Benchmarks;
 
-/// <summary>A survey of ../shared/fieldlike.py, or with some troubles one of untidy.py, which is scored by the same script.</summary>
+/// <summary>
+/// A survey of ../shared/fieldlike.py or geology.py, whichever has its family, or with some troubles one of untidy.py. The same script
+/// scores it.
+/// </summary>
 internal sealed record FieldlikeSurvey(string Family, string Kind, int Seed, int Stations = 900, string Troubles = "")
 {
     /// <summary>Troubles. untidy.py knows none by the last name, so that survey only lacks its σ.</summary>
@@ -14,14 +17,15 @@ internal sealed record FieldlikeSurvey(string Family, string Kind, int Seed, int
         import json, sys, numpy, scipy.ndimage
         sys.dont_write_bytecode = True
         sys.path.insert(0, sys.argv[1])
-        import fieldlike, untidy
+        import fieldlike, geology, untidy
         folder, troubles = sys.argv[2], sys.argv[3].split()
 
         """;
 
     private const string Writing = """
-        given = folder, fieldlike.FAMILIES[sys.argv[4]], sys.argv[5], int(sys.argv[6])
-        untidy.write(*given, troubles, int(sys.argv[7])) if troubles else fieldlike.write(*given, int(sys.argv[7]))
+        maker = geology if sys.argv[4] in geology.FAMILIES else fieldlike
+        given = folder, maker.FAMILIES[sys.argv[4]], sys.argv[5], int(sys.argv[6])
+        untidy.write(*given, troubles, int(sys.argv[7])) if troubles else maker.write(*given, int(sys.argv[7]))
         """;
 
     /// <summary>The error, the facts of truth.json, and the centre and top of each true body's core.</summary>
@@ -32,7 +36,8 @@ internal sealed record FieldlikeSurvey(string Family, string Kind, int Seed, int
         labels, count = scipy.ndimage.label(model >= model.max() / 2)
         cores = [[axis[index] for axis, index in zip(axes, numpy.nonzero(labels == k + 1))] for k in range(count)]
         print(json.dumps({
-            "error": untidy.score(folder, cells, value) if troubles else fieldlike.score(folder, cells)[0],
+            "error": untidy.score(folder, cells, value) if troubles else geology.score(folder, cells) if sys.argv[6] in geology.FAMILIES
+            else fieldlike.score(folder, cells)[0],
             **json.load(open(folder + "/truth.json")),
             "bodies": [dict(x=x.mean(), y=y.mean(), z=z.mean(), top=z.max() + fieldlike.STEP / 2) for x, y, z in cores]}))
         """;
@@ -82,7 +87,7 @@ internal sealed record FieldlikeSurvey(string Family, string Kind, int Seed, int
         Measurement.Of(Bench.Program.Value, [.. Arguments(), .. flags, "--json", "--out", $"{Folder}/out"]);
 
     /// <summary>That of the model which was written last, or of the one in some other folder.</summary>
-    public JsonNode Score(string? results = null) => JsonNode.Parse(Python(Scoring, results ?? $"{Folder}/out", Kind))!;
+    public JsonNode Score(string? results = null) => JsonNode.Parse(Python(Scoring, results ?? $"{Folder}/out", Kind, Family))!;
 
     /// <summary>Runs a script that has the modules, and this survey's folder.</summary>
     public string Python(string script, params string[] more) =>

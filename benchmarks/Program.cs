@@ -21,6 +21,7 @@ Dictionary<string, Action> suites = new()
     ["outliers"] = FieldAccuracy.Outliers,
     ["fieldlike"] = Fieldlike.Accuracy,
     ["untidy"] = Fieldlike.UntidyAccuracy,
+    ["learned"] = LearnedAccuracy.Run,
     ["doubts"] = Fieldlike.Doubts,
     ["remanence"] = Directions.Accuracy,
     ["remanence-speed"] = Directions.Speed,

@@ -11,9 +11,9 @@ internal sealed class ErrorsStage : IStage
 
     public Fit Run(Problem problem, Func<Problem, Fit> next)
     {
-        if (problem.Course.Earlier?.Problem.Errors is { Found: ErrorModel decided } earlier)
+        if (problem.Course.Earlier?.Problem.Errors is { Found: ErrorModel decided })
         {
-            return next(ErrorSearch.Under(decided, problem with { Errors = earlier }));
+            return next(ErrorSearch.Under(decided, WithErrorsOf(problem.Course.Earlier.Problem, problem)));
         }
 
         if (problem.Errors.MayBeRough)
@@ -21,7 +21,9 @@ internal sealed class ErrorsStage : IStage
             return next(ErrorSearch.Under(RoughErrors(problem), problem) with { Purpose = "guessed errors" });
         }
 
-        Fit Search(Problem asked) => new ErrorSearch(asked with { Course = new() }, next).Run();
+        Fit Search(Problem asked) => asked.Prior.IsReferenceFromData
+            ? FixedPriorSearch.Run(asked with { Course = new() }, next)
+            : new ErrorSearch(asked with { Course = new() }, next).Run();
         Fit found = problem.Errors is { Trust: SigmaTrust.Checked, Sigma: not null }
             ? StatedErrors.Review(problem, Search)
             : Search(problem);
@@ -32,8 +34,11 @@ internal sealed class ErrorsStage : IStage
 
         // The search needs a whole inversion, and an earlier stage has asked for only a part of one.
         found.Because("Its errors serve the passes that follow.");
-        return next(ErrorSearch.Under(found.Problem.Errors.Found!, problem with { Errors = found.Problem.Errors }));
+        return next(ErrorSearch.Under(found.Problem.Errors.Found!, WithErrorsOf(found.Problem, problem)));
     }
+
+    private static Problem WithErrorsOf(Problem searched, Problem problem) =>
+        problem with { Errors = searched.Errors, Data = problem.Data with { Trend = searched.Data.Trend } };
 
     /// <summary>A guess, with no correlated term to take up what a rough model lacks.</summary>
     private static ErrorModel RoughErrors(Problem problem)

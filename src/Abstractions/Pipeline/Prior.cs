@@ -13,6 +13,9 @@ public sealed record Prior(IStabilizer Stabilizer)
     /// <summary>The reference model m₀; null for zero.</summary>
     public double[]? Reference { get; init; }
 
+    /// <summary>Whether a stage drew <see cref="Reference"/> from the data. They then hold signal even if it leaves only noise.</summary>
+    public bool IsReferenceFromData { get; init; }
+
     /// <summary>The expected model, where it is not the reference: the χ² distribution is then non-central.</summary>
     public double[]? Expected { get; init; }
 

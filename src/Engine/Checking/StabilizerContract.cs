@@ -19,7 +19,8 @@ internal static class StabilizerContract
             meshes = Array.FindAll(Meshes, mesh => Accepts(create(), mesh));
             if (meshes.Length == 0)
             {
-                return "It refused meshes of one, two and three axes alike.";
+                throw new UncheckableException(
+                    "It refused meshes of one, two and three axes alike. Check it in an inversion that it serves.");
             }
 
             return meshes.Select(mesh => FaultAt(create(), mesh, step: 0) ?? FaultAt(create(), mesh, step: 3))

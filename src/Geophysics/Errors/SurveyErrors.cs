@@ -70,7 +70,7 @@ internal static class SurveyErrors
     }
 
     /// <summary>The correlation of the gravity of random sources at one depth, given (distance / twice that depth)².</summary>
-    private static double OfGravity(double square) => 1 / ((1 + square) * Math.Sqrt(1 + square));
+    public static double OfGravity(double square) => 1 / ((1 + square) * Math.Sqrt(1 + square));
 
     /// <summary>That of its vertical gradient.</summary>
     private static double OfGradient(double square) => (1 - (1.5 * square)) * OfGravity(square) / ((1 + square) * (1 + square));

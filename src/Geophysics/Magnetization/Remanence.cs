@@ -78,9 +78,10 @@ public sealed class Remanence
             Operator = new DeferredOperator(g.Rows, g.Columns, new(() => (g as DeferredOperator)?.Built ?? g))
             {
                 Cost = (g as IPricedOperator)?.Cost,
+                Map = (g as DeferredOperator)?.Map,
                 Remanence = this,
             },
-            Pipeline = [Stage, "errors", "sign"],
+            Pipeline = [Stage, .. induced.Pipeline ?? ["errors", "sign"]],
             RequiredStages = rule == MagnetizationRule.Free ? [Stage] : [],
             Facts = rule == MagnetizationRule.Free ? Described(induced.Facts, "Found for each body") : induced.Facts,
         };

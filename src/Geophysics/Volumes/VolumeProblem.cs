@@ -39,10 +39,12 @@ public static class VolumeProblem
             : 1;
         OperatorPlan Plan(PrismKernel of) => new(options.Storage, of, mesh, stations, precision);
         OperatorPlan plan = Plan(kernel);
+        int[]? lines = FlightLines.Of(survey);
         int copies = field?.Rule == MagnetizationRule.Free ? 3 : 1;
         var g = new DeferredOperator(stations.Count, mesh.Count, new(() => plan.Build(cancellation)))
         {
             Cost = (copies * plan.Bytes, copies * plan.Work),
+            Map = new MapSurvey(site, kernel, lines),
         };
         double[] data = survey.Values ?? Respond(options.Storage, kernel, site, truth!, cancellation);
         var problem = new ProblemDefinition
@@ -53,7 +55,7 @@ public static class VolumeProblem
             Level = level,
             Contrast = options.Contrast,
             Sigma = survey.Sigma ?? options.ResolveSigma(data),
-            ErrorTerms = SurveyErrors.Of([stations.X, stations.Y], FlightLines.Of(survey), isGradient: kernel.Decay > 1),
+            ErrorTerms = SurveyErrors.Of([stations.X, stations.Y], lines, isGradient: kernel.Decay > 1),
             CellWeights = options.Weighting == CellWeighting.Depth
                 ? Array.ConvertAll(site.Depths(), depth => Math.Pow(depth, -options.DepthExponent))
                 : SensitivityWeights(g.Built, mesh, options.DepthExponent / kernel.Decay),
@@ -70,6 +72,7 @@ public static class VolumeProblem
                 new("Operator", plan.Description),
             ],
             ExpectsCompactBodies = true,
+            Pipeline = ["prior", "errors", "sign"],
             DataQuantity = kernel.DataQuantity,
             ModelQuantity = kernel.ModelQuantity,
             DomainKnowledge = new SurveyKnowledge(field) { Projection = asRead.Frame?.Plane, Site = site },

@@ -132,7 +132,9 @@ internal sealed class Estimation(Problem request, Subproblem subproblem, Iterate
             return null;
         }
 
-        double[] offset = Vectors.Difference(subproblem.Problem.Centre, iterate.Reference);
+        // A reference that was drawn from the data is part of the model that they show.
+        double[] centre = subproblem.Problem.Centre;
+        double[] offset = request.Prior.IsReferenceFromData ? centre : Vectors.Difference(centre, iterate.Reference);
         double[] ModelAt(double alpha) => Vectors.Sum(offset, 1, subproblem.Solve(alpha * scale));
         return Guard.Floor(spectrum, ModelAt, estimate.Alpha, method.Estimator!.IsCautious);
     }

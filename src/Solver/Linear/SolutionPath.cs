@@ -36,7 +36,12 @@ internal sealed record SolutionPath(Mesh Mesh, int[] Order, bool IsLarge, bool I
         bool isPrimal = isAbsolute || HasManyData(request, penalty);
         bool isSparse = isPrimal && (isAbsolute || bounds.IsOpen) && IsSparse(request.Forward.Operator);
         double factorizations = Factorizations(request, penalty, bounds, isSparse);
-        double work = isSparse ? AffordableBesideProducts : Affordable(request);
+
+        // Differences in a volume have a band of a whole slab, and a search for the errors factors that again in every round. Only
+        // bounds on a penalty with a null space are slower still without factors.
+        bool hasWideBand = request.Mesh.Axes.Count == 3 && !penalty.IsDiagonal && (penalty.IsDefinite || bounds.IsOpen);
+        factorizations = hasWideBand && request.Errors.Found is not null ? Reweightings : factorizations;
+        double work = isSparse || hasWideBand ? AffordableBesideProducts : Affordable(request);
 
         // The order of the cells is costly to find, so the narrowest band is tried first.
         Mesh mesh = request.Mesh;

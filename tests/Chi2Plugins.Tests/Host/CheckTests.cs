@@ -13,7 +13,8 @@ public class CheckTests
             checks.Where(check => (string)check["verdict"] != "passed").Select(check => (string)check["plugin"]),
             Is.EquivalentTo(
                 new[] { "basin2d", "basin3d", "gradient3d", "gravity2d", "gravity3d", "magnetic2d", "magnetic3d", "matrix", "pipe" }
-                .Select(name => $"problem '{name}'").Concat(["interpreter 'floor'", "stage 'remanence'"])),
+                .Select(name => $"problem '{name}'")
+                .Concat(["interpreter 'floor'", "stage 'remanence'", "stage 'prior'", "stabilizer 'learned'"])),
             "Only the plugins that need files are skipped.");
     }
 

@@ -29,7 +29,7 @@ public class PipelineTests
     {
         JsonNode result = CaseRun.Of("", [.. Remanent, "--cell", "80", "--estimator", estimator]).Result;
 
-        Assert.That(Texts(result["pipeline"]), Is.EqualTo(["remanence", "errors", "sign"]));
+        Assert.That(Texts(result["pipeline"]), Is.EqualTo(["remanence", "prior", "errors", "sign"]));
         Assert.That(result["weights"]["white"], Is.Not.Null);
         Assert.That(result["bodies"][0]["inclination"], Is.Not.Null);
     }
