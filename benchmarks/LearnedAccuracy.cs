@@ -15,10 +15,11 @@ internal static class LearnedAccuracy
             return;
         }
 
-        static void Score(string title, FieldlikeSurvey[] surveys) =>
-            Fieldlike.PrintErrors(title, FieldlikeSurvey.InvertAll(surveys, _ => ["--stabilizer", "learned"]));
+        static void Score(string title, FieldlikeSurvey[] surveys, string stabilizer = "learned") =>
+            Fieldlike.PrintErrors(title, FieldlikeSurvey.InvertAll(surveys, _ => ["--stabilizer", stabilizer]));
 
         Score("Geology", ProvinceSurveys());
+        Score("Geology by the default", Array.FindAll(ProvinceSurveys(), survey => survey.Seed != Seeds[^1]), "bodies");
         Score("Bodies", FieldlikeSurvey.All(FieldlikeSurvey.Kinds, Seeds));
         Score("Untidy bodies", FieldlikeSurvey.All(FieldlikeSurvey.Kinds, Seeds, FieldlikeSurvey.Untidy));
     }

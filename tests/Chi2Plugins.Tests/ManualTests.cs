@@ -14,6 +14,7 @@ public partial class ManualTests
     [TestCase("docs/surveys.md", null)]
     [TestCase("docs/methods.md", null)]
     [TestCase("docs/pipeline.md", null)]
+    [TestCase("docs/learned.md", null)]
     [TestCase("docs/joint.md", null)]
     [TestCase("docs/remanence.md", null)]
     [TestCase("docs/configuration.md", "config.json")]
