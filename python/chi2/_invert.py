@@ -85,6 +85,8 @@ def _flags(flags: Mapping[str, Any], scratch: Path) -> list[str]:
         words.append("--" + name.replace("_", "-"))
         if name in FILES:
             words.append(_saved(value, scratch / name))
+        elif name == "pipeline":
+            words.append(",".join(np.ravel(value)) or "none")
         elif value is not True:
             words += [str(each) for each in np.ravel(value)]
     return words

@@ -50,6 +50,11 @@ class InvertTests(unittest.TestCase):
             result = chi2.invert(self.data, matrix=matrix, sigma=np.full(30, 0.05), order=1)
             np.testing.assert_allclose(result.model, np.load(self.folder / "out/model.npy"), atol=1e-7)
 
+    def test_the_pipeline_may_be_a_list(self):
+        for stages in ["sign", "errors"], []:
+            result = chi2.invert(self.data, matrix=self.g, sigma=0.05, pipeline=stages)
+            self.assertEqual(result.summary["pipeline"], stages)
+
     def test_every_layout_that_scipy_saves_is_read(self):
         expected = np.linalg.solve(self.g.T @ self.g + np.eye(60), self.g.T @ self.data)
         matrix = sparse.coo_matrix(self.g)

@@ -28,6 +28,7 @@ internal sealed class SurveyView
         magnetic = kernel as MagneticKernel;
         Lattice = new SurveyLattice(stations, ground);
         Means = new ColumnMeans(Lattice, stations, lines);
+        RequireRoom(bytes: 2L * sizeof(float) * Lattice.Mesh.Count * Means.Places.Count);
         Responses = new DenseFloats(Lattice.Mesh.Count, Means.Places.Count);
         kernel.Sweep(Lattice.Mesh, Means.Places, Store, cancellation, Lattice.IsRock);
 
@@ -58,6 +59,15 @@ internal sealed class SurveyView
     {
         DenseFloats[] models = Array.ConvertAll(estimates, estimate => estimate.Of(sets));
         return Enumerable.Range(0, sets.Length).Select(set => Show(models, set));
+    }
+
+    private static void RequireRoom(long bytes)
+    {
+        if (bytes > MemoryBudget.Bytes)
+        {
+            throw new InputException(
+                $"The learned prior needs {bytes >> 20} MiB for this survey, which is more than there is. Choose another stabilizer.");
+        }
     }
 
     private (DenseFloats Planes, double Scale) Show(DenseFloats[] models, int set)
