@@ -41,6 +41,7 @@ internal static class Page
             th, td { padding: 3px 10px; border-bottom: 1px solid #e8ebf0; text-align: left; vertical-align: top }
             th { border-color: #aab2bd; font-weight: 600 }
             td:first-child { white-space: nowrap }
+            .passes th, .passes td { overflow-wrap: normal }
             .numbers th, .numbers td { text-align: right }
             .wide { overflow-x: auto }
             .study { overflow-wrap: normal }

@@ -4,9 +4,17 @@ namespace Chi2Plugins.Reports;
 internal static class PassTable
 {
     /// <summary>The section; nothing where one pass is the whole run, since its history tells all.</summary>
-    public static Html Of(IReadOnlyList<Pass> passes) => passes.Count < 2
-        ? new Html()
-        : Page.Section("Passes", Page.Table(["Pass", "Stage", "For", "Steps", "χ²/m", "Kept", "Why"], passes.Select(Row)));
+    public static Html Of(IReadOnlyList<Pass> passes)
+    {
+        if (passes.Count < 2)
+        {
+            return new Html();
+        }
+
+        Html table = Page.Table(["Pass", "Stage", "For", "Steps", "χ²/m", "Kept", "Why"], passes.Select(Row));
+        Html scrolling = $"""<div class="wide passes">{table}</div>""";
+        return Page.Section("Passes", scrolling);
+    }
 
     private static string[] Row(Pass pass, int index) =>
     [
