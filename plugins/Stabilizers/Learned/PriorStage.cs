@@ -29,8 +29,9 @@ internal sealed class PriorStage : IStage
         }
 
         double Within(double mean, int cell) => Math.Clamp(
-            mean + (
-                prior.Reference?[cell] ?? 0), prior.Lower?[cell] ?? double.NegativeInfinity, prior.Upper?[cell] ?? double.PositiveInfinity);
+            mean + (prior.Reference?[cell] ?? 0),
+            prior.Lower?[cell] ?? double.NegativeInfinity,
+            prior.Upper?[cell] ?? double.PositiveInfinity);
         return prior with { Reference = [.. learned.Mean.Select(Within)], IsReferenceFromData = true };
     }
 }

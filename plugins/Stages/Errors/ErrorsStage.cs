@@ -11,9 +11,9 @@ internal sealed class ErrorsStage : IStage
 
     public Fit Run(Problem problem, Func<Problem, Fit> next)
     {
-        if (problem.Course.Earlier?.Problem.Errors is { Found: ErrorModel decided })
+        if (problem.Course.Earlier?.Problem is { Errors.Found: not null } earlier)
         {
-            return next(ErrorSearch.Under(decided, WithErrorsOf(problem.Course.Earlier.Problem, problem)));
+            return next(UnderErrorsOf(earlier, problem));
         }
 
         if (problem.Errors.MayBeRough)
@@ -34,11 +34,11 @@ internal sealed class ErrorsStage : IStage
 
         // The search needs a whole inversion, and an earlier stage has asked for only a part of one.
         found.Because("Its errors serve the passes that follow.");
-        return next(ErrorSearch.Under(found.Problem.Errors.Found!, WithErrorsOf(found.Problem, problem)));
+        return next(UnderErrorsOf(found.Problem, problem));
     }
 
-    private static Problem WithErrorsOf(Problem searched, Problem problem) =>
-        problem with { Errors = searched.Errors, Data = problem.Data with { Trend = searched.Data.Trend } };
+    private static Problem UnderErrorsOf(Problem searched, Problem problem) => ErrorSearch.Under(
+        searched.Errors.Found!, problem with { Errors = searched.Errors, Data = problem.Data with { Trend = searched.Data.Trend } });
 
     /// <summary>A guess, with no correlated term to take up what a rough model lacks.</summary>
     private static ErrorModel RoughErrors(Problem problem)

@@ -18,7 +18,7 @@ internal static class Overwriting
         Rehearse(folder, names, staging => CheckStaged(staging, settings));
 
     /// <summary>Refuses results of some names that would replace the configuration, unless it is an earlier result's own.</summary>
-    public static void CheckConfig(string folder, string[] names, FileInfo? config) =>
+    public static void CheckConfig(string folder, string[] names, FileInfo config) =>
         Rehearse(folder, names, staging => CheckStaged(staging, config));
 
     /// <summary>Refuses to move staged files up, if one would replace the configuration, unless that is an earlier result's own.</summary>

@@ -28,8 +28,8 @@ internal sealed class UNet
         var answers = new DenseFloats[Symmetries];
         Threads.Each(Symmetries, work: 1e9, symmetry =>
         {
-            int[] turned =
-                Turned(Convolution.SideOf(shown), symmetry), back = [.. turned.Index().OrderBy(at => at.Item).Select(at => at.Index)];
+            int[] turned = Turned(Convolution.SideOf(shown), symmetry);
+            int[] back = [.. turned.Index().OrderBy(at => at.Item).Select(at => at.Index)];
             answers[symmetry] = Gathered(Apply(Gathered(shown, turned)), back);
         });
 

@@ -54,7 +54,11 @@ internal static class InvertCommand
         }
 
         Overwriting.CheckInputs(folder, Overwriting.OfInversion, inversion.Used);
-        Overwriting.CheckConfig(folder, Overwriting.OfInversion, config);
+        if (config is not null)
+        {
+            Overwriting.CheckConfig(folder, Overwriting.OfInversion, config);
+        }
+
         terminal.Note(inversion.Sets[0].Definition.Facts.Count > 0 ? preview.Lines() : []);
         terminal.Progress("starting");
         InversionResult result = (inversion with { KeepsUnfinished = true }).Solve(

@@ -1,6 +1,4 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 
 namespace Chi2Plugins.Numerics;
 
@@ -43,17 +41,10 @@ internal sealed unsafe class DenseFloats(int rows, int columns)
     }
 
     /// <summary>Sets a row to keep · itself + factor · a row of some matrix as wide, which may be this one.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Blend(int row, float keep, float factor, DenseFloats source, int sourceRow)
-    {
-        Span<Vector<float>> target = Packs(row), added = source.Packs(sourceRow);
-        for (int i = 0; i < target.Length; i++)
-        {
-            target[i] = (keep * target[i]) + (factor * added[i]);
-        }
-    }
+    public void Blend(int row, float keep, float factor, DenseFloats source, int sourceRow) =>
+        FloatVectors.Blend(Padded(row), keep, factor, source.Padded(sourceRow));
 
-    private Span<Vector<float>> Packs(int row) => MemoryMarshal.Cast<float, Vector<float>>(entries.AsSpan(row * Stride, Stride));
+    private Span<float> Padded(int row) => entries.AsSpan(row * Stride, Stride);
 
     private DenseFloats Product(int count, int rowStride, int columnStride, DenseFloats b)
     {

@@ -23,7 +23,7 @@ internal static class FloatVectors
 
     /// <summary>target = keep · target + factor · source.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Blend(float[] target, float keep, float factor, float[] source)
+    public static void Blend(Span<float> target, float keep, float factor, Span<float> source)
     {
         Span<Vector<float>> x = Packs(target), y = Packs(source);
         for (int i = 0; i < x.Length; i++)

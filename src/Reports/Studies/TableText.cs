@@ -44,8 +44,7 @@ internal static partial class TableText
 
     private static string EscapeLatex(string text) => Superscripts().Replace(
         string.Concat(text.Select(LatexLetter)),
-        run =>
-            $"$^{{{string.Concat(run.Value.Select(letter => "-0123456789"["⁻⁰¹²³⁴⁵⁶⁷⁸⁹".IndexOf(letter, StringComparison.Ordinal)]))}}}$");
+        run => $"$^{{{string.Concat(run.Value.Select(letter => "-0123456789"["⁻⁰¹²³⁴⁵⁶⁷⁸⁹".IndexOf(letter, StringComparison.Ordinal)]))}}}$");
 
     private static string LatexLetter(char letter) => letter switch
     {

@@ -5,9 +5,11 @@ namespace Chi2Plugins.Solver;
 /// <summary>The fit of a data set that has no companions.</summary>
 internal sealed class LoneFit(PassFit fit) : DataFit
 {
+    private readonly Lazy<double[]?> regional = new(() => fit.Tuned.Predict(fit.Model).Regional);
+
     public override double[] Response => field ??= fit.Tuned.Response(fit.Model);
 
-    public override double[]? Regional => fit.Tuned.Predict(fit.Model).Regional;
+    public override double[]? Regional => regional.Value;
 
     public override double Misfit => Vectors.SquaredNorm(fit.State.Iterate.Last!.Residual);
 

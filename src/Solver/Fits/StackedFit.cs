@@ -12,9 +12,11 @@ internal sealed class StackedFit(WeightedProblem set, Range block, Iterate itera
     /// <summary>Probes are taken until the smallest set has had about so many random signs, or there are so many probes.</summary>
     private const int EnoughSigns = 2000, MostProbes = 16;
 
-    public override double[] Response => set.Response(iterate.Model);
+    private readonly Lazy<double[]?> regional = new(() => set.Predict(iterate.Model).Regional);
 
-    public override double[]? Regional => set.Predict(iterate.Model).Regional;
+    public override double[] Response => field ??= set.Response(iterate.Model);
+
+    public override double[]? Regional => regional.Value;
 
     public override double Misfit => Vectors.SquaredNorm(iterate.Last!.Residual.AsSpan(block));
 
