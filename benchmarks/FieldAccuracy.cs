@@ -140,15 +140,15 @@ internal static class FieldAccuracy
     /// <summary>Compares the strongest body that was found with the true one that lies nearest to it.</summary>
     private static Coverage Cover(FieldSurvey survey, bool isBounded)
     {
-        PreparedInversion inversion = survey.Prepare([.. isBounded ? survey.RightBounds : [], new("Solver:Appraise", "true")]);
+        PreparedInversion inversion = survey.Prepare(isBounded ? [.. survey.RightBounds] : []);
         BuriedBody found = inversion.Solve(0, null, default).Bodies()[0];
         BuriedBody truth = BodyFinder.Segment(survey.Lattice, survey.Truth)
             .Select(cells => BuriedBody.Measure(survey.Lattice, survey.Truth, cells))
             .MinBy(body => body.Centre[..^1].Zip(found.Centre, (a, b) => (a - b) * (a - b)).Sum())!;
         static int Side(double height, (double Low, double High) range) => height > range.High ? 1 : height < range.Low ? -1 : 0;
-        (double low, double high) = found.CentreRange!.Value;
+        (double low, double high) = found.CentreRange;
         double depth = survey.GroundAt(truth.Centre[0], truth.Centre.Length > 2 ? truth.Centre[1] : 0) - truth.Centre[^1];
-        return new Coverage(Side(truth.Centre[^1], (low, high)), Side(truth.Top, found.TopRange!.Value), (high - low) / depth);
+        return new Coverage(Side(truth.Centre[^1], (low, high)), Side(truth.Top, found.TopRange), (high - low) / depth);
     }
 
     /// <summary>Whether the truth lies above (1), within (0) or below (−1) each range, and the centre's range over its depth.</summary>

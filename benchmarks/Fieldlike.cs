@@ -16,6 +16,7 @@ internal static class Fieldlike
             FieldlikeRun[] runs = InvertAll(
                 All(Kinds, FreshSeeds), survey => isBounded ? ["--bounds", "0", survey.Kind == "gravity" ? "0.4" : "0.05"] : []);
             PrintErrors($"{(isBounded ? "Right" : "No")} bounds", runs);
+            PrintRanges(runs);
             PrintDoubts(runs);
         }
     }
@@ -27,13 +28,12 @@ internal static class Fieldlike
             return;
         }
 
-        FieldlikeRun[] runs = InvertAll(All(Kinds, FreshSeeds, Untidy), _ => ["--appraise"]);
+        FieldlikeRun[] runs = InvertAll(All(Kinds, FreshSeeds, Untidy), _ => []);
         PrintErrors("Untidy", runs);
         double[] ratios = [.. runs.Select(run => (double)run.Result["inferredSigma"]! / (double)run.Score["sigma"]!).Order()];
         Console.WriteLine($"  The white σ is within 25% in {ratios.Count(ratio => Math.Abs(ratio - 1) <= 0.25)} of {runs.Length}: "
             + $"{ratios[0]:F2} to {ratios[^1]:F2} of the truth");
-        Console.WriteLine($"  The ranges hold the centre in {runs.Count(run => Holds(run, "z"))}, "
-            + $"and the top in {runs.Count(run => Holds(run, "top"))}");
+        PrintRanges(runs);
         PrintDoubts(runs);
     }
 
@@ -57,7 +57,9 @@ internal static class Fieldlike
             Console.WriteLine($"  {kind.Key} {kind.Average(run => run.Error):F3}: {string.Join(", ", means)}");
         }
 
-        Console.WriteLine($"  {title}: mean {runs.Average(run => run.Error):F3}, worst {runs.Max(run => run.Error):F2}");
+        Console.WriteLine($"  {title}: mean {runs.Average(run => run.Error):F3}, worst {runs.Max(run => run.Error):F2}; "
+            + $"{runs.Count(run => run.Codes.Contains("remanence"))} called remanent; "
+            + $"the cells' ranges hold {runs.Average(run => (double?)run.Score["held"]):P0}");
     }
 
     private static void PrintDoubts(FieldlikeRun[] runs)
@@ -70,12 +72,22 @@ internal static class Fieldlike
         }
     }
 
-    /// <summary>Whether the strongest body's range holds the value of the true body that lies nearest to it.</summary>
-    private static bool Holds(FieldlikeRun run, string key)
+    private static void PrintRanges(FieldlikeRun[] runs)
     {
-        JsonNode found = run.Result["bodies"]![0]!;
-        double Apart(JsonNode body, string axis) => (double)body[axis]! - (double)found[axis]!;
-        double truth = (double)run.Score["bodies"]!.AsArray().MinBy(body => double.Hypot(Apart(body!, "x"), Apart(body!, "y")))![key]!;
-        return found[$"{key}Range"] is JsonArray range && (double)range[0]! <= truth && truth <= (double)range[1]!;
+        bool Holds(FieldlikeRun run, string key) => Strongest(run)[$"{key}Range"] is JsonArray range
+            && (double)range[0]! <= TruthOf(run, key) && TruthOf(run, key) <= (double)range[1]!;
+        Console.WriteLine($"  Of {runs.Length}, the ranges hold the centre in {runs.Count(run => Holds(run, "z"))}, "
+            + $"and the top in {runs.Count(run => Holds(run, "top"))}. "
+            + $"Tops are {runs.Average(run => (double)Strongest(run)["top"]! - TruthOf(run, "top")):F0} m too high");
+    }
+
+    private static JsonNode Strongest(FieldlikeRun run) =>
+        run.Result["bodies"]!.AsArray().Concat(run.Result["openBodies"]!.AsArray()).First()!;
+
+    /// <summary>A figure of the true body that lies nearest to the strongest one that was found.</summary>
+    private static double TruthOf(FieldlikeRun run, string key)
+    {
+        double Apart(JsonNode body, string axis) => (double)body[axis]! - (double)Strongest(run)[axis]!;
+        return (double)run.Score["bodies"]!.AsArray().MinBy(body => double.Hypot(Apart(body!, "x"), Apart(body!, "y")))![key]!;
     }
 }

@@ -11,13 +11,16 @@ internal sealed record FieldlikeSurvey(string Family, string Kind, int Seed, int
     /// <summary>Troubles. untidy.py knows none by the last name, so that survey only lacks its σ.</summary>
     public const string Untidy = "regional cover lines", Remanent = "remanence", NoErrors = "none";
 
+    /// <summary>In place of troubles, the other surveys of provinces.py.</summary>
+    public const string Wide = "wide", Profile = "profile";
+
     private static readonly string[] Families = ["stock", "dike", "pipe", "sill", "batholith", "halo", "pair"];
 
     private const string Preamble = """
-        import json, sys, numpy, scipy.ndimage
+        import json, os, sys, numpy, scipy.ndimage
         sys.dont_write_bytecode = True
-        sys.path.insert(0, sys.argv[1])
-        import fieldlike, geology, untidy
+        sys.path[:0] = sys.argv[1].split(os.pathsep)
+        import fieldlike, geology, provinces, untidy
         folder, troubles = sys.argv[2], sys.argv[3].split()
 
         """;
@@ -25,19 +28,27 @@ internal sealed record FieldlikeSurvey(string Family, string Kind, int Seed, int
     private const string Writing = """
         maker = geology if sys.argv[4] in geology.FAMILIES else fieldlike
         given = folder, maker.FAMILIES[sys.argv[4]], sys.argv[5], int(sys.argv[6])
-        untidy.write(*given, troubles, int(sys.argv[7])) if troubles else maker.write(*given, int(sys.argv[7]))
+        if maker is geology and troubles:
+            getattr(provinces, "write_" + troubles[0])(*given)
+        else:
+            untidy.write(*given, troubles, int(sys.argv[7])) if troubles else maker.write(*given, int(sys.argv[7]))
         """;
 
-    /// <summary>The error, the facts of truth.json, and the centre and top of each true body's core.</summary>
+    /// <summary>
+    /// The error, the facts of truth.json, the centre and top of each true body's core, and the share of cells whose range of 90% holds the
+    /// truth: of all under geology, and otherwise of those in and around bodies.
+    /// </summary>
     private const string Scoring = """
-        cells, truth = numpy.genfromtxt(sys.argv[4] + "/model.csv", delimiter=",", names=True), numpy.load(folder + "/truth.npz")
-        value = "value" if "value" in cells.dtype.names else {"gravity": "density", "magnetic": "susceptibility"}[sys.argv[5]]
-        model, axes = truth["model"], [truth[axis] for axis in "xyz"]
+        file, truth = sys.argv[4], dict(numpy.load(folder + "/truth.npz"))
+        cells = dict(zip(open(file).readline().strip().split(","), numpy.loadtxt(file, delimiter=",", skiprows=1).T))
+        cells["value"] = cells.get("value", cells.get({"gravity": "density", "magnetic": "susceptibility"}[sys.argv[5]]))
+        fills, model, axes = sys.argv[6] in geology.FAMILIES, truth["model"], [truth[axis] for axis in "xyz"]
         labels, count = scipy.ndimage.label(model >= model.max() / 2)
-        cores = [[axis[index] for axis, index in zip(axes, numpy.nonzero(labels == k + 1))] for k in range(count)]
+        cores = [[axis[index] for axis, index in zip(axes, numpy.nonzero(labels == k + 1))] for k in range(0 if fills else count)]
         print(json.dumps({
-            "error": untidy.score(folder, cells, value) if troubles else geology.score(folder, cells) if sys.argv[6] in geology.FAMILIES
+            "error": provinces.score(folder, cells) if fills else untidy.score(folder, cells) if troubles
             else fieldlike.score(folder, cells)[0],
+            "held": provinces.held(truth, cells, fills) if "sd" in cells and "y" in cells else None,
             **json.load(open(folder + "/truth.json")),
             "bodies": [dict(x=x.mean(), y=y.mean(), z=z.mean(), top=z.max() + fieldlike.STEP / 2) for x, y, z in cores]}))
         """;
@@ -45,7 +56,7 @@ internal sealed record FieldlikeSurvey(string Family, string Kind, int Seed, int
     public static string[] Kinds { get; } = ["gravity", "magnetic"];
 
     /// <summary>These had no part in choosing the defaults.</summary>
-    public static int[] FreshSeeds { get; } = [11, 12, 13];
+    public static int[] FreshSeeds { get; } = [41, 42, 43];
 
     public string Folder => Bench.Scratch($"fieldlike/{Family}-{Kind}-{Seed}-{Stations}{Troubles.Replace(" ", "")}");
 
@@ -72,7 +83,7 @@ internal sealed record FieldlikeSurvey(string Family, string Kind, int Seed, int
             Python(Writing, Family, Kind, $"{Seed}", $"{Stations}");
         }
 
-        string[] field = ["--field", "52000", "-55", "12"];
+        string[] field = ["--field", "52000", "-55", "12", .. Troubles == Profile ? ["--azimuth", "90"] : Array.Empty<string>()];
         return ["invert", $"{Folder}/survey.csv", "--topography", $"{Folder}/topography.csv", .. Kind == "magnetic" ? field : []];
     }
 
@@ -86,12 +97,15 @@ internal sealed record FieldlikeSurvey(string Family, string Kind, int Seed, int
     public Measurement Invert(params string[] flags) =>
         Measurement.Of(Bench.Program.Value, [.. Arguments(), .. flags, "--json", "--out", $"{Folder}/out"]);
 
-    /// <summary>That of the model which was written last, or of the one in some other folder.</summary>
-    public JsonNode Score(string? results = null) => JsonNode.Parse(Python(Scoring, results ?? $"{Folder}/out", Kind, Family))!;
+    /// <summary>That of the model which was written last, or of some other table of one.</summary>
+    public JsonNode Score(string? model = null) => JsonNode.Parse(Python(Scoring, model ?? $"{Folder}/out/model.csv", Kind, Family))!;
 
     /// <summary>Runs a script that has the modules, and this survey's folder.</summary>
-    public string Python(string script, params string[] more) =>
-        Measurement.Of(Bench.Python.Value!, ["-c", Preamble + script, Bench.Shared("")!, Folder, Troubles, .. more]).Output;
+    public string Python(string script, params string[] more)
+    {
+        string paths = string.Join(Path.PathSeparator, Bench.Shared(""), Bench.InCheckout("benchmarks"));
+        return Measurement.Of(Bench.Python.Value!, ["-c", Preamble + script, paths, Folder, Troubles, .. more]).Output;
+    }
 }
 
 internal sealed record FieldlikeRun(FieldlikeSurvey Survey, JsonNode Result, JsonNode Score)

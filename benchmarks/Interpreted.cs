@@ -11,12 +11,13 @@ internal static class Interpreted
         result.Interpretation.ModelColumns.Single(column => column.Name == name).Values;
 
     public static BuriedBody[] Bodies(this InversionResult result) =>
-        [.. result.Interpretation.Keys["bodies"]!.AsArray().Select(body => Read(body!.AsObject()))];
+        [.. result.Interpretation.Keys["bodies"]!.AsArray().Concat(result.Interpretation.Keys["openBodies"]!.AsArray())
+            .Select(body => Read(body!.AsObject()))];
 
     private static BuriedBody Read(JsonObject body)
     {
         double Number(string key) => (double)body[key]!;
-        (double, double)? Range(string key) => body[key] is JsonArray ends ? ((double)ends[0]!, (double)ends[1]!) : null;
+        (double, double) Range(string key) => ((double)body[key]![0]!, (double)body[key]![1]!);
 
         double[] centre = body.ContainsKey("y") ? [Number("x"), Number("y"), Number("z")] : [Number("x"), Number("z")];
         return new BuriedBody(centre, Number("top"), Number("base"), Number("peak"), Number("excess"))

@@ -86,6 +86,6 @@ internal static class Joint
         string results = $"{gravity.Folder}/joint";
         Measurement run = Measurement.Of(
             Bench.Program.Value, ["invert", .. both.Select(FileOf), .. magnetic.Arguments()[2..], "--json", "--out", results]);
-        return (Array.ConvertAll(both, survey => (double)survey.Score(results)["error"]!), run);
+        return (Array.ConvertAll(both, survey => (double)survey.Score($"{results}/model.csv")["error"]!), run);
     }
 }

@@ -17,8 +17,8 @@ internal sealed class DeferredOperator(int rows, int columns, Lazy<ILinearOperat
     /// <summary>For the operator of induced magnetization, what it takes to free the directions.</summary>
     public Remanence? Remanence { get; init; }
 
-    /// <summary>For the operator of a map, what it takes to learn a prior.</summary>
-    public MapSurvey? Map { get; init; }
+    /// <summary>For the operator of a survey, what it takes to learn a prior.</summary>
+    public SurveyLayout? Layout { get; init; }
 
     public ILinearOperator Built => built.Value;
 

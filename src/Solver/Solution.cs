@@ -34,8 +34,8 @@ public sealed class Solution
     public IReadOnlyList<ResultColumn> Parts => Prediction.Value.Parts;
 
     /// <summary>
-    /// The weights that were chosen besides α, by name: the size of each term of the errors in the data's unit, which is 0 if it has
-    /// faded, and the weights of a sum of stabilizers.
+    /// The weights that were chosen besides α, by name: the size of each term of the errors in the data's unit, which is 0 if the
+    /// data do not need it, and the weights of a sum of stabilizers.
     /// </summary>
     public IReadOnlyDictionary<string, double> Weights { get; internal init; } = new Dictionary<string, double>();
 

@@ -24,12 +24,14 @@ internal sealed class Body
         isDiffuse = random.Chance(0.13);
         lumpiness = random.Chance(0.5) ? 0 : random.Uniform(0, 0.14);
         lumps = random.Surface(length, count: 3);
+        Reach = ((isDiffuse ? 1.7 : 1) * ((1.4 * double.Hypot(length, breadth)) + Math.Abs(lean * height))) + 1;
     }
 
-    public double Reach => ((isDiffuse ? 1.7 : 1) * ((1.4 * double.Hypot(length, breadth)) + Math.Abs(lean * height))) + 1;
+    /// <summary>It has no share of a cell that lies further off in plan.</summary>
+    public double Reach { get; }
 
     /// <summary>Its share of a cell at an offset from its centre.</summary>
-    public double ShareAt(double x, double y, double z)
+    public double ShareAt(double x, double y, double z, (double Width, double Thickness) cell)
     {
         const double Beyond = 1.8;
         double along = (x * cosine) + (y * sine), up = (z - (plunge * along)) / height;
@@ -43,8 +45,8 @@ internal sealed class Body
         float inPlan = Norm(level, (float)u, (float)v), inSection = (float)Math.Abs(up);
         double radius = Norm(upright, inPlan, inSection) + (lumpiness == 0 ? 0 : lumpiness * lumps(x + z, y - z));
 
-        // The radius is in half sizes, and a cell is about half as thick as it is wide.
-        double cells = inSection > inPlan ? 1.8 * height : u > v ? length : breadth;
+        // The radius is in half sizes.
+        double cells = inSection > inPlan ? height / cell.Thickness : (u > v ? length : breadth) / cell.Width;
         return isDiffuse ? Math.Exp(-1.5 * radius * radius) : Rocks.Share((1 - radius) * cells);
     }
 

@@ -11,13 +11,6 @@ internal static class Draws
 
     public static double Normal(this Random random, double deviation) => MathNet.Numerics.Distributions.Normal.Sample(random, 0, deviation);
 
-    /// <summary>The distance along a random bearing, as a function of place.</summary>
-    public static Func<double, double, double> Bearing(this Random random)
-    {
-        (double sine, double cosine) = Math.SinCos(random.Uniform(0, Math.Tau));
-        return (x, y) => (x * cosine) + (y * sine);
-    }
-
     /// <summary>A random surface of variance 1, as a sum of plane waves.</summary>
     /// <param name="random">The source.</param>
     /// <param name="length">The distance over which it changes by about its own size.</param>

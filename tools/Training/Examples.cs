@@ -1,23 +1,23 @@
 using Chi2Plugins.Geophysics;
 using Chi2Plugins.Numerics;
-using static Chi2Plugins.Geophysics.SurveyLattice;
 
 namespace Chi2Plugins.Training;
 
 /// <summary>Examples to learn from. Each is a stack of planes over the lattice's core.</summary>
 /// <remarks>
-/// They are what the network is shown, the true model in the same scale, how much each cell counts, and whether geology fills the survey.
+/// They are what the network is shown, the true model in the same scale, how much each cell counts, whether geology fills the survey, and
+/// whether it is remanent.
 /// </remarks>
 internal static class Examples
 {
-    public const int Planes = SurveyView.Planes + (2 * Layers) + 1;
-
     private const int Batch = 32;
 
+    public static int PlanesOf(LatticeShape shape) => (4 * shape.Layers) + SurveyView.Descriptions + 2;
+
     /// <summary>Draws a survey, and then the geology and the errors of each example under it.</summary>
-    public static IEnumerable<Half[]> Under(Random random, int count)
+    public static IEnumerable<Half[]> Under(LatticeShape shape, Random random, int count)
     {
-        var survey = new RandomSurvey(random);
+        var survey = new RandomSurvey(shape, random);
         float[] importance = Importance(survey.View);
         return Enumerable.Range(0, count).Chunk(Batch).SelectMany(batch => Draw(survey, importance, random, batch.Length));
     }
@@ -25,74 +25,64 @@ internal static class Examples
     private static IEnumerable<Half[]> Draw(RandomSurvey survey, float[] importance, Random random, int count)
     {
         SurveyView view = survey.View;
-        bool[] fills = [.. Enumerable.Range(0, count).Select(_ => random.Chance(0.5))];
-        float[][] truths = Array.ConvertAll(fills, each => Model(survey, each, random));
-        var models = new DenseFloats(view.Lattice.Mesh.Count, count);
-        for (int cell = 0; cell < models.Rows; cell++)
-        {
-            Span<float> row = models[cell];
-            for (int k = 0; k < count; k++)
-            {
-                row[k] = truths[k][cell];
-            }
-        }
-
-        DenseFloats responses = view.Responses.TransposedTimes(models);
+        Scene[] scenes = [.. Enumerable.Range(0, count).Select(_ => Scene.Under(survey, random))];
+        DenseFloats[] fields =
+        [
+            Fields(view.Responses, [.. scenes.Select(scene => scene.Model)]),
+            .. survey.Across.Select((responses, way) =>
+                Fields(responses, [.. scenes.Select(scene => scene.Across.ElementAtOrDefault(way))])),
+        ];
         double[] Data(int k)
         {
-            double[] clean = [.. Enumerable.Range(0, responses.Rows).Select(datum => (double)responses[datum][k])];
-            double[] noisy = survey.Spoil(clean, mostRegional: fills[k] ? 0.25 : 0.9);
+            double[] clean = [.. Enumerable.Range(0, view.Means.Count).Select(datum => fields.Sum(field => (double)field[datum][k]))];
+            double[] noisy = survey.Spoil(clean, mostRegional: scenes[k].Fills ? 0.25 : 0.9);
             if (random.Chance(0.02))
             {
                 // Some surveys find nothing.
-                Array.Clear(truths[k]);
+                scenes[k] = new Scene(new float[view.Lattice.Mesh.Count], Fills: false);
                 return Vectors.Difference(noisy, clean);
             }
 
             return noisy;
         }
 
-        return view.Show([.. Enumerable.Range(0, count).Select(Data)])
-            .Select((shown, k) => Stacked(shown.Planes, Anomalous(view.Lattice, truths[k], shown.Scale), importance, fills[k]));
+        return view.Show([.. Enumerable.Range(0, count).Select(Data)]).Select((shown, k) => Stacked(view, shown, scenes[k], importance));
     }
 
-    /// <summary>Densities lie within narrower limits than susceptibilities, and are more often low.</summary>
-    private static float[] Model(RandomSurvey survey, bool fills, Random random)
+    /// <summary>The data of some models, as the columns of a matrix. A model that is missing has none.</summary>
+    private static DenseFloats Fields(DenseFloats responses, float[]?[] models)
     {
-        float[] model;
-        do
+        var columns = new DenseFloats(responses.Rows, models.Length);
+        for (int cell = 0; cell < columns.Rows; cell++)
         {
-            var geology = new Geology(survey.View.Lattice, random);
-            model = fills ? geology.Province() : geology.Bodies();
+            Span<float> row = columns[cell];
+            for (int k = 0; k < models.Length; k++)
+            {
+                row[k] = models[k]?[cell] ?? 0;
+            }
         }
-        while (!Varies(model, survey.View.Lattice));
 
-        double spread = survey.IsMagnetic ? 10 : 4, sign = random.Chance(survey.IsMagnetic ? 0.04 : 0.35) ? -1 : 1;
-        float contrast = (float)(sign * survey.View.UsualContrast * random.LogUniform(1 / spread, spread));
-        return Array.ConvertAll(model, value => contrast * value);
+        return responses.TransposedTimes(columns);
     }
 
-    /// <summary>Whether there is a lateral contrast in the upper three quarters of the core's layers.</summary>
-    private static bool Varies(float[] model, SurveyLattice lattice) => Enumerable.Range(0, 3 * Layers / 4).Any(layer =>
+    /// <summary>
+    /// The core of a model over a scale. No survey sees a level layer, so where geology fills it the commonest rock of each has zero.
+    /// </summary>
+    private static float[] Anomalous(SurveyLattice lattice, Scene scene, double scale)
     {
-        float[] values =
-            [.. Enumerable.Range(0, CoreColumns).Select(at => CellOf(at, layer)).Where(lattice.IsRock).Select(cell => model[cell])];
-        return values is [_, ..] && values.Max() - values.Min() > 0.3;
-    });
-
-    /// <summary>The core of a model over a scale. No survey sees a level layer, so the host rock of each whole one is given zero.</summary>
-    private static float[] Anomalous(SurveyLattice lattice, float[] model, double scale)
-    {
-        var core = new float[Layers * CoreColumns];
-        int firstWhole = lattice.AirLayers.Max();
-        for (int layer = 0; layer < Layers; layer++)
+        LatticeShape shape = lattice.Shape;
+        int[] cells = [.. Enumerable.Range(0, shape.CoreColumns).Select(column => shape.CellOf(column))];
+        var core = new float[shape.Layers * cells.Length];
+        int firstWhole = scene.Fills ? lattice.AirLayers.Max() : shape.Layers;
+        for (int layer = 0; layer < shape.Layers; layer++)
         {
             // A sample of the columns is enough to find the host.
-            IEnumerable<double> sample = Enumerable.Range(0, CoreColumns / 7).Select(k => (double)model[CellOf(7 * k, layer)]);
+            int above = layer * shape.WholeColumns, step = shape.IsSection ? 3 : 7;
+            IEnumerable<double> sample = Enumerable.Range(0, cells.Length / step).Select(k => (double)scene.Model[above + cells[step * k]]);
             double host = layer >= firstWhole ? OrderStatistics.Median(sample) : 0;
-            for (int column = 0; column < CoreColumns; column++)
+            for (int column = 0; column < cells.Length; column++)
             {
-                core[(layer * CoreColumns) + column] = (float)((model[CellOf(column, layer)] - host) / scale);
+                core[(layer * cells.Length) + column] = (float)((scene.Model[above + cells[column]] - host) / scale);
             }
         }
 
@@ -102,22 +92,25 @@ internal static class Examples
     /// <summary>A cell of rock counts by its volume. It counts less beside the survey, and deeper than a third of its width.</summary>
     private static float[] Importance(SurveyView view)
     {
-        SurveyLattice lattice = view.Lattice;
+        (SurveyLattice lattice, LatticeShape shape) = (view.Lattice, view.Shape);
         double south = view.Means.Places.Y.Min() - 1, north = view.Means.Places.Y.Max() + 1;
         float Of(int cell)
         {
-            bool isSeen =
-                lattice.DepthOf(cell) < Side / 3.0 && lattice.Mesh.Centre(cell, 1) > south && lattice.Mesh.Centre(cell, 1) < north;
-            return lattice.IsRock(cell) ? (float)lattice.Mesh.Width(cell, 2) * (isSeen ? 1 : 0.15f) : 0;
+            double northing = lattice.Mesh.Centre(cell, 1), thickness = lattice.Mesh.Width(cell, 2);
+            bool isSeen = lattice.DepthOf(cell) < lattice.Width / 3 && northing > south && northing < north;
+            return lattice.IsRock(cell) ? (float)thickness * shape.Layers / LatticeShape.Map.Layers * (isSeen ? 1 : 0.15f) : 0;
         }
 
-        return [.. Enumerable.Range(0, Layers * CoreColumns).Select(at => Of(CellOf(at % CoreColumns, at / CoreColumns)))];
+        return [.. from layer in Enumerable.Range(0, shape.Layers)
+                   from column in Enumerable.Range(0, shape.CoreColumns)
+                   select Of(shape.CellOf(column, layer))];
     }
 
-    private static Half[] Stacked(DenseFloats shown, float[] truth, float[] importance, bool fills)
+    /// <summary>No cell counts under a turned magnetization, since the planes are for another.</summary>
+    private static Half[] Stacked(SurveyView view, (DenseFloats Planes, double Scale) shown, Scene scene, float[] importance)
     {
-        var example = new Half[Planes * CoreColumns];
-        int next = 0;
+        int columns = view.Shape.CoreColumns, next = 0;
+        var example = new Half[PlanesOf(view.Shape) * columns];
         void Append(ReadOnlySpan<float> values)
         {
             foreach (float value in values)
@@ -126,14 +119,15 @@ internal static class Examples
             }
         }
 
-        for (int plane = 0; plane < shown.Rows; plane++)
+        for (int plane = 0; plane < shown.Planes.Rows; plane++)
         {
-            Append(shown[plane]);
+            Append(shown.Planes[plane]);
         }
 
-        Append(truth);
-        Append(importance);
-        example.AsSpan(next).Fill(fills ? Half.One : Half.Zero);
+        Append(Anomalous(view.Lattice, scene, shown.Scale));
+        Append(scene.Across is [] ? importance : new float[importance.Length]);
+        example.AsSpan(next, columns).Fill(scene.Fills ? Half.One : Half.Zero);
+        example.AsSpan(next + columns).Fill(scene.IsRemanent ? Half.One : Half.Zero);
         return example;
     }
 }

@@ -2,7 +2,7 @@ using System.Text.Json.Nodes;
 
 namespace Chi2Plugins.Interpreters;
 
-[Interpreter("bodies", "The bodies under a survey, and with --appraise their ranges of depth.")]
+[Interpreter("bodies", "The bodies under a survey with their ranges of depth, and how sure each cell is.")]
 internal sealed class BodiesInterpreter : IInterpreter
 {
     public bool AppliesTo(ProblemDefinition problem) => problem is { ExpectsCompactBodies: true, SamplesField: true, DataMesh: null }
@@ -11,37 +11,27 @@ internal sealed class BodiesInterpreter : IInterpreter
     public Interpretation Interpret(InterpretationContext context)
     {
         ProblemDefinition problem = context.Problem;
-        double[] Contrast(ModelFit fit) => [.. fit.Model.Zip(context.Prior.Reference, (value, reference) => value - reference)];
+        (Mesh mesh, ModelFit fit) = (problem.Mesh, context.Fit);
+        double[] contrast = [.. fit.Model.Zip(context.Prior.Reference, (value, reference) => value - reference)];
+        double[]? deviation = fit.Belief?.ErrorsOf(fit.Model);
 
-        BuriedBody[] bodies = context.Fit.HasSignal ? BodyFinder.Find(problem, Contrast(context.Fit)) : [];
-        BodyChecks.Check(problem, bodies);
+        BuriedBody[] all = fit.HasSignal ? BodyFinder.Find(problem, contrast, fit.Belief?.Deviation) : [];
+        all = Array.ConvertAll(all, body => DepthRanges.Of(body, mesh, contrast, deviation));
+        BodyChecks.Check(problem, all);
+        BuriedBody[] closed = Array.FindAll(all, body => !body.IsOpen), open = Array.FindAll(all, body => body.IsOpen);
+        Alternatives others = context.WantsAppraisal && all is [_, ..] ? Alternatives.Find(context, all[0]) : new(null, null);
 
-        var others = new Alternatives(Shallow: null, Deep: null);
-        if (context.WantsAppraisal && bodies.Length > 0)
-        {
-            others = Alternatives.Find(context, bodies[0]);
-            bodies = context.Cancellation.IsCancellationRequested
-                ? bodies
-                : DepthRanges.Of(problem.Mesh, bodies, others.All.Select(Contrast));
-            bodies = context.Fit.Regional is null ? bodies : Array.ConvertAll(bodies, DepthRanges.WithHiddenRoot);
-        }
-
+        JsonArray Json(BuriedBody[] bodies) => new([.. bodies.Select(body => BodyReport.Json(body, context))]);
         return new Interpretation
         {
-            Sections = [BodyReport.Section(problem, bodies, context.Properties), .. others.Sections(context)],
-            Keys = new()
-            {
-                ["excessUnit"] = BuriedBody.ExcessOf(problem).Unit,
-                ["bodies"] = new JsonArray([.. bodies.Select(body => BodyReport.Json(body, context))]),
-            },
-            ModelColumns = [.. others.Columns()],
-            Files = problem.Mesh.Axes.Count == 3 && bodies.Length > 0
-                ? [new("bodies.obj", BodySurface.ToObj(problem.Mesh, Contrast(context.Fit), bodies))]
-                : [],
-            Summary = [.. bodies.Take(3).Select(body => BodyReport.Line(problem, body))],
-            Highlight = bodies is [BuriedBody strongest, ..] ? new(strongest.Centre, strongest.Top, strongest.Base, strongest.Peak) : null,
-            Arrows = [.. from body in bodies where body.Magnetization is not null
-                select new Arrow(body.Centre, body.Magnetization!.Vector)],
+            Sections = [BodyReport.Section(problem, closed, open, context.Properties), .. others.Sections(context)],
+            Keys = new() { ["excessUnit"] = BuriedBody.ExcessOf(problem).Unit, ["bodies"] = Json(closed), ["openBodies"] = Json(open) },
+            ModelColumns = [.. deviation is null ? [] : new ResultColumn[] { new("sd", deviation) }, .. others.Columns()],
+            Files = mesh.Axes.Count == 3 && closed is [_, ..] ? [new("bodies.obj", BodySurface.ToObj(mesh, contrast, closed))] : [],
+            Summary = [.. closed.Concat(open).Take(3).Select(body => BodyReport.Line(problem, body))],
+            Highlight =
+                closed.Concat(open).FirstOrDefault() is BuriedBody first ? new(first.Centre, first.Top, first.Base, first.Peak) : null,
+            Arrows = [.. from body in all where body.Magnetization is not null select new Arrow(body.Centre, body.Magnetization!.Vector)],
         };
     }
 }

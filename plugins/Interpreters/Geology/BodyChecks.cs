@@ -29,11 +29,11 @@ internal static class BodyChecks
         }
     }
 
-    /// <summary>Fill is a sizeable part of the survey, wider than it is thick, and reaches the highest cell of some column.</summary>
+    /// <summary>Fill is a sizeable part of the survey, wider than it is thick, and comes within a cell of the ground.</summary>
     private static bool LooksLikeFill(BuriedBody body, Mesh mesh, double[][] stations)
     {
         int vertical = mesh.Axes.Count - 1, upwards = Math.Sign(mesh.Axes[vertical].Edges[1] - mesh.Axes[vertical].Edges[0]);
         return body.Width > stations[..^1].Min(axis => axis.Max() - axis.Min()) / 6 && body.Width > body.Top - body.Base
-            && body.Core.Any(cell => mesh.Neighbour(cell, vertical, upwards) < 0);
+            && body.Core.Any(cell => mesh.Neighbour(cell, vertical, 2 * upwards) < 0);
     }
 }

@@ -7,17 +7,17 @@ namespace Chi2Plugins.Interpreters;
 /// <summary>Bodies as the report, result.json and the terminal list them.</summary>
 internal static class BodyReport
 {
-    public static ReportSection Section(ProblemDefinition problem, BuriedBody[] bodies, IReadOnlyList<ModelProperty> properties)
+    public static ReportSection Section(
+        ProblemDefinition problem, BuriedBody[] closed, BuriedBody[] open, IReadOnlyList<ModelProperty> properties)
     {
-        if (bodies.Length == 0)
+        BuriedBody[] bodies = [.. closed, .. open];
+        if (bodies is [])
         {
             return new("Bodies", new ReportText("The model holds no body.")) { Place = SectionPlace.BeforeModel };
         }
 
-        var certainty = new ReportText(bodies[0].CentreRange is null
-            ? "The data say little about depth: models with these bodies a third shallower or deeper usually fit as well, "
-                + "and --appraise gives the ranges."
-            : "In brackets is the range over this model and the shallower and deeper ones below, which fit the data as well.");
+        var certainty = new ReportText("The data say little about depth. In brackets is where a centre or a top lies nine times in ten."
+            + (open is [] ? "" : " Rock that is marked as open runs off the survey, as beyond a contact, so its excess is unknown."));
         string key = "The depth is that of a body's top below the ground, and other heights are elevations. Its top and base are where it "
             + "has half its peak."
             + (problem.ModelQuantity.IsDensity() ? "" : " Its excess is its contrast times its volume.")
@@ -56,19 +56,16 @@ internal static class BodyReport
             }
         }
 
-        if (body is { CentreRange: { } centre, TopRange: { } top })
-        {
-            json["zRange"] = new JsonArray(centre.Low, centre.High);
-            json["topRange"] = new JsonArray(top.Low, top.High);
-        }
-
+        json["zRange"] = new JsonArray(body.CentreRange.Low, body.CentreRange.High);
+        json["topRange"] = new JsonArray(body.TopRange.Low, body.TopRange.High);
         return json;
     }
 
     public static KeyValuePair<string, string> Line(ProblemDefinition problem, BuriedBody body)
     {
         string place = string.Join(", ", body.Centre[..^1].Select(metres => Invariant($"{metres:F0}")));
-        return new("Body", Invariant($"{body.Peak:G3} {problem.ModelQuantity.Unit} at {place} m, {body.Depth:F0} m down, ")
+        return new(body.IsOpen ? "Open body" : "Body",
+            Invariant($"{body.Peak:G3} {problem.ModelQuantity.Unit} at {place} m, {body.Depth:F0} m down, ")
             + Invariant($"between the elevations {body.Top:F0} and {body.Base:F0} m")
             + (body.Magnetization is ((double inclination, double declination), _, _)
                 ? Invariant($", inclination {inclination:F0}°, declination {declination:F0}°")
@@ -81,11 +78,11 @@ internal static class BodyReport
         int decimals = Math.Clamp(1 - (int)Math.Floor(Math.Log10(mesh.Axes[^1].Width(0))), 0, 12);
         string Metres(double length) => Format(Math.Round(length, decimals), digits: 12);
         static string Degrees(double angle) => Format(Math.Round(angle) + 0) + "°";
-        string Height(double elevation, (double Low, double High)? range) =>
-            Metres(elevation) + (range is var (low, high) ? $" ({Metres(low)} to {Metres(high)})" : "");
+        string Height(double elevation, (double Low, double High) range) =>
+            $"{Metres(elevation)} ({Metres(range.Low)} to {Metres(range.High)})";
 
         // One power of ten serves the whole column.
-        double greatest = bodies.Max(body => Math.Abs(body.Excess));
+        double greatest = bodies.Max(body => body.IsOpen ? 0 : Math.Abs(body.Excess));
         (double factor, string times) = greatest switch
         {
             >= 1e12 => (1e12, "10¹² "),
@@ -97,9 +94,9 @@ internal static class BodyReport
         Quantity excess = BuriedBody.ExcessOf(problem);
         string[] Row(BuriedBody body, int index) =>
         [
-            Format(index + 1), .. body.Centre[..^1].Select(Metres), Metres(body.Depth), Height(body.Centre[^1], body.CentreRange),
-            Height(body.Top, body.TopRange), Metres(body.Base), Format(body.Peak, 3), Format(body.Excess / factor, 3),
-            Format(100 * body.Share, 2) + "%",
+            body.IsOpen ? "Open" : Format(index + 1), .. body.Centre[..^1].Select(Metres), Metres(body.Depth),
+            Height(body.Centre[^1], body.CentreRange), Height(body.Top, body.TopRange), Metres(body.Base), Format(body.Peak, 3),
+            body.IsOpen ? "" : Format(body.Excess / factor, 3), Format(100 * body.Share, 2) + "%",
             .. body.Magnetization is ((double inclination, double declination), double uncertainty, _)
                 ? [Degrees(inclination), Degrees(declination), "± " + Degrees(Math.Ceiling(uncertainty))]
                 : Array.Empty<string>(),

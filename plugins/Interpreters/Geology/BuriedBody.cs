@@ -31,11 +31,14 @@ internal sealed record BuriedBody(double[] Centre, double Top, double Base, doub
     /// <summary>The least depth of its core under the ground.</summary>
     public double Depth { get; init; }
 
-    /// <summary>Where its centre lies in other models that fit the data as well.</summary>
-    public (double Low, double High)? CentreRange { get; init; }
+    /// <summary>Whether it runs off the survey, as a terrane does beyond a contact. Its size is then unknown.</summary>
+    public bool IsOpen { get; init; }
 
-    /// <summary>Where its top lies in them.</summary>
-    public (double Low, double High)? TopRange { get; init; }
+    /// <summary>Where its centre lies nine times in ten.</summary>
+    public (double Low, double High) CentreRange { get; init; }
+
+    /// <summary>Where its top does.</summary>
+    public (double Low, double High) TopRange { get; init; }
 
     /// <param name="mesh">The cells, with the vertical axis last.</param>
     /// <param name="contrast">The model less its reference.</param>

@@ -23,11 +23,12 @@ internal sealed class BuddyCheck
     private readonly NearestPoints places;
     private readonly double[] elevations, data;
     private readonly int[][] buddies;
+    private readonly int[]? lines;
     private double[] sigma = [];
 
-    private BuddyCheck(double[][] stations, double[] data)
+    private BuddyCheck(double[][] stations, double[] data, int[]? lines)
     {
-        (places, elevations, this.data) = (new NearestPoints(stations), stations[^1], data);
+        (places, elevations, this.data, this.lines) = (new NearestPoints(stations), stations[^1], data, lines);
         buddies = new int[data.Length][];
         Parallel.For(0, data.Length, station => buddies[station] = places.Around(station, stations.Length > 2 ? 20 : 10));
     }
@@ -36,21 +37,37 @@ internal sealed class BuddyCheck
     /// <param name="stations">One array for each axis.</param>
     /// <param name="data">The readings.</param>
     /// <param name="sigma">Their errors; null if unknown.</param>
-    public static double[] Deviations(double[][] stations, double[] data, double[]? sigma)
+    /// <param name="lines">The flight line of each, if they may have offsets.</param>
+    public static double[] Deviations(double[][] stations, double[] data, double[]? sigma, int[]? lines = null)
     {
         if (data.Length < 12 || data.Min() == data.Max())
         {
             return new double[data.Length];
         }
 
-        var check = new BuddyCheck(stations, data);
-        double[] deviations = check.Deviations(sigma ?? check.InferSigma(data));
+        // Dummies would swell the spread of the data, and bear each other out. So the others are judged without them.
+        (double least, double most) = Dummies.RangeOfOthers(data);
+        int[] others = [.. Enumerable.Range(0, data.Length).Where(station => data[station] >= least && data[station] <= most)];
+        T[] OfOthers<T>(T[] values) => Array.ConvertAll(others, station => values[station]);
 
-        // A wild reading swells the spread of the data, and so hides how far off it is, and any lesser ones.
+        var check = new BuddyCheck(Array.ConvertAll(stations, OfOthers), OfOthers(data), lines is null ? null : OfOthers(lines));
+        double[] judged = sigma is null ? check.DeviationsWithoutSigma() : check.Deviations(OfOthers(sigma));
+        double[] deviations =
+            [.. data.Select((datum, station) => (datum - Math.Clamp(datum, least, most)) / (sigma?[station] ?? check.sigma[0]))];
+        foreach ((int station, double deviation) in others.Zip(judged))
+        {
+            deviations[station] = deviation;
+        }
+
+        return deviations;
+    }
+
+    /// <summary>A wild reading swells the spread of the data, and so hides how far off it is, and any lesser ones.</summary>
+    private double[] DeviationsWithoutSigma()
+    {
+        double[] deviations = Deviations(InferSigma(data));
         double[] sound = [.. data.Where((_, station) => deviations[station] == 0)];
-        return sigma is null && sound.Length < data.Length && sound.Min() < sound.Max()
-            ? check.Deviations(check.InferSigma(sound))
-            : deviations;
+        return sound.Length < data.Length && sound.Min() < sound.Max() ? Deviations(InferSigma(sound)) : deviations;
     }
 
     private double[] Deviations(double[] errors)
@@ -68,12 +85,19 @@ internal sealed class BuddyCheck
                 Kriging[] views = [.. Sizes.SelectMany(_ => Reaches, (size, reach) => Predict(station, witnesses, sigma, size, reach))];
                 Kriging best = views.MaxBy(view => view.LogLikelihood);
                 bool isSuspect = views.All(view => view.LogLikelihood < best.LogLikelihood - Tenable || view.Score > Suspect);
-                deviations[station] = isSuspect ? best.Deviation / sigma[station] : 0;
+                deviations[station] = isSuspect && !IsOffsetOfLine(station, best.Deviation)
+                    ? best.Deviation / sigma[station]
+                    : 0;
             }
         }
 
         return deviations;
     }
+
+    /// <summary>Whether most of a reading's deviation goes if only its own line is asked, as at a crossover.</summary>
+    private bool IsOffsetOfLine(int station, double deviation) =>
+        lines is not null && Array.FindAll(buddies[station], other => lines[other] == lines[station]) is { Length: >= 2 } own
+        && Predict(station, own, sigma, size: 1, reach: 1.5).Deviation / deviation < 0.5;
 
     /// <summary>Whether a reading lies between those next to it. A small shift in the edge of a body would explain it.</summary>
     private bool IsOnFlank(int station, int[] witnesses)

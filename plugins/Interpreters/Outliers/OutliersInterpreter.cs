@@ -17,7 +17,7 @@ internal sealed class OutliersInterpreter : IInterpreter
     public double[]? Screen(ProblemDefinition problem, ModelPrior prior)
     {
         double[]? deviations = problem.SamplesField ? InField(problem) : null;
-        Name(problem, deviations ?? [], prior);
+        Name(problem, deviations ?? [], isHandled: prior.IsMisfitRobust || prior.SeeksErrors);
         return deviations;
     }
 
@@ -27,7 +27,7 @@ internal sealed class OutliersInterpreter : IInterpreter
         if (deviations is null && context.Fit.HasErrors)
         {
             deviations = InResiduals(context.Fit.WeightedResiduals);
-            Name(context.Problem, deviations, context.Prior);
+            Name(context.Problem, deviations, isHandled: context.Prior.IsMisfitRobust);
         }
 
         return new() { DataColumns = deviations.AsSpan().ContainsAnyExcept(0.0) ? [new("suspect", deviations!)] : [] };
@@ -38,9 +38,10 @@ internal sealed class OutliersInterpreter : IInterpreter
     {
         int components = Math.Max(1, problem.Components.Count), count = problem.Data.Length / components;
         double[][] places = Array.ConvertAll(problem.Stations!, axis => axis[..count]);
+        int[]? lines = problem.ErrorTerms.Select(term => term.IsRegional ? null : term.Groups).FirstOrDefault(groups => groups is not null);
         return [.. Enumerable.Range(0, components)
             .Select(component => (component * count)..((component + 1) * count))
-            .SelectMany(block => BuddyCheck.Deviations(places, problem.Data[block], problem.Sigma?[block]))];
+            .SelectMany(block => BuddyCheck.Deviations(places, problem.Data[block], problem.Sigma?[block], lines?[block]))];
     }
 
     /// <summary>The weighted residuals that stand far out from the rest, and 0 for the others.</summary>
@@ -51,7 +52,7 @@ internal sealed class OutliersInterpreter : IInterpreter
         return Array.ConvertAll(weighted, residual => Math.Abs(residual) > Suspect * usual ? residual : 0);
     }
 
-    private static void Name(ProblemDefinition problem, double[] deviations, ModelPrior prior)
+    private static void Name(ProblemDefinition problem, double[] deviations, bool isHandled)
     {
         int[] suspects =
             [.. Enumerable.Range(0, deviations.Length).Where(i => deviations[i] != 0).OrderByDescending(i => Math.Abs(deviations[i]))];
@@ -64,9 +65,8 @@ internal sealed class OutliersInterpreter : IInterpreter
         string subject = suspects.Length == 1 ? "One reading departs" : $"{suspects.Length} readings depart";
         string names = string.Join("; ", suspects.Take(MostNamed).Select(Describe))
             + (suspects.Length > MostNamed ? $"; and {suspects.Length - MostNamed} more, which predicted.csv marks" : "");
-        string advice = prior.IsMisfitRobust
-            ? "The misfit gives such readings little weight."
-            : "Correct or remove any that is wrong, or use --misfit huber.";
+        string advice =
+            isHandled ? "Such readings are given little weight." : "Correct or remove any that is wrong, or use --misfit huber.";
         Finding.Raise("outliers", $"{subject} from what the others predict: {names}. {advice}");
     }
 }

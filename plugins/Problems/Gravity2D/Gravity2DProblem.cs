@@ -17,10 +17,9 @@ internal sealed class Gravity2DProblem : IRecognizableProblem, IConfigurable<Gra
     public ProblemDefinition Load(CancellationToken cancellation)
     {
         var section = new Section(Options, Survey.ReadProfile(SurveyFile(), Options));
-        (Mesh mesh, double[] x, double[] z) = (section.Mesh, section.X, section.Z);
-        return section.Pose(
-            RectangleKernel.Assemble(mesh, x, z, cancellation), PrismKernel.Gravity.DataQuantity, PrismKernel.Gravity.ModelQuantity,
-            Options.Bodies is null ? null : Rectangles.Read(Options.Bodies, mesh, x, z, cancellation));
+        (double[] Data, double[] Model)? truth =
+            Options.Bodies is null ? null : Rectangles.Read(Options.Bodies, section.Mesh, section.X, section.Z, cancellation);
+        return section.PoseGravity(truth, cancellation);
     }
 
     private FileInfo SurveyFile() => Options is { Truth: not null, Bodies: not null }

@@ -5,7 +5,7 @@ namespace Chi2Plugins.Stabilizers;
 /// Plain total variation favours round bodies, and a wide body can become round only by sinking. Here level faces cost less as the
 /// bodies prove flatter, so that no shape is favoured. The constants were set by the benchmark suite <c>field</c>, on its first seeds.
 /// </remarks>
-[Stabilizer("bodies", "The default for surveys: compact bodies, wide or narrow, with depth weighting to suit their size.")]
+[Stabilizer("bodies", "Sharp and compact bodies under a survey, wide or narrow, with depth weighting to suit their size.")]
 internal sealed class BodiesStabilizer : IStabilizer
 {
     /// <summary>The last ε for a jump, as a share of the contrast.</summary>

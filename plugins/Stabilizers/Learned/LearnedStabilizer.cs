@@ -1,39 +1,37 @@
 using System.Runtime.CompilerServices;
-using Chi2Plugins.Geophysics;
 
 namespace Chi2Plugins.Stabilizers;
 
 /// <summary>Penalizes ∫ u² + ℓ²|∇u|², where u is the model's departure from a learned mean, in learned standard deviations.</summary>
 /// <remarks>A stabilizer sees no data, so it is <see cref="PriorStage"/> that learns them.</remarks>
-[Stabilizer("learned", "Any geology under a gravity or magnetic map: a prior that was learned from simulated surveys.")]
+[Stabilizer("learned", "The default for surveys: a prior that was learned from simulated geology.")]
 internal sealed class LearnedStabilizer : IStabilizer
 {
+    /// <summary>ℓ, in widths of the narrowest column.</summary>
+    private const double Reach = 1.3;
+
     public bool Reweights => false;
 
-    public CellPrior? Prior { get; init; }
+    public bool TakesBelief => true;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Penalty NextPenalty(StabilizerContext context)
     {
-        CellPrior prior = Prior ?? throw new InputException(
-            "The stabilizer 'learned' serves a map of gravity, or of magnetics with a fixed direction of magnetization, that has its model "
-            + "to itself. It must stand alone, with the stage 'prior' in the pipeline. Choose another stabilizer.");
-
         Mesh mesh = context.Mesh;
-        double[] deviation = prior.Deviation;
-        double greatest = deviation.Max();
+        double length = Reach * Enumerable.Range(0, mesh.Axes[0].Count).Min(mesh.Axes[0].Width);
+        double[] sizes = [.. Enumerable.Range(0, mesh.Count).Select(cell => Math.Sqrt(mesh.RelativeVolume(cell)))];
+        double[] weights = context.CellWeights;
         var penalty = new Penalty(mesh.Count);
         for (int cell = 0; cell < mesh.Count; cell++)
         {
-            double size = greatest * Math.Sqrt(mesh.RelativeVolume(cell));
-            penalty.Add(cell, size / deviation[cell]);
+            penalty.Add(cell, weights[cell]);
             for (int axis = 0; axis < mesh.Axes.Count; axis++)
             {
                 if (mesh.Neighbour(cell, axis) is >= 0 and int next)
                 {
                     double width = mesh.Width(cell, axis), distance = (width + mesh.Width(next, axis)) / 2;
-                    double weight = size * prior.Resolution / Math.Sqrt(width * distance);
-                    penalty.Add([cell, next], [-weight / deviation[cell], weight / deviation[next]]);
+                    double slope = length / Math.Sqrt(width * distance);
+                    penalty.Add([cell, next], [-slope * weights[cell], slope * weights[next] * sizes[cell] / sizes[next]]);
                 }
             }
         }

@@ -1,37 +1,42 @@
+using System.Composition;
 using Chi2Plugins.Geophysics;
 
 namespace Chi2Plugins.Stabilizers;
 
-/// <summary>Makes the learned mean the reference model, and hands the learned deviations to the stabilizer.</summary>
-[Stage("prior", "Gives the stabilizer 'learned' its mean and its spread, from the data.")]
-internal sealed class PriorStage : IStage
+/// <summary>Learns a belief from the data. Under any other prior the errors can mimic the model, so they are found under this.</summary>
+/// <param name="learned">The stabilizer that follows a belief.</param>
+/// <param name="bodies">That which takes its place where the bodies' contrast is known.</param>
+[Stage("prior", "Learns each cell's mean and spread from a survey, and has the errors found under them.")]
+[method: ImportingConstructor]
+internal sealed class PriorStage([Import("learned")] IStabilizer learned, [Import("bodies")] IStabilizer bodies) : IStage
 {
-    /// <summary>
-    /// A mean that nowhere reaches so many standard deviations shows only noise. A cell with one chance in five of being in a body has it.
-    /// </summary>
-    private const double Evident = 0.5;
+    private static readonly LearnedPrior Learned = new(name => typeof(PriorStage).Assembly.GetManifestResourceStream(name)!);
 
-    private static readonly Lazy<LearnedPrior> Learned =
-        new(() => new(typeof(PriorStage).Assembly.GetManifestResourceStream("prior.weights")!));
+    public bool AppliesTo(Problem problem) => problem.Prior.Belief is null && LearnedPrior.Serves(problem)
+        && (problem.Prior.Stabilizer.TakesBelief || (problem.Method.ChoosesAlpha && SeeksErrors(problem)));
 
-    public bool AppliesTo(Problem problem) => problem.Prior.Stabilizer is LearnedStabilizer { Prior: null } && LearnedPrior.Serves(problem);
-
-    public Fit Run(Problem problem, Func<Problem, Fit> next) =>
-        next(problem with { Prior = problem.Course.Earlier?.Problem.Prior ?? Learn(problem) });
-
-    private static Prior Learn(Problem problem)
+    public Fit Run(Problem problem, Func<Problem, Fit> next)
     {
-        CellPrior learned = Learned.Value.Of(problem);
-        Prior prior = problem.Prior with { Stabilizer = new LearnedStabilizer { Prior = learned } };
-        if (learned.Mean.Zip(learned.Deviation).All(cell => Math.Abs(cell.First) < Evident * cell.Second))
+        Belief belief = problem.Course.Earlier?.Problem.Prior.Belief ?? Learned.Of(problem);
+        Problem Under(IStabilizer stabilizer) =>
+            problem.WithEachSet((set, _) => set with { Prior = set.Prior with { Stabilizer = stabilizer, Belief = belief } });
+
+        IStabilizer asked = problem.Prior.Stabilizer;
+        Problem wanted = asked.TakesBelief && Sharpening.ContrastOf(problem, belief) is double contrast
+            ? Under(bodies).WithEachSet((set, _) => Sharpening.Guided(set, belief, contrast)) with { Purpose = "a known contrast" }
+            : Under(asked);
+        if (wanted.Prior.Stabilizer.TakesBelief || !SeeksErrors(problem) || problem.Course.Earlier is not null)
         {
-            return prior;
+            return next(wanted);
         }
 
-        double Within(double mean, int cell) => Math.Clamp(
-            mean + (prior.Reference?[cell] ?? 0),
-            prior.Lower?[cell] ?? double.NegativeInfinity,
-            prior.Upper?[cell] ?? double.PositiveInfinity);
-        return prior with { Reference = [.. learned.Mean.Select(Within)], IsReferenceFromData = true };
+        Problem unbounded = Under(learned).WithEachSet((set, _) =>
+            set with { Prior = set.Prior with { Lower = null, Upper = null }, Method = set.Method with { Solver = null } });
+        Fit smooth = next(unbounded with { Course = new(), Purpose = "the errors, under the learned prior" });
+        smooth.Because("Its errors and its regional field serve the passes that follow.");
+        return next(wanted.WithErrorsOf(smooth).WithEachSet((set, k) => Sharpening.WithRegionalOf(smooth.DataSets[k], set)));
     }
+
+    private static bool SeeksErrors(Problem problem) =>
+        problem.Companions.Prepend(problem).Any(set => set.Errors is { Terms.Count: > 0, Found: null });
 }

@@ -13,11 +13,8 @@ internal sealed class ErrorFit
     /// <summary>Enough to fix the white noise to about 5%. The work grows as its cube.</summary>
     private const int SampleSize = 400;
 
-    /// <summary>
-    /// Correlated errors start as this share of the data's spread, and never exceed it of the peak of the model's anomaly. Buried sources
-    /// could make either, and the larger is the model's to explain.
-    /// </summary>
-    private const double LesserShare = 0.12;
+    /// <summary>Correlated errors start as this share of the data's spread.</summary>
+    private const double FirstShare = 0.12;
 
     /// <summary>
     /// White noise is at least this share of the correlated errors. No correlation is known well enough to trust the shortest wavelengths
@@ -43,7 +40,7 @@ internal sealed class ErrorFit
     /// <summary>From each of some data to its nearest neighbour, least first. Signal only adds to what white noise makes of them.</summary>
     private readonly double[] steps;
 
-    private readonly double spread, rms;
+    private readonly double spread;
     private readonly Dictionary<ErrorTerm, CovarianceKernel> kernels = [];
 
     public ErrorFit(Problem problem)
@@ -56,13 +53,12 @@ internal sealed class ErrorFit
         order = PlaceOrder.Shuffled([.. places, data]);
         points = new NearestPoints(Array.ConvertAll(places, axis => Array.ConvertAll(order, datum => axis[datum])));
 
-        IEnumerable<int> suspects = order.Where(datum => problem.Method.IsRobust && (problem.Data.Suspicions?[datum] ?? 0) != 0);
+        IEnumerable<int> suspects = order.Where(datum => (problem.Data.Suspicions?[datum] ?? 0) != 0);
         sample = [.. order.SelectMany((_, rank) => Cluster(rank)).Except([.. RepeatedData.Copies(problem), .. suspects]).Take(SampleSize)];
 
-        double[] values = Array.ConvertAll(sample, datum => data[datum] - (problem.Data.Trend?.Constant ?? 0));
-        double mean = values.Average();
-        rms = Math.Max(Rms(values), StatedSigma?.Min() ?? 1e-100);
-        spread = Math.Max(Rms(Array.ConvertAll(values, value => value - mean)), 1e-6 * rms);
+        double[] values = Sampled(data);
+        double mean = values.Average(), rounding = 1e-6 * Math.Max(Rms(values), StatedSigma?.Min() ?? 1e-100);
+        spread = Math.Max(Rms(Array.ConvertAll(values, value => value - mean)), rounding);
 
         double StepAt(int rank) => Math.Abs(data[order[rank]] - data[order[points.Around(rank, 1).FirstOrDefault()]]);
         steps = [.. Enumerable.Range(0, sample.Length).Select(StepAt)];
@@ -81,26 +77,31 @@ internal sealed class ErrorFit
     /// <summary>Errors to start from. A regional field may be as large as the data.</summary>
     public ErrorModel Guess()
     {
-        double correlated = Math.Min(LesserShare * spread, MostCorrelated);
+        double correlated = Math.Min(FirstShare * spread, MostCorrelated);
         double scatter = OrderStatistics.Median(steps) / MedianStep;
         double white = StatedSigma?.Min() ?? Math.Max(Math.Max(Floor(spread), Nugget * correlated), scatter);
         SizedTerm Sized(ErrorTerm term) => term.Places is null
-            ? new(term, term.IsRegional ? Greatest(term) : white)
+            ? new(term, term.IsRegional ? spread : white)
             : new(term, correlated, Math.Sqrt(term.Lengths.Shortest * term.Lengths.Longest));
 
-        return new ErrorModel(white, [.. problem.Errors.Terms.Select(Sized)]) { Sought = problem.Errors.Terms };
+        return new ErrorModel(white, [.. problem.Errors.Terms.Where(term => term.Levels is []).Select(Sized)])
+        {
+            Sought = problem.Errors.Terms,
+            Factors = problem.Errors.Terms.Count > 0 ? WithoutSuspects() : null,
+        };
     }
 
     /// <summary>The likeliest errors, given a step that was taken under others.</summary>
     /// <param name="errors">The errors of that step.</param>
     /// <param name="step">What it left of the data.</param>
     /// <param name="round">Seeds the random draw.</param>
-    /// <param name="keepsWhite">Whether the white noise is known by now.</param>
-    public ErrorModel Improve(ErrorModel errors, StepResidual step, int round, bool keepsWhite)
+    public ErrorModel Improve(ErrorModel errors, StepResidual step, int round)
     {
         double floor = Floor(Rms(step.Response));
         double now = errors.White * errors.White;
-        Unknown variance = keepsWhite ? Unknown.Fixed(now) : new(now, Math.Min(now, floor * floor), Math.Max(now, MostWhite * MostWhite));
+        Unknown variance = problem.Errors.AreStated
+            ? Unknown.Fixed(now)
+            : new(now, Math.Min(now, floor * floor), Math.Max(now, MostWhite * MostWhite));
         var white = new VarianceComponent(CovarianceKernel.OfDiagonal(Sampled(step.RelativeVariances)), variance);
         double[][] data = [Sampled(step.Values), Sampled(step.Missed(Noise(errors.White, round)))];
         VarianceComponent[] found = Reml.Maximize(data, [white, .. Components(errors, step)], problem.Cancellation);
@@ -137,8 +138,11 @@ internal sealed class ErrorFit
         return noise;
     }
 
-    /// <summary>No term is larger than the data. A regional field that was would use its faintest shapes to mimic a body.</summary>
-    private double Greatest(ErrorTerm term) => term.HasMean ? rms : spread;
+    /// <summary>A suspect that is n standard deviations off then counts as 1/n of one. A robust misfit weighs them itself.</summary>
+    private double[]? WithoutSuspects() =>
+        !problem.Method.IsRobust && problem.Data.Suspicions is double[] suspicions && suspicions.AsSpan().ContainsAnyExcept(0.0)
+            ? Array.ConvertAll(suspicions, deviation => 1 / (1 + (deviation * deviation)))
+            : null;
 
     /// <summary>The least white noise that is inferred beside an anomaly of some RMS. A regional field does not count.</summary>
     private double Floor(double anomaly) =>
@@ -147,10 +151,10 @@ internal sealed class ErrorFit
     /// <summary>A component for each term, and then those that keep other things in the residual from passing for errors.</summary>
     private IEnumerable<VarianceComponent> Components(ErrorModel errors, StepResidual step)
     {
-        double lesser = Math.Min(Math.Max(LesserShare * step.Response.Max(Math.Abs), errors.White), MostCorrelated);
+        // No term is larger than the data. A regional field that was would use its faintest shapes to mimic a body.
         foreach (SizedTerm sized in errors.Terms)
         {
-            yield return ComponentOf(sized, errors.White, greatest: sized.Term.Places is null ? Greatest(sized.Term) : lesser);
+            yield return ComponentOf(sized, errors.White, greatest: sized.Term.Places is null ? spread : Math.Min(spread, MostCorrelated));
         }
 
         // What a damped model leaves of its own anomaly is correlated too, but goes with that anomaly, whereas errors are alike

@@ -1,84 +1,55 @@
 namespace Chi2Plugins.Stages;
 
-/// <summary>Revises the errors after each of the first steps, and then finishes the inversion under them.</summary>
-/// <param name="problem">The problem, with terms to find.</param>
-/// <param name="next">The rest of the pipeline.</param>
-internal sealed class ErrorSearch(Problem problem, Func<Problem, Fit> next)
+/// <summary>Revises the errors after each step until they have settled, and then finishes the inversion under them.</summary>
+internal static class ErrorSearch
 {
-    /// <summary>The problem under some errors, with the cells' weights that go with their terms.</summary>
-    public static Problem Under(ErrorModel errors, Problem problem)
+    /// <summary>The first round has only a guess to go by.</summary>
+    private const int FewestRounds = 2, MostRounds = 10;
+
+    /// <summary>The move in the logarithms of the errors' sizes under which they have settled.</summary>
+    private const double SlightMove = 0.1;
+
+    /// <summary>A term that holds less than this share of the white noise is left out.</summary>
+    private const double Faint = 0.3;
+
+    public static Fit Run(Problem problem, Func<Problem, Fit> next)
     {
-        double power = errors.Terms.Select(sized => sized.Term.WeightingPower).DefaultIfEmpty(1).Min();
-        double[]? weights = problem.Prior.CellWeights;
-        if (weights is not null && power != 1)
+        Fit Under(ErrorModel errors, Course course) => next(problem with
         {
-            weights = Array.ConvertAll(weights, weight => Math.Pow(weight, power));
-        }
+            Errors = problem.Errors with { Found = errors },
+            Course = course,
+            Purpose = "the search for their sizes",
+        });
 
-        return problem with { Errors = problem.Errors with { Found = errors }, Prior = problem.Prior with { CellWeights = weights } };
-    }
-
-    public Fit Run()
-    {
-        Fit fit = Learn();
-        if (Swamping.Mended(fit) is ErrorModel mended)
+        var likelihood = new ErrorFit(problem);
+        ErrorModel errors = likelihood.Guess();
+        Fit? fit = null;
+        for (int round = 1; round <= MostRounds; round++)
         {
-            fit.Because("A term of the errors took the model's place.");
-            fit = Afresh(mended, fit, "that term held back");
-        }
-
-        Swamping.Check(fit);
-        return fit;
-    }
-
-    private Fit Learn()
-    {
-        var learning = new ErrorLearning(problem);
-        Fit pilot = Round(learning, earlier: null);
-        while (pilot.WasStopped)
-        {
-            learning.Revise(pilot.DataSets[0].Residual);
-            if (learning.HasEnded)
+            fit = Under(errors, new() { Resumes = fit, StopsWhen = _ => true });
+            if (!fit.WasStopped)
             {
-                return Finish(learning, pilot);
+                return fit;
             }
 
-            pilot = Round(learning, pilot);
+            ErrorModel last = errors;
+            errors = likelihood.Improve(last, fit.DataSets[0].Residual, round);
+            double move = Math.Max(Math.Abs(Math.Log(errors.White / last.White)), Math.Abs(Math.Log(errors.LocalSize / last.LocalSize)));
+            if (round >= FewestRounds && move < SlightMove)
+            {
+                break;
+            }
         }
 
-        return pilot;
+        double[][] parts = fit!.DataSets[0].Residual.Parts;
+        SizedTerm[] needed = [.. errors.Terms.Where((_, term) => Spread(parts[term]) > Faint * errors.White)];
+        return Under(errors with { Terms = needed }, new() { Resumes = fit });
     }
 
-    private Fit Round(ErrorLearning learning, Fit? earlier) => next(Under(learning.Errors, problem) with
+    /// <summary>What all the data share could as well be the model's.</summary>
+    private static double Spread(double[] part)
     {
-        Course = new() { Resumes = earlier, StopsWhen = _ => true },
-        Purpose = "the search for their sizes",
-    });
-
-    private Fit Finish(ErrorLearning learning, Fit pilot)
-    {
-        ErrorModel found = learning.Errors;
-        if (PlainTrial.IsWorthwhile(found, learning.Parts, problem.Data.Values))
-        {
-            pilot.Because("The search left no more than a modest regional field, so the inversion starts again.");
-            return PlainTrial.Run(found, pilot, (errors, purpose) => Afresh(errors, pilot, purpose));
-        }
-
-        // A first step that saw no signal under the guess has left the later ones nothing sound to focus on.
-        if (!pilot.HasSignal)
-        {
-            pilot.Because("Its first step saw no signal under the guessed errors.");
-            return Afresh(found, pilot, "the errors that were found");
-        }
-
-        return next(Under(found, problem) with
-        {
-            Course = new() { Resumes = pilot, StopsWhen = fit => Swamping.Mended(fit) is not null },
-            Purpose = "the search, and on under what it found",
-        });
+        double mean = part.Average();
+        return Math.Sqrt(part.Average(value => (value - mean) * (value - mean)));
     }
-
-    /// <summary>Inverts from the start, with what an earlier pass had found of the operator.</summary>
-    private Fit Afresh(ErrorModel errors, Fit earlier, string purpose) =>
-        next(Under(errors, problem) with { Forward = earlier.Forward, Purpose = purpose });
 }

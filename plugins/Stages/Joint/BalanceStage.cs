@@ -26,9 +26,9 @@ internal sealed class BalanceStage : IStage
 
     public Fit Run(Problem problem, Func<Problem, Fit> next)
     {
-        if (problem.Course.Earlier?.Problem is Problem earlier)
+        if (problem.Course.Earlier is Fit earlier)
         {
-            return next(WithErrorsOf(earlier, problem) with { Companions = earlier.Companions });
+            return next(problem.WithErrorsOf(earlier));
         }
 
         Problem[] sets = [.. problem.Companions.Prepend(problem with { Companions = [] }).Select(set => WithErrors(set, next))];
@@ -48,15 +48,12 @@ internal sealed class BalanceStage : IStage
 
     private static bool NeedsOwnInversion(Problem set) => set.Errors.Terms.Count > 0 || set.Method.Misfit is ILikelihood;
 
-    private static Problem WithErrorsOf(Problem source, Problem set) =>
-        set with { Errors = source.Errors, Prior = set.Prior with { CellWeights = source.Prior.CellWeights } };
-
     private static Problem WithErrors(Problem set, Func<Problem, Fit> next)
     {
-        if (NeedsOwnInversion(set))
+        if (NeedsOwnInversion(set) && set.Errors.Found is null)
         {
             Fit alone = next(set with { Course = new(), Purpose = "this data set alone" });
-            set = WithErrorsOf(alone.Because("Its errors serve the passes that follow.").Settled, set);
+            set = set with { Errors = alone.Because("Its errors serve the passes that follow.").Settled.Errors };
         }
 
         double mean = set.Data.Values.Average();

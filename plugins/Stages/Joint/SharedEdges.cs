@@ -17,6 +17,8 @@ internal sealed class SharedEdges(IStabilizer stabilizer, double[] own, double[]
 
     public bool Reweights => stabilizer.Reweights;
 
+    public bool TakesBelief => stabilizer.TakesBelief;
+
     public double? Tolerance => stabilizer.Tolerance;
 
     /// <summary>A row of a sum of squares takes the root of the factor on its cost.</summary>

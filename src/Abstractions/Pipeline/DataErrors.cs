@@ -18,9 +18,6 @@ public sealed record DataErrors
     /// <summary>How far <see cref="Sigma"/> is believed.</summary>
     public SigmaTrust Trust { get; init; }
 
-    /// <summary>Whether a guess at the sizes of the terms will do, since the model is only a sketch.</summary>
-    public bool MayBeRough { get; init; }
-
     /// <summary><see cref="Sigma"/>, unless it has been set aside.</summary>
     public double[]? StatedSigma => Trust == SigmaTrust.Relative ? null : Sigma;
 

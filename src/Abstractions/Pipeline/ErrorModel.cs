@@ -8,8 +8,15 @@ public sealed record ErrorModel(double White, SizedTerm[] Terms)
     /// <summary>Whether the white noise is only the least that may be inferred.</summary>
     public bool IsAtFloor { get; init; }
 
+    /// <summary>A factor on each datum's weight, which is next to nothing for a bad reading; null if all are 1.</summary>
+    public double[]? Factors { get; init; }
+
     /// <summary>The terms that were sought, those that the data do not need included.</summary>
     public IReadOnlyList<ErrorTerm> Sought { get; init; } = [];
+
+    /// <summary>The standard deviation of the errors, apart from the regional field.</summary>
+    public double LocalSize =>
+        Terms.Where(sized => !sized.Term.IsRegional).Aggregate(White, (size, sized) => double.Hypot(size, sized.Size));
 
     /// <summary>The term that is correlated between places, if there is one.</summary>
     public SizedTerm? Correlated => Array.Find(Terms, sized => sized.Term.Places is not null);

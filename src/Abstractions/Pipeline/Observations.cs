@@ -21,4 +21,8 @@ public sealed record Observations(double[] Values)
 /// <param name="Constant">A level that is known, and simply subtracted.</param>
 /// <param name="Shapes">The shapes of which an unknown trend is a sum, each with a value for every datum.</param>
 /// <param name="IsJoint">Whether that trend is fitted together with the model, or else to the data beforehand.</param>
-public sealed record Trend(double Constant, double[][] Shapes, bool IsJoint);
+public sealed record Trend(double Constant, double[][] Shapes, bool IsJoint)
+{
+    /// <summary>A field that a stage has found, which is subtracted with the constant; null for none.</summary>
+    public double[]? Known { get; init; }
+}

@@ -13,8 +13,8 @@ public sealed record Prior(IStabilizer Stabilizer)
     /// <summary>The reference model m₀; null for zero.</summary>
     public double[]? Reference { get; init; }
 
-    /// <summary>Whether a stage drew <see cref="Reference"/> from the data. They then hold signal even if it leaves only noise.</summary>
-    public bool IsReferenceFromData { get; init; }
+    /// <summary>What a stage has learned from the data. See <see cref="IStabilizer.TakesBelief"/>.</summary>
+    public Belief? Belief { get; init; }
 
     /// <summary>The expected model, where it is not the reference: the χ² distribution is then non-central.</summary>
     public double[]? Expected { get; init; }
@@ -33,4 +33,10 @@ public sealed record Prior(IStabilizer Stabilizer)
 
     /// <summary>Whether the penalty follows the model from step to step.</summary>
     public bool Reweights => Stabilizer.Reweights && !IsAbsolute;
+
+    /// <summary>The belief, if the penalty is to rest on it.</summary>
+    internal Belief? Followed => Stabilizer.TakesBelief ? Belief : null;
+
+    /// <summary>The model towards which the penalty pulls; null for zero.</summary>
+    internal double[]? Centre => Followed?.Mean ?? Reference;
 }

@@ -38,6 +38,17 @@ public sealed record Problem
 
     /// <summary>Stops the work.</summary>
     public CancellationToken Cancellation { get; init; }
+
+    /// <summary>The same with a change made to each data set, which is told its place: 0 for this one, and then the companions.</summary>
+    public Problem WithEachSet(Func<Problem, int, Problem> change) =>
+        change(this, 0) with { Companions = [.. Companions.Select((set, k) => change(set, k + 1))] };
+
+    /// <summary>The same under the errors and the trend that a fit of these data sets had.</summary>
+    public Problem WithErrorsOf(Fit fit) => WithEachSet((set, k) =>
+    {
+        Problem fitted = k == 0 ? fit.Problem : fit.Problem.Companions[k - 1];
+        return set with { Errors = fitted.Errors, Data = set.Data with { Trend = fitted.Data.Trend } };
+    });
 }
 
 /// <summary>Where a pass starts and stops. By default it goes from the start until the model has settled.</summary>

@@ -4,7 +4,7 @@ namespace Chi2Plugins;
 
 /// <summary>
 /// A part of the data's errors besides white noise, whose form is known and whose size is not. A stage finds that size with the
-/// model, and a term that the data do not need fades away.
+/// model, and leaves out a term that the data do not need.
 /// </summary>
 public sealed record ErrorTerm
 {
@@ -27,19 +27,16 @@ public sealed record ErrorTerm
     /// <summary>For a correlated part, the lengths to consider.</summary>
     public (double Shortest, double Longest) Lengths { get; private init; }
 
-    /// <summary>The power to which the problem's <see cref="ProblemDefinition.CellWeights"/> are raised while it holds.</summary>
-    public double WeightingPower { get; init; } = 1;
-
-    /// <summary>For a smooth field that a wide body can mimic, the orthonormal shapes of a plane to take its place.</summary>
-    public double[][]? Plane { get; init; }
-
-    /// <summary>Whether it can move all the data one way.</summary>
-    public bool HasMean { get; private init; } = true;
+    /// <summary>
+    /// Its shapes, if it is regional and each is a constant over some of the data; otherwise none. A survey's datum is arbitrary, so
+    /// such levels are fitted at no cost, and have no size to find.
+    /// </summary>
+    public IReadOnlyList<double[]> Levels { get; private init; } = [];
 
     internal Func<double, double>? Correlation { get; private init; }
 
     /// <summary>The group of each datum, if the term is an offset for each.</summary>
-    internal int[]? Groups => ShapeCount > 1 && Basis!.Columns.Length == Basis.Count ? Basis.Columns : null;
+    public int[]? Groups => ShapeCount > 1 && Basis!.Columns.Length == Basis.Count ? Basis.Columns : null;
 
     internal int DataCount => Basis?.Count ?? Places![0].Length;
 
@@ -66,8 +63,8 @@ public sealed record ErrorTerm
                 }
             }
         });
-        bool hasMean = shapes.Any(shape => Math.Abs(shape.Average()) > 1e-6 * size);
-        return new ErrorTerm(name) { Basis = basis, ShapeCount = shapes.Count, IsRegional = isRegional, HasMean = hasMean };
+        bool areLevels = isRegional && shapes.All(shape => shape.Where(value => value != 0).Distinct().Take(2).Count() == 1);
+        return new ErrorTerm(name) { Basis = basis, ShapeCount = shapes.Count, IsRegional = isRegional, Levels = areLevels ? shapes : [] };
     }
 
     /// <summary>An independent offset for each group of data, such as a flight line or a day's readings.</summary>

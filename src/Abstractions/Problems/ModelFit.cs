@@ -6,6 +6,9 @@ public sealed class ModelFit
     /// <summary>One value for each cell.</summary>
     public required double[] Model { get; init; }
 
+    /// <summary>What a stage learned of each cell from the data, if one did.</summary>
+    public Belief? Belief { get; init; }
+
     /// <summary>Observed less predicted, weighted by the errors; in the data's unit where those are neither given nor inferred.</summary>
     public required double[] WeightedResiduals { get; init; }
 

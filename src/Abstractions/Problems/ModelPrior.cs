@@ -26,4 +26,7 @@ public sealed class ModelPrior
 
     /// <summary>Whether the misfit gives bad readings little weight.</summary>
     public bool IsMisfitRobust { get; init; }
+
+    /// <summary>Whether the errors are to be found, which leaves out what <see cref="IInterpreter.Screen"/> suspects.</summary>
+    public bool SeeksErrors { get; init; }
 }

@@ -9,6 +9,12 @@ public interface IStabilizer
     /// <summary>τ of the stopping rule unless the user gives one, if 0.01 does not suit it. A sum has the greatest of its terms'.</summary>
     double? Tolerance => null;
 
+    /// <summary>
+    /// Whether it asks for a <see cref="Belief"/>. Where a stage gives one, its mean takes the place of the reference model, and the
+    /// reciprocals of its deviations that of the depth weighting.
+    /// </summary>
+    bool TakesBelief => false;
+
     /// <summary>Builds L for the coming step.</summary>
     Penalty NextPenalty(StabilizerContext context);
 

@@ -49,7 +49,8 @@ internal static class Migration
         string[] sections = [.. Sections(stored)];
         bool isJoint = sections.Length > 1;
         bool isMagnetic = sections.Any(section => stored[section + "Problem:Magnetization"] is not null);
-        string?[] stages = [isJoint ? "coupling" : null, isMagnetic ? "remanence" : null, isJoint ? "balance" : null, "errors", "sign"];
+        string?[] stages =
+            [isJoint ? "coupling" : null, isMagnetic ? "remanence" : null, "prior", isJoint ? "balance" : null, "errors", "sign"];
         Dictionary<string, string> added = new() { [PipelinePlan.Key] = string.Join(',', stages.OfType<string>()) };
 
         // A problem that joins data sets itself was saved with common keys, and with a few more for each set.

@@ -15,9 +15,12 @@ internal sealed record Recipe(string Name, string Focusing, string Smoothing, Di
     /// <summary>The stages that a joint inversion adds: for the data sets of one property, and for several properties.</summary>
     public const string WeighingStage = "balance", CouplingStage = "coupling";
 
+    /// <summary>The stage that learns a prior from a survey.</summary>
+    public const string LearningStage = "prior";
+
     public static IReadOnlyList<Recipe> All { get; } =
     [
-        new("default", "bodies", "tikhonov", new() { ["Estimator:Name"] = UsualEstimator }),
+        new("default", "bodies", "tikhonov", new() { ["Estimator:Name"] = UsualEstimator }) { Learning = "learned" },
         new("published", "ms", "tikhonov", new()
         {
             ["Problem:DepthExponent"] = "0.6",
@@ -38,6 +41,9 @@ internal sealed record Recipe(string Name, string Focusing, string Smoothing, Di
         }),
     ];
 
+    /// <summary>The stabilizer that comes before <see cref="Focusing"/> where a prior can be learned; null for none.</summary>
+    public string? Learning { get; private init; }
+
     public static Recipe NamedIn(Settings settings)
     {
         if (settings["Recipe"] is not { Value: string name } setting)
@@ -56,7 +62,8 @@ internal sealed record Recipe(string Name, string Focusing, string Smoothing, Di
     /// <summary>
     /// The stabilizers to use if none is named, in order. A later one serves where the user set an option that only it has.
     /// </summary>
-    public string[] Stabilizers(bool focuses) => focuses ? [Focusing, Smoothing] : [Smoothing, Focusing];
+    public string[] Stabilizers(bool focuses, bool learns) =>
+        focuses ? [(learns ? Learning : null) ?? Focusing, Smoothing] : [Smoothing, Focusing];
 
     public Settings Beneath(Settings settings) =>
         new Settings(Values.Select(pair => new Setting(pair.Key, pair.Value, $"recipe {Name}", "") { IsFromRecipe = true }))

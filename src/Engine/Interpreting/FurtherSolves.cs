@@ -53,9 +53,22 @@ internal sealed class FurtherSolves(PreparedSet set, Problem settled, Solution s
 
     private static bool AreSame(double[]? first, double[]? second) => first.AsSpan().SequenceEqual(second);
 
+    /// <summary>A cell that costs more also has less of a learned mean, as it would have in any Gaussian estimate.</summary>
+    private static Prior Varied(Prior prior, Variation variation)
+    {
+        double Scaled(double mean, int cell) =>
+            double.Lerp(prior.Reference?[cell] ?? 0, mean, Math.Pow(variation.PenaltyFactors?[cell] ?? 1, -2));
+        return prior with
+        {
+            Stabilizer = new VariedStabilizer(prior.Stabilizer, variation),
+            Belief = prior.Belief is Belief belief ? belief with { Mean = [.. belief.Mean.Select(Scaled)] } : null,
+        };
+    }
+
     private ModelFit FitOf(Solution found) => new()
     {
         Model = found.Model,
+        Belief = settled.Prior.Belief,
         WeightedResiduals = found.WeightedResiduals,
         Regional = found.Regional,
         Predicted = found.Predicted,
@@ -92,8 +105,7 @@ internal sealed class FurtherSolves(PreparedSet set, Problem settled, Solution s
 
         if (variation is not { PenaltyFactors: null, ContrastFactor: 1 })
         {
-            problem =
-                problem with { Prior = problem.Prior with { Stabilizer = new VariedStabilizer(problem.Prior.Stabilizer, variation) } };
+            problem = problem with { Prior = Varied(problem.Prior, variation) };
         }
 
         ErrorModel? inferred = solution.InferredSigma is double sigma ? new(sigma, []) : null;
@@ -129,11 +141,6 @@ internal sealed class FurtherSolves(PreparedSet set, Problem settled, Solution s
             prior = prior with { Lower = settled.Prior.Lower, Upper = settled.Prior.Upper };
         }
 
-        if (hasSameCells && AreSame(prior.CellWeights, asked.CellWeights))
-        {
-            prior = prior with { CellWeights = settled.Prior.CellWeights };
-        }
-
         if (prior.Stabilizer is StabilizerSum { ChoosesWeights: true } && asked.Stabilizer is StabilizerSum { ChoosesWeights: true })
         {
             prior = prior with { Stabilizer = settled.Prior.Stabilizer };
@@ -143,7 +150,7 @@ internal sealed class FurtherSolves(PreparedSet set, Problem settled, Solution s
         {
             Mesh = varied.Mesh,
             Forward = varied.Forward,
-            Data = settled.Data with { Trend = varied.Data.Trend },
+            Data = varied.Errors.Terms.Any(term => term.IsRegional) ? settled.Data : settled.Data with { Trend = varied.Data.Trend },
             Prior = prior,
             Method = varied.Method,
         };

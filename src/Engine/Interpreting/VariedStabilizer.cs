@@ -5,6 +5,8 @@ internal sealed class VariedStabilizer(IStabilizer stabilizer, Variation variati
 {
     public bool Reweights => stabilizer.Reweights;
 
+    public bool TakesBelief => stabilizer.TakesBelief;
+
     public double? Tolerance => stabilizer.Tolerance;
 
     public Penalty NextPenalty(StabilizerContext context)

@@ -21,7 +21,7 @@ internal static class IdleSettings
         {
             ["Noise", _] => result.Set.Definition.Synthetic is null,
             ["Regional", "Field"] => result.Problem is { Level: null } && !result.Problem.ErrorTerms.Any(term => term.IsRegional),
-            ["Regional", "Method"] => request.Data.Trend is not { Shapes.Length: > 0 },
+            ["Regional", "Method"] => request.Data.Trend is not { Shapes.Length: > 0 } || result.Set.Prior.SeeksRegional,
             ["Regional", "Constant"] => request.Data.Trend is not { Constant: not 0 },
             ["Estimator", "Alpha"] => false,
             ["Estimator", "NoiseFloor"] => result.Solution.InferredSigma is null,

@@ -19,8 +19,13 @@ internal sealed class PipelineRun(Stage[] stages, FactorCache? cache, Action<Pas
         return [.. fits.Cast<PassFit>()];
     }
 
-    /// <summary>One pass that no stage has a say in, since it varies a problem that they have settled.</summary>
-    public PassFit SolveAgain(Problem settled, string asker) => Pass(settled, Trail.Empty.After(asker, settled.Purpose));
+    /// <summary>One pass of a problem that the stages have settled. They have a say again only if it lacks its belief.</summary>
+    public PassFit SolveAgain(Problem settled, string asker)
+    {
+        Trail trail = Trail.Empty.After(asker, settled.Purpose);
+        bool lacksBelief = settled.Prior is { Stabilizer.TakesBelief: true, Belief: null };
+        return lacksBelief ? (PassFit)From(level: 0, settled, trail) : Pass(settled, trail);
+    }
 
     private Fit From(int level, Problem problem, Trail trail)
     {

@@ -16,16 +16,21 @@ internal sealed record Forecast(double Bytes, double Seconds)
     /// <summary>What a product takes for each byte of the operator's work, and what the solver adds to it for each cell.</summary>
     private const double SecondsPerByte = 0.5e-10, SecondsPerCell = 2.4e-8;
 
+    /// <summary>What the lattice of a learned prior takes under a map.</summary>
+    private const double LatticeBytes = 100e6, LatticeSeconds = 0.7;
+
     public static Forecast Of(Problem request)
     {
         double m = request.Data.Values.Length, n = request.Mesh.Count;
         (double bytes, double work) = (request.Forward.Operator as IPricedOperator)?.Cost ?? Measure(request);
 
         // More data reach further down the spectrum, and so take more Lanczos steps.
-        double products = (request.Iterates ? 200 : 50) * Math.Pow(m, 0.2) * (request.Method.Options.Appraise ? 3 : 1);
+        bool iterates = request.Iterates || request.Prior.Upper?.Any(double.IsFinite) == true;
+        double products = (iterates ? 200 : 50) * Math.Pow(m, 0.2) * (request.Method.Options.Appraise ? 3 : 1);
+        int lattices = request is { Prior.Stabilizer.TakesBelief: true, Mesh.Axes.Count: 3 } ? 1 : 0;
         return new Forecast(
-            StartBytes + bytes + (BytesPerCell * n) + ((request.Iterates ? BytesPerDatum : BytesPerDatumInOneStep) * m),
-            StartSeconds + (products * ((SecondsPerByte * work) + (SecondsPerCell * n))));
+            StartBytes + (lattices * LatticeBytes) + bytes + (BytesPerCell * n) + ((iterates ? BytesPerDatum : BytesPerDatumInOneStep) * m),
+            StartSeconds + (lattices * LatticeSeconds) + (products * ((SecondsPerByte * work) + (SecondsPerCell * n))));
     }
 
     /// <summary>Data sets are solved alone and then together, which takes about half as long again.</summary>

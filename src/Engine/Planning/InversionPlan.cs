@@ -67,7 +67,9 @@ internal sealed class InversionPlan
     /// <summary>Loads, on another thread, the stabilizer that is named or else the recipe's.</summary>
     public void PreloadStabilizers()
     {
-        string[] likely = Binder.Settings["Stabilizer:Name"]?.Value is string named ? [named] : [recipe.Focusing, recipe.Smoothing];
+        string?[] likely = Binder.Settings["Stabilizer:Name"]?.Value is string named
+            ? [named]
+            : [recipe.Learning, recipe.Focusing, recipe.Smoothing];
         foreach (PluginEntry entry in Catalog.OfKind(PluginKind.Stabilizer).Where(entry => likely.Contains(entry.Name)))
         {
             entry.Assembly.Preload();
@@ -88,7 +90,7 @@ internal sealed class InversionPlan
     {
         using var log = new FindingLog();
         Binder.AddDefaults("Stabilizer", problem.DefaultStabilizer ?? new Dictionary<string, string>());
-        StabilizerPlan stabilizer = StabilizerPlan.Bind(Binder, Catalog, recipe.Stabilizers(problem.ExpectsCompactBodies));
+        StabilizerPlan stabilizer = StabilizerPlan.Bind(Binder, Catalog, recipe.Stabilizers(problem.ExpectsCompactBodies, Learns(problem)));
         ErrorTerm[] terms = errorOptions.TermsToSeek(problem, Methods.Method, regionalOptions.IsSought, findsErrors);
         CheckErrors(problem, willBeFound: getsErrors || terms.Length > 0);
         Report.Check(problem.Mesh);
@@ -128,6 +130,7 @@ internal sealed class InversionPlan
         FitsRegional = regional.Degree is not null,
         SeeksRegional = posed.Errors.Terms.Any(term => term.IsRegional),
         IsMisfitRobust = posed.Method.IsRobust,
+        SeeksErrors = posed.Errors.Terms.Count > 0,
     };
 
     private static void CheckTopLevel(Settings settings)
@@ -155,6 +158,14 @@ internal sealed class InversionPlan
         }
     }
 
+    /// <summary>Whether the problem offers the stage that learns a prior, and the user has not left it out.</summary>
+    private bool Learns(ProblemDefinition problem)
+    {
+        static bool IsLearning(string? stage) => Recipe.LearningStage.Equals(stage, StringComparison.OrdinalIgnoreCase);
+        List<Setting> named = settings.List(PipelinePlan.Key);
+        return OfferedStages(problem).Any(IsLearning) && (named is [] || named.Exists(stage => IsLearning(stage.Value)));
+    }
+
     private Problem Pose(ProblemDefinition problem, IStabilizer stabilizer, ErrorTerm[] terms, RegionalOptions regional)
     {
         var posed = new Problem
@@ -164,7 +175,7 @@ internal sealed class InversionPlan
             Data = new Observations(problem.Data)
             {
                 Stations = problem.DataMesh is null ? problem.Stations : null,
-                Trend = regional.For(problem),
+                Trend = regional.For(problem, [.. terms.SelectMany(term => term.Levels)]),
                 Neighbours = problem.SamplesField ? problem.FindNeighbours() : null,
             },
             Errors = new DataErrors { Sigma = problem.Sigma, Covariance = problem.Covariance, Terms = terms },

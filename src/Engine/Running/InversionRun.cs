@@ -59,7 +59,7 @@ internal sealed class InversionRun
     {
         PreparedSet drawn = set.Drawn(draw, place);
         drawn = drawn with { Problem = drawn.Problem with { Cancellation = cancellation } };
-        return inversion.Interprets || set.Problem.Method.IsRobust ? drawn.Screened() : drawn;
+        return inversion.Interprets || set.Prior.IsMisfitRobust || set.Prior.SeeksErrors ? drawn.Screened() : drawn;
     }
 
     private Outcome[] Finished(PreparedSet[] sets)

@@ -31,8 +31,15 @@ internal sealed class RegionalOptions
         : this;
 
     /// <summary>Each component of the data has a polynomial of its own.</summary>
-    public Trend? For(ProblemDefinition problem)
+    /// <param name="problem">The problem.</param>
+    /// <param name="levels">Those among the terms of its errors that are sought. There are none beside a polynomial.</param>
+    public Trend? For(ProblemDefinition problem, double[][] levels)
     {
+        if (levels is [_, ..])
+        {
+            return new Trend(Constant, levels, IsJoint: true);
+        }
+
         double[][] places = problem.Places is double[][] stations
             ? stations[..Math.Max(1, stations.Length - 1)]
             : [[.. problem.Data[problem.Blocks[0]].Select((_, index) => (double)index)]];

@@ -55,7 +55,7 @@ internal sealed class StudyCase
     private static IEnumerable<KeyValuePair<string, object?>> TryStabilizer(Settings settings, PluginCatalog catalog)
     {
         Recipe recipe = Recipe.NamedIn(settings);
-        string[] defaults = settings["Stabilizer:Name"]?.Value is null ? recipe.Stabilizers(focuses: true) : [];
+        string[] defaults = settings["Stabilizer:Name"]?.Value is null ? recipe.Stabilizers(focuses: true, learns: false) : [];
 
         // A mistyped key may have been meant for either default.
         var trial = new SectionBinder(settings);

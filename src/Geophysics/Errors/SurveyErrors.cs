@@ -6,7 +6,7 @@ namespace Chi2Plugins.Geophysics;
 internal static class SurveyErrors
 {
     /// <summary>Fewer stations than this cannot tell the terms from each other, or from a body.</summary>
-    private const int FewestStations = 12;
+    public const int FewestStations = 12;
 
     /// <summary>Whitening takes the cube of their number.</summary>
     private const int MostOffsets = 2000;
@@ -16,12 +16,6 @@ internal static class SurveyErrors
 
     /// <summary>Correlated errors differ from bodies only in being alike everywhere, which takes about so many patches to show.</summary>
     private const double FewestPatches = 64;
-
-    /// <summary>
-    /// A regional field takes the long wavelengths that tell of depth, and under the full weighting the bodies of a gravity survey
-    /// would then sink.
-    /// </summary>
-    private const double GravityWeighting = 0.75;
 
     /// <param name="plan">The stations' coordinates in plan.</param>
     /// <param name="lines">The line of each station; null if there are none.</param>
@@ -39,14 +33,10 @@ internal static class SurveyErrors
         double[] Within(int component, double[] shape) =>
             [.. new double[component * count], .. shape, .. new double[(components - component - 1) * count]];
         double[][] OfEach(List<double[]> shapes) => [.. Enumerable.Range(0, components).SelectMany(_ => shapes, Within)];
-        ErrorTerm Regional(string name, List<double[]> shapes) =>
-            ErrorTerm.Shapes(name, OfEach(shapes), isRegional: true) with { WeightingPower = isGradient ? 1 : GravityWeighting };
+        ErrorTerm Regional(string name, List<double[]> shapes) => ErrorTerm.Shapes(name, OfEach(shapes), isRegional: true);
 
-        ErrorTerm regional = Regional("regional", SmoothShapes(plan, RegionalLength * width)) with
-        {
-            Plane = isGradient ? null : OfEach(Slopes(plan)),
-        };
-        List<ErrorTerm> terms = [Regional("level", [[.. plan[0].Select(_ => 1.0)]]), regional];
+        List<ErrorTerm> terms =
+            [Regional("level", [[.. plan[0].Select(_ => 1.0)]]), Regional("regional", SmoothShapes(plan, RegionalLength * width))];
 
         (double shortest, double longest) = (1.5 * Spacing(plan), width / Math.Pow(FewestPatches, 1.0 / plan.Length));
         if (shortest < longest && count >= 2 * FewestPatches)
@@ -76,7 +66,7 @@ internal static class SurveyErrors
     private static double OfGradient(double square) => (1 - (1.5 * square)) * OfGravity(square) / ((1 + square) * (1 + square));
 
     /// <summary>The usual distance from a station to the nearest other place.</summary>
-    private static double Spacing(double[][] plan)
+    public static double Spacing(double[][] plan)
     {
         var points = new NearestPoints(plan);
         double Nearest(int station) =>
@@ -85,24 +75,6 @@ internal static class SurveyErrors
         IEnumerable<int> sample = Enumerable.Range(0, plan[0].Length).Where(station => station % (1 + (plan[0].Length / 2000)) == 0);
         double[] squares = [.. sample.Select(Nearest).Where(square => square > 0)];
         return squares.Length > 0 ? Math.Sqrt(OrderStatistics.Median(squares)) : double.PositiveInfinity;
-    }
-
-    /// <summary>Orthonormal slopes, less their means. Stations along one line have only one.</summary>
-    private static List<double[]> Slopes(double[][] plan)
-    {
-        List<double[]> slopes = [];
-        foreach (double[] axis in plan)
-        {
-            double mean = axis.Average();
-            double[] slope = Array.ConvertAll(axis, place => place - mean);
-            Vectors.Orthogonalize(slope, slopes);
-            if (Vectors.Norm(slope) is double length && length > 1e-12 * Vectors.Norm(axis))
-            {
-                slopes.Add(Vectors.Scaled(slope, 1 / length));
-            }
-        }
-
-        return slopes;
     }
 
     /// <summary>The few shapes, less their means, of the field of distant sources: Cholesky's factor of its correlation.</summary>

@@ -58,6 +58,9 @@ public static class GradiometryProblem
                 data.Length, site.Mesh.Count, new(() => new StackedOperator([.. operators.Select(each => each.Built)])))
             {
                 Cost = (operators.Sum(each => each.Cost!.Value.Bytes), operators.Sum(each => each.Cost!.Value.Work)),
+                Layout = operators[0].Layout is SurveyLayout layout
+                    ? layout with { Channels = [.. operators.SelectMany(each => each.Layout!.Channels)] }
+                    : null,
             },
             Data = data,
             Sigma = parts[0].Sigma is null ? null : Join(part => part.Sigma),

@@ -10,12 +10,12 @@ internal static class MainField
     /// <summary>The median of data that still hold the main field; null for an anomaly.</summary>
     public static double? LevelIn(double[]? data, MagneticHeader? field)
     {
-        if (data is null || field is null || data.Min() <= field.Field / 2)
+        double level = data is null || field is null ? 0 : OrderStatistics.Median(data);
+        if (level <= (field?.Field ?? 0) / 2)
         {
             return null;
         }
 
-        double level = OrderStatistics.Median(data);
         Finding.Raise("total-field-data", Invariant($"The data are the total field, about {level:F0} nT. ")
             + "Unless --regional says otherwise, their level is fitted with the model and taken out.");
         return level;

@@ -59,11 +59,12 @@ internal static class PriorChecks
             return;
         }
 
-        if (lowest is >= LightestRock and <= Densest)
+        double[] known = [.. prior.Lower.Where((value, cell) => value == prior.Upper[cell])];
+        if ((lowest is >= LightestRock and <= Densest ? "bounds" : LookLikeDensities(known) ? "fixed values" : null) is string what)
         {
             Finding.Raise(
                 "bounds-not-contrast",
-                "The bounds look like densities, but the model is a contrast. Subtract the density of the host rock from them.");
+                $"The {what} look like densities, but the model is a contrast. Subtract the density of the host rock from them.");
         }
 
         // Mass below the stations pulls one way only. A fitted regional field may move the data to either side of zero.
@@ -80,6 +81,8 @@ internal static class PriorChecks
                 + (prior.SeeksRegional ? "." : ", or take out a regional field (--regional)."));
         }
     }
+
+    private static bool LookLikeDensities(double[] values) => values is [_, ..] && values.Min() is >= LightestRock and <= Densest;
 
     /// <summary>Whether the greatest datum is near zero, as it is beside a low on no level and no trend.</summary>
     private static bool EndsAtZero(IEnumerable<double> data) => Math.Abs(data.Max()) < (data.Max() - data.Min()) / 5;

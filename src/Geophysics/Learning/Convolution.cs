@@ -4,7 +4,7 @@ using Chi2Plugins.Numerics;
 
 namespace Chi2Plugins.Geophysics;
 
-/// <summary>A layer of a network. It maps square planes, which are the rows of a matrix, to others of the same size.</summary>
+/// <summary>A layer of a network. It maps planes, which are the rows of a matrix, to others of the same size.</summary>
 /// <param name="weights">A row for each plane that it gives.</param>
 /// <param name="bias">A constant for each.</param>
 internal sealed class Convolution(DenseFloats weights, float[] bias)
@@ -28,24 +28,25 @@ internal sealed class Convolution(DenseFloats weights, float[] bias)
         return new Convolution(weights, bias);
     }
 
-    public static int SideOf(DenseFloats planes) => (int)Math.Sqrt(planes.Columns);
-
-    /// <summary>A 3 × 3 convolution with zeros beyond the edges, and then a rectifier.</summary>
-    public DenseFloats Rectified(DenseFloats planes) => Mix(Neighbourhoods(planes), least: 0);
+    /// <summary>A convolution over three points each way, with zeros beyond the edges, and then a rectifier.</summary>
+    /// <param name="planes">Squares, or single rows.</param>
+    /// <param name="side">The points in a row.</param>
+    public DenseFloats Rectified(DenseFloats planes, int side) => Mix(Neighbourhoods(planes, side), least: 0);
 
     /// <summary>A 1 × 1 convolution.</summary>
     public DenseFloats Linear(DenseFloats planes) => Mix(planes, least: float.NegativeInfinity);
 
-    /// <summary>The planes shifted each of the nine ways, which makes the convolution one product of matrices.</summary>
-    private static DenseFloats Neighbourhoods(DenseFloats planes)
+    /// <summary>The planes shifted each way, which makes the convolution one product of matrices.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private DenseFloats Neighbourhoods(DenseFloats planes, int side)
     {
-        int side = SideOf(planes);
-        var shifted = new DenseFloats(9 * planes.Rows, planes.Columns);
+        var shifted = new DenseFloats(weights.Columns, planes.Columns);
+        int rows = planes.Columns / side, reach = rows > 1 ? 1 : 0;
         for (int row = 0; row < shifted.Rows; row++)
         {
             (int way, int plane) = Math.DivRem(row, planes.Rows);
-            int north = (way / 3) - 1, east = (way % 3) - 1;
-            for (int y = Math.Max(0, -north); y < Math.Min(side, side - north); y++)
+            int north = (way / 3) - reach, east = (way % 3) - 1;
+            for (int y = Math.Max(0, -north); y < Math.Min(rows, rows - north); y++)
             {
                 Span<float> line = planes[plane].Slice(((y + north) * side) + Math.Max(0, east), side - Math.Abs(east));
                 line.CopyTo(shifted[row][((y * side) + Math.Max(0, -east))..]);

@@ -1,83 +1,65 @@
-using Chi2Plugins.Numerics;
-using static Chi2Plugins.Geophysics.SurveyLattice;
+using System.Collections.Concurrent;
 
 namespace Chi2Plugins.Geophysics;
 
-/// <summary>What simulated geology says of a survey's cells, less the reference model.</summary>
-/// <param name="Mean">Each cell's mean.</param>
-/// <param name="Deviation">Each cell's standard deviation.</param>
-/// <param name="Resolution">The length in metres under which it says nothing.</param>
-public sealed record CellPrior(double[] Mean, double[] Deviation, double Resolution);
-
-/// <summary>
-/// Gives the mean and the spread of the model under a gravity or magnetic map, by a network that has seen simulated ones.
-/// </summary>
-/// <param name="weights">The network's weights, which are read at once.</param>
-public sealed class LearnedPrior(Stream weights)
+/// <summary>Gives the mean and the spread of the model under a survey, by networks that have seen simulated ones.</summary>
+/// <param name="weightsOf">Opens the weights of the network "map" or "section".</param>
+public sealed class LearnedPrior(Func<string, Stream> weightsOf)
 {
-    /// <summary>No survey that it was shown had stations in fewer of its lattice's columns.</summary>
-    private const int FewestColumns = 100;
-
-    private readonly UNet network = new(weights);
-
-    /// <summary>Whether a problem is one map of gravity or of a magnetic field in one direction, as this library builds them.</summary>
-    public static bool Serves(Problem problem) => problem.Companions.Count == 0 && MapOf(problem) is { Kernel: var kernel }
-        && (kernel == PrismKernel.Gravity || kernel is MagneticKernel { IsShiftInvariant: true });
-
-    /// <summary>The prior of a problem that it <see cref="Serves"/>.</summary>
-    /// <exception cref="InputException">The stations are too few, or lie along a line.</exception>
-    public CellPrior Of(Problem problem)
-    {
-        (Site site, PrismKernel kernel, int[]? lines) = MapOf(problem)!;
-        var view = new SurveyView(kernel, site.Stations, lines, site.GroundAt, problem.Cancellation);
-        if (view.Means.Columns.Length < FewestColumns)
-        {
-            throw new InputException(
-                $"The learned prior needs stations in {FewestColumns} of the {Side} × {Side} squares that cover the survey, "
-                + $"and these lie in {view.Means.Columns.Length}. Choose another stabilizer.");
-        }
-
-        (DenseFloats shown, double scale) = view.Show([view.Means.Of(Unexplained(problem))]).Single();
-        DenseFloats answer = network.Answer(shown);
-
-        // The network was not asked about cells that reach above the ground. They take the spread of the rock under them.
-        SurveyLattice lattice = view.Lattice;
-        int Top(int column) => lattice.AirLayers[CellOf(column)];
-        double[] zeros = kernel is MagneticKernel ? WeakestRock(answer, view) : new double[Layers];
-        double Mean(int column, int layer) => layer < Top(column) ? 0 : scale * (answer[layer][column] - zeros[layer]);
-        double Deviation(int column, int layer) => scale * Math.Exp(answer[Layers + Math.Max(layer, Top(column))][column]);
-        return new CellPrior(lattice.Resampled(Mean, problem.Mesh), lattice.Resampled(Deviation, problem.Mesh), lattice.Cell);
-    }
-
     /// <summary>
-    /// No survey sees a level layer, and the network gives the commonest rock of each zero. Susceptibility is never negative, so there it
-    /// is the weakest that must have it. A layer that the ground cuts would be seen, and keeps its values.
+    /// A mean that nowhere reaches so many standard deviations shows only noise. A cell with one chance in five of being in a body has it.
     /// </summary>
-    private static double[] WeakestRock(DenseFloats means, SurveyView view)
+    private const double Evident = 0.5;
+
+    private readonly ConcurrentDictionary<LatticeShape, Lazy<UNet>> networks = [];
+
+    /// <summary>Whether any of a problem's data sets is a survey of a kind that the networks know, as this library builds them.</summary>
+    public static bool Serves(Problem problem) => Readings.SetsOf(problem).Any();
+
+    /// <summary>The belief for a problem that it <see cref="Serves"/>.</summary>
+    public Belief Of(Problem problem)
     {
-        const double LeastShare = 0.1;
-        int firstWhole = view.Lattice.AirLayers.Max();
-        double Weakest(int layer) =>
-            OrderStatistics.Quantile(view.Means.Columns.Select(column => (double)means[layer][column]), LeastShare);
-        return [.. Enumerable.Range(0, Layers).Select(layer => layer < firstWhole ? 0 : Math.Min(0, Weakest(layer)))];
+        (Mesh mesh, Prior prior) = (problem.Mesh, problem.Prior);
+        double[] reference = prior.Reference ?? new double[mesh.Count];
+        var readings = new Readings(problem);
+        CellPrior cells = Learn(readings, problem, reference);
+
+        double[] deviation = Array.ConvertAll(cells.Variance, variance => Math.Sqrt(Math.Max(variance, double.Epsilon)));
+        bool isEvident = cells.Mean.Where((mean, cell) => Math.Abs(mean) > Evident * deviation[cell]).Any();
+
+        // Any other stabilizer keeps the host rock at zero, and may make a body negative.
+        bool isInduced = prior.Stabilizer.TakesBelief && readings.Layout.Magnetic is not null && cells.Remanence < 0;
+        double[] zeros = Background.Zeros(cells.Mean, deviation, mesh, readings.Layout, SignOf(prior, reference) ?? (isInduced ? 1 : 0));
+        double Within(double mean, int cell) => Math.Clamp(
+            reference[cell] + (isEvident ? mean - zeros[mesh.Position(cell, mesh.Axes.Count - 1)] : 0),
+            prior.Lower?[cell] ?? double.NegativeInfinity,
+            prior.Upper?[cell] ?? double.PositiveInfinity);
+        return new SurveyBelief([.. cells.Mean.Select(Within)], deviation, cells.Remanence) { IsEvident = isEvident };
     }
 
-    private static MapSurvey? MapOf(Problem problem) => (problem.Forward.Operator as DeferredOperator)?.Map;
+    /// <summary>The side of the reference to which the bounds keep every cell; null if there is none.</summary>
+    private static int? SignOf(Prior prior, double[] reference) =>
+        prior.Lower?.Zip(reference).All(cell => cell.First >= cell.Second) == true ? 1
+        : prior.Upper?.Zip(reference).All(cell => cell.First <= cell.Second) == true ? -1
+        : null;
 
-    private static double[] Unexplained(Problem problem)
+    private CellPrior Learn(Readings readings, Problem problem, double[] reference)
     {
-        var explained = new double[problem.Data.Values.Length];
-        if (problem.Prior.Reference is double[] reference && reference.AsSpan().ContainsAnyExcept(0.0))
-        {
-            problem.Forward.Operator.Apply(reference, explained);
-        }
+        UNet network = networks.GetOrAdd(readings.Layout.Shape, shape => new(() => new UNet(shape, weightsOf(shape.Name)))).Value;
+        Answer Ask(SurveyLayout layout, double[] data) => new(network, layout, data, problem.Cancellation);
 
-        return Vectors.Difference(problem.Data.Values, explained);
+        (SurveyLayout sound, double[] unexplained) = readings.Where(readings.Less(reference), _ => true);
+        Answer whole = Ask(sound, unexplained);
+        var resampling = new Resampling(whole.Lattice, problem.Mesh, isConfined: false);
+        var cells = new CellPrior(resampling.Of(whole.Mean), resampling.Of(whole.Variance), whole.Remanence);
+        return !sound.Shape.IsSection && new Tiles(readings, whole, problem.Mesh) is { AreNeeded: true } tiles
+            ? tiles.Refine(cells, reference, Ask)
+            : cells;
     }
 }
 
-/// <summary>What it takes to compute a map's response on other cells than the problem's own.</summary>
-/// <param name="Site">The stations and the ground.</param>
-/// <param name="Kernel">The response of a cell.</param>
-/// <param name="Lines">The flight line of each station; null if there are none.</param>
-internal sealed record MapSurvey(Site Site, PrismKernel Kernel, int[]? Lines);
+/// <summary>An <see cref="Answer"/> on the cells of a mesh.</summary>
+internal sealed record CellPrior(double[] Mean, double[] Variance, double Remanence);
+
+/// <summary>A belief, with the logarithm of the odds that the magnetization is turned from the field.</summary>
+internal sealed record SurveyBelief(double[] Mean, double[] Deviation, double Remanence) : Belief(Mean, Deviation);

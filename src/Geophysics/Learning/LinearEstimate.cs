@@ -2,7 +2,7 @@ using Chi2Plugins.Numerics;
 
 namespace Chi2Plugins.Geophysics;
 
-/// <summary>The posterior mean C Gᵀ (G C Gᵀ + E)⁻¹ d under a fixed prior C and fixed errors E, with a free level.</summary>
+/// <summary>The posterior mean C Gᵀ (G C Gᵀ + E)⁻¹ d under a fixed prior C and fixed errors E. Each channel has a free level.</summary>
 internal sealed class LinearEstimate
 {
     /// <summary>A level of this variance is as good as free.</summary>
@@ -10,31 +10,29 @@ internal sealed class LinearEstimate
 
     private readonly DenseFloats responses;
     private readonly MarkovPrior prior;
+    private readonly int[][] channels;
     private readonly DenseCholesky covariance;
-
-    /// <summary>The variance over the survey that the prior gives the data.</summary>
-    private readonly double signal;
 
     /// <param name="responses">Gᵀ.</param>
     /// <param name="prior">C.</param>
-    /// <param name="errors">The entries of E, as shares of the variance that the prior gives the data.</param>
-    /// <param name="room">A matrix like Gᵀ, which is overwritten.</param>
-    public LinearEstimate(DenseFloats responses, MarkovPrior prior, Func<int, int, double> errors, DenseFloats room)
+    /// <param name="channels">The data of each channel.</param>
+    /// <param name="errors">The entries of E within a channel, as shares of the variance that the prior gives its data.</param>
+    public LinearEstimate(DenseFloats responses, MarkovPrior prior, int[][] channels, Func<int, int, double> errors)
     {
         this.responses = responses;
         this.prior = prior;
-        prior.ApplyTransposedRoot(responses, room);
-        RowMatrix kernel = room.Gram();
-
-        int count = kernel.Rows;
-        double diagonal = Enumerable.Range(0, count).Sum(i => kernel[i][i]);
-        double all = (2 * kernel.Entries.Sum()) - diagonal;
-        signal = (diagonal - (all / count)) / count;
-        for (int i = 0; i < count; i++)
+        this.channels = channels;
+        RowMatrix kernel = prior.Between(responses);
+        foreach (int[] channel in channels)
         {
-            for (int j = 0; j <= i; j++)
+            double signal = Variance(kernel, channel);
+            foreach (int i in channel)
             {
-                kernel[i][j] = (kernel[i][j] / signal) + errors(i, j) + FreeLevel;
+                Span<double> row = kernel[i];
+                for (int j = channel[0]; j <= i; j++)
+                {
+                    row[j] += signal * (errors(i, j) + FreeLevel);
+                }
             }
         }
 
@@ -47,15 +45,39 @@ internal sealed class LinearEstimate
         var duals = new DenseFloats(responses.Columns, sets.Length);
         foreach ((int set, double[] data) in sets.Index())
         {
-            double level = data.Average();
-            foreach ((int datum, double dual) in covariance.Solve(Array.ConvertAll(data, value => value - level)).Index())
+            double[] levelled = [.. channels.SelectMany(channel => Levelled(Array.ConvertAll(channel, datum => data[datum])))];
+            foreach ((int datum, double dual) in covariance.Solve(levelled).Index())
             {
-                duals[datum][set] = (float)(dual / signal);
+                duals[datum][set] = (float)dual;
             }
         }
 
         DenseFloats models = responses.Times(duals);
         prior.Apply(models);
         return models;
+    }
+
+    private static double[] Levelled(double[] values)
+    {
+        double level = values.Average();
+        return Array.ConvertAll(values, value => value - level);
+    }
+
+    /// <summary>
+    /// The variance over a channel's stations. It is at least a hundredth of that at each, or one that covers little would seem exact.
+    /// </summary>
+    private static double Variance(RowMatrix lowerTriangle, int[] channel)
+    {
+        double diagonal = 0, all = 0;
+        foreach (int i in channel)
+        {
+            diagonal += lowerTriangle[i][i];
+            foreach (double entry in lowerTriangle[i][channel[0]..i])
+            {
+                all += 2 * entry;
+            }
+        }
+
+        return Math.Max(diagonal - ((diagonal + all) / channel.Length), diagonal / 100) / channel.Length;
     }
 }

@@ -1,5 +1,4 @@
 using Chi2Plugins.Numerics;
-using static Chi2Plugins.Geophysics.SurveyLattice;
 
 namespace Chi2Plugins.Geophysics;
 
@@ -11,48 +10,56 @@ namespace Chi2Plugins.Geophysics;
 /// </remarks>
 internal sealed class SurveyView
 {
-    /// <summary>The layers of both estimates, and then the ground, the coverage and four planes of one value each.</summary>
-    public const int Planes = (2 * Layers) + 6;
+    /// <summary>After the layers of both estimates come the ground, the coverage and five planes of one value each.</summary>
+    public const int Descriptions = 7;
 
-    private readonly LinearEstimate[] estimates;
-    private readonly MagneticKernel? magnetic;
+    private readonly SurveyLayout layout;
+    private readonly LinearEstimate[] estimates = new LinearEstimate[2];
 
-    /// <param name="kernel">Gravity, or a magnetic field that is measured along one direction.</param>
-    /// <param name="stations">The stations.</param>
-    /// <param name="lines">The flight line of each; null if there are none.</param>
-    /// <param name="ground">The ground's elevation at any place.</param>
-    /// <param name="cancellation">Stops the work.</param>
-    public SurveyView(
-        PrismKernel kernel, Points stations, int[]? lines, Func<double, double, double> ground, CancellationToken cancellation)
+    public SurveyView(SurveyLayout layout, CancellationToken cancellation)
     {
-        magnetic = kernel as MagneticKernel;
-        Lattice = new SurveyLattice(stations, ground);
-        Means = new ColumnMeans(Lattice, stations, lines);
-        RequireRoom(bytes: 2L * sizeof(float) * Lattice.Mesh.Count * Means.Places.Count);
-        Responses = new DenseFloats(Lattice.Mesh.Count, Means.Places.Count);
-        kernel.Sweep(Lattice.Mesh, Means.Places, Store, cancellation, Lattice.IsRock);
+        this.layout = layout;
+        Lattice = new SurveyLattice(layout);
+        Means = new ColumnMeans(Lattice, layout);
+        RequireRoom(bytes: (long)sizeof(float) * Lattice.Mesh.Count * Means.Count);
+        Responses = ResponsesOf(channel => channel.Kernel, cancellation);
 
         // Deep cells are given more variance, or the estimate would lie at the surface.
-        double Rising(int cell) => Lattice.IsInCore(cell) ? Math.Pow(1 + Lattice.DepthOf(cell), magnetic is null ? 0.6 : 1) : 0;
-        var local = new MarkovPrior(InRock(Rising), levelRange: 1.5, uprightRange: 2);
-        var wide = new MarkovPrior(InRock(_ => 1), levelRange: 5, uprightRange: 6);
-        var room = new DenseFloats(Responses.Rows, Responses.Columns);
-        estimates =
+        double rise = GradientShare < 1 ? 0.6 : 1, stretch = Math.Sqrt(Fineness);
+        double Rising(int cell) => Lattice.IsInCore(cell) ? Math.Pow(1 + (Lattice.DepthOf(cell) / Lattice.Cell), rise) : 0;
+        var local = new MarkovPrior(Shape, InRock(Rising), levelRange: 1.5 * stretch, uprightRange: 2 * stretch);
+        var wide = new MarkovPrior(Shape, InRock(_ => 1), levelRange: 5 * Fineness, uprightRange: 6 * stretch);
+        int[][] channels = [.. Means.ByChannel.Select(channel => channel.ToArray())];
+        (MarkovPrior Prior, Func<int, int, double> Errors)[] both =
         [
-            new(Responses, local, Errors(white: 0.008, lines: 0.02, cover: 0.004, regional: 30), room),
-            new(Responses, wide, Errors(white: 0.002, lines: 0.002, cover: 0, regional: 0.5), room),
+            (local, Errors(white: 0.008, lines: 0.02, cover: 0.004, regional: 30)),
+            (wide, Errors(white: 0.002, lines: 0.002, cover: 0, regional: 0.5)),
         ];
+        double work = (double)Responses.Rows * Responses.Columns * Responses.Columns;
+        Threads.Each(both.Length, work, k => estimates[k] = new(Responses, both[k].Prior, channels, both[k].Errors));
     }
 
     public SurveyLattice Lattice { get; }
+
+    public LatticeShape Shape => layout.Shape;
 
     public ColumnMeans Means { get; }
 
     /// <summary>The response of each cell of the lattice, at the places of the means.</summary>
     public DenseFloats Responses { get; }
 
+    /// <summary>The sensors' usual height over the ground.</summary>
+    public double Height =>
+        OrderStatistics.Median(Means.Places.Z.Zip(Means.Columns, (z, column) => z - Lattice.Ground[Shape.CellOf(column)]));
+
     /// <summary>A contrast that is usual for rocks, in g/cc or SI.</summary>
-    public double UsualContrast => magnetic is null ? 0.25 : 0.03;
+    public double UsualContrast => layout.Magnetic is null ? 0.25 : 0.03;
+
+    /// <summary>How many times as many columns as a map's lie across the survey.</summary>
+    private double Fineness => (double)Shape.Side / LatticeShape.Map.Side;
+
+    /// <summary>The share of the means that are of a gradient of gravity, as a magnetic field is in effect.</summary>
+    private double GradientShare => Means.Channels.Average(channel => layout.Channels[channel].Kernel.Decay - 1.0);
 
     /// <summary>For each of some sets of means, the network's planes, and the size of the model that counts as 1 in them.</summary>
     public IEnumerable<(DenseFloats Planes, double Scale)> Show(double[][] sets)
@@ -61,75 +68,89 @@ internal sealed class SurveyView
         return Enumerable.Range(0, sets.Length).Select(set => Show(models, set));
     }
 
+    /// <summary>Those of the cells under any kernels.</summary>
+    public DenseFloats ResponsesOf(Func<Channel, PrismKernel> kernelOf, CancellationToken cancellation)
+    {
+        var responses = new DenseFloats(Lattice.Mesh.Count, Means.Count);
+        foreach (IGrouping<int, int> channel in Means.ByChannel)
+        {
+            int first = channel.First();
+            Range own = first..(first + channel.Count());
+            var places = new Points(Means.Places.X[own], Means.Places.Y[own], Means.Places.Z[own]);
+            void Store(int cell, int from, ReadOnlySpan<double> response) =>
+                FloatVectors.Narrow(response, responses[cell][(first + from)..]);
+            kernelOf(layout.Channels[channel.Key]).Sweep(Lattice.Mesh, places, Store, cancellation, Lattice.IsRock);
+        }
+
+        return responses;
+    }
+
     private static void RequireRoom(long bytes)
     {
         if (bytes > MemoryBudget.Bytes)
         {
-            throw new InputException(
-                $"The learned prior needs {bytes >> 20} MiB for this survey, which is more than there is. Choose another stabilizer.");
+            throw new InputException($"The learned prior needs {bytes >> 20} MiB for this survey, which is more than there is. "
+                + "Allow more, or do without it with --pipeline errors,sign.");
         }
     }
 
     private (DenseFloats Planes, double Scale) Show(DenseFloats[] models, int set)
     {
-        var planes = new DenseFloats(Planes, CoreColumns);
+        (int layers, int columns) = (Shape.Layers, Shape.CoreColumns);
+        int[] cells = [.. Enumerable.Range(0, columns).Select(column => Shape.CellOf(column))];
+        var planes = new DenseFloats((2 * layers) + Descriptions, columns);
         double fourthPowers = 0;
-        for (int plane = 0; plane < 2 * Layers; plane++)
+        for (int plane = 0; plane < 2 * layers; plane++)
         {
-            for (int column = 0; column < CoreColumns; column++)
+            int above = plane % layers * Shape.WholeColumns;
+            for (int column = 0; column < columns; column++)
             {
-                double value = planes[plane][column] = models[plane / Layers][CellOf(column, plane % Layers)][set];
+                double value = planes[plane][column] = models[plane / layers][above + cells[column]][set];
                 fourthPowers += value * value * value * value;
             }
         }
 
-        double scale = 3 * Math.Pow(fourthPowers / (2 * Layers * CoreColumns), 0.25);
-        for (int plane = 0; scale > 0 && plane < 2 * Layers; plane++)
+        double scale = 3 * Math.Pow(fourthPowers / (2 * layers * columns), 0.25);
+        for (int plane = 0; scale > 0 && plane < 2 * layers; plane++)
         {
             planes.Blend(plane, (float)(1 / scale), 0, planes, plane);
         }
 
-        DescribeSurvey(planes, scale);
+        DescribeSurvey(planes, first: 2 * layers, scale);
         return (planes, scale);
     }
 
-    private void DescribeSurvey(DenseFloats planes, double scale)
+    private void DescribeSurvey(DenseFloats planes, int first, double scale)
     {
-        const int First = 2 * Layers;
-        for (int column = 0; column < CoreColumns; column++)
+        for (int column = 0; column < Shape.CoreColumns; column++)
         {
-            planes[First][column] = Lattice.AirLayers[CellOf(column)] / 4f;
+            planes[first][column] = Lattice.AirLayers[Shape.CellOf(column)] / 4f;
         }
 
-        Array.ForEach(Means.Columns, column => planes[First + 1][column] = 0.5f);
-        double height = OrderStatistics.Median(Means.Places.Z.Zip(Means.Columns, (z, column) => z - Lattice.Ground[CellOf(column)]));
-        planes[First + 2].Fill((float)Math.Clamp(height / Lattice.Cell, 0, 3) / 2);
-        planes[First + 3].Fill(magnetic is null ? 1 : 0);
-        planes[First + 4].Fill((float)Math.Abs(magnetic?.Field.Inducing.ToVector()[2] ?? 1));
-        planes[First + 5].Fill((float)Math.Clamp(Math.Log10(scale / UsualContrast), -1.5, 1));
-    }
-
-    private void Store(int cell, int firstStation, ReadOnlySpan<double> response)
-    {
-        Span<float> row = Responses[cell][firstStation..];
-        for (int i = 0; i < response.Length; i++)
-        {
-            row[i] = (float)response[i];
-        }
+        Array.ForEach(Means.Columns, column => planes[first + 1][column] = 0.5f);
+        planes[first + 2].Fill((float)Math.Clamp(Height / Lattice.Cell / Fineness, 0, 4) / 2);
+        planes[first + 3].Fill(layout.Magnetic is null ? 1 : 0);
+        planes[first + 4].Fill((float)GradientShare);
+        planes[first + 5].Fill(Shape.IsSection ? 1 : (float)Math.Abs(layout.Magnetic?.Field.Inducing.ToVector()[2] ?? 1));
+        planes[first + 6].Fill((float)Math.Clamp(Math.Log10(scale / UsualContrast), -1.5, 1));
     }
 
     private float[] InRock(Func<int, double> value) =>
         [.. Enumerable.Range(0, Lattice.Mesh.Count).Select(cell => Lattice.IsRock(cell) ? (float)value(cell) : 0)];
 
     /// <summary>The covariance of errors whose terms have these variances.</summary>
-    private Func<int, int, double> Errors(double white, double lines, double cover, double regional) => (i, j) =>
+    private Func<int, int, double> Errors(double white, double lines, double cover, double regional)
     {
-        const double CoverLength = 2.5, RegionalLength = 3 * Side;
-        double east = Means.Places.X[i] - Means.Places.X[j], north = Means.Places.Y[i] - Means.Places.Y[j];
-        double square = ((east * east) + (north * north)) / (Lattice.Cell * Lattice.Cell);
-        return (i == j ? white / Math.Min(Means.CountOf(i), 4) : 0)
-            + (Means.Lines is int[] line && line[i] == line[j] ? lines : 0)
-            + (cover * SurveyErrors.OfGravity(square / (CoverLength * CoverLength)))
-            + (regional * SurveyErrors.OfGravity(square / (RegionalLength * RegionalLength)));
-    };
+        double coverLength = 2.5 * Lattice.Cell * Fineness, regionalLength = 3 * Lattice.Width;
+        (white, cover) = (white / Fineness, cover / Fineness);
+        (double[] x, double[] y, int?[] lineOf) = (Means.Places.X, Means.Places.Y, Means.Lines);
+        return (i, j) =>
+        {
+            double square = ((x[i] - x[j]) * (x[i] - x[j])) + ((y[i] - y[j]) * (y[i] - y[j]));
+            return (i == j ? white / Math.Min(Means.CountOf(i), 4) : 0)
+                + (lineOf[i] is int line && line == lineOf[j] ? lines : 0)
+                + (cover * SurveyErrors.OfGravity(square / (coverLength * coverLength)))
+                + (regional * SurveyErrors.OfGravity(square / (regionalLength * regionalLength)));
+        };
+    }
 }

@@ -8,50 +8,45 @@ namespace Chi2Plugins.Geophysics;
 /// </summary>
 internal sealed class UNet
 {
-    private const int Levels = 4, Symmetries = 8;
-
+    private readonly LatticeShape shape;
     private readonly (Convolution First, Convolution Second)[] down;
     private readonly Convolution[] up;
     private readonly Convolution head;
 
-    public UNet(Stream weights)
+    /// <summary>Reads the number of its levels in 32 bits, and then its layers.</summary>
+    public UNet(LatticeShape shape, Stream weights)
     {
+        this.shape = shape;
         using var file = new BinaryReader(weights);
-        down = [.. Enumerable.Range(0, Levels).Select(_ => (Convolution.Read(file), Convolution.Read(file)))];
-        up = [.. Enumerable.Range(1, Levels - 1).Select(_ => Convolution.Read(file))];
+        int levels = file.ReadInt32();
+        down = [.. Enumerable.Range(0, levels).Select(_ => (Convolution.Read(file), Convolution.Read(file)))];
+        up = [.. Enumerable.Range(1, levels - 1).Select(_ => Convolution.Read(file))];
         head = Convolution.Read(file);
     }
 
     /// <summary>The mean of its answers for the planes turned and mirrored in every way, since geology has no favourite bearing.</summary>
     public DenseFloats Answer(DenseFloats shown)
     {
-        var answers = new DenseFloats[Symmetries];
-        Threads.Each(Symmetries, work: 1e9, symmetry =>
+        var answers = new DenseFloats[shape.IsSection ? 2 : 8];
+        Threads.Each(answers.Length, work: 1e9, symmetry =>
         {
-            int[] turned = Turned(Convolution.SideOf(shown), symmetry);
-            int[] back = [.. turned.Index().OrderBy(at => at.Item).Select(at => at.Index)];
+            int[] turned = Turned(symmetry), back = new int[turned.Length];
+            for (int point = 0; point < turned.Length; point++)
+            {
+                back[turned[point]] = point;
+            }
+
             answers[symmetry] = Gathered(Apply(Gathered(shown, turned)), back);
         });
 
         var mean = new DenseFloats(answers[0].Rows, answers[0].Columns);
         for (int plane = 0; plane < mean.Rows; plane++)
         {
-            Array.ForEach(answers, answer => mean.Blend(plane, 1, 1f / Symmetries, answer, plane));
+            Array.ForEach(answers, answer => mean.Blend(plane, 1, 1f / answers.Length, answer, plane));
         }
 
         return mean;
     }
-
-    /// <summary>For each point of a plane, the one that a symmetry of the square takes there.</summary>
-    private static int[] Turned(int side, int symmetry) => Points(side, (x, y) =>
-    {
-        x = (symmetry & 1) == 0 ? x : side - 1 - x;
-        y = (symmetry & 2) == 0 ? y : side - 1 - y;
-        return (symmetry & 4) == 0 ? x + (side * y) : y + (side * x);
-    });
-
-    private static int[] Points(int side, Func<int, int, int> source) =>
-        [.. Enumerable.Range(0, side * side).Select(point => source(point % side, point / side))];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static DenseFloats Gathered(DenseFloats planes, int[] sources)
@@ -69,29 +64,6 @@ internal sealed class UNet
         return gathered;
     }
 
-    /// <summary>The means of squares of four points.</summary>
-    private static DenseFloats Halved(DenseFloats planes)
-    {
-        int side = Convolution.SideOf(planes);
-        var halved = new DenseFloats(planes.Rows, planes.Columns / 4);
-        foreach (int corner in (int[])[0, 1, side, side + 1])
-        {
-            DenseFloats corners = Gathered(planes, Points(side / 2, (x, y) => (2 * x) + (2 * y * side) + corner));
-            for (int plane = 0; plane < planes.Rows; plane++)
-            {
-                halved.Blend(plane, 1, 0.25f, corners, plane);
-            }
-        }
-
-        return halved;
-    }
-
-    private static DenseFloats Doubled(DenseFloats planes)
-    {
-        int side = Convolution.SideOf(planes);
-        return Gathered(planes, Points(2 * side, (x, y) => (x / 2) + (side * (y / 2))));
-    }
-
     private static DenseFloats Stacked(DenseFloats first, DenseFloats second)
     {
         var both = new DenseFloats(first.Rows + second.Rows, first.Columns);
@@ -103,18 +75,50 @@ internal sealed class UNet
         return both;
     }
 
+    /// <summary>For each point of a plane, the one that a symmetry of the square takes there.</summary>
+    private int[] Turned(int symmetry) => Points(shape.Side, (x, y) =>
+    {
+        x = (symmetry & 1) == 0 ? x : shape.Side - 1 - x;
+        y = (symmetry & 2) == 0 ? y : shape.Side - 1 - y;
+        return (symmetry & 4) == 0 ? x + (shape.Side * y) : y + (shape.Side * x);
+    });
+
+    private int[] Points(int side, Func<int, int, int> source) =>
+        [.. Enumerable.Range(0, shape.IsSection ? side : side * side).Select(point => source(point % side, point / side))];
+
+    /// <summary>The means of two points each way.</summary>
+    private DenseFloats Halved(DenseFloats planes, int side)
+    {
+        int[] corners = shape.IsSection ? [0, 1] : [0, 1, side, side + 1];
+        var halved = new DenseFloats(planes.Rows, planes.Columns / corners.Length);
+        foreach (int corner in corners)
+        {
+            DenseFloats own = Gathered(planes, Points(side / 2, (x, y) => (2 * x) + (2 * y * side) + corner));
+            for (int plane = 0; plane < planes.Rows; plane++)
+            {
+                halved.Blend(plane, 1, 1f / corners.Length, own, plane);
+            }
+        }
+
+        return halved;
+    }
+
+    private DenseFloats Doubled(DenseFloats planes, int side) => Gathered(planes, Points(2 * side, (x, y) => (x / 2) + (side * (y / 2))));
+
     private DenseFloats Apply(DenseFloats shown)
     {
         Stack<DenseFloats> levels = [];
         foreach ((Convolution first, Convolution second) in down)
         {
-            levels.Push(second.Rectified(first.Rectified(levels.Count == 0 ? shown : Halved(levels.Peek()))));
+            int side = shape.Side >> levels.Count;
+            levels.Push(second.Rectified(first.Rectified(levels.Count == 0 ? shown : Halved(levels.Peek(), 2 * side), side), side));
         }
 
         DenseFloats planes = levels.Pop();
         foreach (Convolution merge in up)
         {
-            planes = merge.Rectified(Stacked(Doubled(planes), levels.Pop()));
+            int side = shape.Side >> levels.Count;
+            planes = merge.Rectified(Stacked(Doubled(planes, side), levels.Pop()), 2 * side);
         }
 
         return head.Linear(Stacked(planes, shown));

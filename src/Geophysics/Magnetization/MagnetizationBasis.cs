@@ -40,6 +40,10 @@ internal sealed class MagnetizationBasis(
 
     public Direction DirectionOf(double[] vector) => directionOf(Bearing.Mix(Axes, vector));
 
+    /// <summary>A basis on these axes for the data of some others, one after another.</summary>
+    public MagnetizationBasis For(MagnetizationBasis[] others) =>
+        new(Axes[0], directionOf, direction => new StackedOperator([.. others.Select(other => other.Towards(direction))]), first: null);
+
     /// <summary>A new operator, of cells that all have one bearing.</summary>
     public ILinearOperator Along(Bearing bearing) => operatorFor(DirectionOf(bearing.Vector));
 
@@ -74,4 +78,6 @@ internal sealed class MagnetizationBasis(
     }
 
     public void CopyColumn(int column, Span<double> destination) => Operators[column / Cells].CopyColumn(column % Cells, destination);
+
+    private ILinearOperator Towards(Direction direction) => operatorFor(direction);
 }

@@ -22,7 +22,9 @@ internal sealed record VectorSketch(DirectedOperator Parted, Bearing Common, dou
         Mesh mesh = problem.Mesh, plan = new(mesh.Axes.SkipLast(1));
         int ColumnOf(int cell) => mesh.Position(cell, 0) + (plan.Axes.Count > 1 ? plan.Axes[0].Count * mesh.Position(cell, 1) : 0);
 
-        Fit fit = next(Posed(problem, basis)).Because("It only shows where bodies lie, and about where they point.");
+        // A correlated term would take up what so rough a model lacks.
+        Problem plain = FreeDirections.Without(problem, (sized, _) => sized.Term.Places is not null);
+        Fit fit = next(Posed(plain, basis)).Because("It only shows where bodies lie, and about where they point.");
         double[] sketch = fit.Model;
         double unexplained = FreeDirections.Unexplained(fit);
         double[] strength = new double[plan.Count];
@@ -52,7 +54,7 @@ internal sealed record VectorSketch(DirectedOperator Parted, Bearing Common, dou
         {
             Mesh = Mesh.Indexed(basis.Columns),
             Forward = new ForwardModel(basis),
-            Errors = problem.Errors with { Trust = SigmaTrust.Exact, MayBeRough = true },
+            Errors = problem.Errors with { Trust = SigmaTrust.Exact },
             Prior = new Prior(new SharedSupport([.. Enumerable.Range(0, mesh.Count).Select(Weight)])) { PrefersOneSign = false },
             Method = problem.Method with { Options = new() { MaxIterations = Steps, Path = problem.Method.Options.Path } },
             Course = new(),

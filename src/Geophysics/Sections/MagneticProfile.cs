@@ -22,7 +22,10 @@ public static class MagneticProfile
         FieldChecks.Check(survey, field);
         var section = new Section(options, survey, field);
         MatrixOperator matrix = Assemble(section.Mesh, section.X, section.Z, field, azimuth, cancellation);
-        ProblemDefinition problem = section.Pose(matrix, Quantities.MagneticAnomaly(field), Quantities.Susceptibility);
+        ProblemDefinition problem = section.Pose(matrix, new MagneticKernel(Eastwards(field, azimuth)), truth: null) with
+        {
+            DataQuantity = Quantities.MagneticAnomaly(field),
+        };
         string direction = Invariant($"Distances grow towards {(azimuth + 360) % 360:0.#}°, and bodies strike across that");
         problem = problem with { Facts = [.. problem.Facts, new("Azimuth", direction)] };
 
@@ -33,7 +36,7 @@ public static class MagneticProfile
             vector => Direction.Of(Bearing.Mix([new Direction(0, azimuth).ToVector(), [0, 0, 1]], vector)),
             direction => Assemble(section.Mesh, section.X, section.Z, field with { Magnetization = direction }, azimuth, cancellation),
             first: null);
-        return new Remanence(basis, field.Rule, basis.FieldsOf).OfferTo(problem);
+        return new Remanence(basis, field.Rule).OfferTo(problem);
     }
 
     /// <summary>The field μ₀H of each cell, in nT for 1 SI.</summary>
@@ -69,6 +72,18 @@ public static class MagneticProfile
         }
 
         return matrix;
+    }
+
+    /// <summary>The field as it would be if the profile ran eastwards.</summary>
+    private static MagneticHeader Eastwards(MagneticHeader field, double azimuth)
+    {
+        Direction Turned(Direction direction) => direction with { Declination = direction.Declination - azimuth + 90 };
+        return field with
+        {
+            Inducing = Turned(field.Inducing),
+            Measured = [Turned(field.Measured[0])],
+            Magnetization = field.Magnetization is Direction given ? Turned(given) : null,
+        };
     }
 
     private static (double X, double Z) InPlane(Direction direction, double azimuth)

@@ -25,10 +25,18 @@ public sealed class Section
     internal Section(ProfileOptions options, Survey survey, MagneticHeader? field)
     {
         (this.options, this.survey, this.field) = (options, survey, field);
-        Surface? known = options.Topography is null ? GroundOfOthers() : ReadTopography(options.Topography, options, survey);
+        Terrain[] others = GroundsOfOthers();
+        Surface? known = options.Topography is null
+            ? AlongLine(JoinedSurveys.Lowest(others, survey, options.Height ?? 0))
+            : ReadTopography(options.Topography, options, survey);
         double Spacing() => (survey.X.Max() - survey.X.Min()) / survey.X.Length;
         double[] heights = SensorClearance.Of(survey, options, known is not null, field is null ? null : Spacing);
         ground = known ?? Ground(options, survey, heights);
+        if (others is [_, ..] && options.Topography is null && survey.Z is not null)
+        {
+            ground = AlongLine(JoinedSurveys.Extended(ground.AsTerrain, [Ground(options, survey, heights).AsTerrain, .. others]))!;
+        }
+
         (X, Z) = (survey.X, survey.Z ?? [.. survey.X.Zip(heights, (x, height) => ground.ElevationAt(x) + height)]);
         reduction = Bouguer.Reduce(
             survey, options, Z, SensorClearance.Stated(survey, options), options.Topography is null ? null : () => Relief.Along(ground));
@@ -93,14 +101,31 @@ public sealed class Section
         };
     }
 
+    /// <summary>The problem of the vertical gravity of these cells, perhaps with a true model and its exact data.</summary>
+    public ProblemDefinition PoseGravity((double[] Data, double[] Model)? truth, CancellationToken cancellation) =>
+        Pose(RectangleKernel.Assemble(Mesh, X, Z, cancellation), PrismKernel.Gravity, truth);
+
+    /// <summary>The problem of an operator that is some kernel's, for distances that grow eastwards. Its prior can be learned.</summary>
+    internal ProblemDefinition Pose(ILinearOperator g, PrismKernel kernel, (double[] Data, double[] Model)? truth)
+    {
+        ProblemDefinition problem = Pose(g, kernel.DataQuantity, kernel.ModelQuantity, truth);
+        SurveyLayout? layout = Buried(Mesh, ground, X, Z) > 0 ? null : SurveyLayout.OfProfile(kernel, X, Z, ground);
+        return layout is null ? problem : problem with
+        {
+            Operator = new DeferredOperator(g.Rows, g.Columns, new(g)) { Layout = layout },
+            Pipeline = SurveyLayout.Stages,
+        };
+    }
+
     /// <summary>The topography if there is one, and otherwise the line that runs at some heights under the stations.</summary>
     internal static Surface Ground(SurveyOptions options, Survey survey, double[]? heights) => options.Topography is null
         ? new Surface(survey.X, survey.Z?.Select((z, i) => z - (heights?[i] ?? 0)).ToArray() ?? new double[survey.X.Length])
         : ReadTopography(options.Topography, options, survey);
 
-    private Surface? GroundOfOthers() => JoinedSurveys.Lowest(
-        (Joining.Current?.Others ?? []).Select(other => (other.DomainKnowledge as SurveyKnowledge)?.Line).OfType<Surface>(),
-        (line, i) => line.ElevationAt(survey.X[i]), survey, options.Height ?? 0);
+    private static Terrain[] GroundsOfOthers() =>
+        [.. (Joining.Current?.Others ?? []).Select(other => (other.DomainKnowledge as SurveyKnowledge)?.Line?.AsTerrain).OfType<Terrain>()];
+
+    private static Surface? AlongLine(Terrain? ground) => ground is null ? null : new Surface(ground.Points.X, ground.Points.Z);
 
     /// <summary>The mesh for this profile and others along the same line.</summary>
     private Mesh Shared(Joining joining)
@@ -119,6 +144,9 @@ public sealed class Section
     /// <summary>At least half the cell's height, so that a cell that the ground cuts is weighted like one just under it.</summary>
     private double Depth(int cell) => Math.Max(ground.ElevationAt(Mesh.Centre(cell, 0)) - Mesh.Centre(cell, 1), Mesh.Width(cell, 1) / 2);
 
+    private static int Buried(Mesh mesh, Surface ground, double[] x, double[] z) =>
+        Enumerable.Range(0, x.Length).Count(i => z[i] < ground.ElevationAt(x[i]) - (mesh.Axes[1].Width(0) / 10));
+
     private static void Check(Mesh mesh, Surface ground, double[] x, double[] z)
     {
         if (x.Count(distance => mesh.Axes[0].Locate(distance) < 0) is > 0 and int outside)
@@ -128,8 +156,7 @@ public sealed class Section
                 $"{outside} of {x.Length} stations lie beyond the ends of the mesh. Check its extent and the unit of length.");
         }
 
-        double allowance = mesh.Axes[1].Width(0) / 10;
-        if (Enumerable.Range(0, x.Length).Count(i => z[i] < ground.ElevationAt(x[i]) - allowance) is > 0 and int buried)
+        if (Buried(mesh, ground, x, z) is > 0 and int buried)
         {
             Finding.Raise(
                 "stations-underground",

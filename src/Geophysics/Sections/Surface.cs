@@ -18,6 +18,9 @@ internal sealed class Surface
     /// <summary>What was read to make it, if it is a file's.</summary>
     public KeyValuePair<string, string>[] Facts { get; init; } = [];
 
+    /// <summary>The same along the northing 0.</summary>
+    public Terrain AsTerrain => new(new Points(distances, new double[distances.Length], elevations));
+
     public int Count => distances.Length;
 
     /// <summary>From its first point to its last, and at least a metre.</summary>

@@ -9,6 +9,9 @@ namespace Chi2Plugins.Geophysics;
 internal sealed record Points(double[] X, double[] Y, double[] Z)
 {
     public int Count => X.Length;
+
+    public Points Only(int[] points) =>
+        new(Array.ConvertAll(points, i => X[i]), Array.ConvertAll(points, i => Y[i]), Array.ConvertAll(points, i => Z[i]));
 }
 
 /// <summary>Takes the response of one cell at consecutive stations. Calls for different stations come from different threads.</summary>

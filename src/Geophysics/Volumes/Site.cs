@@ -27,7 +27,7 @@ internal sealed record Site(Mesh Mesh, Points Stations, Terrain Ground)
         Mesh? recovered = joined.Mesh ?? (model is null ? null : ModelFile.ReadMesh(model, Coordinates));
         Axis[]? given = options.Mesh is null ? recovered?.Axes.ToArray() : Axes(UbcMeshFile.ReadVolume(options.Mesh));
         Terrain? topography = options.Topography is null
-            ? joined.GroundUnder(survey, options.Height ?? 0)
+            ? JoinedSurveys.Lowest(joined.Grounds, survey, options.Height ?? 0)
             : ReadTopography(options.Topography, options, survey);
         bool keepsOffEdges = kernel.IsSingularOnEdges && (options.Mesh ?? model) is null;
         double[] heights =
@@ -35,7 +35,10 @@ internal sealed record Site(Mesh Mesh, Points Stations, Terrain Ground)
         double top = (options.Mesh ?? model) is null ? 0 : given![2].Edges[0];
         var stations =
             new Points(x, y, survey.Z ?? [.. heights.Select((height, i) => (topography?.ElevationAt(x[i], y[i]) ?? top) + height)]);
-        Terrain ground = topography ?? new Terrain(stations with { Z = [.. stations.Z.Zip(heights, (z, height) => z - height)] });
+        var own = new Terrain(stations with { Z = [.. stations.Z.Zip(heights, (z, height) => z - height)] });
+        Terrain ground = options.Topography is null && survey.Z is not null
+            ? JoinedSurveys.Extended(topography ?? own, [own, .. joined.Grounds])
+            : topography ?? own;
 
         Points all = joined.With(stations);
         Axis[] axes = given ?? Axes(VolumeDesign.Choose(options, all, ground, joined.ByProperty(stations, kernel.ModelQuantity)));
@@ -75,6 +78,10 @@ internal sealed record Site(Mesh Mesh, Points Stations, Terrain Ground)
 
         return depths;
     }
+
+    /// <summary>Whether some lie in boreholes or in tunnels.</summary>
+    public bool HasBuriedStations() =>
+        Enumerable.Range(0, Stations.Count).Any(i => IsBuried(Stations, i, Ground, Mesh.Axes[2]) || IsInsideCell(i));
 
     public KeyValuePair<string, string> SensorHeight(bool hasTopography) => SurveyFacts.SensorHeight(
         Stations.Z.Select((z, i) => z - Ground.ElevationAt(Stations.X[i], Stations.Y[i])), hasTopography);

@@ -40,11 +40,13 @@ public static class VolumeProblem
         OperatorPlan Plan(PrismKernel of) => new(options.Storage, of, mesh, stations, precision);
         OperatorPlan plan = Plan(kernel);
         int[]? lines = FlightLines.Of(survey);
-        int copies = field?.Rule == MagnetizationRule.Free ? 3 : 1;
+
+        // Free directions take three operators and several passes. Whether `auto` needs them is not yet known.
+        (int copies, int work) = field?.Rule switch { MagnetizationRule.Free => (3, 12), MagnetizationRule.Auto => (1, 4), _ => (1, 1) };
         var g = new DeferredOperator(stations.Count, mesh.Count, new(() => plan.Build(cancellation)))
         {
-            Cost = (copies * plan.Bytes, copies * plan.Work),
-            Map = new MapSurvey(site, kernel, lines),
+            Cost = (copies * plan.Bytes, work * plan.Work),
+            Layout = SurveyLayout.OfMap(site, kernel, lines),
         };
         double[] data = survey.Values ?? Respond(options.Storage, kernel, site, truth!, cancellation);
         var problem = new ProblemDefinition
@@ -72,7 +74,7 @@ public static class VolumeProblem
                 new("Operator", plan.Description),
             ],
             ExpectsCompactBodies = true,
-            Pipeline = ["prior", "errors", "sign"],
+            Pipeline = g.Layout is null ? null : SurveyLayout.Stages,
             DataQuantity = kernel.DataQuantity,
             ModelQuantity = kernel.ModelQuantity,
             DomainKnowledge = new SurveyKnowledge(field) { Projection = asRead.Frame?.Plane, Site = site },
@@ -83,7 +85,7 @@ public static class VolumeProblem
             ILinearOperator Along(Direction direction) =>
                 Plan(new MagneticKernel(field with { Magnetization = direction })).Build(cancellation);
             var basis = new MagnetizationBasis(field.Inducing.ToVector(), Direction.Of, Along, first: g);
-            problem = new Remanence(basis, field.Rule, model => Dipoles.FieldsOf(model, site, field, basis.Axes)).OfferTo(problem);
+            problem = new Remanence(basis, field.Rule).OfferTo(problem);
         }
 
         return problem;

@@ -6,10 +6,7 @@ namespace Chi2Plugins.Numerics;
 internal sealed unsafe class DenseFloats(int rows, int columns)
 {
     /// <summary>So many rows of a Gram matrix's factor stay in the cache, and their sum in single precision loses little.</summary>
-    private const int Block = 256;
-
-    /// <summary>A Gram matrix is summed in this many parts on any machine, so that its rounding is the same.</summary>
-    private const int Parts = 4;
+    private const int Block = 400;
 
     private readonly float[] entries = new float[rows * FloatMatrix.Padded(columns)];
 
@@ -27,17 +24,30 @@ internal sealed unsafe class DenseFloats(int rows, int columns)
     /// <summary>AᵀB.</summary>
     public DenseFloats TransposedTimes(DenseFloats b) => Product(Columns, 1, Stride, b);
 
-    /// <summary>The lower triangle of AᵀA.</summary>
-    public RowMatrix Gram()
+    /// <summary>Adds the lower triangle of AᵀA to a matrix.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void AddGramTo(RowMatrix gram)
     {
-        var parts = new RowMatrix[Parts];
-        Threads.Each(Parts, (double)rows * columns * columns, part => parts[part] = GramOf(rows * part / Parts, rows * (part + 1) / Parts));
-        foreach (RowMatrix part in parts.Skip(1))
+        const int Panel = FloatMatrix.Panel;
+        fixed (float* all = entries, strip = new float[columns * Panel])
         {
-            Vectors.AddScaled(parts[0].Entries, 1, part.Entries);
+            for (int first = 0; first < rows; first += Block)
+            {
+                for (int left = 0; left < columns; left += Panel)
+                {
+                    var block = new FloatMatrix(all + (first * Stride) + left, Stride);
+                    FloatMatrix.Multiply(block.Transposed, block, new(strip, Panel), columns - left, Math.Min(Block, rows - first), Panel);
+                    for (int i = left; i < columns; i++)
+                    {
+                        Span<double> sums = gram[i][left..Math.Min(i + 1, left + Panel)];
+                        for (int j = 0; j < sums.Length; j++)
+                        {
+                            sums[j] += strip[((i - left) * Panel) + j];
+                        }
+                    }
+                }
+            }
         }
-
-        return parts[0];
     }
 
     /// <summary>Sets a row to keep · itself + factor · a row of some matrix as wide, which may be this one.</summary>
@@ -58,33 +68,5 @@ internal sealed unsafe class DenseFloats(int rows, int columns)
             }
         });
         return product;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private RowMatrix GramOf(int from, int to)
-    {
-        const int Panel = FloatMatrix.Panel;
-        var gram = new RowMatrix(columns, columns);
-        fixed (float* all = entries, strip = new float[columns * Panel])
-        {
-            for (int first = from; first < to; first += Block)
-            {
-                for (int left = 0; left < columns; left += Panel)
-                {
-                    var block = new FloatMatrix(all + (first * Stride) + left, Stride);
-                    FloatMatrix.Multiply(block.Transposed, block, new(strip, Panel), columns - left, Math.Min(Block, to - first), Panel);
-                    for (int i = left; i < columns; i++)
-                    {
-                        Span<double> sums = gram[i][left..Math.Min(i + 1, left + Panel)];
-                        for (int j = 0; j < sums.Length; j++)
-                        {
-                            sums[j] += strip[((i - left) * Panel) + j];
-                        }
-                    }
-                }
-            }
-        }
-
-        return gram;
     }
 }

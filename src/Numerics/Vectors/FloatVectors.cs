@@ -32,5 +32,21 @@ internal static class FloatVectors
         }
     }
 
+    /// <summary>Copies doubles to the start of some floats, of any length.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Narrow(ReadOnlySpan<double> source, Span<float> target)
+    {
+        int i = 0;
+        for (; i + Vector<float>.Count <= source.Length; i += Vector<float>.Count)
+        {
+            Vector.Narrow(new Vector<double>(source[i..]), new Vector<double>(source[(i + Vector<double>.Count)..])).CopyTo(target[i..]);
+        }
+
+        for (; i < source.Length; i++)
+        {
+            target[i] = (float)source[i];
+        }
+    }
+
     private static Span<Vector<float>> Packs(Span<float> vector) => MemoryMarshal.Cast<float, Vector<float>>(vector);
 }

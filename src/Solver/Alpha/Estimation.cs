@@ -132,9 +132,9 @@ internal sealed class Estimation(Problem request, Subproblem subproblem, Iterate
             return null;
         }
 
-        // A reference that was drawn from the data is part of the model that they show.
+        // A mean that was learned from the data is part of the model that they show.
         double[] centre = subproblem.Problem.Centre;
-        double[] offset = request.Prior.IsReferenceFromData ? centre : Vectors.Difference(centre, iterate.Reference);
+        double[] offset = request.Prior.Followed is not null ? centre : Vectors.Difference(centre, iterate.Reference);
         double[] ModelAt(double alpha) => Vectors.Sum(offset, 1, subproblem.Solve(alpha * scale));
         return Guard.Floor(spectrum, ModelAt, estimate.Alpha, method.Estimator!.IsCautious);
     }

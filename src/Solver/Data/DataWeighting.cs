@@ -22,7 +22,7 @@ internal sealed class DataWeighting
     /// <summary>Data that only copy others, and so get no weight.</summary>
     private readonly (int Copy, int Original)[] repeats;
 
-    /// <summary>A robust misfit's IRLS factor on each white datum.</summary>
+    /// <summary>The factor on each white datum: that of a robust misfit's IRLS, or else that of the errors.</summary>
     private readonly double[]? factors;
 
     /// <summary>Takes the place of the weights and the factors, where the errors have terms.</summary>
@@ -36,7 +36,7 @@ internal sealed class DataWeighting
         double[]? factors = null, ErrorModel? errors = null, double? level = null)
     {
         this.repeats = repeats ?? [];
-        this.factors = factors;
+        this.factors = factors ?? errors?.Factors;
         this.dataCount = dataCount;
         Count = dataCount - this.repeats.Length;
         if (covariance is not null)

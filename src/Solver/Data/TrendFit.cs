@@ -13,7 +13,8 @@ internal static class TrendFit
     public static double[] After(this Trend trend, double[] data, double[] predicted, DataWeighting weighting) =>
         Fitted(trend, trend.IsJoint ? Vectors.Difference(data, predicted) : data, weighting);
 
-    private static double[] Level(Trend trend, int count) => [.. Enumerable.Repeat(trend.Constant, count)];
+    private static double[] Level(Trend trend, int count) =>
+        [.. Enumerable.Range(0, count).Select(datum => trend.Constant + (trend.Known?[datum] ?? 0))];
 
     private static double[] Fitted(Trend trend, double[] data, DataWeighting weighting)
     {

@@ -20,7 +20,7 @@ internal sealed record WeightedProblem
         Forward = new WeightedOperator(request.Forward.Operator, Weighting(factors: null));
         Data = Observed = Weigh(Forward.Weighting);
         Box = Box.Create(request.Mesh.Count, request.Prior.Lower, request.Prior.Upper);
-        Reference = request.Prior.Reference ?? new double[request.Mesh.Count];
+        Reference = request.Prior.Centre ?? new double[request.Mesh.Count];
         CellWeights = WeightsOf(request);
     }
 
@@ -62,9 +62,12 @@ internal sealed record WeightedProblem
     public static double[] WeightsOf(Problem request)
     {
         double[] weights = new double[request.Mesh.Count];
+        double[]? deviations = request.Prior.Followed?.Deviation;
+        double greatest = deviations?.Max() ?? 1;
         for (int cell = 0; cell < weights.Length; cell++)
         {
-            weights[cell] = (request.Prior.CellWeights?[cell] ?? 1) * Math.Sqrt(request.Mesh.RelativeVolume(cell));
+            double own = (greatest / deviations?[cell]) ?? request.Prior.CellWeights?[cell] ?? 1;
+            weights[cell] = own * Math.Sqrt(request.Mesh.RelativeVolume(cell));
         }
 
         return weights;
@@ -114,8 +117,9 @@ internal sealed record WeightedProblem
     public FactorCache? CacheFor(Iterate iterate)
     {
         bool hasFixedOperator = Request.Forward is { Nonlinear: null, Operator: not ITunableOperator };
-        bool hasFixedWeights = Factors is null && Request is { Method.Misfit: not ILikelihood, Errors.Found: null or { Terms: [] } };
-        bool hasFixedPenalty = iterate.IsAtReference || !Request.Prior.Reweights;
+        bool hasFixedWeights = Factors is null
+            && Request is { Method.Misfit: not ILikelihood, Errors.Found: null or { Terms: [], Factors: null } };
+        bool hasFixedPenalty = Request.Prior.Followed is null && (iterate.IsAtReference || !Request.Prior.Reweights);
         return hasFixedOperator && hasFixedWeights && hasFixedPenalty ? Cache : null;
     }
 

@@ -10,7 +10,10 @@ internal static class Conclusion
     {
         (WeightedProblem weighted, Iterate iterate, bool hasSettled) = fit.State;
         using var log = new SolverFindings(fit.Findings);
-        Estimation.Raise(iterate.Last!.Alpha.Findings);
+
+        // An estimator sees only what a learned mean has left of the data.
+        bool isEvident = fit.Problem.Prior.Followed is { IsEvident: true };
+        Estimation.Raise([.. iterate.Last!.Alpha.Findings.Where(finding => !(isEvident && finding.Code == "no-signal"))]);
         FitFindings.Raise(weighted.Request, iterate, hasSettled);
         Appraisal? appraisal = fit.Problem.Method.Options.Appraise ? Appraiser.Appraise(iterate, fit.Problem.IsLayered) : null;
         return ForEachSet(fit, Describe(fit, hasSettled, appraisal, log.Findings));
@@ -25,16 +28,17 @@ internal static class Conclusion
         Step last = iterate.Last!;
         WeightedProblem weighted = fit.Tuned;
         DataErrors errors = weighted.Request.Errors;
+        Lazy<Prediction> prediction = new(() => weighted.Predict(iterate.Model));
         return new Solution
         {
             Model = fit.Model,
-            Prediction = new(() => weighted.Predict(iterate.Model)),
+            Prediction = prediction,
             WeightedResiduals = last.Problem.Operator.Weighting.WithRepeats(last.WhiteResidual),
             History = iterate.History,
             Converged = hasSettled && last.Minimum.Converged,
             InferredSigma = errors.AreStated ? null : iterate.Sigma,
             Errors = errors.Found,
-            Weights = Weights.Of(errors.Found, fit.Problem.Prior.Stabilizer, last.Problem.Penalty),
+            Weights = Weights.Of(weighted.Request, prediction, fit.Problem.Prior.Stabilizer, last.Problem.Penalty),
             PathStep = (last.Alpha.Subproblem as SolverPath)?.StepAt(last.Alpha.Lambda),
             Findings = findings,
             Curve = last.Alpha.Estimate.Curve,
@@ -54,14 +58,15 @@ internal static class Conclusion
         DataWeighting weighting = set.Forward.Weighting;
         double[] residuals = whole.WeightedResiduals[block];
         double misfit = request.Method.IsRobust ? PlainMisfit.Of(residuals, 1, request.Data.Neighbours) : Vectors.SquaredNorm(residuals);
+        Lazy<Prediction> prediction = new(() => set.Predict(whole.Model));
         return new Solution(whole)
         {
-            Prediction = new(() => set.Predict(whole.Model)),
+            Prediction = prediction,
             WeightedResiduals = weighting.WithRepeats(weighting.White(residuals)),
             MisfitOfSet = misfit / weighting.Count,
             InferredSigma = request.Errors.AreStated ? null : set.Sigma,
             Errors = request.Errors.Found,
-            Weights = Weights.Of(request.Errors.Found, fit.Problem.Prior.Stabilizer, fit.State.Iterate.Last!.Problem.Penalty),
+            Weights = Weights.Of(request, prediction, fit.Problem.Prior.Stabilizer, fit.State.Iterate.Last!.Problem.Penalty),
             Findings = [.. FitFindings.OnFoundNoise(request.Errors), .. whole.Findings],
         };
     }

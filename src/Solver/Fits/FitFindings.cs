@@ -41,7 +41,7 @@ internal static class FitFindings
     /// <summary>Only the first step is a fair test, since reweighting flatters noise.</summary>
     public static bool HasSignal(Problem request, Iterate iterate) =>
         request is not { Errors.AreKnown: true, Forward.Nonlinear: null, Method.Options.Penalize: PenaltyTarget.Model }
-        || request.Prior.IsReferenceFromData
+        || request.Prior.Followed is { IsEvident: true }
         || !IsNoise(iterate.First!.Spectrum);
 
     private static Finding Understated(double factor) => new(

@@ -162,8 +162,8 @@ internal sealed class KrylovSubproblem : Subproblem
             return [];
         }
 
-        int enoughForOneProbe = Problem.Path.IsPrecise ? 5000 : 500;
-        int probes = left > enoughForOneProbe ? 1 : 2;
+        const int EnoughForOneProbe = 500;
+        int probes = left > EnoughForOneProbe ? 1 : 2;
 
         // Twice the damping halves the steps, and moves α by a few percent. That does no harm where the model serves only to set the next
         // weights. An inferred σ would last, and is far more sensitive.

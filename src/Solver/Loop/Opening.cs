@@ -64,7 +64,7 @@ internal static class Opening
             iterate = iterate.Under(sigma);
         }
 
-        if (problem.Prior.Reference != earlier.Problem.Prior.Reference)
+        if (problem.Prior.Centre != earlier.Problem.Prior.Centre)
         {
             iterate = iterate with { Reference = weighted.Reference };
         }

@@ -8,8 +8,7 @@ namespace Chi2Plugins.Solver;
 /// </remarks>
 /// <param name="Size">The contrast; 0 until there is a model.</param>
 /// <param name="IsKnown">Whether it was given, or a bound had a say in it.</param>
-/// <param name="Bound">How far the bound lies from the reference, where the model peaks.</param>
-internal readonly record struct ExpectedContrast(double Size, bool IsKnown, double Bound = double.PositiveInfinity)
+internal readonly record struct ExpectedContrast(double Size, bool IsKnown)
 {
     /// <summary>Up to this multiple of the smooth model's peak, a bound is trusted.</summary>
     private const double Trusted = 3;
@@ -23,7 +22,7 @@ internal readonly record struct ExpectedContrast(double Size, bool IsKnown, doub
         {
             double size = Math.Abs(smooth[cell]), bound = Math.Abs(smooth[cell] > 0 ? box.Upper[cell] : box.Lower[cell]);
             double contrast = bound <= Trusted * size ? bound : size * Math.Max(1, Trusted * Trusted * size / bound);
-            greatest = contrast > greatest.Size ? new(contrast, IsKnown: bound < Trusted * Trusted * size, bound) : greatest;
+            greatest = contrast > greatest.Size ? new(contrast, IsKnown: bound < Trusted * Trusted * size) : greatest;
         }
 
         return greatest;

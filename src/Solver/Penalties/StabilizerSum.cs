@@ -15,6 +15,8 @@ internal sealed class StabilizerSum(SumTerm[] terms) : IStabilizer
 
     public bool Reweights => ChoosesWeights || IsFitted;
 
+    public bool TakesBelief => terms.Any(term => term.Stabilizer.TakesBelief);
+
     public double? Tolerance => terms.Max(term => term.Stabilizer.Tolerance);
 
     private bool IsFitted => terms.Any(term => term.Stabilizer.Reweights);

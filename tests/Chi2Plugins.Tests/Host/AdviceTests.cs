@@ -9,7 +9,7 @@ public class AdviceTests
 {
     private static readonly string Clean = Repository.Reference("cases/one-bad-reading/clean.csv");
 
-    [TestCase("outliers", "--misfit huber", "spike", "", "--misfit huber")]
+    [TestCase("outliers", "--misfit huber", "spike", "--set Errors:Infer=false", "--set Errors:Infer=false --misfit huber")]
     [TestCase("poor-fit", "the bounds too tight", "clean", "--bounds 0 0.05", "--bounds 0 0.5")]
     [TestCase("bounds-sign", "allow positive contrasts", "clean", "--bounds -0.5 0", "--bounds 0 0.5")]
     [TestCase("not-settled", "Solver:MaxIterations", "clean", "--bounds 0 0.5 --set Solver:MaxIterations=2", "--bounds 0 0.5")]
@@ -17,7 +17,8 @@ public class AdviceTests
     [TestCase("body-at-edge", "Widen the mesh", "clean", "--bounds 0 0.5 --extent 0 480 --grid 24x10 --depth 400", "--bounds 0 0.5")]
     [TestCase("body-at-edge", "regional field (--regional 1)", "offset", "--bounds 0 0.3 --regional none", "--bounds 0 0.3 --regional 1")]
     [TestCase("correlated-residuals", "give the right ones", "clean", "--bounds 0 0.5 --sigma 0.3", "--bounds 0 0.5")]
-    [TestCase("small-residuals", "overstated", "clean", "--bounds 0 0.5 --sigma 0.1", "--bounds 0 0.5")]
+    [TestCase("small-residuals", "overstated", "clean", "--stabilizer bodies --regional none --bounds 0 0.5 --sigma 0.1",
+        "--stabilizer bodies --regional none --bounds 0 0.5")]
     [TestCase("contrast-too-large", "units", "clean", "--length-unit cm", "")]
     public void Following_the_advice_improves_the_model(string code, string advice, string survey, string before, string after)
     {

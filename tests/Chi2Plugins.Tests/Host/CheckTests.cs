@@ -14,7 +14,7 @@ public class CheckTests
             Is.EquivalentTo(
                 new[] { "basin2d", "basin3d", "gradient3d", "gravity2d", "gravity3d", "magnetic2d", "magnetic3d", "matrix", "pipe" }
                 .Select(name => $"problem '{name}'")
-                .Concat(["interpreter 'floor'", "stage 'remanence'", "stage 'prior'", "stabilizer 'learned'"])),
+                .Concat(["interpreter 'floor'", "stage 'remanence'", "stage 'prior'"])),
             "Only the plugins that need files are skipped.");
     }
 

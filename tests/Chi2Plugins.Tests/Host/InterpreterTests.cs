@@ -51,7 +51,7 @@ public sealed class InterpreterTests : IDisposable
     [TestCase("Stabilizer:Name", "tikhonov")]
     public void Another_solve_is_that_of_the_changed_option(string key, string value)
     {
-        string[] arguments = [Profile, "--grid", "20x5", "--bounds", "0", "1"];
+        string[] arguments = [Profile, "--grid", "20x5", "--bounds", "0", "1", "--regional", "none"];
         Invert(
             $$"""
             var other = c.SolveAgain(new() { Settings = new Dictionary<string, string> { ["{{key}}"] = "{{value}}" } });

@@ -9,7 +9,8 @@ namespace Chi2Plugins.Tests.Learning;
 [Units]
 public class LatticeTests
 {
-    private static readonly SurveyLattice Lattice = new(new Points([0, 3200], [500, 2000], [0, 0]), (x, _) => x / 20);
+    private static readonly SurveyLattice Lattice =
+        new(new(LatticeShape.Map, [new(PrismKernel.Gravity, new Points([0, 3200], [500, 2000], [0, 0]), null)], (x, _) => x / 20));
 
     [Test]
     public void Products_in_single_precision_agree_with_dense_ones([Values(5, 700)] int rows, [Values(1, 45)] int columns)
@@ -17,10 +18,13 @@ public class LatticeTests
         var random = new Random(rows + columns);
         Matrix<double> a = Cases.Gaussian(rows, columns, random), right = Cases.Gaussian(columns, 7, random);
         Matrix<double> tall = Cases.Gaussian(rows, 33, random);
+        var gram = new RowMatrix(columns, columns);
+
+        Floats(a).AddGramTo(gram);
 
         Assert.That(Entries(Floats(a).Times(Floats(right))), Is.EqualTo((a * right).ToRowMajorArray()).Within(1e-4));
         Assert.That(Entries(Floats(a).TransposedTimes(Floats(tall))), Is.EqualTo((a.Transpose() * tall).ToRowMajorArray()).Within(1e-3));
-        Assert.That(Floats(a).Gram().Entries, Is.EqualTo((a.Transpose() * a).LowerTriangle().ToRowMajorArray()).Within(1e-3));
+        Assert.That(gram.Entries, Is.EqualTo((a.Transpose() * a).LowerTriangle().ToRowMajorArray()).Within(1e-3));
     }
 
     [Test]
@@ -31,7 +35,7 @@ public class LatticeTests
         var column = new DenseFloats(mesh.Count, 1);
         column[source][0] = 1;
 
-        new MarkovPrior(deviations, levelRange: 3, uprightRange: 2).Apply(column);
+        new MarkovPrior(Lattice.Shape, deviations, levelRange: 3, uprightRange: 2).Apply(column);
 
         double Apart(int cell, int axis) => Math.Abs(mesh.Position(cell, axis) - mesh.Position(source, axis));
         double Covariance(int cell) =>
@@ -51,7 +55,7 @@ public class LatticeTests
             from plane in Enumerable.Range(0, 3)
             select weights[output, (9 * (north + 1)) + (3 * (east + 1)) + plane] * planes[plane, x + east + (side * (y + north))]).Sum();
 
-        double[] found = Entries(new Convolution(Floats(weights), bias).Rectified(Floats(planes)));
+        double[] found = Entries(new Convolution(Floats(weights), bias).Rectified(Floats(planes), side));
 
         IEnumerable<double> expected = found.Select((_, at) => Math.Max(0, Sum(at / (side * side), at % side, at / side % side)));
         Assert.That(found, Is.EqualTo(expected).Within(1e-5));
@@ -62,7 +66,8 @@ public class LatticeTests
     {
         static double Linear(double x, double y, double z) => x - (2 * y) + (3 * z);
         double At(Mesh mesh, int cell) => Linear(mesh.Centre(cell, 0), mesh.Centre(cell, 1), mesh.Centre(cell, 2));
-        double[] Resampled(Mesh mesh) => Lattice.Resampled((column, layer) => At(Lattice.Mesh, SurveyLattice.CellOf(column, layer)), mesh);
+        double[] core = [.. Enumerable.Range(0, Lattice.Mesh.Count).Where(Lattice.IsInCore).Select(cell => At(Lattice.Mesh, cell))];
+        double[] Resampled(Mesh mesh) => new Resampling(Lattice, mesh, isConfined: false).Of(core);
         Mesh Box(double west, double east) =>
             new([Axis.Uniform(new("x"), west, east, 7), Axis.Uniform(new("y"), 0, 2500, 5), Axis.Uniform(new("z"), 100, -1200, 9)]);
         Mesh inside = Box(100, 3000), beyond = Box(4000, 9000);
@@ -72,13 +77,14 @@ public class LatticeTests
     }
 
     [Test]
-    public void The_simulator_gives_the_same_finite_examples_from_a_seed()
+    public void The_simulator_gives_the_same_finite_examples_from_a_seed([Values] bool isSection)
     {
-        Half[] Drawn() => [.. Examples.Under(new Random(3), count: 4).SelectMany(example => example)];
+        LatticeShape shape = isSection ? LatticeShape.Section : LatticeShape.Map;
+        Half[] Drawn() => [.. Examples.Under(shape, new Random(3), count: 4).SelectMany(example => example)];
 
         Half[] first = Drawn();
 
-        Assert.That(first, Has.Length.EqualTo(4 * Examples.Planes * SurveyLattice.CoreColumns));
+        Assert.That(first, Has.Length.EqualTo(4 * Examples.PlanesOf(shape) * shape.CoreColumns));
         Assert.That(first.All(Half.IsFinite));
         Assert.That(Drawn().SequenceEqual(first));
     }

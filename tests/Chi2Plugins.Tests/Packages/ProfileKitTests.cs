@@ -82,7 +82,10 @@ public sealed partial class ProfileKitTests
     public void The_interrupted_study_ends_with_the_same_figures()
     {
         kit.Run("chi2 run study/study.json --out study/out");
-        kit.AssertSummary("study/out/summary.csv", "expected/study-summary.csv");
+        kit.Run("chi2 run study/study.json --set Errors:Infer=false --out study/white");
+
+        kit.AssertSummary("study/out/summary.csv", "expected/study-summary.csv", findsErrors: true);
+        kit.AssertSummary("study/white/summary.csv", "expected/study-summary.csv");
     }
 
     [Test]

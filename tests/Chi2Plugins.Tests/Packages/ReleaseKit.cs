@@ -39,7 +39,10 @@ internal sealed class ReleaseKit
     }
 
     /// <summary>Compares a study's summary.csv with the release's.</summary>
-    public void AssertSummary(string actualFile, string expectedFile)
+    /// <param name="actualFile">Today's.</param>
+    /// <param name="expectedFile">The release's.</param>
+    /// <param name="findsErrors">Whether the study leaves the errors to be found, which is done by today's method.</param>
+    public void AssertSummary(string actualFile, string expectedFile, bool findsErrors = false)
     {
         Dictionary<string, string>[] actual = ReadRows(actualFile), expected = ReadRows(expectedFile);
         Assert.That(actual, Has.Length.EqualTo(expected.Length));
@@ -50,7 +53,7 @@ internal sealed class ReleaseKit
             string row = string.Join(", ", exact.Select(column => then[column]));
             Assert.That(now.Keys, Is.SupersetOf(then.Keys));
             Assert.That(string.Join(", ", exact.Select(column => now[column])), Is.EqualTo(row));
-            if (then["estimator"] == "auto" || !then.ContainsKey("Stabilizer"))
+            if (findsErrors || then["estimator"] == "auto" || !then.ContainsKey("Stabilizer"))
             {
                 Assert.That(Number(now["error_mean"]), Is.LessThan(Worsening * Number(then["error_mean"])), row);
                 continue;

@@ -113,7 +113,10 @@ public sealed class SurveyKitTests
 
         Directory.CreateDirectory(kit["out"]);
         await File.WriteAllTextAsync(kit["out/model.csv"], await client.GetStringAsync($"/api/jobs/{QueuedJob}/files/model.csv"));
-        AssertModel("grid");
+        double[] queued = Repository.Column(kit["out/model.csv"], "value");
+        Invert("invert inputs/grid.grd --data-unit mGal --sigma 0.004 --height 1 --grid 12x12x5 --depth 250 --bounds 0 0.6 "
+            + "--estimator mdp --stabilizer tikhonov");
+        Assert.That(Cases.RelativeError(queued, Repository.Column(kit["out/model.csv"], "value")), Is.LessThan(1e-3), "Its own settings");
 
         using var form = new MultipartFormDataContent
         {

@@ -15,7 +15,7 @@ public class MigrationTests
     {
         Settings now = Migrated([.. Saved, $"Estimator:Name={estimator}", $"Stabilizer:Name={stabilizer}"]);
 
-        Assert.That(now.List("Pipeline").Select(stage => stage.Value), Is.EqualTo(["errors", "sign"]));
+        Assert.That(now.List("Pipeline").Select(stage => stage.Value), Is.EqualTo(["prior", "errors", "sign"]));
         Assert.That((now["Errors:Infer"].Value, now["Model:Sign"].Value), Is.EqualTo((infers, sign)));
     }
 

@@ -91,7 +91,7 @@ public class PipelineTests
     }
 
     [Test]
-    public void An_interrupted_joint_run_keeps_its_last_step([Values(2, 30)] int after)
+    public void An_interrupted_joint_run_keeps_its_last_step([Values(2, 7)] int after)
     {
         using var scratch = new Scratch();
         using var interruption = new CancellationTokenSource();

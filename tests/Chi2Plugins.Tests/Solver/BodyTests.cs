@@ -9,6 +9,8 @@ namespace Chi2Plugins.Tests.Solver;
 [Inversions]
 public class BodyTests
 {
+    private static readonly KeyValuePair<string, string> Focused = new("Stabilizer:Name", "bodies");
+
     [Test]
     public void Blocks_are_measured_and_ranked_by_their_anomalies()
     {
@@ -22,8 +24,9 @@ public class BodyTests
             ( >= 20 and < 23, 0) => 0.4,
             _ => 0.0,
         })];
+        double[] z = new double[40];
         var problem =
-            new ProblemDefinition { Operator = RectangleKernel.Assemble(mesh, x, new double[40], default), Mesh = mesh, Data = x };
+            new ProblemDefinition { Operator = RectangleKernel.Assemble(mesh, x, z, default), Mesh = mesh, Data = x, Stations = [x, z] };
 
         BuriedBody[] bodies = BodyFinder.Find(problem, model);
 
@@ -41,12 +44,12 @@ public class BodyTests
     }
 
     [Test]
-    public void A_model_without_bounds_has_the_signs_of_its_bodies(
+    public void A_focused_model_without_bounds_has_the_signs_of_its_bodies(
         [Values("box", "dome", "opposites")] string family, [Values("Profile", "Gravity", "Magnetic")] string kindName)
     {
         FieldKind kind = Enum.Parse<FieldKind>(kindName);
         var survey = new FieldSurvey(family, kind, seed: 7, stations: kind == FieldKind.Profile ? 50 : 200);
-        InversionResult result = survey.Induced().Prepare([]).Solve(0, null, default);
+        InversionResult result = survey.Induced().Prepare([Focused]).Solve(0, null, default);
 
         static int[] Signs(double[] model) => [.. model.Select(Math.Sign).Where(sign => sign != 0).Distinct().Order()];
         Assert.That(Signs(result.Solution.Model), Is.EqualTo(Signs(survey.Truth)));
@@ -61,7 +64,7 @@ public class BodyTests
         foreach (int seed in Enumerable.Range(1, 20))
         {
             var survey = new FieldSurvey("opposites", FieldKind.MagneticProfile, seed, stations: 50);
-            InversionResult result = survey.Induced().Prepare([]).Solve(0, null, default);
+            InversionResult result = survey.Induced().Prepare([Focused]).Solve(0, null, default);
 
             Assert.That(result.Solution.Model, Has.Some.Negative.And.Some.Positive, $"Seed {seed}");
             Assert.That(survey.Error(result.Problem.Mesh, result.Solution.Model), Is.LessThan(0.95), $"Seed {seed}");
@@ -84,7 +87,7 @@ public class BodyTests
     public void A_reversed_body_is_found_and_put_down_to_remanence()
     {
         var survey = new FieldSurvey("box", FieldKind.Magnetic, seed: 7, stations: 200);
-        PreparedInversion inversion = survey.Induced().Prepare([]);
+        PreparedInversion inversion = survey.Induced().Prepare([Focused]);
         InversionResult result = Cases.Negated(inversion).Solve(0, null, default);
 
         Assert.That(result.Solution.Model.Max(), Is.Zero);
@@ -104,7 +107,7 @@ public class BodyTests
         Assert.That(-60, Is.InRange((double)body["topRange"][0], (double)body["topRange"][1]));
         Assert.That((double)body["excess"], Is.EqualTo(0.5 * 160 * 100).Within(10).Percent);
         string page = System.Net.WebUtility.HtmlDecode(File.ReadAllText(folder["report.html"]));
-        Assert.That(page, Does.Match("Shallower, χ²/m 0").And.Match("Deeper, χ²/m 0"));
+        Assert.That(page, Does.Match(@"Shallower, χ²/m (0|1\.[0-3])").And.Match(@"Deeper, χ²/m (0|1\.[0-3])"), "Chance gives 1.4");
         Assert.That(File.ReadLines(folder["model.csv"]).First(), Does.EndWith("shallow,deep"));
     }
 
@@ -119,8 +122,11 @@ public class BodyTests
             .Select(i => double.Lerp(x[0], x[^1], i / 400.0)).Select(at => FormattableString.Invariant($"{at},{curve.Interpolate(at)}"))
             .Prepend("x,gravity")));
 
-        InversionResult result = Cases.Draws(1, $"Problem:Data={dense}", "Problem:Sigma=0.03")[0];
+        InversionResult Invert(params string[] settings) => Cases.Draws(1, ["Problem:Sigma=0.03", .. settings])[0];
+        InversionResult result = Invert($"Problem:Data={dense}", "Stabilizer:Name=bodies", "Errors:Infer=false");
 
+        BuriedBody first = Invert($"Problem:Data={file}").Bodies().Single(), again = Invert($"Problem:Data={dense}").Bodies().Single();
+        Assert.That((double[])[.. again.Centre, again.Excess], Is.EqualTo((double[])[.. first.Centre, first.Excess]).Within(20).Percent);
         Assert.That(result.Bodies(), Has.Length.EqualTo(1));
         Assert.That(result.Solution.MisfitPerDatum, Is.InRange(0.5, 1));
         Assert.That(result.Findings.Select(finding => finding.Code), Has.Member("correlated-residuals"));

@@ -74,11 +74,11 @@ public class ErrorTermTests
         double[] found = untidy.Parts.Single().Values;
         Assert.That(found.Select(value => value - found.Average()), Is.EqualTo(Vectors.Scaled(offsets, 0.5)).Within(0.05));
         Assert.That(new[] { untidy.InferredSigma, tidy.InferredSigma }, Has.All.EqualTo(0.05).Within(20).Percent);
-        Assert.That(tidy.Weights["days"], Is.Zero, "It fades where the data do not need it");
+        Assert.That(tidy.Weights["days"], Is.Zero, "It is left out where the data do not need it");
     }
 
     [Test]
-    public void A_correlated_term_that_leaves_no_model_is_shortened_and_named([Range(1, 3)] int seed)
+    public void Correlated_errors_that_no_model_explains_are_found([Range(1, 3)] int seed)
     {
         // The data are white noise of the given σ and as much of correlated errors, and the operator's columns are like neither.
         var random = new Random(seed);
@@ -90,11 +90,9 @@ public class ErrorTermTests
             Estimator = new Estimators.AutoEstimator(),
             Terms = [ErrorTerm.Correlated("cover", places, Correlation, 2, 12)],
         };
-        using var log = new Engine.FindingLog();
-        Solution solution = Cases.Solve(request);
+        SizedTerm found = Cases.Solve(request).Errors.Correlated;
 
-        Assert.That(log.ToArray().Select(finding => finding.Code), Has.Member("errors-not-separated"));
-        Assert.That(solution.Errors.Correlated.Length, Is.InRange(2, Math.Sqrt(2 * 12)));
+        Assert.That(found.Size, Is.EqualTo(1).Within(40).Percent);
     }
 
     [Test]

@@ -43,8 +43,10 @@ public class FocusingTests
         Assert.That(result.RelativeError, Is.LessThan(0.9));
     }
 
-    [Test]
-    public void Rescaled_units_give_the_same_model()
+    /// <summary>A learned prior knows what contrasts rocks have, so under it only lengths are free.</summary>
+    [TestCase("errors,sign", 1e-3)]
+    [TestCase("prior,errors,sign", 1)]
+    public void Rescaled_units_give_the_same_model(string pipeline, double unit)
     {
         using var scratch = new Scratch();
         string survey = Repository.Reference("profile/survey.csv");
@@ -56,11 +58,13 @@ public class FocusingTests
             FileInfo file = scratch.Write("survey.csv", "x,gravity,sigma\n" + string.Concat(
                 x.Select((at, i) =>
                     FormattableString.Invariant($"{at * length},{gravity[i] * length * density},{sigma[i] * length * density}\n"))));
-            var result = Cases.Draws(1, $"Problem:Data={file}", "Model:Lower=0", FormattableString.Invariant($"Model:Upper={density}"))[0];
+            var result = Cases.Draws(
+                1, $"Problem:Data={file}", $"Pipeline={pipeline}",
+                "Model:Lower=0", FormattableString.Invariant($"Model:Upper={density}"))[0];
             return [.. result.Solution.Model.Select(value => value / density)];
         }
 
-        Assert.That(Cases.RelativeError(Invert(1000, 1e-3), Invert(1, 1)), Is.LessThan(1e-3));
+        Assert.That(Cases.RelativeError(Invert(1000, unit), Invert(1, 1)), Is.LessThan(1e-3));
     }
 
     [Test]

@@ -85,8 +85,12 @@ public class HardCaseTests
 
     [TestCase("0.01", true)]
     [TestCase("4.27", false)]
-    public void A_fixed_alpha_that_fits_the_noise_is_reported(string alpha, bool isReported) =>
-        Assert.That(CaseRun.Of("fixed-alpha-overfit", "p.csv", "--alpha", alpha).Codes.Contains("overfit"), Is.EqualTo(isReported));
+    public void A_fixed_alpha_that_fits_the_noise_is_reported(string alpha, bool isReported)
+    {
+        var run = CaseRun.Of("fixed-alpha-overfit", "p.csv", "--stabilizer", "bodies", "--alpha", alpha);
+
+        Assert.That(run.Codes.Contains("overfit"), Is.EqualTo(isReported));
+    }
 
     [Test]
     public void An_estimated_resolution_is_labelled_and_near_the_exact_one()

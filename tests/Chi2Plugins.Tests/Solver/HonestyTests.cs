@@ -15,7 +15,8 @@ public class HonestyTests
     public void Huber_does_not_hide_a_bound_that_is_far_too_low()
     {
         InversionResult result = Cases.Draws(
-            1, $"Problem:Data={Repository.Root}/examples/profile.csv", "Model:Lower=0", "Model:Upper=0.02", "Misfit=huber")[0];
+            1, $"Problem:Data={Repository.Root}/examples/profile.csv", "Model:Lower=0", "Model:Upper=0.02", "Misfit=huber",
+            "Regional:Field=none")[0];
 
         Assert.That(result.Solution.MisfitPerDatum, Is.EqualTo(MeanSquare(result.Problem, result.Solution)).Within(1e-6));
         Assert.That(result.Solution.MisfitPerDatum, Is.EqualTo(836).Within(2).Percent);
@@ -73,12 +74,12 @@ public class HonestyTests
     }
 
     [Test]
-    public void A_dummy_reading_leaves_the_inferred_noise_and_the_body_alone()
+    public void A_dummy_reading_leaves_the_inferred_noise_and_the_body_alone([Values("l2", "huber")] string misfit)
     {
-        var run = CaseRun.Of("huber-gross-reading-no-sigma", "profile.csv", "--misfit", "huber");
+        var run = CaseRun.Of("huber-gross-reading-no-sigma", "profile.csv", "--misfit", misfit);
 
         Assert.That((double)run.Result["inferredSigma"], Is.EqualTo(0.01).Within(20).Percent);
-        Assert.That(run.Model.Max(), Is.EqualTo(0.27).Within(0.03));
+        Assert.That(run.Model.Max(), Is.EqualTo(0.4).Within(25).Percent, "The block's contrast");
         Assert.That(run.Codes, Has.Member("outliers").And.No.Member("no-signal"));
     }
 

@@ -20,7 +20,8 @@ public class RemanenceTests
 
         Assert.That(bodies.Select(body => (double)body["x"]), Is.EqualTo(new[] { 320, 750 }).Within(25));
         Assert.That(new[] { DegreesOff(bodies[0], -40, 150), DegreesOff(bodies[1], 20, 70) }, Is.All.LessThan(15));
-        Assert.That(bodies.Select(body => (double)body["directionUncertainty"]), Is.All.InRange(0.1, 15));
+        Assert.That((double)bodies[0]["directionUncertainty"], Is.InRange(DegreesOff(bodies[0], -40, 150), 20), "It holds the truth");
+        Assert.That((double)bodies[1]["directionUncertainty"], Is.InRange(DegreesOff(bodies[1], 20, 70), 20), "It holds the truth");
         Assert.That(result["findings"].AsArray().Select(finding => (string)finding["code"]), Has.Member("remanence"));
         Assert.That(Repository.Column(folder["model.csv"], "value").Min(), Is.Zero);
         Assert.That(File.ReadAllText(folder["report.html"]), Does.Contain("Arrows show").And.Contain("Inclination"));

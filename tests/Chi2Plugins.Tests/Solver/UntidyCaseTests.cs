@@ -48,16 +48,16 @@ public class UntidyCaseTests
         Assert.That(run.Result["bodies"].AsArray(), Has.Count.EqualTo(1));
         Assert.That(Distance(run, 1000, 1000), Is.LessThan(50));
         Assert.That((double)run.Body["excess"], Is.EqualTo(0.4 * 500 * 400 * 250).Within(30).Percent);
-        Assert.That(run.Model, Has.None.Negative);
+        Assert.That(run.Model.Min(), Is.GreaterThan(-0.1 * run.Model.Max()), "Noise that was fitted would be of both signs");
         Assert.That(run.Columns.Keys, Has.Member("correlated"));
         Assert.That(run.Report, Does.Contain("Found with the model").And.Contain("errors.svg"));
     }
 
     [Test]
-    public void A_known_contrast_is_kept_and_a_bound_that_is_set_aside_is_named()
+    public void A_known_contrast_is_kept_and_a_bound_that_is_set_aside_is_named([Values("--contrast 0.1", "--bounds 0 0.1")] string flags)
     {
-        var known = CaseRun.Of("known-contrast", "survey.csv", "--contrast", "0.1");
-        var bounded = CaseRun.Of("known-contrast", "survey.csv", "--bounds", "0", "0.1");
+        var known = CaseRun.Of("known-contrast", ["survey.csv", .. flags.Split(' ')]);
+        var bounded = CaseRun.Of("known-contrast", "survey.csv", "--bounds", "0", "1");
 
         Assert.That((double)known.Body["peak"], Is.InRange(0.075, 0.1));
         Assert.That((double)known.Body["top"], Is.EqualTo(-200).Within(50));

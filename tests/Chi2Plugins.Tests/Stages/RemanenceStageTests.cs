@@ -6,12 +6,13 @@ namespace Chi2Plugins.Tests.Stages;
 public class RemanenceStageTests
 {
     private static readonly string[] Field = ["Problem:Field=50000", "Problem:Inclination=60", "Problem:Declination=5"];
-    private readonly RemanenceStage stage = new();
+    private readonly RemanenceStage stage = new(new Stabilizers.BodiesStabilizer());
 
     [Test]
     public void A_turned_body_needs_no_negative_susceptibility_once_its_direction_is_free()
     {
-        Problem problem = Survey("remanent.csv", [.. Field, "Problem:Height=40", "Problem:Sigma=2"]);
+        Problem problem =
+            Survey("remanent.csv", [.. Field, "Problem:Height=40", "Problem:Sigma=2", "Problem:Magnetization=free", "Pipeline=remanence"]);
         var passes = new Passes();
 
         Fit fit = stage.Run(problem, passes.Next);
